@@ -1,0 +1,51 @@
+import type { FloatList } from '../geometry/arrays.js';
+import type { Box } from '../geometry/box.js';
+
+/** Values stored for each point that a domain reports: x, y, z and the surface patch. */
+export const enum Hit {
+  Stride = 4,
+  Most = 16,
+}
+
+/**
+ * What the refiner asks of a shape. Every answer is a pure function of its arguments, the same on
+ * every thread and in any order of calls: reproducibility rests on that.
+ */
+export interface Domain {
+  /** Holds the whole shape. */
+  readonly bounds: Box;
+
+  /** The region that holds the point, from 1; 0 is outside. */
+  regionAt(x: number, y: number, z: number): number;
+
+  /**
+   * Writes the places where the segment passes from one region into another, nearest to `a` first,
+   * and returns their count, at most `Hit.Most`. It finds at least one if the ends' regions differ.
+   * A domain that has to probe for pairs of crossings does so at intervals of at most `step`.
+   */
+  crossings(
+    ax: number,
+    ay: number,
+    az: number,
+    bx: number,
+    by: number,
+    bz: number,
+    step: number,
+    hits: Float64Array,
+  ): number;
+
+  /** Whether no surface comes within `radius` of the point. A function may only estimate this. */
+  isClear(x: number, y: number, z: number, radius: number): boolean;
+
+  /** False only if the box certainly lies within one region, or outside. */
+  mayTouch(box: Box): boolean;
+
+  /**
+   * Appends surface points that lie in the half-open box, about `spacing` apart, with neighbours in
+   * space close in the list. No part that holds a ball of diameter `spacing * √3` is missed.
+   */
+  sampleSurface(box: Box, spacing: number, hits: FloatList): void;
+
+  /** Writes a surface point close to the given one, no farther than `reach`; false if none is. */
+  project(x: number, y: number, z: number, reach: number, hit: Float64Array): boolean;
+}

@@ -1,0 +1,114 @@
+export type TypedArray =
+  Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array;
+
+interface ArrayType<T> {
+  new (buffer: SharedArrayBuffer): T;
+  BYTES_PER_ELEMENT: number;
+}
+
+/** A zeroed array that threads share. Its length is fixed: growable buffers are far slower. */
+export function shared<T extends TypedArray>(type: ArrayType<T>, length: number): T {
+  return new type(new SharedArrayBuffer(length * type.BYTES_PER_ELEMENT));
+}
+
+/** A shared copy of `array`, cut or padded with zeros to `length`. */
+export function sharedCopy<T extends TypedArray>(array: T, length = array.length): T {
+  const copy = shared(array.constructor as unknown as ArrayType<T>, length);
+  copy.set(length < array.length ? array.subarray(0, length) : array);
+  return copy;
+}
+
+/** A private copy of `array`, padded with zeros to `length`. */
+export function resized<T extends TypedArray>(array: T, length: number): T {
+  const copy = new (array.constructor as new (length: number) => T)(length);
+  copy.set(array);
+  return copy;
+}
+
+/** A growable list of integers that is cleared and reused, so that hot loops do not allocate. */
+export class IntList {
+  data: Int32Array;
+  length = 0;
+
+  constructor(capacity = 64) {
+    this.data = new Int32Array(capacity);
+  }
+
+  push(value: number): void {
+    if (this.length === this.data.length) this.reserve(1);
+    this.data[this.length++] = value;
+  }
+
+  push2(a: number, b: number): void {
+    this.push(a);
+    this.push(b);
+  }
+
+  push3(a: number, b: number, c: number): void {
+    this.push2(a, b);
+    this.push(c);
+  }
+
+  push4(a: number, b: number, c: number, d: number): void {
+    const at = this.length;
+    if (at + 4 > this.data.length) this.reserve(4);
+    const data = this.data;
+    data[at] = a;
+    data[at + 1] = b;
+    data[at + 2] = c;
+    data[at + 3] = d;
+    this.length = at + 4;
+  }
+
+  pop(): number {
+    return this.data[--this.length];
+  }
+
+  /** Makes room for `extra` more values. */
+  reserve(extra: number): void {
+    if (this.length + extra <= this.data.length) return;
+    this.data = resized(this.data, 2 * (this.length + extra));
+  }
+
+  indexOf(value: number): number {
+    const data = this.data;
+    for (let i = 0; i < this.length; i++) {
+      if (data[i] === value) return i;
+    }
+    return -1;
+  }
+
+  /** Valid until the list next changes. */
+  view(): Int32Array {
+    return this.data.subarray(0, this.length);
+  }
+
+  copy(): Int32Array {
+    return this.data.slice(0, this.length);
+  }
+}
+
+/** The same for doubles; a class of its own keeps both monomorphic. */
+export class FloatList {
+  data: Float64Array = new Float64Array(64);
+  length = 0;
+
+  push(value: number): void {
+    if (this.length === this.data.length) this.data = resized(this.data, 2 * this.length);
+    this.data[this.length++] = value;
+  }
+
+  push3(x: number, y: number, z: number): void {
+    this.push(x);
+    this.push(y);
+    this.push(z);
+  }
+
+  view(): Float64Array {
+    return this.data.subarray(0, this.length);
+  }
+
+  copy(): Float64Array {
+    return this.data.slice(0, this.length);
+  }
+}

@@ -1,0 +1,83 @@
+/** An axis-aligned box: x0, y0, z0, x1, y1, z1. */
+export type Box = [number, number, number, number, number, number];
+
+export function emptyBox(): Box {
+  return [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
+}
+
+export function boxAround(x: number, y: number, z: number, reach: number): Box {
+  return [x - reach, y - reach, z - reach, x + reach, y + reach, z + reach];
+}
+
+export function grown(box: Box, margin: number): Box {
+  return box.map((value, i) => (i < 3 ? value - margin : value + margin)) as Box;
+}
+
+export function intersection(a: Box, b: Box): Box {
+  return a.map((value, i) => (i < 3 ? Math.max(value, b[i]) : Math.min(value, b[i]))) as Box;
+}
+
+export function union(a: Box, b: Box): Box {
+  return a.map((value, i) => (i < 3 ? Math.min(value, b[i]) : Math.max(value, b[i]))) as Box;
+}
+
+/** Grows `box` in place to hold the point. */
+export function include(box: Box, x: number, y: number, z: number): void {
+  if (x < box[0]) box[0] = x;
+  if (y < box[1]) box[1] = y;
+  if (z < box[2]) box[2] = z;
+  if (x > box[3]) box[3] = x;
+  if (y > box[4]) box[4] = y;
+  if (z > box[5]) box[5] = z;
+}
+
+export function boxOfPoints(coordinates: ArrayLike<number>, stride = 3): Box {
+  const box = emptyBox();
+  for (let i = 0; i < coordinates.length; i += stride) {
+    include(box, coordinates[i], coordinates[i + 1], coordinates[i + 2]);
+  }
+  return box;
+}
+
+/** Half-open, so that boxes which tile space share no point. */
+export function holds(box: Box, x: number, y: number, z: number): boolean {
+  return x >= box[0] && x < box[3] && y >= box[1] && y < box[4] && z >= box[2] && z < box[5];
+}
+
+export function anyHolds(boxes: Box[], x: number, y: number, z: number): boolean {
+  for (let i = 0; i < boxes.length; i++) {
+    if (holds(boxes[i], x, y, z)) return true;
+  }
+  return false;
+}
+
+export function overlaps(a: Box, b: Box): boolean {
+  return (
+    a[0] <= b[3] && b[0] <= a[3] && a[1] <= b[4] && b[1] <= a[4] && a[2] <= b[5] && b[2] <= a[5]
+  );
+}
+
+export function centreOf(box: Box): [number, number, number] {
+  return [(box[0] + box[3]) / 2, (box[1] + box[4]) / 2, (box[2] + box[5]) / 2];
+}
+
+export function diagonalOf(box: Box): number {
+  return Math.hypot(box[3] - box[0], box[4] - box[1], box[5] - box[2]);
+}
+
+export function longestSide(box: Box): number {
+  return Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]);
+}
+
+export function volumeOf(box: Box): number {
+  return (box[3] - box[0]) * (box[4] - box[1]) * (box[5] - box[2]);
+}
+
+/** Bit i of `index` picks the upper half along axis i. */
+export function octant(box: Box, index: number): Box {
+  const child = [...box] as Box;
+  for (let axis = 0; axis < 3; axis++) {
+    child[(index >> axis) & 1 ? axis : axis + 3] = (box[axis] + box[axis + 3]) / 2;
+  }
+  return child;
+}

@@ -1,0 +1,18 @@
+/** Polygons as a file lists them: nothing is welded, oriented or triangulated yet. */
+export interface PolygonSoup {
+  /** x, y, z of each vertex. */
+  vertices: Float64Array;
+  /** Face f has the corners `corners[starts[f]]` up to, but without, `corners[starts[f + 1]]`. */
+  starts: Int32Array;
+  corners: Int32Array;
+  /** Per face, an index into `groupNames`, or -1. Absent when the file names no group. */
+  groups?: Int32Array;
+  groupNames?: string[];
+}
+
+export interface TriangleSurface {
+  /** x, y, z of each vertex. */
+  vertices: Float64Array;
+  /** Three vertex indices for each triangle. */
+  triangles: Int32Array;
+}

@@ -1,0 +1,25 @@
+/** A run of tets. Each has positive volume: det(b - a, c - a, d - a) > 0. */
+export interface TetChunk {
+  /** Four vertex indices for each tet, from 0. */
+  tets: Int32Array;
+  /** The region of each tet. */
+  regions: Int32Array;
+}
+
+/**
+ * A mesh as the writers see it: in pieces, so that no second copy of it is ever made. Each
+ * iteration starts afresh, and a chunk is valid only until the next one is asked for.
+ */
+export interface MeshSource {
+  vertexCount: number;
+  tetCount: number;
+  /** The number of tets in each region, by ascending region. */
+  regionCounts: Map<number, number>;
+  /** x, y, z of each vertex, in index order. */
+  vertexChunks(): Iterable<Float64Array>;
+  tetChunks(): Iterable<TetChunk>;
+  /** The boundary: three vertex indices for each triangle, anticlockwise from outside. */
+  triangles: Int32Array;
+  /** The marker of each triangle, from 1. */
+  markers: Int32Array;
+}
