@@ -1,0 +1,44 @@
+import { resized, sharedCopy } from '../geometry/arrays.js';
+
+/** Finished tets, without adjacency. A mesh is a list of parts over one store of samples. */
+export interface Part {
+  /** Four sample ids for each tet. */
+  tets: Int32Array;
+  regions: Uint16Array;
+  /** Whether all tets are congruent copies from one level of the lattice. */
+  stamped: boolean;
+  /** For each face that lies on a surface: its corner (4·tet + i), and the patch. */
+  walls?: Int32Array;
+}
+
+/** Collects a part. It is reused from job to job, so that its arrays grow only once. */
+export class TetList {
+  count = 0;
+  private tets = new Int32Array(4 * 1024);
+  private regions = new Uint16Array(1024);
+
+  add(a: number, b: number, c: number, d: number, region: number): void {
+    const tet = this.count++;
+    if (tet === this.regions.length) {
+      this.tets = resized(this.tets, 8 * tet);
+      this.regions = resized(this.regions, 2 * tet);
+    }
+    const tets = this.tets;
+    tets[4 * tet] = a;
+    tets[4 * tet + 1] = b;
+    tets[4 * tet + 2] = c;
+    tets[4 * tet + 3] = d;
+    this.regions[tet] = region;
+  }
+
+  /** Hands the tets over, on shared buffers, and empties the list. */
+  take(stamped: boolean): Part {
+    const count = this.count;
+    this.count = 0;
+    return {
+      tets: sharedCopy(this.tets, 4 * count),
+      regions: sharedCopy(this.regions, count),
+      stamped,
+    };
+  }
+}
