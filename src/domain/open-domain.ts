@@ -1,0 +1,81 @@
+import { InputError } from '../errors.js';
+import { centreOf, type Box } from '../geometry/box.js';
+import { buildBvh } from './bvh.js';
+import type { Domain } from './domain.js';
+import { compileExpression, type ScalarField } from './expression-compile.js';
+import { compileInterval } from './expression-interval.js';
+import type { Expression } from './expression.js';
+import { FunctionDomain } from './function-domain.js';
+import type { PreparedSurface } from './prepare-surface.js';
+import { SurfaceDomain, type SurfaceDomainData } from './surface-domain.js';
+import { buildVoxelGrid } from './voxel-grid.js';
+
+export interface FunctionDomainData {
+  kind: 'function';
+  bounds: Box;
+  expression: Expression;
+}
+
+export interface ModuleDomainData {
+  kind: 'module';
+  bounds: Box;
+  /** The file URL of a module, which every thread imports. */
+  module: string;
+  /** The name under which it exports a function of x, y and z; its default export if absent. */
+  export?: string;
+}
+
+/** A domain as plain data. Its arrays are shared, so sending it to a worker copies none. */
+export type DomainData = FunctionDomainData | ModuleDomainData | SurfaceDomainData;
+
+/** Builds the search structures, once for all threads. */
+export function surfaceDomainData(prepared: PreparedSurface): SurfaceDomainData {
+  const { vertices, triangles, bounds, area } = prepared;
+  const surface = { vertices, triangles };
+  const grid = buildVoxelGrid(surface, bounds, area);
+  return { kind: 'surface', bounds, vertices, triangles, bvh: buildBvh(surface), grid };
+}
+
+export async function openDomain(data: DomainData): Promise<Domain> {
+  switch (data.kind) {
+    case 'function': {
+      const { bounds, expression } = data;
+      return new FunctionDomain(bounds, compileExpression(expression), compileInterval(expression));
+    }
+    case 'module':
+      return new FunctionDomain(data.bounds, await importFunction(data));
+    case 'surface':
+      return new SurfaceDomain(data);
+  }
+}
+
+async function importFunction(data: ModuleDomainData): Promise<ScalarField> {
+  const { module, export: name = 'default' } = data;
+  let exported: unknown;
+  try {
+    exported = (await import(module))[name];
+  } catch (cause) {
+    throw new InputError(`Cannot import ${module}: ${reasonOf(cause)}.`, { cause });
+  }
+  if (typeof exported !== 'function') {
+    const wanted = name === 'default' ? 'as its default export' : `named "${name}"`;
+    throw new InputError(`${module} exports no function ${wanted}.`);
+  }
+
+  // One trial call catches an async or forgetful function, which would look like an empty domain.
+  let value: unknown;
+  try {
+    value = exported(...centreOf(data.bounds));
+  } catch (cause) {
+    throw new InputError(`The function in ${module} failed: ${reasonOf(cause)}.`, { cause });
+  }
+  if (typeof value !== 'number') {
+    throw new InputError(`The function in ${module} must return a number, not ${typeof value}.`);
+  }
+  return exported as ScalarField;
+}
+
+function reasonOf(error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error);
+  return message.split('\n')[0].replace(/ imported from .*|\.$/, '');
+}
