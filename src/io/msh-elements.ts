@@ -1,0 +1,92 @@
+import { miscounted } from './file-section.js';
+import type { OutputFile } from './output-file.js';
+
+/** Shared by all blocks of one kind, so that many regions need no more memory than one. */
+const BUFFER_BYTES = 1 << 22;
+const MIN_BUFFERED_ELEMENTS = 32;
+const ELEMENTS_PER_STEP = 1 << 16;
+
+interface Block {
+  /** Element records as pairs of 32-bit words. Every upper word stays zero. */
+  words: Uint32Array;
+  used: number;
+  position: number;
+  nextTag: number;
+  endTag: number;
+}
+
+/** MSH lists elements by entity. This sorts them into their blocks in one pass, as they come. */
+export class ElementBlocks {
+  private readonly blocks = new Map<number, Block>();
+  private readonly wordsEach: number;
+  private full: Block | undefined;
+
+  constructor(
+    private readonly file: OutputFile,
+    private readonly cornersEach: number,
+    private readonly blockCount: number,
+  ) {
+    this.wordsEach = 2 * (1 + cornersEach);
+  }
+
+  /** Sets the next bytes of the file aside for the elements of one entity. */
+  reserve(entity: number, count: number, firstTag: number): void {
+    const bytesEach = 4 * this.wordsEach;
+    const share = Math.floor(BUFFER_BYTES / bytesEach / this.blockCount);
+    const buffered = Math.min(count, Math.max(share, MIN_BUFFERED_ELEMENTS));
+    this.blocks.set(entity, {
+      words: new Uint32Array(buffered * this.wordsEach),
+      used: 0,
+      position: this.file.reserve(count * bytesEach),
+      nextTag: firstTag,
+      endTag: firstTag + count,
+    });
+  }
+
+  async write(corners: Int32Array, entities: Int32Array): Promise<void> {
+    if (corners.length !== entities.length * this.cornersEach) throw miscounted();
+    for (let done = 0; done < entities.length;) {
+      const end = Math.min(entities.length, done + ELEMENTS_PER_STEP);
+      done = this.encode(corners, entities, done, end);
+      if (this.full) await this.flush(this.full);
+      await this.file.checkpoint();
+    }
+  }
+
+  async finish(): Promise<void> {
+    for (const block of this.blocks.values()) {
+      if (block.nextTag !== block.endTag) throw miscounted();
+      await this.flush(block);
+    }
+  }
+
+  /** Stops early when a buffer is full. Returns the first element that is left. */
+  private encode(corners: Int32Array, entities: Int32Array, start: number, end: number): number {
+    const { cornersEach, wordsEach } = this;
+    let block: Block | undefined;
+    for (let element = start; element < end; element++) {
+      if (element === start || entities[element] !== entities[element - 1]) {
+        block = this.blocks.get(entities[element]);
+      }
+      if (!block || block.nextTag === block.endTag) throw miscounted();
+      const { words, used } = block;
+      words[used] = block.nextTag++;
+      for (let corner = 0; corner < cornersEach; corner++) {
+        words[used + 2 + 2 * corner] = corners[element * cornersEach + corner] + 1;
+      }
+      block.used = used + wordsEach;
+      if (block.used === words.length) {
+        this.full = block;
+        return element + 1;
+      }
+    }
+    return end;
+  }
+
+  private async flush(block: Block): Promise<void> {
+    await this.file.writeAt(block.position, block.words.subarray(0, block.used));
+    block.position += 4 * block.used;
+    block.used = 0;
+    this.full = undefined;
+  }
+}

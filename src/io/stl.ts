@@ -1,0 +1,111 @@
+import type { PolygonSoup } from '../geometry/surface.js';
+import { COPY_AGAIN, damaged, type InputFile } from './input-file.js';
+import { SoupBuilder } from './soup-builder.js';
+import { plainText } from './text-encoding.js';
+import { Tokenizer } from './tokenizer.js';
+
+const COUNT_AT = 80;
+const HEADER_BYTES = 84;
+const FACET_BYTES = 50;
+const NORMAL_BYTES = 12;
+const SNIFFED_BYTES = 512;
+
+export function readStl(file: InputFile): PolygonSoup {
+  return isBinary(file.bytes) ? readBinary(file) : readText(new Tokenizer(file));
+}
+
+/** The first word proves nothing: many binary headers start with "solid" too. */
+function isBinary(bytes: Buffer): boolean {
+  const hasHeader = bytes.length >= HEADER_BYTES;
+  if (hasHeader && bytes.length === binarySize(bytes.readUInt32LE(COUNT_AT))) return true;
+  // The triangle count of any binary file within the size limit has a top byte below a tab.
+  return plainText(bytes.subarray(0, SNIFFED_BYTES)).some((byte) => byte < 0x09);
+}
+
+function binarySize(triangles: number): number {
+  return HEADER_BYTES + FACET_BYTES * triangles;
+}
+
+function triangleCountOf({ path, bytes }: InputFile): number {
+  if (bytes.length < HEADER_BYTES) {
+    const expected = `a binary STL header of ${HEADER_BYTES} bytes`;
+    throw damaged(path, `byte ${bytes.length}`, expected, 'the end of the file', COPY_AGAIN);
+  }
+  const stated = bytes.readUInt32LE(COUNT_AT);
+  const room = (bytes.length - HEADER_BYTES) / FACET_BYTES;
+  if (stated > room) {
+    const found = `room for ${Math.floor(room)}`;
+    throw damaged(path, `byte ${COUNT_AT}`, `${stated} triangles`, found, COPY_AGAIN);
+  }
+  // A program that writes to a pipe cannot go back to fill in the count.
+  return stated === 0 && Number.isInteger(room) ? room : stated;
+}
+
+function readBinary(file: InputFile): PolygonSoup {
+  const count = triangleCountOf(file);
+  const view = new DataView(file.bytes.buffer, file.bytes.byteOffset, file.bytes.length);
+  const vertices = new Float64Array(9 * count);
+  const starts = new Int32Array(count + 1);
+  const corners = new Int32Array(3 * count);
+  for (let face = 0; face < count; face++) {
+    const first = binarySize(face) + NORMAL_BYTES;
+    for (let i = 0; i < 9; i++) {
+      const value = view.getFloat32(first + 4 * i, true);
+      if (!Number.isFinite(value)) {
+        throw damaged(file.path, `byte ${first + 4 * i}`, 'a finite coordinate', String(value));
+      }
+      vertices[9 * face + i] = value;
+    }
+    starts[face + 1] = 3 * (face + 1);
+  }
+  for (let corner = 0; corner < corners.length; corner++) corners[corner] = corner;
+  return { vertices, starts, corners };
+}
+
+function readText(text: Tokenizer): PolygonSoup {
+  const soup = new SoupBuilder();
+  do {
+    expectKeyword(text, 'solid');
+    soup.setGroup(text.name());
+    while (accept(text, 'facet')) readFacet(text, soup);
+    // A prefix, because some programs join the solid's name to the keyword.
+    const ended = text.prefix('endsolid') || acceptEnd(text, 'solid');
+    if (!ended) throw text.error('"facet" or "endsolid"');
+    text.skipLine();
+  } while (text.nextLine());
+  return soup.finish();
+}
+
+function readFacet(text: Tokenizer, soup: SoupBuilder): void {
+  // The normal is not parsed: it is redundant, and NaN for empty triangles.
+  if (accept(text, 'normal')) {
+    for (let axis = 0; axis < 3; axis++) text.skipToken();
+  }
+  expectKeyword(text, 'outer');
+  expectKeyword(text, 'loop');
+  while (accept(text, 'vertex')) {
+    soup.corners.push(soup.vertexCount);
+    for (let axis = 0; axis < 3; axis++) soup.coordinates.push(text.coordinate());
+  }
+  if (soup.openCorners < 3) throw text.error('"vertex"');
+  soup.endFace();
+  if (!acceptEnd(text, 'loop')) throw text.error('"endloop"');
+  if (!acceptEnd(text, 'facet')) throw text.error('"endfacet"');
+}
+
+function accept(text: Tokenizer, keyword: string): boolean {
+  return text.nextLine() && text.keyword(keyword);
+}
+
+function expectKeyword(text: Tokenizer, keyword: string): void {
+  if (!accept(text, keyword)) throw text.error(`"${keyword}"`);
+}
+
+/** Both "endloop" and "end loop" are in use. */
+function acceptEnd(text: Tokenizer, block: string): boolean {
+  text.nextLine();
+  const start = text.position;
+  if (text.prefix('end') && text.keyword(block)) return true;
+  text.returnTo(start);
+  return false;
+}

@@ -1,0 +1,84 @@
+import { FileSection } from './file-section.js';
+import type { MeshSource } from './mesh-source.js';
+import type { OutputFile } from './output-file.js';
+import { writeMultiples } from './sequence.js';
+
+const VTK_TETRA = 10;
+const LENGTH_BYTES = 8;
+const TYPE_BATCH = 1 << 20;
+
+/**
+ * The reverse of their order in the XML. meshio looks arrays up by offset while it renumbers the
+ * offsets, and in any other order it can hit one that it has already changed.
+ */
+const STORED_ORDER = ['region', 'types', 'offsets', 'connectivity', 'points'] as const;
+type PerArray<T> = Record<(typeof STORED_ORDER)[number], T>;
+
+/** Writes a VTK unstructured grid with raw appended data. */
+export async function writeVtu(
+  file: OutputFile,
+  mesh: MeshSource,
+  offsetBytes: 4 | 8 = 4 * mesh.tetCount < 2 ** 31 ? 4 : 8,
+): Promise<void> {
+  const sizes: PerArray<number> = {
+    points: 24 * mesh.vertexCount,
+    connectivity: 16 * mesh.tetCount,
+    offsets: offsetBytes * mesh.tetCount,
+    types: mesh.tetCount,
+    region: 4 * mesh.tetCount,
+  };
+  await file.append(xmlHead(mesh, sizes, offsetBytes));
+  const sections = {} as PerArray<FileSection>;
+  for (const name of STORED_ORDER) {
+    await file.append(BigUint64Array.of(BigInt(sizes[name])));
+    sections[name] = new FileSection(file, sizes[name]);
+  }
+  await file.append('\n  </AppendedData>\n</VTKFile>\n');
+
+  for (const { tets, regions } of mesh.tetChunks()) {
+    await sections.connectivity.write(tets);
+    await sections.region.write(regions);
+  }
+  await sections.connectivity.finish();
+  await sections.region.finish();
+  for (const coordinates of mesh.vertexChunks()) await sections.points.write(coordinates);
+  await sections.points.finish();
+  await writeMultiples(sections.offsets, mesh.tetCount, 4, offsetBytes);
+  await writeTypes(sections.types, mesh.tetCount);
+}
+
+async function writeTypes(section: FileSection, count: number): Promise<void> {
+  const types = new Uint8Array(Math.min(count, TYPE_BATCH)).fill(VTK_TETRA);
+  for (let left = count; left > 0; left -= TYPE_BATCH) {
+    await section.write(types.subarray(0, left));
+  }
+  await section.finish();
+}
+
+function xmlHead(mesh: MeshSource, sizes: PerArray<number>, offsetBytes: number): string {
+  const place = {} as PerArray<string>;
+  let offset = 0;
+  for (const name of STORED_ORDER) {
+    place[name] = `format="appended" offset="${offset}"`;
+    offset += LENGTH_BYTES + sizes[name];
+  }
+  return `<?xml version="1.0"?>
+<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">
+  <UnstructuredGrid>
+    <Piece NumberOfPoints="${mesh.vertexCount}" NumberOfCells="${mesh.tetCount}">
+      <Points>
+        <DataArray type="Float64" Name="Points" NumberOfComponents="3" ${place.points}/>
+      </Points>
+      <Cells>
+        <DataArray type="Int32" Name="connectivity" ${place.connectivity}/>
+        <DataArray type="Int${8 * offsetBytes}" Name="offsets" ${place.offsets}/>
+        <DataArray type="UInt8" Name="types" ${place.types}/>
+      </Cells>
+      <CellData Scalars="region">
+        <DataArray type="Int32" Name="region" ${place.region}/>
+      </CellData>
+    </Piece>
+  </UnstructuredGrid>
+  <AppendedData encoding="raw">
+   _`;
+}
