@@ -1,0 +1,22 @@
+// Prints "N passed, N failed" from vitest's JSON results, and fails if any test did.
+import { existsSync, readFileSync } from 'node:fs';
+
+/** A file that could not be loaded, or whose hook threw, has no failed test but counts as one. */
+function failuresIn(file) {
+  const failed = file.assertionResults.filter((test) => test.status === 'failed').length;
+  return Math.max(failed, file.status === 'failed' ? 1 : 0);
+}
+
+const path = process.argv[2];
+let passed = 0;
+let failed = 0;
+if (existsSync(path)) {
+  const results = JSON.parse(readFileSync(path, 'utf8'));
+  passed = results.numPassedTests;
+  for (const file of results.testResults) failed += failuresIn(file);
+} else {
+  console.log('The tests did not run.');
+}
+
+console.log(`${passed} passed, ${failed} failed`);
+process.exitCode = passed > 0 && failed === 0 ? 0 : 1;

@@ -1,0 +1,122 @@
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { UsageError } from '../../errors.js';
+import type { meshToFile } from '../../index.js';
+import { interruptible } from '../interrupt.js';
+import { collect, parseBounds, parseNumber, parseNumberOrExpression } from '../option-values.js';
+import type { Bounds } from '../option-values.js';
+import { openProgressBar } from '../progress-bar.js';
+import { formatSummary, formatWarnings } from '../summary.js';
+
+type DomainInput = Parameters<typeof meshToFile>[0];
+type MeshOptions = NonNullable<Parameters<typeof meshToFile>[2]>;
+
+/** Every flag that is not named here goes to the library under its own name. */
+interface MeshFlags extends MeshOptions {
+  output?: string[];
+  implicit?: string;
+  bounds?: Bounds;
+  report?: string;
+  quiet?: boolean;
+}
+
+const EPILOGUE = `
+Examples:
+  octetra mesh part.stl -o part.vtu
+  octetra mesh part.off --size '0.01 + 0.1*abs(z)' -o part.msh
+  octetra mesh --implicit 'x^2+y^2+z^2-1' --bounds=-2,-2,-2,2,2,2 -o ball.vtu
+
+Exit status: 0 done, 1 bad input or failed check, 2 bad usage, 130 interrupted.`;
+
+export function addMeshCommand(program: Command): void {
+  program
+    .command('mesh')
+    .description('Fill a closed surface or an implicit solid with tetrahedra')
+    .argument('[surface]', 'an STL, OBJ, OFF or PLY file')
+
+    .optionsGroup('Domain, in place of a surface:')
+    .option('--implicit <expr>', 'the solid where this function of x, y, z is negative')
+    .option('--bounds <box>', 'x0,y0,z0,x1,y1,z1: the box that cuts it off', parseBounds)
+
+    .optionsGroup('Mesh:')
+    .option(
+      '--size <h>',
+      'mean edge length: a number, or an expression in x, y, z (default: from the domain)',
+      parseNumberOrExpression,
+    )
+    .option('--tolerance <d>', 'how far the boundary may stray (default: size/5)', parseNumber)
+    .option('--boundary <mode>', 'auto or remesh (default: auto)')
+    .option('--interior <mode>', 'lattice or refine (default: lattice)')
+    .option('--no-improve', 'skip sliver removal')
+
+    .optionsGroup('Resources:')
+    .option('--threads <n>', 'the mesh is the same for every n (default: all cores)', parseNumber)
+    .option('--leaf-size <k>', 'most sample points in an octree leaf', parseNumber)
+
+    .optionsGroup('Output:')
+    .option('-o, --output <file>', 'write the mesh as .vtu or .msh; may be repeated', collect)
+    .option('--report <file>', 'write counts, quality and timings as JSON')
+    .option('-q, --quiet', 'print only warnings and errors')
+
+    .addHelpText('after', EPILOGUE)
+    .action((surface: string | undefined, flags: MeshFlags) =>
+      interruptible((signal) => runMesh(surface, flags, signal)),
+    );
+}
+
+async function runMesh(
+  surface: string | undefined,
+  flags: MeshFlags,
+  signal: AbortSignal,
+): Promise<void> {
+  const { output: outputs = [], implicit, bounds, report: reportPath, quiet, ...options } = flags;
+  // Commander fills in `improve: true`, but defaults are the library's to choose.
+  if (options.improve) delete options.improve;
+  const domain = chooseDomain(surface, implicit, bounds);
+  refuseSharedPaths([surface, ...outputs, reportPath]);
+
+  // Loaded only now, so that --help and usage errors do not wait for the mesher.
+  const [library, files] = await Promise.all([
+    import('../../index.js'),
+    import('../../io/atomic-file.js'),
+  ]);
+  if (reportPath !== undefined) await files.checkWritable(reportPath);
+
+  const bar = quiet ? undefined : await openProgressBar();
+  const report = await library
+    .meshToFile(domain, outputs, { ...options, signal, onProgress: bar?.update })
+    .finally(() => bar?.close());
+
+  process.stderr.write(formatWarnings(report));
+  if (reportPath !== undefined) {
+    await files.writeTextFile(reportPath, `${JSON.stringify(report, null, 2)}\n`);
+  }
+  if (!quiet) process.stderr.write(formatSummary(report, outputs));
+}
+
+function chooseDomain(surface?: string, implicit?: string, bounds?: Bounds): DomainInput {
+  if (implicit === undefined) {
+    if (surface === undefined) {
+      throw new UsageError('Nothing to mesh: give a surface file, or --implicit with --bounds.');
+    }
+    if (bounds) throw new UsageError('--bounds goes with --implicit, not with a surface file.');
+    return { file: surface };
+  }
+  if (surface !== undefined) throw new UsageError('Give a surface file or --implicit, not both.');
+  if (!bounds) throw new UsageError('--implicit needs --bounds=x0,y0,z0,x1,y1,z1.');
+  return { implicit, bounds };
+}
+
+/** A slip such as `--report part.stl` must not overwrite the input or the mesh. */
+function refuseSharedPaths(paths: (string | undefined)[]): void {
+  const seen = new Set<string>();
+  for (const path of paths) {
+    if (path === undefined) continue;
+    if (seen.has(resolve(path))) {
+      throw new UsageError(
+        `${path} is named twice; the input and each output need their own file.`,
+      );
+    }
+    seen.add(resolve(path));
+  }
+}

@@ -1,0 +1,33 @@
+import { inspect } from 'node:util';
+import { CommanderError } from 'commander';
+import { AbortError, OctetraError, UsageError } from '../errors.js';
+
+export const ExitStatus = { done: 0, failed: 1, usage: 2, interrupted: 130 } as const;
+
+function printError(message: string): void {
+  process.stderr.write(`octetra: ${message}\n`);
+}
+
+/** Puts commander's complaint, and its "Did you mean", on one line like our own. */
+export function printParserError(text: string): void {
+  const oneLine = text.trim().replaceAll('\n', ' ');
+  printError(oneLine.replace(/^error: /, ''));
+}
+
+/** Tells the user what went wrong, and returns the exit status for it. */
+export function explainFailure(error: unknown): number {
+  // Commander has already printed, and it also throws to end --help and --version.
+  if (error instanceof CommanderError) {
+    return error.exitCode === 0 ? ExitStatus.done : ExitStatus.usage;
+  }
+  if (error instanceof AbortError) {
+    printError('Interrupted.');
+    return ExitStatus.interrupted;
+  }
+  if (error instanceof OctetraError) {
+    printError(error.message);
+    return error instanceof UsageError ? ExitStatus.usage : ExitStatus.failed;
+  }
+  printError(`Internal error; please report it with the input and this text.\n${inspect(error)}`);
+  return ExitStatus.failed;
+}

@@ -1,0 +1,27 @@
+import { AbortError } from '../errors.js';
+import { explainFailure } from './failure.js';
+
+/** How long an aborted run may take to remove its temporary files and stop its workers. */
+const GRACE_MS = 900;
+
+/** Runs `work` with a signal that Ctrl-C aborts. */
+export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  let deadline: NodeJS.Timeout | undefined;
+
+  // It stays installed after the first signal, because `npm run` delivers each Ctrl-C twice.
+  const interrupt = () => {
+    deadline ??= setTimeout(() => {
+      process.exit(explainFailure(new AbortError('Interrupted.')));
+    }, GRACE_MS);
+    controller.abort();
+  };
+
+  process.on('SIGINT', interrupt);
+  try {
+    return await work(controller.signal);
+  } finally {
+    clearTimeout(deadline);
+    process.off('SIGINT', interrupt);
+  }
+}

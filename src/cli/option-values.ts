@@ -1,0 +1,28 @@
+// These only turn text into values. The library checks their ranges.
+import { InvalidArgumentError } from 'commander';
+
+const DECIMAL = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i;
+
+export function parseNumber(text: string): number {
+  if (!DECIMAL.test(text)) throw new InvalidArgumentError('Expected a number.');
+  return Number(text);
+}
+
+export function parseNumberOrExpression(text: string): number | string {
+  return DECIMAL.test(text) ? Number(text) : text;
+}
+
+export type Bounds = [number, number, number, number, number, number];
+
+export function parseBounds(text: string): Bounds {
+  const parts = text.split(',');
+  if (parts.length !== 6 || !parts.every((part) => DECIMAL.test(part))) {
+    throw new InvalidArgumentError('Expected six numbers: x0,y0,z0,x1,y1,z1.');
+  }
+  return parts.map(Number) as Bounds;
+}
+
+/** For an option that may be given several times. */
+export function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}

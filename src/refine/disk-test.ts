@@ -1,0 +1,66 @@
+import { IntList } from '../geometry/arrays.js';
+import { Label, type RestrictedDelaunay } from './restricted.js';
+
+export const enum Umbrella {
+  Disk,
+  /** The vertex has no restricted facet. */
+  Missing,
+  Tangled,
+}
+
+/** Test C3 of Dey and Slatton (2011): each region's facets at a surface vertex form one disk. */
+export class DiskTest {
+  /** The restricted facets at the vertex last tested, each as seen from inside a region. */
+  readonly facets = new IntList();
+  readonly star = new IntList();
+  /** For each facet: its region, and the ends of its edge opposite the vertex. */
+  private readonly edges = new IntList();
+
+  constructor(private readonly mesh: RestrictedDelaunay) {}
+
+  at(vertex: number): Umbrella {
+    const { mesh, facets, star, edges } = this;
+    mesh.star(vertex, star);
+    facets.length = 0;
+    edges.length = 0;
+    for (let i = 0; i < star.length; i++) {
+      const corner = star.data[i];
+      const region = mesh.label(corner >> 2);
+      if (region <= Label.Outside) continue;
+      for (let k = 1; k < 4; k++) {
+        if (!mesh.isRestricted(corner ^ k)) continue;
+        const next = (k % 3) + 1;
+        facets.push(corner ^ k);
+        edges.push3(region, mesh.corners[corner ^ next], mesh.corners[corner ^ next ^ k]);
+      }
+    }
+    if (facets.length === 0) return Umbrella.Missing;
+    for (let first = 0; first < edges.length; first += 3) {
+      const region = edges.data[first];
+      if (region > 0 && !this.takeCycle(first, region)) return Umbrella.Tangled;
+    }
+    return Umbrella.Disk;
+  }
+
+  /** Crosses off the cycle through an edge; true if it is simple, and all that the region has. */
+  private takeCycle(first: number, region: number): boolean {
+    const edges = this.edges.data;
+    const end = this.edges.length;
+    let at = first;
+    do {
+      let next = -1;
+      for (let other = first; other < end; other += 3) {
+        if (Math.abs(edges[other]) !== region || edges[other + 1] !== edges[at + 2]) continue;
+        if (next >= 0) return false;
+        next = other;
+      }
+      if (next < 0 || edges[next] < 0) return false;
+      edges[next] = -region;
+      at = next;
+    } while (at !== first);
+    for (let other = first; other < end; other += 3) {
+      if (edges[other] === region) return false;
+    }
+    return true;
+  }
+}

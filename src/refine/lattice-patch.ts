@@ -1,0 +1,246 @@
+import { IntList } from '../geometry/arrays.js';
+import { emptyBox, holds, include, type Box } from '../geometry/box.js';
+import type { TetList } from '../triangulation/part.js';
+import type { Lattice } from './lattice.js';
+import { Kind, type SampleArrays } from './samples.js';
+import type { Territory } from './zones.js';
+
+const enum Site {
+  Missing = 0,
+  /** Outside the job's reach: taken to be there. */
+  Unseen = 1,
+  /** Goes through the kernel. */
+  Exposed = 2,
+  Quiet = 3,
+}
+
+/** A site's 24 balls reach √5 half cells from it; the excess covers rounding. */
+const STAR_REACH = Math.sqrt(5) + 1e-6;
+const PADDING = 3;
+const MOST_SITES = 2 ** 23;
+
+/** The twelve tets on the three axis edges that leave a site, as offsets in half cells. */
+const TETS = [0, 1, 2].flatMap((axis) => {
+  const turned = (along: number, u: number, v: number): number[] =>
+    [0, 1, 2].map((i) => [along, u, v][(i - axis + 3) % 3]);
+  const ring = [turned(1, 1, 1), turned(1, -1, 1), turned(1, -1, -1), turned(1, 1, -1)];
+  return ring.map((site, i) => [turned(2, 0, 0), site, ring[(i + 1) % 4]]);
+});
+const CENTRES = Float64Array.from(
+  TETS.flatMap(([a, b, c]) => [0, 1, 2].map((axis) => (a[axis] + b[axis] + c[axis]) / 4)),
+);
+
+/**
+ * One level of the lattice, within one job. A site is *quiet* if its 14 neighbours exist and no
+ * other sample lies in the balls of its star. That star is then known to be Delaunay, so the site
+ * never enters the kernel and its tets are stamped. The kernel's tets across the hollow that this
+ * leaves are those whose centre is nearest to a quiet site.
+ */
+export class LatticePatch {
+  /** Half a cell: the unit of all positions here. */
+  readonly unit: number;
+  private readonly kind: number;
+  private readonly corner: number[];
+  private readonly nx: number;
+  private readonly ny: number;
+  private readonly nz: number;
+  private readonly states: Uint8Array;
+  private readonly ids: Int32Array;
+  private readonly sites = new IntList(1024);
+
+  /** Returns nothing where too few of the samples lie on one level to be worth stamping. */
+  static among(
+    samples: SampleArrays,
+    loaded: Int32Array,
+    lattice: Lattice,
+    read: Box,
+  ): LatticePatch | undefined {
+    const { points, kinds } = samples;
+    const counts = new Int32Array(256);
+    for (let i = 0; i < loaded.length; i++) counts[kinds[loaded[i]]]++;
+    const levels = counts.subarray(Kind.Lattice);
+    const level = levels.indexOf(Math.max(...levels));
+    if (levels[level] < 15) return undefined;
+    const extent = emptyBox();
+    for (let i = 0; i < loaded.length; i++) {
+      const at = 4 * loaded[i];
+      if (kinds[loaded[i]] !== Kind.Lattice + level) continue;
+      include(extent, points[at], points[at + 1], points[at + 2]);
+    }
+    const unit = lattice.cell / 2 ** (level + 1);
+    const spans = [0, 1, 2].map((axis) => (extent[axis + 3] - extent[axis]) / unit + 8);
+    if (spans[0] * spans[1] * spans[2] > MOST_SITES) return undefined;
+    const patch = new LatticePatch(lattice, level, extent);
+    patch.load(samples, loaded, read);
+    return patch;
+  }
+
+  private constructor(lattice: Lattice, level: number, extent: Box) {
+    const unit = (this.unit = lattice.cell / 2 ** (level + 1));
+    this.kind = Kind.Lattice + level;
+    this.corner = lattice.origin.map((origin, axis) => {
+      const first = Math.round((extent[axis] - origin) / unit - 0.5) - PADDING;
+      return origin + (2 * Math.floor(first / 2) + 0.5) * unit;
+    });
+    [this.nx, this.ny, this.nz] = this.corner.map(
+      (corner, axis) => Math.round((extent[axis + 3] - corner) / unit) + PADDING + 1,
+    );
+    this.states = new Uint8Array(this.nx * this.ny * this.nz);
+    this.ids = new Int32Array(this.states.length);
+  }
+
+  private offset(i: number, j: number, k: number): number {
+    return i + this.nx * (j + this.ny * k);
+  }
+
+  private siteAt(points: Float64Array, id: number): number {
+    const { corner, unit } = this;
+    return this.offset(
+      ((points[4 * id] - corner[0]) / unit + 0.5) | 0,
+      ((points[4 * id + 1] - corner[1]) / unit + 0.5) | 0,
+      ((points[4 * id + 2] - corner[2]) / unit + 0.5) | 0,
+    );
+  }
+
+  private load(samples: SampleArrays, loaded: Int32Array, read: Box): void {
+    const { points, kinds } = samples;
+    const { states, ids, sites } = this;
+    this.markUnseen(read);
+    for (let i = 0; i < loaded.length; i++) {
+      if (kinds[loaded[i]] !== this.kind) continue;
+      const site = this.siteAt(points, loaded[i]);
+      states[site] = Site.Quiet;
+      ids[site] = loaded[i];
+      sites.push(site);
+    }
+    const steps = Int32Array.of(
+      ...[this.offset(2, 0, 0), this.offset(0, 2, 0), this.offset(0, 0, 2)],
+      ...[
+        this.offset(1, 1, 1),
+        this.offset(1, -1, 1),
+        this.offset(-1, 1, 1),
+        this.offset(1, 1, -1),
+      ],
+    );
+    for (let i = 0; i < sites.length; i++) {
+      const site = sites.data[i];
+      for (let n = 0; n < 7; n++) {
+        if (states[site + steps[n]] === Site.Missing || states[site - steps[n]] === Site.Missing) {
+          states[site] = Site.Exposed;
+          break;
+        }
+      }
+    }
+    const exposed = new IntList();
+    for (let i = 0; i < loaded.length; i++) {
+      const at = 4 * loaded[i];
+      if (kinds[loaded[i]] === this.kind) continue;
+      this.disturb(points[at], points[at + 1], points[at + 2], points[at + 3], exposed);
+    }
+  }
+
+  private markUnseen(read: Box): void {
+    const { corner, unit, nx, ny, nz, states } = this;
+    const firstSeen = Math.max(0, Math.ceil((read[0] - corner[0]) / unit));
+    const endSeen = Math.min(nx, Math.ceil((read[3] - corner[0]) / unit));
+    states.fill(Site.Unseen);
+    for (let k = 0; k < nz; k++) {
+      for (let j = 0; j < ny; j++) {
+        if (!holds(read, read[0], corner[1] + j * unit, corner[2] + k * unit)) continue;
+        states.fill(Site.Missing, this.offset(firstSeen, j, k), this.offset(endSeen, j, k));
+      }
+    }
+  }
+
+  isQuiet(samples: SampleArrays, id: number): boolean {
+    if (samples.kinds[id] !== this.kind) return false;
+    return this.states[this.siteAt(samples.points, id)] === Site.Quiet;
+  }
+
+  /** Forgets a sample that is deleted. Its neighbours must have been disturbed. */
+  remove(samples: SampleArrays, id: number): void {
+    if (samples.kinds[id] === this.kind)
+      this.states[this.siteAt(samples.points, id)] = Site.Missing;
+  }
+
+  /** Lists the ids of the quiet sites that a sample here could upset; they are quiet no longer. */
+  disturb(x: number, y: number, z: number, weight: number, exposed: IntList): void {
+    const { corner, unit, states } = this;
+    const u = (x - corner[0]) / unit;
+    const v = (y - corner[1]) / unit;
+    const w = (z - corner[2]) / unit;
+    const reach = STAR_REACH + Math.sqrt(weight) / unit;
+    const firstI = Math.max(0, Math.ceil(u - reach)) | 0;
+    const firstJ = Math.max(0, Math.ceil(v - reach)) | 0;
+    const lastI = Math.min(this.nx - 1, Math.floor(u + reach)) | 0;
+    const lastJ = Math.min(this.ny - 1, Math.floor(v + reach)) | 0;
+    const lastK = Math.min(this.nz - 1, Math.floor(w + reach)) | 0;
+    exposed.length = 0;
+    for (let k = Math.max(0, Math.ceil(w - reach)) | 0; k <= lastK; k++) {
+      for (let j = firstJ + ((firstJ ^ k) & 1); j <= lastJ; j += 2) {
+        for (let i = firstI + ((firstI ^ k) & 1); i <= lastI; i += 2) {
+          const site = this.offset(i, j, k);
+          if (states[site] !== Site.Quiet) continue;
+          if ((i - u) ** 2 + (j - v) ** 2 + (k - w) ** 2 > reach * reach) continue;
+          states[site] = Site.Exposed;
+          exposed.push(this.ids[site]);
+        }
+      }
+    }
+  }
+
+  /** Whether the site nearest to the point is quiet. */
+  isHollowAt(x: number, y: number, z: number): boolean {
+    const { corner, unit } = this;
+    const u = (x - corner[0]) / unit;
+    const v = (y - corner[1]) / unit;
+    const w = (z - corner[2]) / unit;
+    if (!(u > 1 && v > 1 && w > 1 && u < this.nx - 2 && v < this.ny - 2 && w < this.nz - 2)) {
+      return false;
+    }
+    const i = (u + 1) & ~1;
+    const j = (v + 1) & ~1;
+    const k = (w + 1) & ~1;
+    const nearEven = Math.abs(u - i) + Math.abs(v - j) + Math.abs(w - k) < 1.5;
+    const site = nearEven ? this.offset(i, j, k) : this.offset(u | 1, v | 1, w | 1);
+    return this.states[site] === Site.Quiet;
+  }
+
+  /**
+   * Writes the stars of the quiet sites, as far as their centres lie in the territory: into `core`
+   * the tets with four quiet vertices, which nothing later needs to touch, and into `rim` the rest.
+   */
+  stamp(territory: Territory, regions: Int32Array, core: TetList, rim: TetList): void {
+    const { corner, unit, nx, ny, states, ids, sites } = this;
+    const steps = Int32Array.from(TETS.flat(), ([i, j, k]) => this.offset(i, j, k));
+    for (let n = 0; n < sites.length; n++) {
+      const site = sites.data[n];
+      const i = site % nx;
+      if (i & 1 || states[site] === Site.Missing) continue;
+      const row = (site / nx) | 0;
+      const x = corner[0] + i * unit;
+      const y = corner[1] + (row % ny) * unit;
+      const z = corner[2] + ((row / ny) | 0) * unit;
+      const allOwned =
+        holds(territory.core, x - unit, y - unit, z - unit) &&
+        holds(territory.core, x + 2 * unit, y + 2 * unit, z + 2 * unit);
+      const a = ids[site];
+      for (let at = 0; at < 36; at += 3) {
+        const b = site + steps[at];
+        const c = site + steps[at + 1];
+        const d = site + steps[at + 2];
+        const all = states[site] & states[b] & states[c] & states[d];
+        const any = states[site] | states[b] | states[c] | states[d];
+        if (all < Site.Exposed || any !== Site.Quiet) continue;
+        const owned =
+          allOwned ||
+          territory.holds(
+            x + CENTRES[at] * unit,
+            y + CENTRES[at + 1] * unit,
+            z + CENTRES[at + 2] * unit,
+          );
+        if (owned) (all === Site.Quiet ? core : rim).add(a, ids[b], ids[c], ids[d], regions[a]);
+      }
+    }
+  }
+}

@@ -1,0 +1,117 @@
+import { holds, type Box } from '../geometry/box.js';
+import { TetList, type Part } from '../triangulation/part.js';
+import { LatticePatch } from './lattice-patch.js';
+import { Refiner } from './refiner.js';
+import { Label, RestrictedDelaunay } from './restricted.js';
+import { SampleList } from './sample-list.js';
+import { samplesWithin, type SampleArrays, type SampleView } from './samples.js';
+import { InteriorSeeder } from './seed-interior.js';
+import { SurfaceSeeder } from './seed-surface.js';
+import type { RefineContext } from './settings.js';
+import { Territory, type Zones } from './zones.js';
+
+export interface SeedJob {
+  samples: SampleView;
+  box: Box;
+  largestSize: number;
+}
+
+export function seedLeaf(context: RefineContext, job: SeedJob): SampleArrays {
+  const seeds = new SampleList();
+  new InteriorSeeder(context, job.box, job.largestSize, seeds).run();
+  new SurfaceSeeder(context, job.box, job.largestSize, seeds).run(job.samples);
+  return seeds.toArrays();
+}
+
+export interface RefineJob {
+  samples: SampleView;
+  box: Box;
+  zones: Zones;
+  /** The zones of the neighbours that run after this job, in the same round. */
+  later: Zones[];
+  /** The most samples that the box may come to hold. */
+  capacity: number;
+  /** Whether an earlier job stopped half-way here. */
+  suspect: boolean;
+}
+
+export interface RefineResult {
+  added: SampleArrays;
+  deleted: Int32Array;
+  deferred: Float64Array;
+  /** The n-th added sample appears here as ~n. Absent if the leaf overflowed. */
+  parts?: Part[];
+}
+
+// A thread keeps its arrays between jobs, but nothing in them.
+const mesh = new RestrictedDelaunay();
+const core = new TetList();
+const band = new TetList();
+
+/** Triangulates a leaf with its margin, refines it, and returns the tets of its territory. */
+export function refineLeaf(context: RefineContext, job: RefineJob): RefineResult {
+  const { samples, zones, later } = job;
+  const loaded = samplesWithin(samples, zones.read);
+  const patch = LatticePatch.among(samples, loaded, context.settings.lattice, zones.read);
+  const writtenLater = later.map(({ write }) => write);
+  const unattended = new Territory(zones.emit, writtenLater);
+  const refiner = new Refiner(mesh, context, { zones, unattended, samples, patch });
+  mesh.begin(context.domain, zones, patch);
+  refiner.load(patch ? withoutQuietSites(loaded, samples, patch) : loaded, job.suspect);
+  const finished = refiner.run(job.capacity - countWithin(loaded, samples, job.box));
+  const result: RefineResult = {
+    added: refiner.added.toArrays(),
+    deleted: refiner.deleted.copy(),
+    deferred: refiner.deferred.copy(),
+  };
+  if (!finished) return result;
+
+  const emittedLater = later.map(({ emit }) => emit);
+  const territory = new Territory(zones.emit, emittedLater);
+  core.count = band.count = 0;
+  emitKernelTets(territory);
+  patch?.stamp(territory, samples.features, core, band);
+  result.parts = [band.take(false), core.take(true)].filter((part) => part.tets.length > 0);
+  return result;
+}
+
+function withoutQuietSites(
+  ids: Int32Array,
+  samples: SampleArrays,
+  patch: LatticePatch,
+): Int32Array {
+  const kept = new Int32Array(ids.length);
+  let count = 0;
+  for (let i = 0; i < ids.length; i++) {
+    if (!patch.isQuiet(samples, ids[i])) kept[count++] = ids[i];
+  }
+  return kept.subarray(0, count);
+}
+
+function countWithin(ids: Int32Array, { points }: SampleArrays, box: Box): number {
+  let count = 0;
+  for (let i = 0; i < ids.length; i++) {
+    const at = 4 * ids[i];
+    if (holds(box, points[at], points[at + 1], points[at + 2])) count++;
+  }
+  return count;
+}
+
+function emitKernelTets(territory: Territory): void {
+  const { corners, centres, ids } = mesh;
+  for (let tet = 0; tet < mesh.tetCount; tet++) {
+    if (!mesh.isAlive(tet)) continue;
+    const region = mesh.label(tet);
+    const at = 4 * tet;
+    if (region <= Label.Outside) continue;
+    if (!territory.holds(centres[at], centres[at + 1], centres[at + 2])) continue;
+    if (!mesh.isCertain(tet)) continue;
+    band.add(
+      ids[corners[at]],
+      ids[corners[at + 1]],
+      ids[corners[at + 2]],
+      ids[corners[at + 3]],
+      region,
+    );
+  }
+}

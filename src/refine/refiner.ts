@@ -1,0 +1,410 @@
+import { Hit } from '../domain/domain.js';
+import { FloatList, IntList } from '../geometry/arrays.js';
+import { boxAround, diagonalOf, grown, holds } from '../geometry/box.js';
+import { insertionOrder } from '../geometry/insertion-order.js';
+import { DiskTest, Umbrella } from './disk-test.js';
+import type { LatticePatch } from './lattice-patch.js';
+import { Ball, Label, type RestrictedDelaunay } from './restricted.js';
+import { SampleList } from './sample-list.js';
+import { isOnSurface, Kind, type SampleArrays } from './samples.js';
+import { RADIUS_PER_SIZE, type RefineContext } from './settings.js';
+import type { Territory, Zones } from './zones.js';
+
+const enum Flag {
+  FacetsQueued = 1,
+  TetQueued = 2,
+  /** Made by this job, which must therefore see that someone mends it. */
+  Fresh = 4,
+  DiskQueued = 8,
+}
+
+/** Topology is not chased below this share of λ: on a crease or a singular point it never settles. */
+const FLOOR = 1 / 16;
+
+export interface Workplace {
+  zones: Zones;
+  /** The emit zone, less what later jobs of the round will refine anyway. */
+  unattended: Territory;
+  samples: SampleArrays;
+  patch: LatticePatch | undefined;
+}
+
+/**
+ * Delaunay refinement of one leaf: tests C1 to C6 of Dey and Slatton (2011), facets first, then
+ * disks, then tets. Every sample within λ of a candidate is loaded, or is a quiet lattice site that
+ * is loaded first, which is their nearest-sample rule.
+ */
+export class Refiner {
+  readonly added = new SampleList();
+  readonly deleted = new IntList();
+  /** x, y, z of each candidate that lay outside the write zone: work for another job. */
+  readonly deferred = new FloatList();
+
+  private readonly facetQueue = new IntList(1024);
+  private readonly diskQueue = new IntList(1024);
+  private tetQueue = new IntList(1024);
+  private tetBatch = new IntList(1024);
+  private readonly exposed = new IntList();
+  private readonly disks: DiskTest;
+  /** The point to insert: x, y, z, and its patch or region. */
+  private readonly candidate = new Float64Array(4);
+  private readonly nearby = new FloatList();
+
+  constructor(
+    private readonly mesh: RestrictedDelaunay,
+    private readonly context: RefineContext,
+    private readonly place: Workplace,
+  ) {
+    this.disks = new DiskTest(mesh);
+  }
+
+  /** With `suspect`, the loaded tets count as this job's own doing. */
+  load(ids: Int32Array, suspect: boolean): void {
+    const { mesh } = this;
+    const order = insertionOrder(this.place.samples.points, ids);
+    for (let i = 0; i < order.length; i++) this.loadSample(order[i]);
+    for (let tet = mesh.tetCount - 1; tet >= 0; tet--) {
+      if (mesh.isAlive(tet)) this.queueTet(tet, suspect ? Flag.Fresh : 0, true);
+    }
+  }
+
+  private loadSample(id: number): boolean {
+    const { mesh } = this;
+    const { points, kinds, features } = this.place.samples;
+    const at = 4 * id;
+    const vertex = mesh.addPoint(points[at], points[at + 1], points[at + 2], points[at + 3]);
+    mesh.describe(vertex, kinds[id], features[id], id);
+    if (mesh.insert(vertex)) return true;
+    mesh.vertexCount--;
+    return false;
+  }
+
+  /** Refines until nothing is left, or until `budget` samples are added; then returns false. */
+  run(budget: number): boolean {
+    const { facetQueue, diskQueue, added } = this;
+    let next = 0;
+    while (added.count < budget) {
+      if (facetQueue.length > 0) {
+        this.testFacets(facetQueue.pop());
+      } else if (diskQueue.length > 0) {
+        this.testDisk(diskQueue.pop());
+      } else if (next < this.tetBatch.length) {
+        this.testTet(this.tetBatch.data[next++]);
+      } else if (this.tetQueue.length > 0) {
+        [this.tetBatch, this.tetQueue] = [this.tetQueue, this.tetBatch];
+        this.tetQueue.length = next = 0;
+      } else {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Queues hold slots: whichever tet lives there when its turn comes is tested. */
+  private queueTet(tet: number, fresh: number, nearSurface: boolean): void {
+    const { mesh } = this;
+    const flags = mesh.tetFlags[tet];
+    mesh.labels[tet] = Label.Unknown;
+    mesh.tetFlags[tet] = flags | Flag.TetQueued | fresh;
+    if ((flags & Flag.TetQueued) === 0) this.tetQueue.push(tet);
+    if (!nearSurface) return;
+    let touches = false;
+    for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
+      const vertex = mesh.corners[corner];
+      if (!isOnSurface(mesh.kinds[vertex])) continue;
+      touches = true;
+      this.queueDisk(vertex);
+    }
+    if (touches) this.queueFacets(tet);
+  }
+
+  private queueFacets(tet: number): void {
+    if (this.mesh.tetFlags[tet] & Flag.FacetsQueued) return;
+    this.mesh.tetFlags[tet] |= Flag.FacetsQueued;
+    this.facetQueue.push(tet);
+  }
+
+  private queueDisk(vertex: number): void {
+    if (this.mesh.vertexFlags[vertex] & Flag.DiskQueued) return;
+    this.mesh.vertexFlags[vertex] |= Flag.DiskQueued;
+    this.diskQueue.push(vertex);
+  }
+
+  private queueBorn(nearSurface: boolean): void {
+    const { born } = this.mesh;
+    for (let i = 0; i < born.length; i++) this.queueTet(born.data[i], Flag.Fresh, nearSurface);
+  }
+
+  /** λ at the point stored at `at`. */
+  private radiusAt(point: Float64Array, at: number): number {
+    const size = this.context.size.at(point[at], point[at + 1], point[at + 2]);
+    return Math.min(this.place.zones.radius, RADIUS_PER_SIZE * size);
+  }
+
+  private isBelowFloor(point: Float64Array, at: number, radiusSquared: number): boolean {
+    if (radiusSquared >= (FLOOR * this.radiusAt(point, at)) ** 2) return false;
+    return !this.context.settings.islands.some((island) => {
+      const scale = diagonalOf(island) / 4;
+      const isNear = holds(grown(island, scale), point[at], point[at + 1], point[at + 2]);
+      return isNear && radiusSquared >= (FLOOR * scale) ** 2;
+    });
+  }
+
+  private testFacets(tet: number): void {
+    const { mesh } = this;
+    mesh.tetFlags[tet] &= ~Flag.FacetsQueued;
+    if (!mesh.isAlive(tet)) return;
+    for (let face = 4 * tet; face < 4 * tet + 4; face++) {
+      const behind = mesh.neighbours[face];
+      // A neighbour that is still queued will test the shared facet itself.
+      if (behind < 0 || mesh.tetFlags[behind >> 2] & Flag.FacetsQueued) continue;
+      if (this.testFacet(face)) return this.queueFacets(tet);
+    }
+  }
+
+  /** C1, C2, C4, shape and distance. True if the triangulation changed. */
+  private testFacet(face: number): boolean {
+    const { mesh } = this;
+    const { ball, corners } = mesh;
+    const onSurface = mesh.isSurfaceFacet(face);
+    const restricted = mesh.isRestricted(face);
+    if (!onSurface && !restricted) return false;
+    const crossings = mesh.surfaceBalls(face);
+    if (crossings === 0) return false;
+    if (!onSurface && this.deleteIntruder(face)) return true;
+
+    const { tolerance, facetRatio } = this.context.settings;
+    const radius = this.radiusAt(ball, 0);
+    const allowed = tolerance || radius / (5 * RADIUS_PER_SIZE);
+    if (ball[Ball.RadiusSquared] > radius * radius || ball[Ball.StraySquared] > allowed * allowed) {
+      return this.splitFacet(face);
+    }
+    if (onSurface && crossings === 1) {
+      const shortest = Math.min(
+        mesh.distanceSquared(corners[face ^ 1], corners[face ^ 2]),
+        mesh.distanceSquared(corners[face ^ 2], corners[face ^ 3]),
+        mesh.distanceSquared(corners[face ^ 3], corners[face ^ 1]),
+      );
+      const isSkinny = ball[Ball.FacetRadiusSquared] > facetRatio * facetRatio * shortest;
+      return isSkinny && this.splitFacet(face);
+    }
+    return !this.isBelowFloor(ball, 0, ball[Ball.RadiusSquared]) && this.splitFacet(face);
+  }
+
+  /**
+   * Deletes an interior vertex of a restricted facet if it lies almost on the surface, where C2
+   * would otherwise refine around it. One that keeps its distance is cheaper to refine for.
+   */
+  private deleteIntruder(face: number): boolean {
+    const { mesh, place } = this;
+    const radiusSquared = mesh.ball[Ball.RadiusSquared];
+    if (radiusSquared > (0.45 * this.radiusAt(mesh.ball, 0)) ** 2) return false;
+    for (let k = 1; k < 4; k++) {
+      const vertex = mesh.corners[face ^ k];
+      if (mesh.kinds[vertex] < Kind.Interior) continue;
+      const id = mesh.ids[vertex];
+      // This job's own points respect its surface balls, and belong to a finer scale.
+      if (id < 0 && !this.isBelowFloor(mesh.ball, 0, radiusSquared)) continue;
+      const [x, y, z] = mesh.points.subarray(4 * vertex, 4 * vertex + 3);
+      this.candidate.set([x, y, z]);
+      if (!this.mayWrite(face >> 2, mesh.neighbours[face] >> 2)) continue;
+      this.loadQuietSites();
+      if (id < 0) {
+        this.added.kinds[~id] = Kind.Deleted;
+      } else {
+        this.deleted.push(id);
+        place.patch?.remove(place.samples, id);
+      }
+      mesh.remove(vertex);
+      mesh.kinds[vertex] = Kind.Deleted;
+      this.queueBorn(true);
+      for (const tet of mesh.born.view()) this.queueFacets(tet);
+      return true;
+    }
+    return false;
+  }
+
+  /** C3. */
+  private testDisk(vertex: number): void {
+    const { mesh, disks, place } = this;
+    const { points, ball } = mesh;
+    mesh.vertexFlags[vertex] &= ~Flag.DiskQueued;
+    const at = 4 * vertex;
+    if (!holds(place.zones.write, points[at], points[at + 1], points[at + 2])) return;
+    if (!place.unattended.holds(points[at], points[at + 1], points[at + 2])) return;
+    const umbrella = disks.at(vertex);
+    if (umbrella === Umbrella.Disk) return;
+    if (umbrella === Umbrella.Missing) {
+      if (this.sampleBeside(vertex)) this.queueDisk(vertex);
+      return;
+    }
+    let largest = -1;
+    let largestRadius = 0;
+    for (let i = 0; i < disks.facets.length; i++) {
+      const face = disks.facets.data[i];
+      if (mesh.surfaceBalls(face) === 0 || ball[Ball.RadiusSquared] <= largestRadius) continue;
+      largest = face;
+      largestRadius = ball[Ball.RadiusSquared];
+    }
+    if (largest < 0 || this.isBelowFloor(points, at, largestRadius)) return;
+    mesh.surfaceBalls(largest);
+    if (this.splitFacet(largest)) this.queueDisk(vertex);
+  }
+
+  /** No dual edge finds the surface in this vertex's Voronoi cell, so ask the domain directly. */
+  private sampleBeside(vertex: number): boolean {
+    const { mesh, nearby, candidate } = this;
+    let nearest = this.radiusAt(mesh.points, 4 * vertex) ** 2;
+    for (const corner of this.disks.star.view()) {
+      for (let k = 1; k < 4; k++) {
+        nearest = Math.min(nearest, mesh.distanceSquared(vertex, mesh.corners[corner ^ k]));
+      }
+    }
+    if (this.isBelowFloor(mesh.points, 4 * vertex, nearest / 4)) return false;
+    const [x, y, z] = mesh.points.subarray(4 * vertex, 4 * vertex + 3);
+    const reach = 0.6 * Math.sqrt(nearest);
+    nearby.length = 0;
+    this.context.domain.sampleSurface(boxAround(x, y, z, reach), reach / 3, nearby);
+    let farthest = 0;
+    for (let at = 0; at < nearby.length; at += Hit.Stride) {
+      const distance = Math.hypot(
+        nearby.data[at] - x,
+        nearby.data[at + 1] - y,
+        nearby.data[at + 2] - z,
+      );
+      if (distance > reach || distance <= farthest) continue;
+      farthest = distance;
+      candidate.set(nearby.data.subarray(at, at + Hit.Stride));
+    }
+    const tet = mesh.vertexTet[vertex];
+    return farthest > reach / 2 && this.insertOnSurface(tet, tet);
+  }
+
+  /** C5 and C6. */
+  private testTet(tet: number): void {
+    const { mesh, candidate } = this;
+    mesh.tetFlags[tet] &= ~Flag.TetQueued;
+    if (!mesh.isAlive(tet)) return;
+    const region = mesh.label(tet);
+    if (region === Label.Hollow) return;
+    const { centres, corners, kinds, features } = mesh;
+    const at = 4 * tet;
+    for (let corner = at; corner < at + 4; corner++) {
+      const vertex = corners[corner];
+      // The surface passes through this interior vertex's cell, though no sample has found it.
+      if (
+        kinds[vertex] >= Kind.Pinned &&
+        features[vertex] !== region &&
+        centres[at + 3] < Infinity
+      ) {
+        this.queueFacets(tet);
+      }
+    }
+    if (region === Label.Outside) return;
+
+    const radiusSquared = centres[at + 3];
+    if (radiusSquared <= this.radiusAt(centres, at) ** 2) {
+      const ratio = this.context.settings.tetRatio;
+      if (radiusSquared <= ratio * ratio * mesh.shortestEdgeSquared(tet)) return;
+    }
+    candidate[0] = centres[at];
+    candidate[1] = centres[at + 1];
+    candidate[2] = centres[at + 2];
+    if (!this.mayWrite(tet, tet)) return;
+    if (this.loadQuietSites()) return this.retry(tet);
+
+    const vertex = mesh.addPoint(candidate[0], candidate[1], candidate[2]);
+    if (!mesh.dig(vertex, tet)) {
+      mesh.vertexCount--;
+      return;
+    }
+    const encroached = this.encroachedFacet();
+    if (encroached < 0) return this.commit(vertex, Kind.Interior, region);
+    mesh.vertexCount--;
+    const ballSquared = mesh.ball[Ball.RadiusSquared];
+    // At the floor this could go on for ever: the ball is too small for the split to help.
+    if (this.isBelowFloor(mesh.ball, 0, 16 * ballSquared) && 8 * ballSquared < radiusSquared)
+      return;
+    if (this.splitFacet(encroached)) this.retry(tet);
+  }
+
+  private retry(tet: number): void {
+    if (this.mesh.tetFlags[tet] & Flag.TetQueued) return;
+    this.mesh.tetFlags[tet] |= Flag.TetQueued;
+    this.tetQueue.push(tet);
+  }
+
+  /** A restricted facet of the cavity whose surface ball holds the candidate, or -1. */
+  private encroachedFacet(): number {
+    const { mesh, candidate } = this;
+    const { cavity, ball, kinds, rim } = mesh;
+    let touches = false;
+    for (let at = 0; at < rim.length && !touches; at += 4) {
+      touches = kinds[rim.data[at]] < Kind.Pinned;
+    }
+    if (!touches) return -1;
+    for (let i = 0; i < cavity.length; i++) {
+      for (let face = 4 * cavity.data[i]; face < 4 * cavity.data[i] + 4; face++) {
+        if (!mesh.isSurfaceFacet(face) || !mesh.isRestricted(face)) continue;
+        if (mesh.surfaceBalls(face) === 0) continue;
+        const distance =
+          (ball[0] - candidate[0]) ** 2 +
+          (ball[1] - candidate[1]) ** 2 +
+          (ball[2] - candidate[2]) ** 2;
+        if (distance < ball[Ball.RadiusSquared]) return face;
+      }
+    }
+    return -1;
+  }
+
+  /** Inserts the centre of the surface ball last found. True if the triangulation changed. */
+  private splitFacet(face: number): boolean {
+    for (let i = 0; i < Hit.Stride; i++) this.candidate[i] = this.mesh.ball[i];
+    return this.insertOnSurface(face >> 2, this.mesh.neighbours[face] >> 2);
+  }
+
+  private insertOnSurface(tet: number, other: number): boolean {
+    const { mesh, candidate } = this;
+    if (!this.mayWrite(tet, other)) return false;
+    if (this.loadQuietSites()) return true;
+    const vertex = mesh.addPoint(candidate[0], candidate[1], candidate[2]);
+    const found =
+      mesh.dig(vertex, tet) ||
+      mesh.dig(vertex, other) ||
+      mesh.dig(vertex, mesh.locate(vertex, tet));
+    if (found) this.commit(vertex, Kind.Surface, candidate[3]);
+    else mesh.vertexCount--;
+    return found;
+  }
+
+  /** Whether the candidate of these tets is this job's to insert; if not, passes it on. */
+  private mayWrite(tet: number, other: number): boolean {
+    const { candidate, place, mesh } = this;
+    if (holds(place.zones.write, candidate[0], candidate[1], candidate[2])) return true;
+    const isFresh = (mesh.tetFlags[tet] | mesh.tetFlags[other]) & Flag.Fresh;
+    if (isFresh && place.unattended.holds(candidate[0], candidate[1], candidate[2])) {
+      this.deferred.push3(candidate[0], candidate[1], candidate[2]);
+    }
+    return false;
+  }
+
+  /** Brings in the lattice sites that the candidate could upset; true if there were any. */
+  private loadQuietSites(): boolean {
+    const { candidate, exposed } = this;
+    const { patch } = this.place;
+    if (patch === undefined) return false;
+    patch.disturb(candidate[0], candidate[1], candidate[2], 0, exposed);
+    for (let i = 0; i < exposed.length; i++) {
+      if (this.loadSample(exposed.data[i])) this.queueBorn(true);
+    }
+    return exposed.length > 0;
+  }
+
+  private commit(vertex: number, kind: Kind, feature: number): void {
+    const { mesh, candidate } = this;
+    const index = this.added.add(candidate[0], candidate[1], candidate[2], kind, feature);
+    mesh.describe(vertex, kind, feature, ~index);
+    mesh.fill(vertex);
+    this.queueBorn(kind === Kind.Surface);
+  }
+}

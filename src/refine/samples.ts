@@ -1,0 +1,64 @@
+import { IntList } from '../geometry/arrays.js';
+import { holds, type Box } from '../geometry/box.js';
+
+/** What a sample lies on. This is recorded when the sample is made, never guessed from distance. */
+export const enum Kind {
+  Deleted = 0,
+  /** A vertex of the frame around a triangulation. */
+  Frame = 1,
+  Surface = 2,
+  Crease = 3,
+  Corner = 4,
+  /** An interior point that may be neither moved nor deleted. */
+  Pinned = 7,
+  Interior = 8,
+  /** Plus the lattice's level. */
+  Lattice = 16,
+}
+
+export function isOnSurface(kind: number): boolean {
+  return kind >= Kind.Surface && kind <= Kind.Corner;
+}
+
+export interface SampleArrays {
+  /** x, y, z and weight. */
+  points: Float64Array;
+  kinds: Uint8Array;
+  /** The region of an interior sample; the patch, crease or corner of one on the surface. */
+  features: Int32Array;
+}
+
+/** Samples are stored in blocks of 2^Shift, each with a box, so that a search skips most of them. */
+export const enum Block {
+  Shift = 6,
+}
+
+/** The committed samples, as a job sees them. A sample's id is its index. */
+export interface SampleView extends SampleArrays {
+  blockBoxes: Float64Array;
+  /** The first id and the end of each run of samples that the job may read, in a fixed order. */
+  runs: number[];
+}
+
+/** The ids of the living samples in a box. */
+export function samplesWithin(samples: SampleView, box: Box): Int32Array {
+  const { points, kinds, blockBoxes, runs } = samples;
+  const found = new IntList(4096);
+  for (let run = 0; run < runs.length; run += 2) {
+    for (let id = runs[run]; id < runs[run + 1];) {
+      const block = id >> Block.Shift;
+      const end = Math.min(runs[run + 1], (block + 1) << Block.Shift);
+      let near = true;
+      for (let axis = 0; axis < 3; axis++) {
+        near &&= blockBoxes[6 * block + axis] <= box[axis + 3];
+        near &&= blockBoxes[6 * block + axis + 3] >= box[axis];
+      }
+      for (; near && id < end; id++) {
+        const inside = holds(box, points[4 * id], points[4 * id + 1], points[4 * id + 2]);
+        if (inside && kinds[id] !== Kind.Deleted) found.push(id);
+      }
+      id = end;
+    }
+  }
+  return found.view();
+}

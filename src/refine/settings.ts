@@ -1,0 +1,33 @@
+import type { Domain } from '../domain/domain.js';
+import type { SizeField } from '../domain/size-field.js';
+import type { Box } from '../geometry/box.js';
+import type { Lattice } from './lattice.js';
+
+/** λ, the largest ball that refinement leaves, for a mean edge of 1. */
+export const RADIUS_PER_SIZE = 0.75;
+
+/** Interior seeds keep this many sizes from the surface, which puts them outside its balls. */
+export const CLEARANCE = 0.62;
+
+/** Samples for each cube of side `size`, in a mesh of that mean edge length. */
+export const SAMPLES_PER_CUBE = 1.7;
+
+/** What is the same for every job of a run. Plain data. */
+export interface RefineSettings {
+  lattice: Lattice;
+  /** False if the interior is to be refined throughout. */
+  useLattice: boolean;
+  /** How far the boundary may stray: a length, or 0 for a fifth of the local size. */
+  tolerance: number;
+  /** The largest ratio of circumradius to shortest edge, for tets and for boundary triangles. */
+  tetRatio: number;
+  facetRatio: number;
+  /** Shells too small for the size. Each is sampled at its own scale. */
+  islands: Box[];
+}
+
+export interface RefineContext {
+  domain: Domain;
+  size: SizeField;
+  settings: RefineSettings;
+}

@@ -1,0 +1,49 @@
+import { anyHolds, grown, holds, overlaps, type Box } from '../geometry/box.js';
+import { clearOfCentres, type Lattice } from './lattice.js';
+
+/**
+ * The nested boxes of one refinement job, for balls of radius at most λ.
+ *
+ *     leaf ── 0.75 λ ──► write ── λ ──► emit ── λ ──► read
+ *
+ * Points are added only in `write`. A tet that they make or destroy then has its centre in `emit`,
+ * and its ball in `read`, where every sample is loaded. So the job knows the true Delaunay tets of
+ * `emit`, and they replace whatever an earlier job found there.
+ */
+export interface Zones {
+  radius: number;
+  write: Box;
+  emit: Box;
+  read: Box;
+}
+
+export function zonesAround(leaf: Box, radius: number, lattice: Lattice): Zones {
+  const write = grown(leaf, 0.75 * radius);
+  const emit = clearOfCentres(lattice, grown(write, 1.001 * radius));
+  return { radius, write, emit, read: grown(emit, 1.001 * radius) };
+}
+
+/** A box, less other boxes that lie along its walls. */
+export class Territory {
+  /** Holds most of the territory, and none of the other boxes. */
+  readonly core: Box;
+
+  constructor(
+    readonly box: Box,
+    private readonly without: Box[],
+  ) {
+    const core = [...box] as Box;
+    for (const other of without) {
+      if (!overlaps(core, other)) continue;
+      const cuts = core.map((wall, i) => (i < 3 ? other[i + 3] - wall : wall - other[i - 3]));
+      const wall = cuts.indexOf(Math.min(...cuts));
+      core[wall] = other[(wall + 3) % 6];
+    }
+    this.core = core;
+  }
+
+  holds(x: number, y: number, z: number): boolean {
+    if (holds(this.core, x, y, z)) return true;
+    return holds(this.box, x, y, z) && !anyHolds(this.without, x, y, z);
+  }
+}
