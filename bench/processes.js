@@ -23,6 +23,10 @@ export function succeeds(program, args, input = '') {
   return spawnSync(program, args, { input }).status === 0;
 }
 
+export function isOnPath(program) {
+  return spawnSync(program, ['-h'], { stdio: 'ignore' }).error === undefined;
+}
+
 /** Drivers print their figures last, after anything that their libraries print. */
 export function lastJsonLine(text) {
   return JSON.parse(text.trim().split('\n').at(-1));

@@ -39,7 +39,6 @@ function compiledDriver() {
 export const cgal = {
   name: 'CGAL',
   packages: 'g++ libcgal-dev libtbb-dev libeigen3-dev',
-  parallel: true,
   accepts: () => true,
 
   isInstalled() {
@@ -47,9 +46,9 @@ export const cgal = {
     return succeeds('g++', [...COMPILE_FLAGS, '-M', '-x', 'c++', '-'], probe);
   },
 
-  measure(input, { threads, improve }) {
-    const kind = input.creases ? 'creased-surface' : input.kind;
-    const args = [kind, input.path ?? '-', RADIUS_PER_SIZE * input.size, threads, Number(improve)];
+  measure(input, { threads, improve, features }) {
+    const kind = features && input.kind === 'surface' ? 'creased-surface' : input.kind;
+    const args = [kind, input.path ?? '-', RADIUS_PER_SIZE * input.size, threads, improve ? 1 : 0];
     return lastJsonLine(run(compiledDriver(), args).stdout);
   },
 };

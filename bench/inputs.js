@@ -1,0 +1,32 @@
+// An input has a `name`, a `kind` (sphere, surface or image), a `size`, the `args` that name it to
+// Octetra, and the `path` that the peers read.
+import { mkdtempSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { knot } from './knot.js';
+import { convertToOff, writeOff } from './off.js';
+
+function generated(name, surface, size, scratch) {
+  const path = join(scratch, `${name}.off`);
+  writeOff(path, surface);
+  return { name, kind: 'surface', size, path, args: [path] };
+}
+
+export const INPUTS = {
+  sphere: () => ({
+    name: 'sphere',
+    kind: 'sphere',
+    size: 0.02,
+    args: ['--implicit', 'x^2+y^2+z^2-1', '--bounds=-1.5,-1.5,-1.5,1.5,1.5,1.5'],
+  }),
+  knot: (scratch) => generated('knot', knot(), 0.048, scratch),
+};
+
+export async function fileInput({ file, size }, scratch) {
+  // `npm run` moves to the package's folder, and records where it was called.
+  const source = resolve(process.env.INIT_CWD ?? '.', file);
+  const input = { name: basename(file), size, args: [source] };
+  if (/\.inr(\.gz)?$/i.test(file)) return { ...input, kind: 'image', path: source };
+  const path = join(mkdtempSync(join(scratch, 'input-')), 'surface.off');
+  await convertToOff(source, path);
+  return { ...input, kind: 'surface', path };
+}

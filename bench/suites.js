@@ -1,0 +1,41 @@
+import { cgal } from './peers/cgal.js';
+import { hxt } from './peers/hxt.js';
+import { tetgen } from './peers/tetgen.js';
+
+const REFINE = '--boundary remesh --no-improve --interior refine';
+const LATTICE = '--boundary remesh --no-improve --interior lattice';
+
+/**
+ * A suite runs each of its rows on each input.
+ *
+ * inputs    Names from inputs.js. Files on the command line are added to them.
+ * variants  Ours: `label`, `flags`, `threads`. `output` also writes a file with that extension;
+ *           `baseline` adds a column of speed ratios against this row, as every peer has.
+ * peers     `peer`, `threads`, and `improve` for its sliver removal. `features` makes CGAL protect
+ *           sharp edges; `keep` makes TetGen keep the input's triangles. `label` tells two apart.
+ */
+export const SUITES = {
+  remesh: {
+    title: 'Remeshed boundary, no sliver removal',
+    inputs: ['sphere', 'knot'],
+    variants: [
+      { label: 'refine', flags: REFINE, threads: 2 },
+      { label: 'refine, serial', flags: REFINE, threads: 1, baseline: true },
+      { label: 'refine, to VTU', flags: REFINE, threads: 2, output: 'vtu' },
+      { label: 'lattice', flags: LATTICE, threads: 2 },
+      { label: 'lattice, to VTU', flags: LATTICE, threads: 2, output: 'vtu' },
+    ],
+    peers: [{ peer: cgal, threads: 2, improve: false }],
+  },
+
+  peers: {
+    title: 'The lattice interior against every peer, no sliver removal',
+    inputs: ['sphere', 'knot'],
+    variants: [{ label: 'lattice', flags: LATTICE, threads: 2 }],
+    peers: [
+      { peer: cgal, threads: 2, improve: false },
+      { peer: tetgen, threads: 1, improve: false },
+      { peer: hxt, threads: 2, improve: false },
+    ],
+  },
+};

@@ -1,0 +1,32 @@
+const COLUMNS = [
+  ['mesher', (row) => (row.ours ? `Octetra ${row.label}` : row.label)],
+  ['threads', (row) => String(row.threads)],
+  ['tets', (row) => row.tets.toLocaleString('en-US')],
+  ['seconds', (row) => row.seconds.toFixed(2)],
+  ['peak MB', (row) => (row.peakBytes / 1e6).toFixed(0)],
+  ['min angle', (row) => `${row.minDihedral.toFixed(2)}°`],
+  ['outside 30-150°', ({ badAngleShare: share }) => share?.toLocaleString('en-US', PERCENT)],
+];
+const PERCENT = { style: 'percent', minimumFractionDigits: 2 };
+
+function ratioColumn({ label }) {
+  return [`speed vs ${label}`, (row) => row.speedAgainst?.[label].toFixed(2).concat('×')];
+}
+
+/** A Markdown table, aligned so that it also reads well on a terminal, and notes on absent rows. */
+export function formatTable(rows) {
+  const measured = rows.filter((row) => !row.skipped && !row.failed);
+  const columns = [...COLUMNS, ...measured.filter((row) => row.baseline).map(ratioColumn)];
+  const padded = columns.map(([heading, format], index) => {
+    const cells = [heading, ...measured.map((row) => format(row) ?? '-')];
+    const width = Math.max(...cells.map((cell) => cell.length));
+    cells.splice(1, 0, (index === 0 ? '' : ':').padStart(width, '-'));
+    return cells.map((cell) => (index === 0 ? cell.padEnd(width) : cell.padStart(width)));
+  });
+  const lines = padded[0].map((_, line) => `| ${padded.map((cells) => cells[line]).join(' | ')} |`);
+  for (const { label, skipped, failed } of rows) {
+    if (skipped) lines.push('', `Skipped ${label}: ${skipped}.`);
+    if (failed) lines.push('', `FAILED ${label}: ${failed}`);
+  }
+  return lines.join('\n');
+}
