@@ -45,6 +45,8 @@ export class ElementBlocks {
 
   async write(corners: Int32Array, entities: Int32Array): Promise<void> {
     if (corners.length !== entities.length * this.cornersEach) throw miscounted();
+    // A source may spend long on chunks that turn out empty.
+    if (entities.length === 0) await this.file.checkpoint();
     for (let done = 0; done < entities.length;) {
       const end = Math.min(entities.length, done + ELEMENTS_PER_STEP);
       done = this.encode(corners, entities, done, end);
