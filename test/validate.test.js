@@ -89,7 +89,6 @@ describe('faults', () => {
     ['flat tet', cornerTet({ vertices: [0, 0, 0, 1, 0, 0, 0, 1, 0, 1, 1, 0] })],
     ['unused vertex', cornerTet({ vertices: [...CORNER, 5, 5, 5] })],
     ['overlapping tets', cornerTet({ tets: [0, 1, 2, 3, 1, 0, 3, 2] })],
-    ['overlapping tets', { ...twoTets([1, 1, 1]), tets: [0, 1, 2, 3, 0, 1, 2, 4] }],
     ['duplicate vertex', { vertices: [...CORNER, ...CORNER], tets: [0, 1, 2, 3, 4, 5, 6, 7] }],
     ['missing triangle', cornerTet({ triangles: CORNER_FACES.slice(3) })],
     ['stray triangle', cornerTet({ triangles: [...CORNER_FACES, 1, 2, 3] })],
@@ -99,6 +98,11 @@ describe('faults', () => {
   ])('%s (%#)', (kind, mesh) => {
     expect(faultKinds(mesh)).toEqual([kind]);
     expect(() => validate(mesh)).toThrow(kind);
+  });
+
+  test('two tets on one side of a face overlap', () => {
+    const folded = { ...twoTets([1, 1, 1]), tets: [0, 1, 2, 3, 0, 1, 2, 4] };
+    expect(faultKinds(folded, { manifold: false })).toEqual(['overlapping tets']);
   });
 
   test('a pinch can be allowed', () => {
