@@ -36,11 +36,10 @@ type Syntax = { at?: number } & (
 );
 
 /** jsep's parser class, which its typings leave out. */
-declare class JsepParser {
-  constructor(text: string);
+interface JsepParser {
   index: number;
   expr: string;
-  get char(): string;
+  readonly char: string;
   gobbleSpaces(): void;
   gobbleExpression(): Syntax | false;
   gobbleBinaryOp(): string | false;
@@ -62,7 +61,7 @@ class Mistake extends Error {
 }
 
 /** A subclass, since jsep's hooks and operator tables are shared with its other users. */
-class Parser extends (jsep as unknown as { Jsep: typeof JsepParser }).Jsep {
+class Parser extends (jsep as unknown as { Jsep: new (text: string) => JsepParser }).Jsep {
   private depth = 0;
 
   parseAll(): Syntax {
