@@ -81,3 +81,14 @@ export function octant(box: Box, index: number): Box {
   }
   return child;
 }
+
+export function octants(box: Box): Box[] {
+  return [0, 1, 2, 3, 4, 5, 6, 7].map((index) => octant(box, index));
+}
+
+export type Point = [number, number, number];
+
+/** A place, as messages name it. */
+export function formatPoint(x: number, y: number, z: number): string {
+  return `(${[x, y, z].map((value) => Number(value.toPrecision(7))).join(', ')})`;
+}

@@ -16,8 +16,8 @@ export class PointSet {
   points: Float64Array = shared(Float64Array, 4 * 1024);
   vertexCount = 0;
   /**
-   * A spacing with few significant bits, of which many coordinate differences are multiples. It is
-   * only a hint: it lets ties among lattice points be settled in small integers.
+   * A spacing of at most 44 significant bits, of which many coordinate differences are multiples.
+   * It lets ties among lattice points be settled in small integers.
    */
   latticeUnit = 0;
 

@@ -1,0 +1,127 @@
+import { IntList } from '../src/geometry/arrays.js';
+import { addQuality, emptyQuality, type Quality } from '../src/geometry/quality.js';
+import { TripleMap } from '../src/geometry/triple-map.js';
+import type { Audit } from '../src/triangulation/audit.js';
+import type { Part } from '../src/triangulation/part.js';
+import type { SampleStore } from './sample-store.js';
+
+export interface Piece {
+  part: Part;
+  audit: Audit;
+}
+
+/** The boundary and the interfaces, over sample ids. */
+export interface Walls {
+  /** Anticlockwise as seen from the region behind. */
+  triangles: Int32Array;
+  patches: Int32Array;
+  /** For each triangle: the region of its tet, then the lower region behind it, 0 for outside. */
+  regions: Int32Array;
+  /** Vertices of triangles that two tets have on the same side. */
+  clashes: Int32Array;
+}
+
+/** A whole mesh, as audited parts in a fixed order, over one store of samples. */
+export class Assembly {
+  constructor(
+    readonly store: SampleStore,
+    readonly pieces: Piece[],
+  ) {}
+
+  quality(): Quality {
+    return this.pieces.reduce((sum, { audit }) => addQuality(sum, audit.quality), emptyQuality());
+  }
+
+  regionCounts(): Map<number, number> {
+    const counts = new Map<number, number>();
+    for (const { audit } of this.pieces) {
+      for (const [region, count] of audit.regionCounts) {
+        counts.set(region, (counts.get(region) ?? 0) + count);
+      }
+    }
+    return new Map([...counts].sort(([a], [b]) => a - b));
+  }
+
+  /** The vertices at which some face is neither matched nor a wall, in order of first use. */
+  unmatchedVertices(): Int32Array {
+    const sums = new Int32Array(this.store.count);
+    for (const { audit } of this.pieces) accumulate(audit, sums);
+    const found = new IntList();
+    for (const { audit } of this.pieces) takeNonZero(audit.vertices, sums, found);
+    return found.copy();
+  }
+
+  /** Pairs the parts' wall faces up. A pair within one region is dropped unless `keepSheets`. */
+  walls(keepSheets: boolean): Walls {
+    const count = this.pieces.reduce((sum, { part }) => sum + (part.walls?.length ?? 0) / 2, 0);
+    const regionOf = new TripleMap(count);
+    const clashes = new IntList();
+    for (const { part } of this.pieces) listFaces(part, regionOf, clashes);
+
+    const triangles = new IntList(3 * count);
+    const patches = new IntList(count);
+    const regions = new IntList(2 * count);
+    for (const { part } of this.pieces) {
+      const { tets, walls = new Int32Array() } = part;
+      for (let at = 0; at < walls.length; at += 2) {
+        const face = walls[at];
+        const a = tets[face ^ 1];
+        const b = tets[face ^ 2];
+        const c = tets[face ^ 3];
+        const region = part.regions[face >> 2];
+        const behind = Math.max(0, regionOf.getFace(a, c, b));
+        if (region < behind || (region === behind && !keepSheets)) continue;
+        // The other side of a sheet then finds a higher region behind it.
+        if (region === behind) regionOf.setFace(a, b, c, region + 1);
+        triangles.push3(a, b, c);
+        patches.push(walls[at + 1]);
+        regions.push2(region, behind);
+      }
+    }
+    return {
+      triangles: triangles.view(),
+      patches: patches.view(),
+      regions: regions.view(),
+      clashes: clashes.view(),
+    };
+  }
+
+  /** Numbers the vertices in order of first use: the id of each, and each id's number. */
+  numbering(): { ids: Int32Array; numbers: Int32Array } {
+    const numbers = new Int32Array(this.store.count).fill(-1);
+    const ids = new IntList(this.store.count);
+    for (const { audit } of this.pieces) numberNew(audit.vertices, numbers, ids);
+    return { ids: ids.view(), numbers };
+  }
+}
+
+function accumulate({ vertices, residuals }: Audit, sums: Int32Array): void {
+  for (let i = 0; i < vertices.length; i++) sums[vertices[i]] += residuals[i];
+}
+
+function takeNonZero(vertices: Int32Array, sums: Int32Array, found: IntList): void {
+  for (let i = 0; i < vertices.length; i++) {
+    if (sums[vertices[i]] === 0) continue;
+    sums[vertices[i]] = 0;
+    found.push(vertices[i]);
+  }
+}
+
+function listFaces({ tets, walls, regions }: Part, regionOf: TripleMap, clashes: IntList): void {
+  for (let at = 0; walls && at < walls.length; at += 2) {
+    const face = walls[at];
+    const a = tets[face ^ 1];
+    const b = tets[face ^ 2];
+    const c = tets[face ^ 3];
+    if (regionOf.getFace(a, b, c) >= 0) clashes.push(a);
+    regionOf.setFace(a, b, c, regions[face >> 2]);
+  }
+}
+
+function numberNew(vertices: Int32Array, numbers: Int32Array, ids: IntList): void {
+  for (let i = 0; i < vertices.length; i++) {
+    if (numbers[vertices[i]] >= 0) continue;
+    numbers[vertices[i]] = ids.length;
+    ids.push(vertices[i]);
+  }
+}

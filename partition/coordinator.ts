@@ -1,0 +1,74 @@
+import { AbortError } from '../src/errors.js';
+import type { JobInput, JobName, JobOutput, RunData } from '../workers/jobs.js';
+import type { Executor } from '../workers/pool.js';
+
+export interface Progress {
+  stage: string;
+  done: number;
+  total: number;
+}
+
+/** Keeps one run's clock, progress and warnings, and hands its jobs out. */
+export class Coordinator {
+  /** Seconds in each stage. */
+  readonly stages: Record<string, number> = {};
+  readonly warnings: string[] = [];
+  executor!: Executor;
+  data!: RunData;
+
+  private progress: Progress = { stage: '', done: 0, total: 0 };
+
+  constructor(
+    readonly signal?: AbortSignal,
+    private readonly onProgress?: (progress: Progress) => void,
+  ) {}
+
+  /** Times `work` as a stage, and stops waiting for it as soon as the signal aborts. */
+  async stage<T>(stage: string, work: () => T | Promise<T>): Promise<T> {
+    let stop = (): void => {};
+    const aborted = new Promise<never>((_, reject) => {
+      stop = () => reject(this.abortError());
+    });
+    this.signal?.addEventListener('abort', stop);
+    try {
+      return await Promise.race([this.timed(stage, work), aborted]);
+    } finally {
+      this.signal?.removeEventListener('abort', stop);
+    }
+  }
+
+  async timed<T>(stage: string, work: () => T | Promise<T>): Promise<T> {
+    this.throwIfAborted();
+    const start = performance.now();
+    this.progress = { stage, done: 0, total: 0 };
+    this.onProgress?.({ ...this.progress });
+    try {
+      return await work();
+    } finally {
+      this.stages[stage] = (this.stages[stage] ?? 0) + (performance.now() - start) / 1000;
+    }
+  }
+
+  /** Announces jobs to come, for the progress report. */
+  expect(count: number): void {
+    this.progress.total += count;
+  }
+
+  async run<Name extends JobName>(name: Name, input: JobInput<Name>): Promise<JobOutput<Name>> {
+    this.throwIfAborted();
+    const progress = this.progress;
+    const output = await this.executor.run({ name, run: this.data, input });
+    this.throwIfAborted();
+    progress.total = Math.max(progress.total, ++progress.done);
+    this.onProgress?.({ ...progress });
+    return output;
+  }
+
+  throwIfAborted(): void {
+    if (this.signal?.aborted) throw this.abortError();
+  }
+
+  private abortError(): AbortError {
+    return new AbortError('Meshing was interrupted.', { cause: this.signal?.reason });
+  }
+}

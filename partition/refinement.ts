@@ -1,0 +1,151 @@
+import { MeshingError } from '../src/errors.js';
+import { formatPoint, grown, octants, type Box } from '../src/geometry/box.js';
+import { isOnSurface, Kind } from '../src/refine/samples.js';
+import { RADIUS_PER_SIZE, type RefineContext } from '../src/refine/settings.js';
+import { zonesAround } from '../src/refine/zones.js';
+import type { Assembly } from './assembly.js';
+import type { Coordinator } from './coordinator.js';
+import { canSplit, leavesAround, type Leaf } from './octree.js';
+import { pinchedVertices } from './pinches.js';
+import type { SampleStore } from './sample-store.js';
+import { planRound, runRound } from './schedule.js';
+import { Stitcher } from './stitcher.js';
+
+interface Task extends Leaf {
+  /** Whether the leaf takes over from one that overflowed. */
+  suspect?: boolean;
+}
+
+/** Work that jobs pass on dies out quickly; the limits only guarantee an end. */
+const MOST_ROUNDS = 64;
+const MOST_MENDINGS = 8;
+
+/** Localized Delaunay refinement (Dey and Slatton, 2011), in rounds of leaves. */
+export class Refinement {
+  leaves = 0;
+  reprocessed = 0;
+  private readonly stitcher: Stitcher;
+  private jobsPlanned = 0;
+
+  constructor(
+    private readonly coordinator: Coordinator,
+    private readonly context: RefineContext,
+    private readonly store: SampleStore,
+    extent: Box,
+    private readonly capacity: number,
+  ) {
+    this.stitcher = new Stitcher(coordinator, store, extent);
+  }
+
+  async seed(leaves: Leaf[]): Promise<void> {
+    const { coordinator, store } = this;
+    const reachOf = ({ box, radius }: Leaf): Box => grown(box, radius / RADIUS_PER_SIZE);
+    const turns = planRound(leaves, (leaf) => ({ read: reachOf(leaf), write: leaf.box }));
+    const first = this.takeOrders(turns.length);
+    await runRound(turns, coordinator.executor.threads, async ({ item: leaf, rank }) => {
+      const { box, radius } = leaf;
+      const job = {
+        samples: store.view(reachOf(leaf)),
+        box,
+        largestSize: radius / RADIUS_PER_SIZE,
+      };
+      store.addRun(await coordinator.run('seed', job), box, first + rank);
+    });
+  }
+
+  async refine(leaves: Leaf[]): Promise<void> {
+    this.leaves += leaves.length;
+    await this.refineUntilQuiet(leaves);
+  }
+
+  /** Joins the leaves' tets, and reprocesses the places where they do not form a manifold. */
+  async stitch(): Promise<Assembly> {
+    const { store, context } = this;
+    const tried = new Set<number>();
+    for (let mending = 0; ; mending++) {
+      const assembly = await this.stitcher.stitch();
+      const unmatched = assembly.unmatchedVertices();
+      const walls = assembly.walls(false);
+      const faults = [...unmatched, ...walls.clashes, ...pinchedVertices(walls, store.count)];
+      const untried = faults.filter((id) => !tried.has(id));
+      if (untried.length === 0 || mending === MOST_MENDINGS) {
+        return unmatched.length === 0 ? assembly : this.acceptOnSurface(unmatched);
+      }
+      for (const id of untried) tried.add(id);
+      const places = untried.flatMap((id) => store.pointOf(id));
+      const leaves = leavesAround(context, places);
+      this.reprocessed += leaves.length;
+      await this.refineUntilQuiet(leaves);
+    }
+  }
+
+  /** Where refinement stopped at its floor, the boundary may pass through an interior sample. */
+  private acceptOnSurface(unmatched: Int32Array): Promise<Assembly> {
+    const { store, context } = this;
+    for (const id of unmatched) {
+      if (isOnSurface(store.kinds[id])) continue;
+      const point = store.pointOf(id);
+      if (context.domain.isClear(...point, 0.5 * context.size.at(...point))) {
+        throw new MeshingError(
+          `The leaves do not fit together near ${formatPoint(...point)}; try another size.`,
+        );
+      }
+      store.kinds[id] = Kind.Surface;
+      store.features[id] = 0;
+    }
+    this.stitcher.invalidate();
+    return this.stitcher.stitch();
+  }
+
+  private async refineUntilQuiet(tasks: Task[]): Promise<void> {
+    for (let round = 0; tasks.length > 0; round++) {
+      const { overflowed, deferred } = await this.refineRound(tasks);
+      const children = overflowed.flatMap(({ box, radius }) =>
+        octants(box).map((child) => ({ box: child, radius, suspect: true })),
+      );
+      const followUps = round < MOST_ROUNDS ? leavesAround(this.context, deferred) : [];
+      this.leaves += children.length - overflowed.length;
+      this.reprocessed += followUps.length;
+      tasks = [...children, ...followUps];
+    }
+  }
+
+  private async refineRound(tasks: Task[]): Promise<{ overflowed: Task[]; deferred: number[] }> {
+    const { coordinator, store, stitcher } = this;
+    const { lattice } = this.context.settings;
+    const zoned = tasks.map((task) => ({
+      task,
+      zones: zonesAround(task.box, task.radius, lattice),
+    }));
+    const turns = planRound(zoned, ({ zones }) => zones);
+    const first = this.takeOrders(turns.length);
+    for (const { item } of turns) stitcher.release(item.zones.emit);
+    const overflowed = new Set<Task>();
+    const deferred: number[][] = turns.map(() => []);
+
+    await runRound(turns, coordinator.executor.threads, async ({ item, rank, later }) => {
+      const { task, zones } = item;
+      const result = await coordinator.run('refine', {
+        samples: store.view(zones.read),
+        box: task.box,
+        zones,
+        later: later.map((turn) => turn.item.zones),
+        capacity: canSplit(task) ? this.capacity : Infinity,
+        suspect: task.suspect ?? false,
+      });
+      const firstAdded = store.addRun(result.added, zones.write, first + rank);
+      for (const id of result.deleted) store.kinds[id] = Kind.Deleted;
+      deferred[rank] = [...result.deferred];
+      if (!result.parts) overflowed.add(task);
+      for (const part of result.parts ?? [])
+        stitcher.add(part, zones.emit, first + rank, firstAdded);
+    });
+    return { overflowed: tasks.filter((task) => overflowed.has(task)), deferred: deferred.flat() };
+  }
+
+  private takeOrders(count: number): number {
+    this.coordinator.expect(count);
+    this.jobsPlanned += count;
+    return this.jobsPlanned - count;
+  }
+}

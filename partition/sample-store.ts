@@ -1,0 +1,109 @@
+import { LimitError } from '../src/errors.js';
+import { shared, sharedCopy } from '../src/geometry/arrays.js';
+import type { Box, Point } from '../src/geometry/box.js';
+import { Block, type SampleArrays, type SampleView } from '../src/refine/samples.js';
+import { BoxIndex } from './box-index.js';
+
+/** Four values for each must have a 32-bit index. */
+const MOST_SAMPLES = 2 ** 29 - 64;
+
+interface Run {
+  start: number;
+  end: number;
+  /** The place of the run's job in the order of all jobs. */
+  order: number;
+}
+
+/**
+ * Every committed sample. Only the coordinator writes here. Ids follow the order in which jobs
+ * happen to finish, so nothing may depend on them: jobs read the runs in their jobs' order instead.
+ */
+export class SampleStore implements SampleArrays {
+  points: Float64Array;
+  kinds: Uint8Array;
+  features: Int32Array;
+  count = 0;
+  private blockBoxes: Float64Array;
+  private readonly runs: BoxIndex<Run>;
+
+  /** Memory that is never touched costs nothing, so `expected` had best be generous. */
+  constructor(extent: Box, expected: number) {
+    const capacity = roundedCapacity(expected);
+    this.points = shared(Float64Array, 4 * capacity);
+    this.kinds = shared(Uint8Array, capacity);
+    this.features = shared(Int32Array, capacity);
+    this.blockBoxes = shared(Float64Array, 6 * (capacity >> Block.Shift));
+    this.runs = new BoxIndex(extent);
+  }
+
+  /** Commits samples that lie in the box, and returns the first one's id. */
+  addRun(samples: SampleArrays, box: Box, order: number): number {
+    const start = this.append(samples);
+    if (this.count > start) {
+      this.runs.add(box, { start, end: this.count, order });
+      this.fitBlockBoxes(start);
+    }
+    return start;
+  }
+
+  /** Stores samples that no job will search for by place, and returns the first one's id. */
+  append({ points, kinds, features }: SampleArrays): number {
+    const start = this.count;
+    this.count += kinds.length;
+    if (this.count > this.kinds.length) this.grow();
+    this.points.set(points, 4 * start);
+    this.kinds.set(kinds, start);
+    this.features.set(features, start);
+    return start;
+  }
+
+  arrays(): SampleArrays {
+    return { points: this.points, kinds: this.kinds, features: this.features };
+  }
+
+  /** What a job needs to find the samples in a box. */
+  view(box: Box): SampleView {
+    const runs = this.runs.overlapping(box).sort((a, b) => a.order - b.order);
+    const ranges = runs.flatMap(({ start, end }) => [start, end]);
+    return { ...this.arrays(), blockBoxes: this.blockBoxes, runs: ranges };
+  }
+
+  pointOf(id: number): Point {
+    return [this.points[4 * id], this.points[4 * id + 1], this.points[4 * id + 2]];
+  }
+
+  /** Running jobs keep the old arrays, which hold all that they may read. */
+  private grow(): void {
+    if (this.count > MOST_SAMPLES) {
+      throw new LimitError(`The mesh needs over ${MOST_SAMPLES} vertices; choose a larger size.`);
+    }
+    const capacity = roundedCapacity(1.5 * this.count);
+    this.points = sharedCopy(this.points, 4 * capacity);
+    this.kinds = sharedCopy(this.kinds, capacity);
+    this.features = sharedCopy(this.features, capacity);
+    this.blockBoxes = sharedCopy(this.blockBoxes, 6 * (capacity >> Block.Shift));
+  }
+
+  /** A box only ever grows, so a job that reads it meanwhile still finds its own samples. */
+  private fitBlockBoxes(start: number): void {
+    const { points, blockBoxes, count } = this;
+    for (let block = start >> Block.Shift; block << Block.Shift < count; block++) {
+      const first = block << Block.Shift;
+      const end = Math.min(count, first + (1 << Block.Shift));
+      for (let axis = 0; axis < 3; axis++) {
+        let low = Infinity;
+        let high = -Infinity;
+        for (let at = 4 * first + axis; at < 4 * end; at += 4) {
+          if (points[at] < low) low = points[at];
+          if (points[at] > high) high = points[at];
+        }
+        blockBoxes[6 * block + axis] = low;
+        blockBoxes[6 * block + axis + 3] = high;
+      }
+    }
+  }
+}
+
+function roundedCapacity(count: number): number {
+  return Math.min(MOST_SAMPLES, 64 * Math.ceil(count / 64 + 1));
+}

@@ -1,0 +1,59 @@
+import type { Box } from '../src/geometry/box.js';
+import type { Audit } from '../src/triangulation/audit.js';
+import type { Part } from '../src/triangulation/part.js';
+import { Assembly, type Piece } from './assembly.js';
+import { BoxIndex } from './box-index.js';
+import type { Coordinator } from './coordinator.js';
+import type { SampleStore } from './sample-store.js';
+import { runAll } from './schedule.js';
+
+interface Entry {
+  part: Part;
+  order: number;
+  firstAdded: number;
+  replaced: Box[];
+  audit?: Audit;
+}
+
+/** Holds the jobs' provisional tets, and replaces them where a leaf is reprocessed. */
+export class Stitcher {
+  private readonly entries: Entry[] = [];
+  private readonly index: BoxIndex<Entry>;
+
+  constructor(
+    private readonly coordinator: Coordinator,
+    private readonly store: SampleStore,
+    extent: Box,
+  ) {
+    this.index = new BoxIndex(extent);
+  }
+
+  /** Gives up the tets with a centre in the zone, for a job that is about to emit them anew. */
+  release(zone: Box): void {
+    for (const entry of this.index.overlapping(zone)) entry.replaced.push(zone);
+  }
+
+  add(part: Part, zone: Box, order: number, firstAdded: number): void {
+    const entry = { part, order, firstAdded, replaced: [] };
+    this.entries.push(entry);
+    this.index.add(zone, entry);
+  }
+
+  async stitch(): Promise<Assembly> {
+    const { coordinator, store, entries } = this;
+    const stale = entries.filter(({ audit, replaced }) => !audit || replaced.length > 0);
+    coordinator.expect(stale.length);
+    await runAll(stale, coordinator.executor.threads, async (entry) => {
+      const { part, firstAdded, replaced } = entry;
+      const job = { samples: store.arrays(), part, firstAdded, replaced };
+      Object.assign(entry, await coordinator.run('stitch', job), { replaced: [] });
+    });
+    const filled = entries.filter(({ part }) => part.tets.length > 0);
+    return new Assembly(store, filled.sort((a, b) => a.order - b.order) as Piece[]);
+  }
+
+  /** Has every part audited again, after samples have changed their kind. */
+  invalidate(): void {
+    for (const entry of this.entries) entry.audit = undefined;
+  }
+}

@@ -1,0 +1,50 @@
+import { checkOptions, type MeshOptions } from './options.js';
+import type { DomainInput } from './pipeline/load.js';
+import { collectArrays } from './pipeline/result.js';
+import { runPipeline } from './pipeline/run.js';
+import type { Report } from './report.js';
+
+export * from './errors.js';
+export type { Progress } from '../partition/coordinator.js';
+export type { DomainInput, MeshOptions, Report };
+
+export interface Mesh {
+  /** x, y, z of each vertex. */
+  vertices: Float64Array;
+  /** Four vertex indices for each tet, from 0, with det(b - a, c - a, d - a) > 0. */
+  tets: Int32Array;
+  /** The region of each tet, from 1. */
+  regions: Int32Array;
+  /** The boundary: three vertex indices for each triangle, anticlockwise from outside. */
+  triangles: Int32Array;
+  /** The marker of each triangle, from 1. */
+  markers: Int32Array;
+  report: Report;
+}
+
+/** Meshes a domain into typed arrays. Rejects with an `OctetraError`. */
+export async function mesh(domain: DomainInput, options: MeshOptions = {}): Promise<Mesh> {
+  let arrays!: Omit<Mesh, 'report'>;
+  const report = await runPipeline(domain, checkOptions(options), (result) => {
+    arrays = { ...collectArrays(result), triangles: result.triangles, markers: result.markers };
+  });
+  return { ...arrays, report };
+}
+
+/**
+ * Meshes a domain into files, whose extensions pick the formats, without a second copy of the mesh
+ * in memory. If it fails, older files are left whole.
+ */
+export async function meshToFile(
+  domain: DomainInput,
+  paths: string | string[],
+  options: MeshOptions = {},
+): Promise<Report> {
+  const checked = checkOptions(options);
+  const outputs = [paths].flat();
+  const { checkOutputPath, writeMesh } = await import('./io/write-mesh.js');
+  for (const path of outputs) await checkOutputPath(path);
+  return runPipeline(domain, checked, async (result) => {
+    for (const path of outputs) await writeMesh(path, result, options.signal);
+  });
+}

@@ -1,0 +1,83 @@
+import { availableParallelism } from 'node:os';
+import type { Progress } from '../partition/coordinator.js';
+import { UsageError } from './errors.js';
+
+export interface MeshOptions {
+  /** The mean edge length: a number, or an expression in x, y, z. Default: from the domain. */
+  size?: number | string;
+  /** How far the boundary may stray, in the input's units. Default: a fifth of the size. */
+  tolerance?: number;
+  boundary?: 'auto' | 'remesh';
+  interior?: 'lattice' | 'refine';
+  /** False skips sliver removal. */
+  improve?: boolean;
+  /** Default: all cores. The mesh is the same for every number. */
+  threads?: number;
+  /** The most sample points in an octree leaf. */
+  leafSize?: number;
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+type Defaulted = 'boundary' | 'interior' | 'improve' | 'threads';
+export type Options = MeshOptions & Required<Pick<MeshOptions, Defaulted>>;
+
+/** What a value must be, and the words for that. */
+type Rule = [test: (value: unknown) => boolean, expected: string];
+
+function numberWithin(least: number, most: number, expected: string): Rule {
+  return [(value) => typeof value === 'number' && value >= least && value <= most, expected];
+}
+
+function wholeWithin(least: number, most: number): Rule {
+  const [test, expected] = numberWithin(least, most, `a whole number from ${least} to ${most}`);
+  return [(value) => test(value) && Number.isInteger(value), expected];
+}
+
+function oneOf(...choices: unknown[]): Rule {
+  const expected = `${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}`;
+  return [(value) => choices.includes(value), expected];
+}
+
+const [isPositive] = numberWithin(Number.MIN_VALUE, Number.MAX_VALUE, '');
+const FLAG = oneOf(true, false);
+
+const RULES: Record<keyof MeshOptions, Rule> = {
+  size: [
+    (value) => typeof value === 'string' || isPositive(value),
+    'a positive number or an expression in x, y, z',
+  ],
+  tolerance: numberWithin(0, Number.MAX_VALUE, 'a length'),
+  boundary: oneOf('auto', 'remesh'),
+  interior: oneOf('lattice', 'refine'),
+  improve: FLAG,
+  threads: wholeWithin(1, 1024),
+  leafSize: wholeWithin(1, 2 ** 24),
+  signal: [(value) => value instanceof AbortSignal, 'an AbortSignal'],
+  onProgress: [(value) => typeof value === 'function', 'a function'],
+};
+
+/** Refuses what is unknown or out of range, and fills in the defaults. */
+export function checkOptions(given: MeshOptions): Options {
+  if (typeof given !== 'object' || given === null) {
+    throw new UsageError('The options must be an object.');
+  }
+  const entries = Object.entries(given).filter(([, value]) => value !== undefined);
+  for (const [name, value] of entries) {
+    if (!Object.hasOwn(RULES, name)) {
+      const known = Object.keys(RULES).join(', ');
+      throw new UsageError(`There is no option "${name}"; the options are ${known}.`);
+    }
+    const [test, expected] = RULES[name as keyof MeshOptions];
+    if (!test(value)) {
+      throw new UsageError(`The option "${name}" must be ${expected}, not ${String(value)}.`);
+    }
+  }
+  return {
+    boundary: 'auto',
+    interior: 'lattice',
+    improve: true,
+    threads: availableParallelism(),
+    ...Object.fromEntries(entries),
+  };
+}

@@ -1,0 +1,94 @@
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { DomainData } from '../domain/open-domain.js';
+import { surfaceDomainData } from '../domain/open-domain.js';
+import { prepareSurface, type PreparedSurface } from '../domain/prepare-surface.js';
+import { InputError, UsageError } from '../errors.js';
+import type { Box } from '../geometry/box.js';
+import type { PolygonSoup } from '../geometry/surface.js';
+
+/** A surface in an STL, OBJ, OFF or PLY file. */
+export interface FileInput {
+  file: string;
+}
+
+/** The points within the bounds (x0, y0, z0, x1, y1, z1) where a function is negative. */
+export interface ImplicitInput {
+  /** An expression in x, y, z; or a module that exports a function, which every thread imports. */
+  implicit: string | { module: string | URL; export?: string };
+  bounds: ArrayLike<number>;
+}
+
+/** A surface as x, y, z of each vertex, and three indices from 0 for each triangle. */
+export interface SurfaceInput {
+  vertices: ArrayLike<number>;
+  triangles: ArrayLike<number>;
+}
+
+export type DomainInput = FileInput | ImplicitInput | SurfaceInput;
+
+export interface LoadedDomain {
+  /** Stands for the input in messages. */
+  name: string;
+  data: DomainData;
+  surface?: PreparedSurface;
+}
+
+export async function loadDomain(input: DomainInput): Promise<LoadedDomain> {
+  if (typeof input === 'object' && input !== null) {
+    if ('implicit' in input) return loadImplicit(input);
+    if ('vertices' in input) return loadSurface(soupOf(input), 'The surface');
+    if ('file' in input && typeof input.file === 'string') {
+      const { readSurface } = await import('../io/read-surface.js');
+      return loadSurface(await readSurface(input.file), input.file);
+    }
+  }
+  throw new UsageError(
+    'The domain must be { file }, { implicit, bounds } or { vertices, triangles }.',
+  );
+}
+
+async function loadImplicit({ implicit, bounds: given }: ImplicitInput): Promise<LoadedDomain> {
+  const bounds = Array.from(given ?? []) as Box;
+  const isBox = bounds.length === 6 && bounds.every(Number.isFinite);
+  if (!isBox || [0, 1, 2].some((axis) => bounds[axis] >= bounds[axis + 3])) {
+    throw new UsageError('The bounds must be x0,y0,z0,x1,y1,z1, with x0 < x1, y0 < y1, z0 < z1.');
+  }
+  const name = 'The implicit function';
+  if (typeof implicit === 'string') {
+    const { parseExpression } = await import('../domain/expression-parse.js');
+    const expression = parseExpression(implicit, 'implicit function');
+    return { name, data: { kind: 'function', bounds, expression } };
+  }
+  if (!implicit?.module) {
+    throw new UsageError(
+      'Worker threads cannot share a function; give `implicit` as an expression, or as { module }.',
+    );
+  }
+  const path = String(implicit.module);
+  const module = path.startsWith('file:') ? path : pathToFileURL(resolve(path)).href;
+  return { name, data: { kind: 'module', bounds, module, export: implicit.export } };
+}
+
+function soupOf({ vertices, triangles }: SurfaceInput): PolygonSoup {
+  const isFlat = (list: ArrayLike<number>): boolean =>
+    list?.length % 3 === 0 && typeof (list[0] ?? 0) === 'number';
+  if (!isFlat(vertices) || !isFlat(triangles)) {
+    throw new InputError('The vertices and triangles must be flat lists, three numbers to each.');
+  }
+  const corners = Int32Array.from(triangles);
+  const odd = corners.findIndex((corner, i) => corner !== triangles[i]);
+  if (odd >= 0) throw new InputError(`The surface uses ${triangles[odd]} as a vertex index.`);
+  const starts = Int32Array.from({ length: corners.length / 3 + 1 }, (_, face) => 3 * face);
+  return { vertices: Float64Array.from(vertices), starts, corners };
+}
+
+function loadSurface(soup: PolygonSoup, name: string): LoadedDomain {
+  const surface = prepareSurface(soup, name);
+  if (surface.openEdges > 0) {
+    throw new InputError(
+      `${name} is not closed: ${surface.openEdges} edges have a triangle on one side only; close its holes.`,
+    );
+  }
+  return { name, data: surfaceDomainData(surface), surface };
+}

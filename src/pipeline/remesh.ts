@@ -1,0 +1,30 @@
+import type { Assembly } from '../../partition/assembly.js';
+import type { Coordinator } from '../../partition/coordinator.js';
+import { buildLeaves } from '../../partition/octree.js';
+import { Refinement } from '../../partition/refinement.js';
+import { SampleStore } from '../../partition/sample-store.js';
+import type { Plan } from './plan.js';
+
+export interface Built {
+  assembly: Assembly;
+  leaves: number;
+  reprocessed: number;
+  steinerPoints: number;
+}
+
+/** Samples the surface anew and fills the interior: the restricted Delaunay mesh. */
+export async function remesh(coordinator: Coordinator, plan: Plan): Promise<Built> {
+  const { context, extent, leafSize } = plan;
+  const store = new SampleStore(extent, 2 * plan.expectedSamples);
+  const refinement = new Refinement(coordinator, context, store, extent, leafSize);
+  const leaves = await coordinator.stage('partition', () => buildLeaves(context, extent, leafSize));
+  await coordinator.stage('seed', () => refinement.seed(leaves));
+  await coordinator.stage('refine', () => refinement.refine(leaves));
+  const assembly = await coordinator.stage('stitch', () => refinement.stitch());
+  return {
+    assembly,
+    leaves: refinement.leaves,
+    reprocessed: refinement.reprocessed,
+    steinerPoints: 0,
+  };
+}

@@ -1,0 +1,82 @@
+import type { Assembly, Walls } from '../../partition/assembly.js';
+import type { MeshSource, TetChunk } from '../io/mesh-source.js';
+
+const CHUNK_VERTICES = 1 << 16;
+
+/** A checked mesh, numbered by first use so that its bytes do not depend on sample ids. */
+export class MeshResult implements MeshSource {
+  readonly vertexCount: number;
+  readonly tetCount: number;
+  readonly regionCounts: Map<number, number>;
+  readonly triangles: Int32Array;
+  readonly markers: Int32Array;
+  private readonly ids: Int32Array;
+  private readonly numbers: Int32Array;
+
+  constructor(
+    private readonly assembly: Assembly,
+    walls: Walls,
+  ) {
+    const { ids, numbers } = assembly.numbering();
+    this.ids = ids;
+    this.numbers = numbers;
+    this.vertexCount = ids.length;
+    this.tetCount = assembly.pieces.reduce((sum, { part }) => sum + part.regions.length, 0);
+    this.regionCounts = assembly.regionCounts();
+    this.triangles = lookUp(walls.triangles, numbers, new Int32Array(walls.triangles.length));
+    this.markers = walls.patches.map((patch) => patch + 1);
+  }
+
+  *vertexChunks(): Iterable<Float64Array> {
+    const chunk = new Float64Array(3 * Math.min(CHUNK_VERTICES, this.vertexCount));
+    for (let first = 0; first < this.vertexCount; first += CHUNK_VERTICES) {
+      const ids = this.ids.subarray(first, first + CHUNK_VERTICES);
+      yield gatherPoints(ids, this.assembly.store.points, chunk);
+    }
+  }
+
+  *tetChunks(): Iterable<TetChunk> {
+    const { pieces } = this.assembly;
+    const longest = pieces.reduce((most, { part }) => Math.max(most, part.regions.length), 0);
+    const tets = new Int32Array(4 * longest);
+    const regions = new Int32Array(longest);
+    for (const { part } of pieces) {
+      regions.set(part.regions);
+      yield {
+        tets: lookUp(part.tets, this.numbers, tets),
+        regions: regions.subarray(0, part.regions.length),
+      };
+    }
+  }
+}
+
+function lookUp(keys: Int32Array, table: Int32Array, out: Int32Array): Int32Array {
+  for (let i = 0; i < keys.length; i++) out[i] = table[keys[i]];
+  return out.subarray(0, keys.length);
+}
+
+function gatherPoints(ids: Int32Array, points: Float64Array, out: Float64Array): Float64Array {
+  for (let i = 0; i < ids.length; i++) {
+    for (let axis = 0; axis < 3; axis++) out[3 * i + axis] = points[4 * ids[i] + axis];
+  }
+  return out.subarray(0, 3 * ids.length);
+}
+
+/** The whole mesh in three arrays. */
+export function collectArrays(source: MeshSource): TetChunk & { vertices: Float64Array } {
+  const vertices = new Float64Array(3 * source.vertexCount);
+  const tets = new Int32Array(4 * source.tetCount);
+  const regions = new Int32Array(source.tetCount);
+  let at = 0;
+  for (const chunk of source.vertexChunks()) {
+    vertices.set(chunk, at);
+    at += chunk.length;
+  }
+  at = 0;
+  for (const chunk of source.tetChunks()) {
+    tets.set(chunk.tets, 4 * at);
+    regions.set(chunk.regions, at);
+    at += chunk.regions.length;
+  }
+  return { vertices, tets, regions };
+}

@@ -1,0 +1,61 @@
+import { IntList, sharedCopy } from '../geometry/arrays.js';
+import { anyHolds, type Box } from '../geometry/box.js';
+import { orthocentre } from '../geometry/centres.js';
+import { TetList, type Part } from '../triangulation/part.js';
+import { isOnSurface, type SampleArrays } from './samples.js';
+
+export interface TrimJob {
+  samples: SampleArrays;
+  part: Part;
+  /** The id that the coordinator gave to the first sample that the part's job added. */
+  firstAdded: number;
+  /** The emit zones of later jobs. Their tets replace those with a centre there. */
+  replaced: Box[];
+}
+
+const kept = new TetList();
+const centre = new Float64Array(4);
+
+/**
+ * Makes a refinement job's tets fit for stitching. Every face with three surface vertices is
+ * listed as a wall: whether it is one shows only beside the other parts.
+ */
+export function trimPart({ samples, part, firstAdded, replaced }: TrimJob): Part {
+  if (!part.stamped) renumberAdded(part.tets, firstAdded);
+  const trimmed = replaced.length > 0 ? withoutCentresIn(replaced, samples.points, part) : part;
+  return part.stamped ? trimmed : { ...trimmed, walls: surfaceFaces(trimmed.tets, samples.kinds) };
+}
+
+/** In place, which is safe to repeat if the worker dies. */
+function renumberAdded(tets: Int32Array, firstAdded: number): void {
+  for (let i = 0; i < tets.length; i++) {
+    const id = tets[i];
+    const isNew = id >> 31;
+    tets[i] = (id ^ isNew) + (firstAdded & isNew);
+  }
+}
+
+function withoutCentresIn(boxes: Box[], points: Float64Array, part: Part): Part {
+  const { tets, regions } = part;
+  kept.count = 0;
+  for (let tet = 0; tet < regions.length; tet++) {
+    orthocentre(points, tets, tet, centre, 0);
+    if (anyHolds(boxes, centre[0], centre[1], centre[2])) continue;
+    const at = 4 * tet;
+    kept.add(tets[at], tets[at + 1], tets[at + 2], tets[at + 3], regions[tet]);
+  }
+  return kept.count === regions.length ? part : kept.take(part.stamped);
+}
+
+function surfaceFaces(tets: Int32Array, kinds: Uint8Array): Int32Array {
+  const walls = new IntList();
+  for (let first = 0; first < tets.length; first += 4) {
+    if (!isOnSurface(kinds[tets[first]]) && !isOnSurface(kinds[tets[first + 1]])) continue;
+    let off = 0;
+    for (let i = 0; i < 4; i++) off |= +!isOnSurface(kinds[tets[first + i]]) << i;
+    for (let i = 0; i < 4; i++) {
+      if ((off & ~(1 << i)) === 0) walls.push2(first + i, 0);
+    }
+  }
+  return sharedCopy(walls.view());
+}

@@ -1,0 +1,28 @@
+/** What a run made, and what it cost. Later versions only add fields. */
+export interface Report {
+  version: 1;
+  tets: number;
+  vertices: number;
+  volume: number;
+  /** The size that was asked for, or chosen. */
+  size: number | string;
+  /** The mean over each tet's six edges. */
+  meanEdge: number;
+  /** In degrees. */
+  minDihedral: number;
+  maxDihedral: number;
+  /** The number of dihedral angles in each step of 5°, from 0° up. */
+  dihedralHistogram: number[];
+  seconds: number;
+  /** The largest resident size that the whole process has had. */
+  peakBytes: number;
+  threads: number;
+  /** The octree's leaves, and the further small jobs that mended seams between them. */
+  leaves: number;
+  reprocessed: number;
+  /** Points that boundary recovery had to add. */
+  steinerPoints: number;
+  warnings: string[];
+  /** Seconds in each stage. */
+  stages: Record<string, number>;
+}

@@ -1,0 +1,47 @@
+import { openDomain, type DomainData } from '../src/domain/open-domain.js';
+import { SizeField, type SizeData } from '../src/domain/size-field.js';
+import { refineLeaf, seedLeaf } from '../src/refine/leaf.js';
+import type { RefineContext, RefineSettings } from '../src/refine/settings.js';
+import { trimPart, type TrimJob } from '../src/refine/trim.js';
+import { auditPart } from '../src/triangulation/audit.js';
+
+/** What all jobs of one run share, as plain data. */
+export interface RunData {
+  /** Tells runs apart, so that a thread opens the domain only once. */
+  id: number;
+  domain: DomainData;
+  size: SizeData;
+  settings: RefineSettings;
+}
+
+/** Each job is a pure function of its run and its input, so it may run anywhere, and again. */
+const JOBS = {
+  seed: seedLeaf,
+  refine: refineLeaf,
+  stitch(_context: RefineContext, job: TrimJob) {
+    const part = trimPart(job);
+    return { part, audit: auditPart(job.samples.points, part) };
+  },
+};
+
+export type JobName = keyof typeof JOBS;
+export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[1];
+export type JobOutput<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
+
+export interface Job<Name extends JobName = JobName> {
+  name: Name;
+  run: RunData;
+  input: JobInput<Name>;
+}
+
+let latest: { id: number; context: RefineContext } | undefined;
+
+export async function perform<Name extends JobName>(job: Job<Name>): Promise<JobOutput<Name>> {
+  const { id, domain, size, settings } = job.run;
+  if (latest?.id !== id) {
+    const context = { domain: await openDomain(domain), size: new SizeField(size), settings };
+    latest = { id, context };
+  }
+  const work = JOBS[job.name] as (context: RefineContext, input: unknown) => JobOutput<Name>;
+  return work(latest.context, job.input);
+}

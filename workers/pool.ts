@@ -1,0 +1,81 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Piscina } from 'piscina';
+import { InputError, LimitError, MeshingError } from '../src/errors.js';
+import type { Reply } from './entry.js';
+import type { Job, JobName, JobOutput } from './jobs.js';
+
+const ATTEMPTS = 3;
+/** Errors lose their class on the way from a worker. */
+const ERROR_TYPES = { INPUT: InputError, LIMIT: LimitError, MESHING: MeshingError };
+
+/** Somewhere to run jobs. */
+export interface Executor {
+  readonly threads: number;
+  run<Name extends JobName>(job: Job<Name>): Promise<JobOutput<Name>>;
+  close(): Promise<void>;
+}
+
+/** Runs jobs on the calling thread. A small mesh is done before workers would have started. */
+export class InlineExecutor implements Executor {
+  readonly threads = 1;
+
+  async run<Name extends JobName>(job: Job<Name>): Promise<JobOutput<Name>> {
+    const { perform } = await import('./jobs.js');
+    // Lets signals and timers through between jobs.
+    await setImmediate();
+    return perform(job);
+  }
+
+  async close(): Promise<void> {}
+}
+
+export class WorkerPool implements Executor {
+  private closed = false;
+
+  static async start(threads: number): Promise<WorkerPool> {
+    const { Piscina } = await import('piscina');
+    const piscina = new Piscina({
+      filename: new URL('./entry.js', import.meta.url).href,
+      minThreads: threads,
+      maxThreads: threads,
+      recordTiming: false,
+      // Flags such as --input-type or --eval are meant for the caller's own entry point.
+      execArgv: process.execArgv.filter((flag) => /^--(cpu-prof|enable-source-maps)/.test(flag)),
+    });
+    // A worker that dies while idle is replaced, and no job is the worse for it.
+    piscina.on('error', () => {});
+    return new WorkerPool(piscina, threads);
+  }
+
+  private constructor(
+    private readonly piscina: Piscina,
+    readonly threads: number,
+  ) {}
+
+  async run<Name extends JobName>(job: Job<Name>): Promise<JobOutput<Name>> {
+    const reply = await this.runUntilAnswered(job);
+    if ('output' in reply) return reply.output as JobOutput<Name>;
+    const type = ERROR_TYPES[reply.code as keyof typeof ERROR_TYPES];
+    throw type ? new type((reply.error as Error).message) : reply.error;
+  }
+
+  private async runUntilAnswered(job: Job): Promise<Reply> {
+    for (let attempt = 1; ; attempt++) {
+      if (this.closed) throw new MeshingError('The worker pool is closed.');
+      try {
+        return await this.piscina.run(job);
+      } catch (cause) {
+        if (attempt < ATTEMPTS) continue;
+        const reason = cause instanceof Error ? cause.message : String(cause);
+        throw new MeshingError(`A worker died ${ATTEMPTS} times on one job (${reason}).`, {
+          cause,
+        });
+      }
+    }
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    await this.piscina.destroy();
+  }
+}
