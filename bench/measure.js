@@ -39,7 +39,7 @@ export function measureCase(suite, input, repeat, scratch) {
   }
 
   const rows = entries.map(({ row, runs }) =>
-    row.skipped || row.failed ? row : { ...medianRun(runs), ...row },
+    row.skipped || row.failed ? row : { ...row, ...medianRun(runs) },
   );
   const baselines = rows.filter((row) => row.baseline && row.seconds);
   for (const row of rows.filter(({ ours, seconds }) => ours && seconds)) {
