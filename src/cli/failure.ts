@@ -14,6 +14,13 @@ export function printParserError(text: string): void {
   printError(oneLine.replace(/^error: /, ''));
 }
 
+/** The library says `option "leafSize"` where the command line has `--leaf-size`. */
+function withFlagNames(message: string): string {
+  return message.replace(/(?<=option )"(\w+)"/g, (_, name: string) => {
+    return `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+  });
+}
+
 /** Tells the user what went wrong, and returns the exit status for it. */
 export function explainFailure(error: unknown): number {
   // Commander has already printed, and it also throws to end --help and --version.
@@ -25,7 +32,7 @@ export function explainFailure(error: unknown): number {
     return ExitStatus.interrupted;
   }
   if (error instanceof OctetraError) {
-    printError(error.message);
+    printError(error instanceof UsageError ? withFlagNames(error.message) : error.message);
     return error instanceof UsageError ? ExitStatus.usage : ExitStatus.failed;
   }
   printError(`Internal error; please report it with the input and this text.\n${inspect(error)}`);

@@ -1,4 +1,5 @@
 import { exactCentreOffset, exactPoint } from './exact.js';
+import { lesser } from './numbers.js';
 
 const order = new Int32Array(4);
 
@@ -7,9 +8,15 @@ function sortKey(p: Float64Array, v: number): number {
   return p[4 * v] + 0.7548776662466927 * p[4 * v + 1] + 0.5698402909980532 * p[4 * v + 2];
 }
 
+/** The fields that `orthocentre` writes after x, y and z. */
+export const enum Sphere {
+  RadiusSquared = 3,
+  ShortestEdgeSquared = 4,
+  Stride = 5,
+}
+
 /**
- * Writes x, y, z and the squared radius of a tet's orthosphere: its circumsphere, when no vertex
- * has a weight. The vertices are first put in an order of their own, so that every leaf rounds the
+ * Describes a tet's orthosphere, which is its circumsphere when no vertex has a weight. The vertices are first put in an order of their own, so that every leaf rounds the
  * centre alike, and so agrees on who owns the tet and on which region holds it.
  */
 export function orthocentre(
@@ -78,7 +85,12 @@ export function orthocentre(
   out[at] = ox + x;
   out[at + 1] = oy + y;
   out[at + 2] = oz + z;
-  out[at + 3] = x * x + y * y + z * z - ow;
+  out[at + Sphere.RadiusSquared] = x * x + y * y + z * z - ow;
+  const ab = aa + bb - 2 * (ax * bx + ay * by + az * bz);
+  const ac = aa + cc - 2 * (ax * cx + ay * cy + az * cz);
+  const bc = bb + cc - 2 * (bx * cx + by * cy + bz * cz);
+  const shortest = lesser(lesser(lesser(aa, bb), lesser(cc, ab)), lesser(ac, bc));
+  out[at + Sphere.ShortestEdgeSquared] = shortest;
 }
 
 /** Rounding would put the centre of a nearly flat tet anywhere. */

@@ -50,6 +50,27 @@ export function previousCorner(corner: number): number {
   return corner % 3 === 0 ? corner + 2 : corner - 1;
 }
 
+/**
+ * For each corner, which also names the side that leaves it: the same side in the triangle beyond,
+ * which runs the other way. -1 where there is none.
+ */
+export function twinsOf(triangles: Int32Array, vertexCount: number): Int32Array {
+  const { first, next } = new Buckets(vertexCount, triangles);
+  const twins = new Int32Array(triangles.length).fill(-1);
+  const arriving = new Int32Array(vertexCount);
+  for (let vertex = 0; vertex < vertexCount; vertex++) {
+    for (let corner = first[vertex]; corner >= 0; corner = next[corner]) {
+      arriving[triangles[previousCorner(corner)]] = previousCorner(corner);
+    }
+    for (let corner = first[vertex]; corner >= 0; corner = next[corner]) {
+      const to = triangles[nextCorner(corner)];
+      const twin = arriving[to];
+      if (triangles[twin] === to && triangles[nextCorner(twin)] === vertex) twins[corner] = twin;
+    }
+  }
+  return twins;
+}
+
 export interface Topology {
   /** Sets of triangles that shared vertices connect. */
   shells: number;

@@ -47,6 +47,7 @@ export class LatticePatch {
   private readonly states: Uint8Array;
   private readonly ids: Int32Array;
   private readonly sites = new IntList(1024);
+  private readonly tetSteps: Int32Array;
 
   /** Returns nothing where too few of the samples lie on one level to be worth stamping. */
   static among(
@@ -87,6 +88,7 @@ export class LatticePatch {
     );
     this.states = new Uint8Array(this.nx * this.ny * this.nz);
     this.ids = new Int32Array(this.states.length);
+    this.tetSteps = Int32Array.from(TETS.flat(), ([i, j, k]) => this.offset(i, j, k));
   }
 
   private offset(i: number, j: number, k: number): number {
@@ -211,8 +213,7 @@ export class LatticePatch {
    * the tets with four quiet vertices, which nothing later needs to touch, and into `rim` the rest.
    */
   stamp(territory: Territory, regions: Int32Array, core: TetList, rim: TetList): void {
-    const { corner, unit, nx, ny, states, ids, sites } = this;
-    const steps = Int32Array.from(TETS.flat(), ([i, j, k]) => this.offset(i, j, k));
+    const { corner, unit, nx, ny, states, ids, sites, tetSteps: steps } = this;
     for (let n = 0; n < sites.length; n++) {
       const site = sites.data[n];
       const i = site % nx;
@@ -225,6 +226,10 @@ export class LatticePatch {
         holds(territory.core, x - unit, y - unit, z - unit) &&
         holds(territory.core, x + 2 * unit, y + 2 * unit, z + 2 * unit);
       const a = ids[site];
+      if (allOwned && this.isDeep(site)) {
+        this.stampAll(site, regions[a], core);
+        continue;
+      }
       for (let at = 0; at < 36; at += 3) {
         const b = site + steps[at];
         const c = site + steps[at + 1];
@@ -240,6 +245,33 @@ export class LatticePatch {
             z + CENTRES[at + 2] * unit,
           );
         if (owned) (all === Site.Quiet ? core : rim).add(a, ids[b], ids[c], ids[d], regions[a]);
+      }
+    }
+  }
+
+  /** Whether all vertices of the site's twelve tets are quiet. */
+  private isDeep(site: number): boolean {
+    const { states, tetSteps } = this;
+    let all = states[site];
+    for (let at = 0; at < 36; at += 12) all &= states[site + tetSteps[at]];
+    for (let at = 1; at < 36; at += 3) all &= states[site + tetSteps[at]];
+    return all === Site.Quiet;
+  }
+
+  private stampAll(site: number, region: number, out: TetList): void {
+    const { ids, tetSteps } = this;
+    let tet = out.extend(12);
+    const { tets, regions } = out;
+    const a = ids[site];
+    for (let at = 0; at < 36; at += 12) {
+      const b = ids[site + tetSteps[at]];
+      let c = ids[site + tetSteps[at + 1]];
+      for (let turn = 2; turn < 12; turn += 3) {
+        tets[4 * tet] = a;
+        tets[4 * tet + 1] = b;
+        tets[4 * tet + 2] = c;
+        tets[4 * tet + 3] = c = ids[site + tetSteps[at + turn]];
+        regions[tet++] = region;
       }
     }
   }

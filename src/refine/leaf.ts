@@ -1,4 +1,5 @@
 import { holds, type Box } from '../geometry/box.js';
+import { Sphere } from '../geometry/centres.js';
 import { TetList, type Part } from '../triangulation/part.js';
 import { LatticePatch } from './lattice-patch.js';
 import { Refiner } from './refiner.js';
@@ -69,7 +70,7 @@ export function refineLeaf(context: RefineContext, job: RefineJob): RefineResult
   const emittedLater = later.map(({ emit }) => emit);
   const territory = new Territory(zones.emit, emittedLater);
   core.count = band.count = 0;
-  emitKernelTets(territory);
+  emitKernelTets(territory, zones.radius);
   patch?.stamp(territory, samples.features, core, band);
   result.parts = [band.take(false), core.take(true)].filter((part) => part.tets.length > 0);
   return result;
@@ -97,15 +98,17 @@ function countWithin(ids: Int32Array, { points }: SampleArrays, box: Box): numbe
   return count;
 }
 
-function emitKernelTets(territory: Territory): void {
+function emitKernelTets(territory: Territory, radius: number): void {
   const { corners, centres, ids } = mesh;
   for (let tet = 0; tet < mesh.tetCount; tet++) {
     if (!mesh.isAlive(tet)) continue;
     const region = mesh.label(tet);
-    const at = 4 * tet;
     if (region <= Label.Outside) continue;
-    if (!territory.holds(centres[at], centres[at + 1], centres[at + 2])) continue;
-    if (!mesh.isCertain(tet)) continue;
+    const centre = Sphere.Stride * tet;
+    if (!territory.holds(centres[centre], centres[centre + 1], centres[centre + 2])) continue;
+    const isSmall = centres[centre + Sphere.RadiusSquared] <= radius * radius;
+    if (!isSmall && !mesh.isCertain(tet)) continue;
+    const at = 4 * tet;
     band.add(
       ids[corners[at]],
       ids[corners[at + 1]],

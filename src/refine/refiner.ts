@@ -1,6 +1,7 @@
 import { Hit } from '../domain/domain.js';
 import { FloatList, IntList } from '../geometry/arrays.js';
 import { boxAround, diagonalOf, grown, holds } from '../geometry/box.js';
+import { Sphere } from '../geometry/centres.js';
 import { insertionOrder } from '../geometry/insertion-order.js';
 import { DiskTest, Umbrella } from './disk-test.js';
 import type { LatticePatch } from './lattice-patch.js';
@@ -60,11 +61,19 @@ export class Refiner {
 
   /** With `suspect`, the loaded tets count as this job's own doing. */
   load(ids: Int32Array, suspect: boolean): void {
-    const { mesh } = this;
     const order = insertionOrder(this.place.samples.points, ids);
     for (let i = 0; i < order.length; i++) this.loadSample(order[i]);
+    this.queueAll(suspect ? Flag.Fresh : 0);
+  }
+
+  private queueAll(fresh: number): void {
+    const { mesh } = this;
+    mesh.labels.fill(Label.Unknown, 0, mesh.tetCount);
     for (let tet = mesh.tetCount - 1; tet >= 0; tet--) {
-      if (mesh.isAlive(tet)) this.queueTet(tet, suspect ? Flag.Fresh : 0, true);
+      if (!mesh.isAlive(tet)) continue;
+      mesh.tetFlags[tet] = Flag.TetQueued | fresh;
+      this.tetQueue.push(tet);
+      this.queueSurfaceTests(tet);
     }
   }
 
@@ -100,14 +109,8 @@ export class Refiner {
     return false;
   }
 
-  /** Queues hold slots: whichever tet lives there when its turn comes is tested. */
-  private queueTet(tet: number, fresh: number, nearSurface: boolean): void {
+  private queueSurfaceTests(tet: number): void {
     const { mesh } = this;
-    const flags = mesh.tetFlags[tet];
-    mesh.labels[tet] = Label.Unknown;
-    mesh.tetFlags[tet] = flags | Flag.TetQueued | fresh;
-    if ((flags & Flag.TetQueued) === 0) this.tetQueue.push(tet);
-    if (!nearSurface) return;
     let touches = false;
     for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
       const vertex = mesh.corners[corner];
@@ -130,15 +133,31 @@ export class Refiner {
     this.diskQueue.push(vertex);
   }
 
+  /** Queues hold slots: whichever tet lives there when its turn comes is tested. */
   private queueBorn(nearSurface: boolean): void {
-    const { born } = this.mesh;
-    for (let i = 0; i < born.length; i++) this.queueTet(born.data[i], Flag.Fresh, nearSurface);
+    const { born, tetFlags, labels } = this.mesh;
+    const { tetQueue } = this;
+    tetQueue.reserve(born.length);
+    const queue = tetQueue.data;
+    let length = tetQueue.length;
+    for (let i = 0; i < born.length; i++) {
+      const tet = born.data[i];
+      const flags = tetFlags[tet];
+      labels[tet] = Label.Unknown;
+      tetFlags[tet] = flags | Flag.TetQueued | Flag.Fresh;
+      queue[length] = tet;
+      length += +((flags & Flag.TetQueued) === 0);
+    }
+    tetQueue.length = length;
+    for (let i = 0; nearSurface && i < born.length; i++) this.queueSurfaceTests(born.data[i]);
   }
 
   /** λ at the point stored at `at`. */
   private radiusAt(point: Float64Array, at: number): number {
-    const size = this.context.size.at(point[at], point[at + 1], point[at + 2]);
-    return Math.min(this.place.zones.radius, RADIUS_PER_SIZE * size);
+    const { size } = this.context;
+    const { radius } = this.place.zones;
+    if (size.isUniform) return radius;
+    return Math.min(radius, RADIUS_PER_SIZE * size.at(point[at], point[at + 1], point[at + 2]));
   }
 
   private isBelowFloor(point: Float64Array, at: number, radiusSquared: number): boolean {
@@ -282,31 +301,33 @@ export class Refiner {
 
   /** C5 and C6. */
   private testTet(tet: number): void {
-    const { mesh, candidate } = this;
+    const { mesh } = this;
     mesh.tetFlags[tet] &= ~Flag.TetQueued;
     if (!mesh.isAlive(tet)) return;
     const region = mesh.label(tet);
     if (region === Label.Hollow) return;
     const { centres, corners, kinds, features } = mesh;
-    const at = 4 * tet;
-    for (let corner = at; corner < at + 4; corner++) {
+    const at = Sphere.Stride * tet;
+    const radiusSquared = centres[at + Sphere.RadiusSquared];
+    if (radiusSquared === Infinity) return;
+    for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
       const vertex = corners[corner];
       // The surface passes through this interior vertex's cell, though no sample has found it.
-      if (
-        kinds[vertex] >= Kind.Pinned &&
-        features[vertex] !== region &&
-        centres[at + 3] < Infinity
-      ) {
-        this.queueFacets(tet);
-      }
+      if (features[vertex] !== region && kinds[vertex] >= Kind.Pinned) this.queueFacets(tet);
     }
     if (region === Label.Outside) return;
 
-    const radiusSquared = centres[at + 3];
-    if (radiusSquared <= this.radiusAt(centres, at) ** 2) {
-      const ratio = this.context.settings.tetRatio;
-      if (radiusSquared <= ratio * ratio * mesh.shortestEdgeSquared(tet)) return;
-    }
+    const radius = this.radiusAt(centres, at);
+    const ratio = this.context.settings.tetRatio;
+    const isSkinny = radiusSquared > ratio * ratio * centres[at + Sphere.ShortestEdgeSquared];
+    if (isSkinny || radiusSquared > radius * radius) this.splitTet(tet, region);
+  }
+
+  private splitTet(tet: number, region: number): void {
+    const { mesh, candidate } = this;
+    const { centres } = mesh;
+    const at = Sphere.Stride * tet;
+    const radiusSquared = centres[at + Sphere.RadiusSquared];
     candidate[0] = centres[at];
     candidate[1] = centres[at + 1];
     candidate[2] = centres[at + 2];

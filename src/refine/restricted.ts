@@ -1,7 +1,7 @@
 import { Hit, type Domain } from '../domain/domain.js';
 import { resized } from '../geometry/arrays.js';
 import { holds } from '../geometry/box.js';
-import { orthocentre, triangleCentre } from '../geometry/centres.js';
+import { orthocentre, Sphere, triangleCentre } from '../geometry/centres.js';
 import { Delaunay, Frame } from '../triangulation/delaunay.js';
 import type { LatticePatch } from './lattice-patch.js';
 import { isOnSurface, Kind } from './samples.js';
@@ -37,8 +37,8 @@ export class RestrictedDelaunay extends Delaunay {
   features: Int32Array = new Int32Array(1024);
   /** Each vertex's sample id; ~n for the job's n-th new sample. */
   ids: Int32Array = new Int32Array(1024);
-  /** Centre and squared radius of each labelled tet. */
-  centres: Float64Array = new Float64Array(4 * 4096);
+  /** The `Sphere` of each labelled tet. */
+  centres: Float64Array = new Float64Array(Sphere.Stride * 4096);
   labels: Int32Array = new Int32Array(4096);
   /** Bits for the refiner's use. */
   tetFlags: Uint8Array = new Uint8Array(4096);
@@ -74,7 +74,7 @@ export class RestrictedDelaunay extends Delaunay {
 
   protected override growTets(capacity: number): void {
     super.growTets(capacity);
-    this.centres = resized(this.centres, 4 * capacity);
+    this.centres = resized(this.centres, Sphere.Stride * capacity);
     this.labels = resized(this.labels, capacity);
     this.tetFlags = resized(this.tetFlags, capacity);
   }
@@ -92,9 +92,13 @@ export class RestrictedDelaunay extends Delaunay {
 
   private findLabel(tet: number): number {
     const { corners, centres } = this;
-    const at = 4 * tet;
-    if (Math.min(corners[at], corners[at + 1], corners[at + 2], corners[at + 3]) < Frame.Vertices) {
-      centres[at + 3] = Infinity;
+    const at = Sphere.Stride * tet;
+    let onFrame = 0;
+    for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
+      onFrame |= corners[corner] - Frame.Vertices;
+    }
+    if (onFrame < 0) {
+      centres[at + Sphere.RadiusSquared] = Infinity;
       return Label.Outside;
     }
     orthocentre(this.points, corners, tet, centres, at);
@@ -111,12 +115,12 @@ export class RestrictedDelaunay extends Delaunay {
   isCertain(tet: number): boolean {
     const { centres } = this;
     const { read } = this.zones;
-    const at = 4 * tet;
+    const at = Sphere.Stride * tet;
     let room = Infinity;
     for (let axis = 0; axis < 3; axis++) {
       room = Math.min(room, centres[at + axis] - read[axis], read[axis + 3] - centres[at + axis]);
     }
-    return room > 0 && room * room > centres[at + 3];
+    return room > 0 && room * room > centres[at + Sphere.RadiusSquared];
   }
 
   isSurfaceFacet(face: number): boolean {
@@ -182,8 +186,8 @@ export class RestrictedDelaunay extends Delaunay {
     const { circle, ends, centres, points } = this;
     const tet = face >> 2;
     this.label(tet);
-    if (centres[4 * tet + 3] <= farthest) {
-      for (let axis = 0; axis < 3; axis++) ends[at + axis] = centres[4 * tet + axis];
+    if (centres[Sphere.Stride * tet + Sphere.RadiusSquared] <= farthest) {
+      for (let axis = 0; axis < 3; axis++) ends[at + axis] = centres[Sphere.Stride * tet + axis];
       return true;
     }
     const apex = 4 * this.corners[face];

@@ -4,7 +4,7 @@ import type { Box } from '../geometry/box.js';
 import type { Lattice } from './lattice.js';
 
 /** λ, the largest ball that refinement leaves, for a mean edge of 1. */
-export const RADIUS_PER_SIZE = 0.75;
+export const RADIUS_PER_SIZE = 0.765;
 
 /** Interior seeds keep this many sizes from the surface, which puts them outside its balls. */
 export const CLEARANCE = 0.62;

@@ -1,6 +1,6 @@
 import { IntList, sharedCopy } from '../geometry/arrays.js';
 import { anyHolds, type Box } from '../geometry/box.js';
-import { orthocentre } from '../geometry/centres.js';
+import { orthocentre, Sphere } from '../geometry/centres.js';
 import { TetList, type Part } from '../triangulation/part.js';
 import { isOnSurface, type SampleArrays } from './samples.js';
 
@@ -14,7 +14,7 @@ export interface TrimJob {
 }
 
 const kept = new TetList();
-const centre = new Float64Array(4);
+const centre = new Float64Array(Sphere.Stride);
 
 /**
  * Makes a refinement job's tets fit for stitching. Every face with three surface vertices is

@@ -1,4 +1,4 @@
-import { anyHolds, grown, holds, overlaps, type Box } from '../geometry/box.js';
+import { grown, holds, overlaps, type Box } from '../geometry/box.js';
 import { clearOfCentres, type Lattice } from './lattice.js';
 
 /**
@@ -27,6 +27,7 @@ export function zonesAround(leaf: Box, radius: number, lattice: Lattice): Zones 
 export class Territory {
   /** Holds most of the territory, and none of the other boxes. */
   readonly core: Box;
+  private latest = 0;
 
   constructor(
     readonly box: Box,
@@ -44,6 +45,15 @@ export class Territory {
 
   holds(x: number, y: number, z: number): boolean {
     if (holds(this.core, x, y, z)) return true;
-    return holds(this.box, x, y, z) && !anyHolds(this.without, x, y, z);
+    if (!holds(this.box, x, y, z)) return false;
+    // Queries come in runs that are close together.
+    const { without } = this;
+    if (holds(without[this.latest], x, y, z)) return false;
+    for (let i = 0; i < without.length; i++) {
+      if (!holds(without[i], x, y, z)) continue;
+      this.latest = i;
+      return false;
+    }
+    return true;
   }
 }

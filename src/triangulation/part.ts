@@ -14,15 +14,21 @@ export interface Part {
 /** Collects a part. It is reused from job to job, so that its arrays grow only once. */
 export class TetList {
   count = 0;
-  private tets = new Int32Array(4 * 1024);
-  private regions = new Uint16Array(1024);
+  tets = new Int32Array(4 * 1024);
+  regions = new Uint16Array(1024);
+
+  /** Adds places for the caller to fill, and returns the first. */
+  extend(count: number): number {
+    if (this.count + count > this.regions.length) {
+      this.tets = resized(this.tets, 8 * (this.count + count));
+      this.regions = resized(this.regions, 2 * (this.count + count));
+    }
+    this.count += count;
+    return this.count - count;
+  }
 
   add(a: number, b: number, c: number, d: number, region: number): void {
-    const tet = this.count++;
-    if (tet === this.regions.length) {
-      this.tets = resized(this.tets, 8 * tet);
-      this.regions = resized(this.regions, 2 * tet);
-    }
+    const tet = this.extend(1);
     const tets = this.tets;
     tets[4 * tet] = a;
     tets[4 * tet + 1] = b;

@@ -125,15 +125,4 @@ export class TetMesh extends PointSet {
     }
     return closed;
   }
-
-  shortestEdgeSquared(tet: number): number {
-    const corners = this.corners;
-    let shortest = Infinity;
-    for (let i = 4 * tet; i < 4 * tet + 3; i++) {
-      for (let j = i + 1; j < 4 * tet + 4; j++) {
-        shortest = Math.min(shortest, this.distanceSquared(corners[i], corners[j]));
-      }
-    }
-    return shortest;
-  }
 }
