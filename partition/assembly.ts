@@ -1,5 +1,6 @@
 import { IntList } from '../src/geometry/arrays.js';
 import { addQuality, emptyQuality, type Quality } from '../src/geometry/quality.js';
+import { topologyOf, type Topology } from '../src/geometry/topology.js';
 import { TripleMap } from '../src/geometry/triple-map.js';
 import type { Audit } from '../src/triangulation/audit.js';
 import type { Part } from '../src/triangulation/part.js';
@@ -12,7 +13,7 @@ export interface Piece {
 
 /** The boundary and the interfaces, over sample ids. */
 export interface Walls {
-  /** Anticlockwise as seen from the region behind. */
+  /** Anticlockwise as seen from the region behind, which is outside or the lower one. */
   triangles: Int32Array;
   patches: Int32Array;
   /** For each triangle: the region of its tet, then the lower region behind it, 0 for outside. */
@@ -23,10 +24,34 @@ export interface Walls {
 
 /** A whole mesh, as audited parts in a fixed order, over one store of samples. */
 export class Assembly {
+  private knownWalls: Walls | undefined;
+  private knownTopology: Topology | undefined;
+
+  /** With `hasSheets`, a wall may have the same region on both sides. */
   constructor(
     readonly store: SampleStore,
     readonly pieces: Piece[],
+    private readonly hasSheets = false,
   ) {}
+
+  get walls(): Walls {
+    return (this.knownWalls ??= this.pairWalls());
+  }
+
+  /** Of the outer boundary. */
+  get topology(): Topology {
+    return (this.knownTopology ??= topologyOf(this.outerBoundary(), this.store.count));
+  }
+
+  outerBoundary(): Int32Array {
+    const { triangles, regions } = this.walls;
+    const outer = new IntList(triangles.length);
+    for (let t = 0; 3 * t < triangles.length; t++) {
+      if (regions[2 * t + 1] > 0) continue;
+      outer.push3(triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
+    }
+    return outer.view();
+  }
 
   quality(): Quality {
     return this.pieces.reduce((sum, { audit }) => addQuality(sum, audit.quality), emptyQuality());
@@ -51,8 +76,7 @@ export class Assembly {
     return found.copy();
   }
 
-  /** Pairs the parts' wall faces up. A pair within one region is dropped unless `keepSheets`. */
-  walls(keepSheets: boolean): Walls {
+  private pairWalls(): Walls {
     const count = this.pieces.reduce((sum, { part }) => sum + (part.walls?.length ?? 0) / 2, 0);
     const regionOf = new TripleMap(count);
     const clashes = new IntList();
@@ -70,7 +94,7 @@ export class Assembly {
         const c = tets[face ^ 3];
         const region = part.regions[face >> 2];
         const behind = Math.max(0, regionOf.getFace(a, c, b));
-        if (region < behind || (region === behind && !keepSheets)) continue;
+        if (region < behind || (region === behind && !this.hasSheets)) continue;
         // The other side of a sheet then finds a higher region behind it.
         if (region === behind) regionOf.setFace(a, b, c, region + 1);
         triangles.push3(a, b, c);

@@ -1,12 +1,12 @@
 import { MeshingError } from '../src/errors.js';
-import { formatPoint, grown, octants, type Box } from '../src/geometry/box.js';
+import { formatPoint, grown, octants, type Box, type Point } from '../src/geometry/box.js';
 import { isOnSurface, Kind } from '../src/refine/samples.js';
 import { RADIUS_PER_SIZE, type RefineContext } from '../src/refine/settings.js';
+import { tetsToUnpinch } from '../src/refine/unpinch.js';
 import { zonesAround } from '../src/refine/zones.js';
 import type { Assembly } from './assembly.js';
 import type { Coordinator } from './coordinator.js';
 import { canSplit, leavesAround, type Leaf } from './octree.js';
-import { pinchedVertices } from './pinches.js';
 import type { SampleStore } from './sample-store.js';
 import { planRound, runRound } from './schedule.js';
 import { Stitcher } from './stitcher.js';
@@ -24,6 +24,8 @@ const MOST_MENDINGS = 8;
 export class Refinement {
   leaves = 0;
   reprocessed = 0;
+  /** The first place where refinement could not make the boundary a manifold. */
+  singularPlace: Point | undefined;
   private readonly stitcher: Stitcher;
   private jobsPlanned = 0;
 
@@ -65,11 +67,12 @@ export class Refinement {
     for (let mending = 0; ; mending++) {
       const assembly = await this.stitcher.stitch();
       const unmatched = assembly.unmatchedVertices();
-      const walls = assembly.walls(false);
-      const faults = [...unmatched, ...walls.clashes, ...pinchedVertices(walls, store.count)];
+      const faults = [...unmatched, ...assembly.walls.clashes, ...assembly.topology.pinched];
       const untried = faults.filter((id) => !tried.has(id));
       if (untried.length === 0 || mending === MOST_MENDINGS) {
-        return unmatched.length === 0 ? assembly : this.acceptOnSurface(unmatched);
+        return this.unpinch(
+          unmatched.length === 0 ? assembly : await this.acceptOnSurface(unmatched),
+        );
       }
       for (const id of untried) tried.add(id);
       const places = untried.flatMap((id) => store.pointOf(id));
@@ -77,6 +80,17 @@ export class Refinement {
       this.reprocessed += leaves.length;
       await this.refineUntilQuiet(leaves);
     }
+  }
+
+  private async unpinch(assembly: Assembly): Promise<Assembly> {
+    for (let pass = 0; pass < MOST_ROUNDS && assembly.topology.pinched.length > 0; pass++) {
+      const { pinched } = assembly.topology;
+      this.singularPlace ??= this.store.pointOf(pinched[0]);
+      const parts = assembly.pieces.map(({ part }) => part).filter((part) => !part.stamped);
+      this.stitcher.drop(tetsToUnpinch(this.store.points, parts, pinched));
+      assembly = await this.stitcher.stitch();
+    }
+    return assembly;
   }
 
   /** Where refinement stopped at its floor, the boundary may pass through an interior sample. */

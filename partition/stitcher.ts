@@ -1,6 +1,7 @@
 import type { Box } from '../src/geometry/box.js';
 import type { Audit } from '../src/triangulation/audit.js';
-import type { Part } from '../src/triangulation/part.js';
+import { isOnSurface, Kind } from '../src/refine/samples.js';
+import { TetList, type Part } from '../src/triangulation/part.js';
 import { Assembly, type Piece } from './assembly.js';
 import { BoxIndex } from './box-index.js';
 import type { Coordinator } from './coordinator.js';
@@ -52,8 +53,31 @@ export class Stitcher {
     return new Assembly(store, filled.sort((a, b) => a.order - b.order) as Piece[]);
   }
 
+  /** Drops the given tets. Their vertices may then lie on the boundary, and are marked so. */
+  drop(dropped: Map<Part, Set<number>>): void {
+    const { kinds, features } = this.store;
+    const kept = new TetList();
+    for (const entry of this.entries) {
+      const { tets, regions, stamped } = entry.part;
+      const gone = dropped.get(entry.part);
+      if (!gone) continue;
+      regions.forEach((region, tet) => {
+        const [a, b, c, d] = tets.subarray(4 * tet, 4 * tet + 4);
+        if (!gone.has(tet)) return kept.add(a, b, c, d, region);
+        for (const id of [a, b, c, d].filter((id) => !isOnSurface(kinds[id]))) {
+          kinds[id] = Kind.Surface;
+          features[id] = 0;
+        }
+      });
+      entry.part = kept.take(stamped);
+    }
+    this.invalidate();
+  }
+
   /** Has every part audited again, after samples have changed their kind. */
   invalidate(): void {
-    for (const entry of this.entries) entry.audit = undefined;
+    for (const entry of this.entries) {
+      if (!entry.part.stamped) entry.audit = undefined;
+    }
   }
 }

@@ -142,3 +142,12 @@ test.each([
   expect(error.name).toMatch(type instanceof RegExp ? type : type.name);
   expect(error.message).toMatch(message);
 });
+
+test('a surface that crosses itself still gets a manifold boundary', async () => {
+  const result = await mesh(
+    { implicit: 'x*y*z', bounds: [-1, -1, -1, 1, 1, 1] },
+    { ...PLAIN, size: 0.5 },
+  );
+  expect(relativeError(validate(result).volume, 4)).toBeLessThan(0.1);
+  expect(result.report.warnings.join()).toMatch(/singular point/);
+});

@@ -128,44 +128,61 @@ export function measureTet(
 
 const shape = new Float64Array(Shape.Length);
 
+/** The running figures of `measureTets`, after the histogram's bins. */
+const enum Tally {
+  Invalid = BINS,
+  Determinants,
+  EdgeSum,
+  MostCosine,
+  LeastCosine,
+  Worst,
+  Length,
+}
+
 /** `stride` is the number of values that `points` holds for each vertex. */
 export function measureTets(points: Float64Array, stride: number, tets: Int32Array): Quality {
-  const counts = new Float64Array(BINS);
-  let invalid = 0;
-  let determinants = 0;
-  let edgeSum = 0;
-  let mostCosine = -1;
-  let leastCosine = 1;
-  let worst = 0;
+  const tally = new Float64Array(Tally.Length);
+  tally[Tally.MostCosine] = -1;
+  tally[Tally.LeastCosine] = 1;
+  tallyTets(points, stride, tets, tally);
+  const worst = tally[Tally.Worst];
+  return {
+    tets: tets.length / 4,
+    invalid: tally[Tally.Invalid],
+    volume: tally[Tally.Determinants] / 6,
+    edgeSum: tally[Tally.EdgeSum],
+    mostCosine: tally[Tally.MostCosine],
+    leastCosine: tally[Tally.LeastCosine],
+    worstPlace: centroidOf(points, stride, tets.subarray(worst, worst + 4)),
+    histogram: Array.from(tally.subarray(0, BINS)),
+  };
+}
+
+function tallyTets(
+  points: Float64Array,
+  stride: number,
+  tets: Int32Array,
+  tally: Float64Array,
+): void {
   for (let at = 0; at < tets.length; at += 4) {
     const a = stride * tets[at];
     const b = stride * tets[at + 1];
     if (!measureTet(points, a, b, stride * tets[at + 2], stride * tets[at + 3], shape)) {
-      if (invalid++ === 0) worst = at;
+      if (tally[Tally.Invalid]++ === 0) tally[Tally.Worst] = at;
     }
-    determinants += shape[Shape.Determinant];
-    edgeSum += shape[Shape.EdgeSum];
+    tally[Tally.Determinants] += shape[Shape.Determinant];
+    tally[Tally.EdgeSum] += shape[Shape.EdgeSum];
     for (let edge = 0; edge < 6; edge++) {
       // A face without area gives NaN, which counts as an angle of zero.
       const cosine = shape[edge] < 1 ? shape[edge] : 1;
       const bin = FIRST_BINS[((1 - cosine) * TABLE_SCALE) | 0];
-      counts[bin + +(cosine <= BIN_ENDS[bin])]++;
-      if (cosine < leastCosine) leastCosine = cosine;
-      if (cosine <= mostCosine) continue;
-      mostCosine = cosine;
-      if (invalid === 0) worst = at;
+      tally[bin + +(cosine <= BIN_ENDS[bin])]++;
+      if (cosine < tally[Tally.LeastCosine]) tally[Tally.LeastCosine] = cosine;
+      if (cosine <= tally[Tally.MostCosine]) continue;
+      tally[Tally.MostCosine] = cosine;
+      if (tally[Tally.Invalid] === 0) tally[Tally.Worst] = at;
     }
   }
-  return {
-    tets: tets.length / 4,
-    invalid,
-    volume: determinants / 6,
-    edgeSum,
-    mostCosine,
-    leastCosine,
-    worstPlace: centroidOf(points, stride, tets.subarray(worst, worst + 4)),
-    histogram: Array.from(counts),
-  };
 }
 
 export function centroidOf(points: Float64Array, stride: number, vertices: Int32Array): Point {

@@ -3,6 +3,7 @@ import type { Coordinator } from '../../partition/coordinator.js';
 import { buildLeaves } from '../../partition/octree.js';
 import { Refinement } from '../../partition/refinement.js';
 import { SampleStore } from '../../partition/sample-store.js';
+import { formatPoint } from '../geometry/box.js';
 import type { Plan } from './plan.js';
 
 export interface Built {
@@ -21,6 +22,12 @@ export async function remesh(coordinator: Coordinator, plan: Plan): Promise<Buil
   await coordinator.stage('seed', () => refinement.seed(leaves));
   await coordinator.stage('refine', () => refinement.refine(leaves));
   const assembly = await coordinator.stage('stitch', () => refinement.stitch());
+  if (refinement.singularPlace) {
+    coordinator.warnings.push(
+      `The surface touches itself, or has a singular point, near ${formatPoint(...refinement.singularPlace)}; ` +
+        'the smallest tets there were dropped to keep the boundary a manifold.',
+    );
+  }
   return {
     assembly,
     leaves: refinement.leaves,

@@ -1,4 +1,4 @@
-import type { Assembly, Walls } from '../../partition/assembly.js';
+import type { Assembly } from '../../partition/assembly.js';
 import type { MeshSource, TetChunk } from '../io/mesh-source.js';
 
 const CHUNK_VERTICES = 1 << 16;
@@ -13,10 +13,8 @@ export class MeshResult implements MeshSource {
   private readonly ids: Int32Array;
   private readonly numbers: Int32Array;
 
-  constructor(
-    private readonly assembly: Assembly,
-    walls: Walls,
-  ) {
+  constructor(private readonly assembly: Assembly) {
+    const { walls } = assembly;
     const { ids, numbers } = assembly.numbering();
     this.ids = ids;
     this.numbers = numbers;

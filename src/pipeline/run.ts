@@ -39,10 +39,9 @@ export async function runPipeline(
     const { assembly, ...counts } = await remesh(coordinator, plan);
     if (assembly.pieces.length === 0) throw emptiness(input);
     const result = await coordinator.stage('check', () => {
-      const walls = assembly.walls(false);
-      verify(assembly, walls);
-      coordinator.warnings.push(...boundaryWarnings(input, assembly, walls));
-      return new MeshResult(assembly, walls);
+      verify(assembly);
+      coordinator.warnings.push(...boundaryWarnings(input, assembly));
+      return new MeshResult(assembly);
     });
     // A writer follows the signal itself, and must be let remove its temporary file.
     await coordinator.timed('write', () => deliver(result));

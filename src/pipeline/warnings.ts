@@ -1,8 +1,7 @@
-import type { Assembly, Walls } from '../../partition/assembly.js';
-import { regionSurfaces } from '../../partition/pinches.js';
+import type { Assembly } from '../../partition/assembly.js';
 import { foldCosine } from '../geometry/vectors.js';
 import { formatPoint } from '../geometry/box.js';
-import { nextCorner, previousCorner, topologyOf, twinsOf } from '../geometry/topology.js';
+import { nextCorner, previousCorner, twinsOf } from '../geometry/topology.js';
 import type { LoadedDomain } from './load.js';
 
 export function repairWarnings({ name, surface }: LoadedDomain): string[] {
@@ -20,29 +19,21 @@ export function repairWarnings({ name, surface }: LoadedDomain): string[] {
   return done.length > 0 ? [`${name} was repaired: ${done.join(', ')}.`] : [];
 }
 
-export function boundaryWarnings(input: LoadedDomain, { store }: Assembly, walls: Walls): string[] {
+export function boundaryWarnings({ name, surface }: LoadedDomain, assembly: Assembly): string[] {
+  const { store, topology } = assembly;
   const warnings: string[] = [];
-  for (const triangles of regionSurfaces(walls).values()) {
-    const { pinched, shells } = topologyOf(triangles, store.count);
-    if (pinched.length > 0) {
-      warnings.push(
-        `The boundary touches itself at ${pinched.length} vertices, the first at ` +
-          `${formatPoint(...store.pointOf(pinched[0]))}: a crease or a singular point is there.`,
-      );
-    }
-    const bend = sharpBend(store.points, triangles, store.count);
-    if (pinched.length === 0 && bend >= 0) {
-      warnings.push(
-        `A crease or a singular point near ${formatPoint(...store.pointOf(bend))} was rounded off; ` +
-          'a smaller tolerance follows it more closely.',
-      );
-    }
-    if (input.surface && shells !== input.surface.shellCount) {
-      warnings.push(
-        `${input.name} has ${input.surface.shellCount} shells, but the mesh has ${shells}; ` +
-          'a smaller size or tolerance follows the shape more closely.',
-      );
-    }
+  const bend = sharpBend(store.points, assembly.outerBoundary(), store.count);
+  if (bend >= 0) {
+    warnings.push(
+      `A crease or a singular point near ${formatPoint(...store.pointOf(bend))} was rounded off; ` +
+        'a smaller tolerance follows it more closely.',
+    );
+  }
+  if (surface && topology.shells !== surface.shellCount) {
+    warnings.push(
+      `${name} has ${surface.shellCount} shells, but the mesh has ${topology.shells}; ` +
+        'a smaller size or tolerance follows the shape more closely.',
+    );
   }
   return warnings;
 }
