@@ -2,6 +2,7 @@ import { InputError } from '../errors.js';
 import { IntList, shared, sharedCopy } from '../geometry/arrays.js';
 import { boxOfPoints, type Box } from '../geometry/box.js';
 import type { PolygonSoup, TriangleSurface } from '../geometry/surface.js';
+import { removeCollinearTriangles } from './collinear-triangles.js';
 import { PolygonTriangulator } from './polygon.js';
 import { findShells, type Shells } from './surface-shells.js';
 import { triangleNormal } from './triangle.js';
@@ -11,7 +12,7 @@ export interface Repairs {
   duplicateVertices: number;
   unusedVertices: number;
   duplicateTriangles: number;
-  /** Faces, or triangles of a face, with fewer than three different vertices. */
+  /** Faces, or triangles of a face, whose vertices lie on one line. */
   collapsedTriangles: number;
 }
 
@@ -39,7 +40,11 @@ export function prepareSurface(soup: PolygonSoup, name: string): PreparedSurface
   const corners = new IntList(soup.corners.length);
   const faces = new IntList(soup.starts.length);
   triangulateFaces(soup, welded, corners, faces, repairs);
-  dropRedundantTriangles(corners, faces, repairs);
+  dropRedundantTriangles(corners, faces, repairs, 'keep one');
+  const collinear = removeCollinearTriangles(soup.vertices, corners, faces);
+  repairs.collapsedTriangles += collinear;
+  // Pieces that coincide are the two sides of a fold; keeping one would open the surface.
+  if (collinear > 0) dropRedundantTriangles(corners, faces, repairs, 'cancel pairs');
   if (faces.length === 0) throw new InputError(`${name} has no triangles, so it encloses nothing.`);
 
   const triangles = sharedCopy(corners.view());
@@ -127,8 +132,13 @@ function triangulateFaces(
   }
 }
 
-/** Keeps the first triangle on each set of three different vertices. */
-function dropRedundantTriangles(triangles: IntList, faces: IntList, repairs: Repairs): void {
+/** Keeps at most the first triangle on each set of three different vertices. */
+function dropRedundantTriangles(
+  triangles: IntList,
+  faces: IntList,
+  repairs: Repairs,
+  copies: 'keep one' | 'cancel pairs',
+): void {
   const corners = triangles.data;
   const sorted = new Int32Array(triangles.length);
   for (let at = 0; at < sorted.length; at += 3) {
@@ -140,11 +150,15 @@ function dropRedundantTriangles(triangles: IntList, faces: IntList, repairs: Rep
     sorted[at + 1] = a + b + c - sorted[at] - sorted[at + 2];
   }
   const first = firstEqualRows(sorted, 3);
+  const isKept = new Uint8Array(first.length);
+  for (let t = 0; t < first.length; t++) {
+    isKept[first[t]] = copies === 'keep one' ? 1 : isKept[first[t]] ^ 1;
+  }
   let kept = 0;
   for (let t = 0; t < first.length; t++) {
     if (sorted[3 * t] === sorted[3 * t + 1] || sorted[3 * t + 1] === sorted[3 * t + 2]) {
       repairs.collapsedTriangles++;
-    } else if (first[t] !== t) {
+    } else if (!isKept[t]) {
       repairs.duplicateTriangles++;
     } else {
       for (let i = 0; i < 3; i++) corners[3 * kept + i] = corners[3 * t + i];
