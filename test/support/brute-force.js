@@ -4,7 +4,7 @@ export const minus = (p, q) => [p[0] - q[0], p[1] - q[1], p[2] - q[2]];
 export const dot = (p, q) => p[0] * q[0] + p[1] * q[1] + p[2] * q[2];
 export const distance = (p, q) => Math.sqrt(dot(minus(p, q), minus(p, q)));
 export const between = (p, q, t) => p.map((value, axis) => value + t * (q[axis] - value));
-const cross = (p, q) => [
+export const cross = (p, q) => [
   p[1] * q[2] - p[2] * q[1],
   p[2] * q[0] - p[0] * q[2],
   p[0] * q[1] - p[1] * q[0],

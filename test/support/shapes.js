@@ -1,7 +1,7 @@
 // Closed surfaces as { vertices, triangles }, anticlockwise from outside.
 
 /** Collects triangles by the coordinates of their corners, and welds equal corners. */
-class SurfaceBuilder {
+export class SurfaceBuilder {
   #indices = new Map();
   #vertices = [];
   #triangles = [];
@@ -15,6 +15,11 @@ class SurfaceBuilder {
       }
       this.#triangles.push(this.#indices.get(key));
     }
+  }
+
+  /** A convex polygon, as a fan from its first corner. */
+  polygon(corners) {
+    for (let i = 2; i < corners.length; i++) this.triangle(corners[0], corners[i - 1], corners[i]);
   }
 
   /** Two triangles for each cell of a grid whose nodes lie at `pointAt(i, j)`. */
