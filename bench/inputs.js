@@ -19,6 +19,9 @@ export const INPUTS = {
     args: ['--implicit', 'x^2+y^2+z^2-1', '--bounds=-1.5,-1.5,-1.5,1.5,1.5,1.5'],
   }),
   knot: (scratch) => generated('knot', knot(), 0.048, scratch),
+  // The sizes are in the ratio of the cube root of ten, so that the interior grows tenfold too.
+  'knot-100k': (scratch) => generated('knot-100k', knot(1000, 50), 0.1, scratch),
+  'knot-1m': (scratch) => generated('knot-1m', knot(3125, 160), 0.0464, scratch),
 };
 
 export async function fileInput({ file, size }, scratch) {

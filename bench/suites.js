@@ -4,6 +4,7 @@ import { tetgen } from './peers/tetgen.js';
 
 const REFINE = '--boundary remesh --no-improve --interior refine';
 const LATTICE = '--boundary remesh --no-improve --interior lattice';
+const EXACT = '--boundary exact --no-improve';
 
 /**
  * A suite runs each of its rows on each input.
@@ -26,6 +27,26 @@ export const SUITES = {
       { label: 'lattice, to VTU', flags: LATTICE, threads: 2, output: 'vtu' },
     ],
     peers: [{ peer: cgal, threads: 2, improve: false }],
+  },
+
+  exact: {
+    title: 'Exact boundary, no sliver removal',
+    inputs: ['knot'],
+    variants: [
+      { label: 'exact', flags: EXACT, threads: 2 },
+      { label: 'exact, serial', flags: EXACT, threads: 1 },
+    ],
+    peers: [{ peer: tetgen, threads: 1, improve: false }],
+  },
+
+  growth: {
+    title: 'Exact boundary of 100,000 and of 1,000,000 triangles',
+    inputs: ['knot-100k', 'knot-1m'],
+    variants: [
+      { label: 'exact', flags: EXACT, threads: 2 },
+      { label: 'exact, unrefined', flags: `${EXACT} --no-refine`, threads: 2 },
+    ],
+    peers: [],
   },
 
   peers: {
