@@ -1,7 +1,8 @@
 import { MeshingError } from '../src/errors.js';
 import { formatPoint, grown, octants, type Box, type Point } from '../src/geometry/box.js';
-import { isOnSurface, Kind } from '../src/refine/samples.js';
+import { isOnSurface, Kind } from '../src/triangulation/vertex-kind.js';
 import { RADIUS_PER_SIZE, type RefineContext } from '../src/refine/settings.js';
+import { mendStrays } from '../src/refine/strays.js';
 import { tetsToUnpinch } from '../src/refine/unpinch.js';
 import { zonesAround } from '../src/refine/zones.js';
 import type { Assembly } from './assembly.js';
@@ -80,6 +81,22 @@ export class Refinement {
       this.reprocessed += leaves.length;
       await this.refineUntilQuiet(leaves);
     }
+  }
+
+  /** Removes the small shells beyond those whose boxes are given. */
+  removeStrays(assembly: Assembly, trueBoxes: Float64Array): Promise<Assembly> {
+    const parts = assembly.pieces.map(({ part }) => part).filter((part) => !part.stamped);
+    const boundary = assembly.outerBoundary();
+    const { dropped, filling } = mendStrays(
+      this.context,
+      this.store.points,
+      boundary,
+      parts,
+      trueBoxes,
+    );
+    this.stitcher.drop(dropped);
+    this.stitcher.add(filling, this.context.domain.bounds, this.takeOrders(1), 0);
+    return this.stitcher.stitch();
   }
 
   private async unpinch(assembly: Assembly): Promise<Assembly> {

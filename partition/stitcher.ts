@@ -1,6 +1,6 @@
 import type { Box } from '../src/geometry/box.js';
 import type { Audit } from '../src/triangulation/audit.js';
-import { isOnSurface, Kind } from '../src/refine/samples.js';
+import { isOnSurface, Kind } from '../src/triangulation/vertex-kind.js';
 import { TetList, type Part } from '../src/triangulation/part.js';
 import { Assembly, type Piece } from './assembly.js';
 import { BoxIndex } from './box-index.js';

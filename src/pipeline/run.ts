@@ -36,7 +36,7 @@ export async function runPipeline(
   coordinator.executor = executor;
 
   try {
-    const { assembly, ...counts } = await remesh(coordinator, plan);
+    const { assembly, ...counts } = await remesh(coordinator, input, plan);
     if (assembly.pieces.length === 0) throw emptiness(input);
     const result = await coordinator.stage('check', () => {
       verify(assembly);

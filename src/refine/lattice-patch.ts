@@ -2,7 +2,8 @@ import { IntList } from '../geometry/arrays.js';
 import { emptyBox, holds, include, type Box } from '../geometry/box.js';
 import type { TetList } from '../triangulation/part.js';
 import type { Lattice } from './lattice.js';
-import { Kind, type SampleArrays } from './samples.js';
+import { type SampleArrays } from './samples.js';
+import { Kind } from '../triangulation/vertex-kind.js';
 import type { Territory } from './zones.js';
 
 const enum Site {

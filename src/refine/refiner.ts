@@ -7,7 +7,8 @@ import { DiskTest, Umbrella } from './disk-test.js';
 import type { LatticePatch } from './lattice-patch.js';
 import { Ball, Label, type RestrictedDelaunay } from './restricted.js';
 import { SampleList } from './sample-list.js';
-import { isOnSurface, Kind, type SampleArrays } from './samples.js';
+import { type SampleArrays } from './samples.js';
+import { isOnSurface, Kind } from '../triangulation/vertex-kind.js';
 import { RADIUS_PER_SIZE, type RefineContext } from './settings.js';
 import type { Territory, Zones } from './zones.js';
 
@@ -161,8 +162,9 @@ export class Refiner {
   }
 
   private isBelowFloor(point: Float64Array, at: number, radiusSquared: number): boolean {
+    const { islands } = this.context.settings;
     if (radiusSquared >= (FLOOR * this.radiusAt(point, at)) ** 2) return false;
-    return !this.context.settings.islands.some((island) => {
+    return !islands.some((island) => {
       const scale = diagonalOf(island) / 4;
       const isNear = holds(grown(island, scale), point[at], point[at + 1], point[at + 2]);
       return isNear && radiusSquared >= (FLOOR * scale) ** 2;

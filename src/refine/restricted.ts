@@ -4,7 +4,7 @@ import { holds } from '../geometry/box.js';
 import { orthocentre, Sphere, triangleCentre } from '../geometry/centres.js';
 import { Delaunay, Frame } from '../triangulation/delaunay.js';
 import type { LatticePatch } from './lattice-patch.js';
-import { isOnSurface, Kind } from './samples.js';
+import { isOnSurface, Kind } from '../triangulation/vertex-kind.js';
 import type { Zones } from './zones.js';
 
 export const enum Label {

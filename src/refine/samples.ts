@@ -1,24 +1,6 @@
 import { IntList } from '../geometry/arrays.js';
 import { holds, type Box } from '../geometry/box.js';
-
-/** What a sample lies on. This is recorded when the sample is made, never guessed from distance. */
-export const enum Kind {
-  Deleted = 0,
-  /** A vertex of the frame around a triangulation. */
-  Frame = 1,
-  Surface = 2,
-  Crease = 3,
-  Corner = 4,
-  /** An interior point that may be neither moved nor deleted. */
-  Pinned = 7,
-  Interior = 8,
-  /** Plus the lattice's level. */
-  Lattice = 16,
-}
-
-export function isOnSurface(kind: number): boolean {
-  return kind >= Kind.Surface && kind <= Kind.Corner;
-}
+import { Kind } from '../triangulation/vertex-kind.js';
 
 export interface SampleArrays {
   /** x, y, z and weight. */

@@ -2,7 +2,7 @@ import { grown, holds, overlaps, type Box } from '../geometry/box.js';
 import { jitter, scramble3 } from '../geometry/scramble.js';
 import { EDGE_PER_CELL, levelAround } from './lattice.js';
 import type { SampleList } from './sample-list.js';
-import { Kind } from './samples.js';
+import { Kind } from '../triangulation/vertex-kind.js';
 import { CLEARANCE, type RefineContext } from './settings.js';
 
 const UNKNOWN = -1;

@@ -12,7 +12,8 @@ import {
 } from '../geometry/box.js';
 import { jitter, scramble } from '../geometry/scramble.js';
 import type { SampleList } from './sample-list.js';
-import { isOnSurface, Kind, samplesWithin, type SampleView } from './samples.js';
+import { samplesWithin, type SampleView } from './samples.js';
+import { isOnSurface, Kind } from '../triangulation/vertex-kind.js';
 import type { RefineContext } from './settings.js';
 
 /** The least distance between surface seeds, in sizes. */

@@ -2,7 +2,8 @@ import { IntList, sharedCopy } from '../geometry/arrays.js';
 import { anyHolds, type Box } from '../geometry/box.js';
 import { orthocentre, Sphere } from '../geometry/centres.js';
 import { TetList, type Part } from '../triangulation/part.js';
-import { isOnSurface, type SampleArrays } from './samples.js';
+import { type SampleArrays } from './samples.js';
+import { isOnSurface } from '../triangulation/vertex-kind.js';
 
 export interface TrimJob {
   samples: SampleArrays;

@@ -1,0 +1,176 @@
+import { IntList, resized } from '../geometry/arrays.js';
+import type { Shell } from './shell.js';
+import { Index } from './tet-mesh.js';
+import { Wall, type WalledMesh } from './walled-mesh.js';
+
+/** A tet on a wall must have this quality, about 0.6°, or the cavity draws back from that wall. */
+const NOT_FLAT = 1e-4;
+const MOST_TETS = 4096;
+
+/**
+ * Inserts a point into a mesh that need not be Delaunay, after Du and Wang (2004): the cavity stops
+ * at walls, and is cut back until the point sees all its faces. Nothing changes before `fill`.
+ */
+export class Cavity {
+  /** The cavity's own side of each face round it. */
+  readonly faces = new IntList();
+  /** The tets that hold the point, first in `mesh.cavity`. They are never given up. */
+  private baseCount = 0;
+  private mark = 0;
+  /** The edge that the point splits, if any. */
+  private shell: Shell | undefined;
+  private readonly tags = new IntList();
+  private seen: Int32Array = new Int32Array(1024);
+  private seenMark = 0;
+
+  constructor(private readonly mesh: WalledMesh) {}
+
+  startAt(tet: number): void {
+    this.begin(undefined);
+    this.take(tet);
+    this.baseCount = 1;
+  }
+
+  startAround(shell: Shell): void {
+    this.begin(shell);
+    for (let i = 0; i < shell.tets.length; i++) this.take(shell.tets.data[i]);
+    this.baseCount = shell.tets.length;
+  }
+
+  private begin(shell: Shell | undefined): void {
+    this.shell = shell;
+    this.mark = this.mesh.newMark();
+    this.mesh.cavity.length = 0;
+  }
+
+  take(tet: number): void {
+    this.mesh.marks[tet] = this.mark;
+    this.mesh.cavity.push(tet);
+  }
+
+  holds(tet: number): boolean {
+    return this.mesh.marks[tet] === this.mark;
+  }
+
+  /** Takes in the tets whose balls hold the point, as far as no wall is in the way. */
+  growByConflict(vertex: number): void {
+    const { mesh, mark } = this;
+    const { cavity, neighbours, walls, marks } = mesh;
+    for (let i = 0; i < cavity.length && i < MOST_TETS; i++) {
+      for (let face = 4 * cavity.data[i]; face < 4 * cavity.data[i] + 4; face++) {
+        if (walls[face] !== Wall.None) continue;
+        const next = neighbours[face] >> 2;
+        if (marks[next] >= mark) continue;
+        if (mesh.conflictsWith(next, vertex)) this.take(next);
+        else marks[next] = mark + 1;
+      }
+    }
+    this.listFaces();
+  }
+
+  listFaces(): void {
+    const { mesh, faces, mark } = this;
+    const { cavity, neighbours, walls, marks } = mesh;
+    faces.length = 0;
+    for (let i = 0; i < cavity.length; i++) {
+      for (let face = 4 * cavity.data[i]; face < 4 * cavity.data[i] + 4; face++) {
+        const isWall = walls[face] !== Wall.None;
+        if (isWall ? !this.isSplit(face) : marks[neighbours[face] >> 2] !== mark) faces.push(face);
+      }
+    }
+  }
+
+  /** Whether the face has the edge that the point splits. */
+  private isSplit(face: number): boolean {
+    const { mesh, shell } = this;
+    if (shell === undefined) return false;
+    const first = mesh.cornerAt(face >> 2, shell.a);
+    const second = mesh.cornerAt(face >> 2, shell.b);
+    return first >= 0 && second >= 0 && first !== face && second !== face;
+  }
+
+  /** Gives up tets until every new tet is positive; false if that fails, or buries a vertex. */
+  makeStarShaped(vertex: number): boolean {
+    const { mesh, faces } = this;
+    const { cavity, corners, walls } = mesh;
+    for (let i = 0; i < faces.length; i++) {
+      const face = faces.data[i];
+      const a = corners[face ^ 1];
+      const b = corners[face ^ 2];
+      const c = corners[face ^ 3];
+      const isPositive = mesh.orient(vertex, a, b, c) > 0;
+      if (isPositive && (walls[face] === Wall.None || mesh.rate(vertex, a, b, c) > NOT_FLAT))
+        continue;
+      const place = cavity.indexOf(face >> 2);
+      if (place < this.baseCount) {
+        if (isPositive) continue;
+        return false;
+      }
+      mesh.marks[face >> 2] = 0;
+      cavity.data[place] = cavity.data[--cavity.length];
+      this.listFaces();
+      i = -1;
+    }
+    return this.keepsVertices();
+  }
+
+  keepsVertices(): boolean {
+    const { mesh, faces } = this;
+    const { cavity, corners } = mesh;
+    if (this.seen.length < mesh.vertexCount) this.seen = resized(this.seen, 2 * mesh.vertexCount);
+    const { seen } = this;
+    const mark = ++this.seenMark;
+    for (let i = 0; i < faces.length; i++) {
+      for (let k = 1; k < 4; k++) seen[corners[faces.data[i] ^ k]] = mark;
+    }
+    for (let i = 0; i < cavity.length; i++) {
+      for (let k = 0; k < 4; k++) {
+        if (seen[corners[4 * cavity.data[i] + k]] !== mark) return false;
+      }
+    }
+    return true;
+  }
+
+  /** Joins the listed faces to the point. The new tets are in `mesh.born`. */
+  fill(vertex: number): void {
+    const { mesh, faces, tags, shell } = this;
+    mesh.rim.length = tags.length = 0;
+    for (let i = 0; i < faces.length; i++) {
+      const { corners } = mesh;
+      const face = faces.data[i];
+      mesh.rim.push4(
+        corners[face ^ 1],
+        corners[face ^ 2],
+        corners[face ^ 3],
+        mesh.neighbours[face],
+      );
+      tags.push2(mesh.walls[face], mesh.regions[face >> 2]);
+    }
+    mesh.fill(vertex);
+    const { walls, regions, born } = mesh;
+    for (let i = 0; i < born.length; i++) {
+      const tet = born.data[i];
+      walls[4 * tet] = tags.data[2 * i];
+      walls[4 * tet + 1] = walls[4 * tet + 2] = walls[4 * tet + 3] = Wall.None;
+      regions[tet] = tags.data[2 * i + 1];
+      mesh.unrate(tet);
+      if (shell !== undefined && shell.walls.length > 0) this.tagHalves(tet, shell);
+    }
+  }
+
+  /** Each wall at the split edge has become two. */
+  private tagHalves(tet: number, shell: Shell): void {
+    const { mesh } = this;
+    const end = Math.max(mesh.cornerAt(tet, shell.a), mesh.cornerAt(tet, shell.b));
+    if (end === Index.None) return;
+    for (let at = 0; at < shell.walls.length; at += 2) {
+      const place = shell.walls.data[at];
+      const third = mesh.cornerAt(tet, shell.ring.data[place]);
+      if (third === Index.None) continue;
+      const face = (4 * tet) ^ end ^ third;
+      mesh.walls[face] = shell.walls.data[at + 1];
+      const isOpen = !shell.isClosed && (place === 0 || place === shell.tets.length);
+      if (isOpen) mesh.neighbours[face] = Index.None;
+    }
+  }
+}
