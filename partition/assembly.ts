@@ -4,12 +4,16 @@ import { topologyOf, type Topology } from '../src/geometry/topology.js';
 import { TripleMap } from '../src/geometry/triple-map.js';
 import type { Audit } from '../src/triangulation/audit.js';
 import type { Part } from '../src/triangulation/part.js';
+import type { Coordinator } from './coordinator.js';
 import type { SampleStore } from './sample-store.js';
+import { runAll } from './schedule.js';
 
-export interface Piece {
+export interface Draft {
   part: Part;
-  audit: Audit;
+  audit?: Audit;
 }
+
+export type Piece = Required<Draft>;
 
 /** The boundary and the interfaces, over sample ids. */
 export interface Walls {
@@ -117,6 +121,17 @@ export class Assembly {
     for (const { audit } of this.pieces) numberNew(audit.vertices, numbers, ids);
     return { ids: ids.view(), numbers };
   }
+}
+
+/** Audits what is not audited yet. */
+export async function assemble(coordinator: Coordinator, store: SampleStore, drafts: Draft[]): Promise<Assembly> {
+  const pieces = drafts.filter(({ part }) => part.tets.length > 0);
+  const unaudited = pieces.filter(({ audit }) => !audit);
+  coordinator.expect(unaudited.length);
+  await runAll(unaudited, coordinator.executor.threads, async (draft) => {
+    draft.audit = await coordinator.run('audit', { points: store.points, part: draft.part });
+  });
+  return new Assembly(store, pieces as Piece[]);
 }
 
 function accumulate({ vertices, residuals }: Audit, sums: Int32Array): void {

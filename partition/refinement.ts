@@ -9,7 +9,7 @@ import type { Assembly } from './assembly.js';
 import type { Coordinator } from './coordinator.js';
 import { canSplit, leavesAround, type Leaf } from './octree.js';
 import type { SampleStore } from './sample-store.js';
-import { planRound, runRound } from './schedule.js';
+import { independentTurns, planRound, runRound } from './schedule.js';
 import { Stitcher } from './stitcher.js';
 
 interface Task extends Leaf {
@@ -36,6 +36,7 @@ export class Refinement {
     private readonly store: SampleStore,
     extent: Box,
     private readonly capacity: number,
+    private readonly coreOnly = false,
   ) {
     this.stitcher = new Stitcher(coordinator, store, extent);
   }
@@ -43,7 +44,8 @@ export class Refinement {
   async seed(leaves: Leaf[]): Promise<void> {
     const { coordinator, store } = this;
     const reachOf = ({ box, radius }: Leaf): Box => grown(box, radius / RADIUS_PER_SIZE);
-    const turns = planRound(leaves, (leaf) => ({ read: reachOf(leaf), write: leaf.box }));
+    // Only seeds on the surface have to keep their distance from a neighbour's.
+    const turns = this.coreOnly ? independentTurns(leaves) : planRound(leaves, (leaf) => ({ read: reachOf(leaf), write: leaf.box }));
     const first = this.takeOrders(turns.length);
     await runRound(turns, coordinator.executor.threads, async ({ item: leaf, rank }) => {
       const { box, radius } = leaf;
@@ -51,6 +53,7 @@ export class Refinement {
         samples: store.view(reachOf(leaf)),
         box,
         largestSize: radius / RADIUS_PER_SIZE,
+        coreOnly: this.coreOnly,
       };
       store.addRun(await coordinator.run('seed', job), box, first + rank);
     });
@@ -59,6 +62,11 @@ export class Refinement {
   async refine(leaves: Leaf[]): Promise<void> {
     this.leaves += leaves.length;
     await this.refineUntilQuiet(leaves);
+  }
+
+  /** The leaves' tets as they are. */
+  gather(): Promise<Assembly> {
+    return this.stitcher.stitch();
   }
 
   /** Joins the leaves' tets, and reprocesses the places where they do not form a manifold. */
@@ -163,6 +171,7 @@ export class Refinement {
         later: later.map((turn) => turn.item.zones),
         capacity: canSplit(task) ? this.capacity : Infinity,
         suspect: task.suspect ?? false,
+        coreOnly: this.coreOnly,
       });
       const firstAdded = store.addRun(result.added, zones.write, first + rank);
       for (const id of result.deleted) store.kinds[id] = Kind.Deleted;

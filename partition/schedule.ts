@@ -93,11 +93,14 @@ export function runRound<T>(
 }
 
 /** For jobs that cannot conflict. */
+export function independentTurns<T>(items: T[]): Turn<T>[] {
+  return items.map((item, rank) => ({ item, rank, later: [], waitingFor: 0 }));
+}
+
 export function runAll<T>(
   items: T[],
   threads: number,
   work: (item: T) => Promise<void>,
 ): Promise<void> {
-  const turns = items.map((item, rank) => ({ item, rank, later: [], waitingFor: 0 }));
-  return runRound(turns, threads, (turn) => work(turn.item));
+  return runRound(independentTurns(items), threads, (turn) => work(turn.item));
 }

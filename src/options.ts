@@ -5,9 +5,14 @@ import { UsageError } from './errors.js';
 export interface MeshOptions {
   /** The mean edge length: a number, or an expression in x, y, z. Default: from the domain. */
   size?: number | string;
-  /** How far the boundary may stray, in the input's units. Default: a fifth of the size. */
+  /** How far the boundary may stray, in the input's units. Default: a fifth of the size when it is
+   * remeshed, and 1e-5 of the bounding box's diagonal when it is exact. */
   tolerance?: number;
-  boundary?: 'auto' | 'remesh';
+  boundary?: 'auto' | 'remesh' | 'exact';
+  /** False adds no points to an exact mesh but those that recovery needs. */
+  refine?: boolean;
+  /** A surface file to which the input's open and intersecting triangles are written. */
+  faults?: string;
   interior?: 'lattice' | 'refine';
   /** False skips sliver removal. */
   improve?: boolean;
@@ -19,7 +24,7 @@ export interface MeshOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-type Defaulted = 'boundary' | 'interior' | 'improve' | 'threads';
+type Defaulted = 'boundary' | 'interior' | 'refine' | 'improve' | 'threads';
 export type Options = MeshOptions & Required<Pick<MeshOptions, Defaulted>>;
 
 /** What a value must be, and the words for that. */
@@ -42,13 +47,17 @@ function oneOf(...choices: unknown[]): Rule {
 const [isPositive] = numberWithin(Number.MIN_VALUE, Number.MAX_VALUE, '');
 const FLAG = oneOf(true, false);
 
+const PATH: Rule = [(value) => typeof value === 'string', 'a path'];
+
 const RULES: Record<keyof MeshOptions, Rule> = {
   size: [
     (value) => typeof value === 'string' || isPositive(value),
     'a positive number or an expression in x, y, z',
   ],
   tolerance: numberWithin(0, Number.MAX_VALUE, 'a length'),
-  boundary: oneOf('auto', 'remesh'),
+  boundary: oneOf('auto', 'remesh', 'exact'),
+  refine: FLAG,
+  faults: PATH,
   interior: oneOf('lattice', 'refine'),
   improve: FLAG,
   threads: wholeWithin(1, 1024),
@@ -73,7 +82,11 @@ export function checkOptions(given: MeshOptions): Options {
       throw new UsageError(`The option "${name}" must be ${expected}, not ${String(value)}.`);
     }
   }
+  if (given.refine === false && given.boundary === 'remesh') {
+    throw new UsageError('A remeshed boundary cannot do without refinement; choose the exact one.');
+  }
   return {
+    refine: true,
     boundary: 'auto',
     interior: 'lattice',
     improve: true,

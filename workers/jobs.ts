@@ -1,9 +1,15 @@
+import type { BvhData } from '../src/domain/bvh.js';
 import { openDomain, type DomainData } from '../src/domain/open-domain.js';
 import { SizeField, type SizeData } from '../src/domain/size-field.js';
+import type { TriangleSurface } from '../src/geometry/surface.js';
+import type { BandJob } from '../src/recover/band.js';
+import type { SurfaceJob } from '../src/recover/prepare.js';
 import { refineLeaf, seedLeaf } from '../src/refine/leaf.js';
 import type { RefineContext, RefineSettings } from '../src/refine/settings.js';
 import { trimPart, type TrimJob } from '../src/refine/trim.js';
 import { auditPart } from '../src/triangulation/audit.js';
+import { flaggedFaces, trianglesOf, unpairedFaces } from '../src/triangulation/faces.js';
+import type { Part } from '../src/triangulation/part.js';
 
 /** What all jobs of one run share, as plain data. */
 export interface RunData {
@@ -14,6 +20,14 @@ export interface RunData {
   settings: RefineSettings;
 }
 
+interface IntersectJob {
+  surface: TriangleSurface;
+  bvh: BvhData;
+  from: number;
+  to: number;
+  most: number;
+}
+
 /** Each job is a pure function of its run and its input, so it may run anywhere, and again. */
 const JOBS = {
   seed: seedLeaf,
@@ -21,6 +35,19 @@ const JOBS = {
   stitch(_context: RefineContext, job: TrimJob) {
     const part = trimPart(job);
     return { part, audit: auditPart(job.samples.points, part) };
+  },
+  audit: (_context: RefineContext, job: { points: Float64Array; part: Part }) => auditPart(job.points, job.part),
+  outline: (_context: RefineContext, { tets, isOuter }: { tets: Int32Array; isOuter: Uint8Array }) =>
+    unpairedFaces([trianglesOf(tets, flaggedFaces(tets, isOuter))]),
+  async intersect(_context: RefineContext, job: IntersectJob) {
+    const { findIntersections } = await import('../src/domain/intersections.js');
+    return findIntersections(job.surface, job.bvh, job.from, job.to, job.most);
+  },
+  async surface({ size }: RefineContext, job: SurfaceJob) {
+    return (await import('../src/recover/prepare.js')).triangulateSurface(size, job);
+  },
+  async band({ size }: RefineContext, job: BandJob) {
+    return (await import('../src/recover/band.js')).recoverBand(size, job);
   },
 };
 

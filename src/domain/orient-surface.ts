@@ -41,7 +41,7 @@ export function countFlipped(surface: PreparedSurface, domain: Domain): number {
 }
 
 /** Lists the triangles that edges with just two triangles connect to `start`, and sets their senses. */
-function collectSheet(
+export function collectSheet(
   start: number,
   triangles: Int32Array,
   rings: Int32Array,

@@ -25,6 +25,12 @@ export function resized<T extends TypedArray>(array: T, length: number): T {
   return copy;
 }
 
+/** Writes the table's entry for each key, and returns that much of `out`. */
+export function lookUp(keys: Int32Array, table: Int32Array, out: Int32Array): Int32Array {
+  for (let i = 0; i < keys.length; i++) out[i] = table[keys[i]];
+  return out.length === keys.length ? out : out.subarray(0, keys.length);
+}
+
 /** A growable list of integers that is cleared and reused, so that hot loops do not allocate. */
 export class IntList {
   data: Int32Array;

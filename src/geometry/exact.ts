@@ -102,3 +102,17 @@ export function exactCentreOffset(points: ExactPoint[]): number[] {
     return Number((determinant(b, c, d) << 64n) / denominator) * 2 ** (rows[0].exponent - 64);
   });
 }
+
+/** from + t (to - from), without weight. */
+export function exactPointBetween(from: ExactPoint, to: ExactPoint, t: number): ExactPoint {
+  const [step] = relativeTo(from, [to]);
+  const shift = Math.min(0, lowestBit(t));
+  const factor = toInteger(t, shift);
+  const { x, y, z, exponent } = rescaled(from, step.exponent + shift);
+  return { x: x + factor * step.x, y: y + factor * step.y, z: z + factor * step.z, w: 0n, exponent };
+}
+
+export function isSamePoint(a: ExactPoint, b: ExactPoint): boolean {
+  const [{ x, y, z }] = relativeTo(a, [b]);
+  return x === 0n && y === 0n && z === 0n;
+}

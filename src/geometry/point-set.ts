@@ -40,6 +40,12 @@ export class PointSet {
     return this.vertexCount++;
   }
 
+  addMidpoint(a: number, b: number): number {
+    const p = this.points;
+    const x = (p[4 * a] + p[4 * b]) / 2;
+    return this.addPoint(x, (p[4 * a + 1] + p[4 * b + 1]) / 2, (p[4 * a + 2] + p[4 * b + 2]) / 2);
+  }
+
   protected growVertices(capacity: number): void {
     this.points = sharedCopy(this.points, 4 * capacity);
   }

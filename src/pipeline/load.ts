@@ -85,10 +85,5 @@ function soupOf({ vertices, triangles }: SurfaceInput): PolygonSoup {
 
 function loadSurface(soup: PolygonSoup, name: string): LoadedDomain {
   const surface = prepareSurface(soup, name);
-  if (surface.openEdges > 0) {
-    throw new InputError(
-      `${name} is not closed: ${surface.openEdges} edges have a triangle on one side only; close its holes.`,
-    );
-  }
   return { name, data: surfaceDomainData(surface), surface };
 }

@@ -40,11 +40,8 @@ export async function planRun(
   const { cubes, ...sizeData } = await chooseSize(input, domain, survey, options.size);
   const { smallest, largest } = sizeData;
   const expectedTets = TETS_PER_CUBE * cubes + (TETS_PER_SQUARE * area) / largest ** 2;
-  refuseIfTooLarge(expectedTets, 'size');
+  if (options.refine) refuseIfTooLarge(expectedTets, 'size');
   refuseIfUnresolvable(extent, smallest);
-  if (options.tolerance === 0) {
-    throw new UsageError('A remeshed boundary needs a tolerance above zero.');
-  }
 
   const useLattice = options.interior === 'lattice';
   const cellPerSize = useLattice ? 1 / EDGE_PER_CELL : SCAFFOLD_CELL;

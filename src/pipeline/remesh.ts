@@ -1,4 +1,4 @@
-import type { Assembly } from '../../partition/assembly.js';
+import type { Draft } from '../../partition/assembly.js';
 import type { Coordinator } from '../../partition/coordinator.js';
 import { buildLeaves } from '../../partition/octree.js';
 import { Refinement } from '../../partition/refinement.js';
@@ -8,7 +8,9 @@ import type { LoadedDomain } from './load.js';
 import type { Plan } from './plan.js';
 
 export interface Built {
-  assembly: Assembly;
+  store: SampleStore;
+  /** In their final order. Those without an audit are new or have changed. */
+  pieces: Draft[];
   leaves: number;
   reprocessed: number;
   steinerPoints: number;
@@ -38,7 +40,8 @@ export async function remesh(
     );
   }
   return {
-    assembly,
+    store,
+    pieces: assembly.pieces,
     leaves: refinement.leaves,
     reprocessed: refinement.reprocessed,
     steinerPoints: 0,

@@ -1,4 +1,5 @@
 import type { Assembly } from '../../partition/assembly.js';
+import { lookUp } from '../geometry/arrays.js';
 import type { MeshSource, TetChunk } from '../io/mesh-source.js';
 
 const CHUNK_VERTICES = 1 << 16;
@@ -46,11 +47,6 @@ export class MeshResult implements MeshSource {
       };
     }
   }
-}
-
-function lookUp(keys: Int32Array, table: Int32Array, out: Int32Array): Int32Array {
-  for (let i = 0; i < keys.length; i++) out[i] = table[keys[i]];
-  return out.subarray(0, keys.length);
 }
 
 function gatherPoints(ids: Int32Array, points: Float64Array, out: Float64Array): Float64Array {

@@ -1,15 +1,20 @@
+import { assemble } from '../../partition/assembly.js';
 import { Coordinator } from '../../partition/coordinator.js';
 import { InlineExecutor, WorkerPool } from '../../workers/pool.js';
 import { openDomain } from '../domain/open-domain.js';
+import type { PreparedSurface } from '../domain/prepare-surface.js';
+import { InputError, UsageError } from '../errors.js';
 import { degreesOf } from '../geometry/quality.js';
 import type { Options } from '../options.js';
 import type { Report } from '../report.js';
-import { loadDomain, type DomainInput } from './load.js';
+import { meshExactly } from './exact.js';
+import { findFaults } from './inspect.js';
+import { loadDomain, type DomainInput, type LoadedDomain } from './load.js';
 import { emptiness, planRun } from './plan.js';
 import { remesh } from './remesh.js';
 import { MeshResult } from './result.js';
 import { verify } from './verify.js';
-import { boundaryWarnings, repairWarnings } from './warnings.js';
+import { boundaryWarnings, repairWarnings, thinWallWarnings } from './warnings.js';
 
 /** Fewer tets than this are made in less time than workers take to start and warm up. */
 const INLINE_TETS = 100_000;
@@ -24,24 +29,32 @@ export async function runPipeline(
 ): Promise<Report> {
   const start = performance.now();
   const coordinator = new Coordinator(options.signal, options.onProgress);
+  if (options.faults !== undefined) {
+    await (await import('../io/write-surface.js')).checkSurfacePath(options.faults);
+  }
   const input = await coordinator.stage('read', () => loadDomain(given));
-  coordinator.warnings.push(...repairWarnings(input));
   const plan = await coordinator.stage('plan', async () => {
     return planRun(input, await openDomain(input.data), options);
   });
-  const { settings } = plan.context;
+  const { settings, domain } = plan.context;
+  coordinator.warnings.push(...repairWarnings(input, domain));
   coordinator.data = { id: ++runsStarted, domain: input.data, size: plan.sizeData, settings };
-  const isSmall = plan.expectedTets < INLINE_TETS && !options.leafSize && !options.tolerance;
+  const tets = (options.refine ? plan.expectedTets : 0) + 3 * (input.surface?.triangles.length ?? 0);
+  const isSmall = tets < INLINE_TETS && !options.leafSize && !options.tolerance;
   const executor = isSmall ? new InlineExecutor() : await WorkerPool.start(options.threads);
   coordinator.executor = executor;
 
   try {
-    const { assembly, ...counts } = await remesh(coordinator, input, plan);
-    if (assembly.pieces.length === 0) throw emptiness(input);
-    const result = await coordinator.stage('check', () => {
+    const exactSurface = await chooseExactSurface(coordinator, input, options);
+    const { store, pieces, ...counts } = exactSurface
+      ? await meshExactly(coordinator, exactSurface, plan, options)
+      : await remesh(coordinator, input, plan);
+    const { assembly, result } = await coordinator.stage('check', async () => {
+      const assembly = await assemble(coordinator, store, pieces);
+      if (assembly.pieces.length === 0) throw emptiness(input);
       verify(assembly);
-      coordinator.warnings.push(...boundaryWarnings(input, assembly));
-      return new MeshResult(assembly);
+      coordinator.warnings.push(...(exactSurface ? thinWallWarnings(exactSurface, plan) : boundaryWarnings(input, assembly)));
+      return { assembly, result: new MeshResult(assembly) };
     });
     // A writer follows the signal itself, and must be let remove its temporary file.
     await coordinator.timed('write', () => deliver(result));
@@ -66,4 +79,26 @@ export async function runPipeline(
   } finally {
     await executor.close();
   }
+}
+
+/** The surface, if it is to be the mesh's boundary as it is. */
+async function chooseExactSurface(
+  coordinator: Coordinator,
+  input: LoadedDomain,
+  { boundary, faults: path, refine, tolerance }: Options,
+): Promise<PreparedSurface | undefined> {
+  if (!input.surface && (boundary === 'exact' || !refine)) {
+    throw new UsageError('Only a surface can be meshed exactly; a function is always remeshed.');
+  }
+  if (input.surface && (boundary !== 'remesh' || path !== undefined || input.surface.openEdges > 0)) {
+    const faults = await coordinator.stage('inspect', () => findFaults(coordinator, input, path));
+    if (faults === undefined && boundary !== 'remesh') return input.surface;
+    if (input.surface.openEdges > 0) throw new InputError(`${faults}; close its holes.`);
+    if (faults !== undefined && (boundary === 'exact' || !refine)) {
+      throw new InputError(`${faults}; repair it, or let the boundary be remeshed.`);
+    }
+    if (faults !== undefined) coordinator.warnings.push(`${faults}, so it was remeshed.`);
+  }
+  if (tolerance === 0) throw new UsageError('A remeshed boundary needs a tolerance above zero.');
+  return undefined;
 }

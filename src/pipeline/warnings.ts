@@ -1,10 +1,15 @@
 import type { Assembly } from '../../partition/assembly.js';
+import type { Domain } from '../domain/domain.js';
+import { countFlipped } from '../domain/orient-surface.js';
+import type { PreparedSurface } from '../domain/prepare-surface.js';
+import { findThinWall } from '../domain/thin-walls.js';
 import { foldCosine } from '../geometry/vectors.js';
 import { formatPoint } from '../geometry/box.js';
 import { nextCorner, previousCorner, twinsOf } from '../geometry/topology.js';
 import type { LoadedDomain } from './load.js';
+import type { Plan } from './plan.js';
 
-export function repairWarnings({ name, surface }: LoadedDomain): string[] {
+export function repairWarnings({ name, surface }: LoadedDomain, domain: Domain): string[] {
   if (!surface) return [];
   const { duplicateVertices, unusedVertices, duplicateTriangles, collapsedTriangles } =
     surface.repairs;
@@ -14,9 +19,19 @@ export function repairWarnings({ name, surface }: LoadedDomain): string[] {
     [unusedVertices, 'unused vertices dropped'],
     [duplicateTriangles, 'duplicate triangles dropped'],
     [collapsedTriangles, 'triangles of no area dropped'],
+    [surface.openEdges > 0 ? 0 : countFlipped(surface, domain), 'flipped triangles turned over'],
   ];
   const done = repairs.filter(([count]) => count > 0).map(([count, what]) => `${count} ${what}`);
   return done.length > 0 ? [`${name} was repaired: ${done.join(', ')}.`] : [];
+}
+
+/** Refinement follows a wall's thickness down to about this many sizes. */
+const THINNEST_WALL = 1 / 20;
+
+export function thinWallWarnings(surface: PreparedSurface, { context }: Plan): string[] {
+  const place = findThinWall(surface, context.domain, THINNEST_WALL * context.size.smallest);
+  if (!place) return [];
+  return [`A wall near ${formatPoint(...place)} is far too thin for the size, so its tets are flat.`];
 }
 
 export function boundaryWarnings({ name, surface }: LoadedDomain, assembly: Assembly): string[] {

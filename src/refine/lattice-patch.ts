@@ -1,9 +1,11 @@
+import type { Domain } from '../domain/domain.js';
 import { IntList } from '../geometry/arrays.js';
 import { emptyBox, holds, include, type Box } from '../geometry/box.js';
 import type { TetList } from '../triangulation/part.js';
 import type { Lattice } from './lattice.js';
 import { type SampleArrays } from './samples.js';
 import { Kind } from '../triangulation/vertex-kind.js';
+import { CORE_CLEARANCE } from './settings.js';
 import type { Territory } from './zones.js';
 
 const enum Site {
@@ -56,6 +58,7 @@ export class LatticePatch {
     loaded: Int32Array,
     lattice: Lattice,
     read: Box,
+    keptClear: Domain | undefined,
   ): LatticePatch | undefined {
     const { points, kinds } = samples;
     const counts = new Int32Array(256);
@@ -74,6 +77,7 @@ export class LatticePatch {
     if (spans[0] * spans[1] * spans[2] > MOST_SITES) return undefined;
     const patch = new LatticePatch(lattice, level, extent);
     patch.load(samples, loaded, read);
+    if (keptClear) patch.exposeNear(keptClear, points);
     return patch;
   }
 
@@ -139,6 +143,18 @@ export class LatticePatch {
       const at = 4 * loaded[i];
       if (kinds[loaded[i]] === this.kind) continue;
       this.disturb(points[at], points[at + 1], points[at + 2], points[at + 3], exposed);
+    }
+  }
+
+  /** Exposes the sites whose stars' balls come near a surface that has no samples yet. */
+  private exposeNear(domain: Domain, points: Float64Array): void {
+    const { states, ids, sites } = this;
+    const reach = ((1 + CORE_CLEARANCE) / 2) * STAR_REACH * this.unit;
+    for (let i = 0; i < sites.length; i++) {
+      const site = sites.data[i];
+      if (states[site] !== Site.Quiet) continue;
+      const at = 4 * ids[site];
+      if (!domain.isClear(points[at], points[at + 1], points[at + 2], reach)) states[site] = Site.Exposed;
     }
   }
 

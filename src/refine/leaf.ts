@@ -15,12 +15,13 @@ export interface SeedJob {
   samples: SampleView;
   box: Box;
   largestSize: number;
+  coreOnly: boolean;
 }
 
 export function seedLeaf(context: RefineContext, job: SeedJob): SampleArrays {
   const seeds = new SampleList();
   new InteriorSeeder(context, job.box, job.largestSize, seeds).run();
-  new SurfaceSeeder(context, job.box, job.largestSize, seeds).run(job.samples);
+  if (!job.coreOnly) new SurfaceSeeder(context, job.box, job.largestSize, seeds).run(job.samples);
   return seeds.toArrays();
 }
 
@@ -34,6 +35,8 @@ export interface RefineJob {
   capacity: number;
   /** Whether an earlier job stopped half-way here. */
   suspect: boolean;
+  /** Whether to leave the surface alone, and make only the tets whose balls keep clear of it. */
+  coreOnly: boolean;
 }
 
 export interface RefineResult {
@@ -53,27 +56,31 @@ const band = new TetList();
 export function refineLeaf(context: RefineContext, job: RefineJob): RefineResult {
   const { samples, zones, later } = job;
   const loaded = samplesWithin(samples, zones.read);
-  const patch = LatticePatch.among(samples, loaded, context.settings.lattice, zones.read);
-  const writtenLater = later.map(({ write }) => write);
-  const unattended = new Territory(zones.emit, writtenLater);
-  const refiner = new Refiner(mesh, context, { zones, unattended, samples, patch });
-  mesh.begin(context.domain, zones, patch);
-  refiner.load(patch ? withoutQuietSites(loaded, samples, patch) : loaded, job.suspect);
-  const finished = refiner.run(job.capacity - countWithin(loaded, samples, job.box));
-  const result: RefineResult = {
-    added: refiner.added.toArrays(),
-    deleted: refiner.deleted.copy(),
-    deferred: refiner.deferred.copy(),
-  };
-  if (!finished) return result;
-
+  const { lattice, useLattice } = context.settings;
+  const keptClear = job.coreOnly ? context.domain : undefined;
+  const patch = LatticePatch.among(samples, loaded, lattice, zones.read, keptClear);
   const emittedLater = later.map(({ emit }) => emit);
   const territory = new Territory(zones.emit, emittedLater);
+  const none = new SampleList().toArrays();
+  let result: RefineResult = { added: none, deleted: new Int32Array(), deferred: none.points };
   core.count = band.count = 0;
-  emitKernelTets(territory, zones.radius);
+
+  // The core of a uniform lattice needs no kernel at all.
+  if (!(job.coreOnly && useLattice && context.size.isUniform)) {
+    const writtenLater = later.map(({ write }) => write);
+    const unattended = new Territory(zones.emit, writtenLater);
+    const refiner = new Refiner(mesh, context, { zones, unattended, samples, patch });
+    mesh.begin(context.domain, zones, patch, job.coreOnly);
+    refiner.load(patch ? withoutQuietSites(loaded, samples, patch) : loaded, job.suspect);
+    const finished = refiner.run(job.capacity - countWithin(loaded, samples, job.box));
+    const { added, deleted, deferred } = refiner;
+    result = { added: added.toArrays(), deleted: deleted.copy(), deferred: deferred.copy() };
+    if (!finished) return result;
+    emitKernelTets(territory, zones.radius);
+  }
   patch?.stamp(territory, samples.features, core, band);
-  result.parts = [band.take(false), core.take(true)].filter((part) => part.tets.length > 0);
-  return result;
+  const parts = [band.take(false), core.take(true)];
+  return { ...result, parts: parts.filter((part) => part.tets.length > 0) };
 }
 
 function withoutQuietSites(

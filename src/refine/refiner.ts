@@ -312,7 +312,7 @@ export class Refiner {
     const at = Sphere.Stride * tet;
     const radiusSquared = centres[at + Sphere.RadiusSquared];
     if (radiusSquared === Infinity) return;
-    for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
+    for (let corner = 4 * tet; corner < 4 * tet + 4 && !mesh.coreOnly; corner++) {
       const vertex = corners[corner];
       // The surface passes through this interior vertex's cell, though no sample has found it.
       if (features[vertex] !== region && kinds[vertex] >= Kind.Pinned) this.queueFacets(tet);

@@ -5,6 +5,7 @@ import { orthocentre, Sphere, triangleCentre } from '../geometry/centres.js';
 import { Delaunay, Frame } from '../triangulation/delaunay.js';
 import type { LatticePatch } from './lattice-patch.js';
 import { isOnSurface, Kind } from '../triangulation/vertex-kind.js';
+import { CORE_CLEARANCE } from './settings.js';
 import type { Zones } from './zones.js';
 
 export const enum Label {
@@ -46,6 +47,9 @@ export class RestrictedDelaunay extends Delaunay {
   /** The largest surface ball of the facet last asked about: its centre, then see `Ball`. */
   readonly ball = new Float64Array(7);
 
+  /** Whether a tet whose ball comes near the surface counts as outside. */
+  coreOnly = false;
+
   private domain!: Domain;
   private zones!: Zones;
   private patch: LatticePatch | undefined = undefined;
@@ -53,7 +57,8 @@ export class RestrictedDelaunay extends Delaunay {
   private readonly ends = new Float64Array(6);
   private readonly hits = new Float64Array(Hit.Stride * Hit.Most);
 
-  begin(domain: Domain, zones: Zones, patch: LatticePatch | undefined): void {
+  begin(domain: Domain, zones: Zones, patch: LatticePatch | undefined, coreOnly: boolean): void {
+    this.coreOnly = coreOnly;
     this.domain = domain;
     this.zones = zones;
     this.patch = patch;
@@ -108,7 +113,10 @@ export class RestrictedDelaunay extends Delaunay {
     if (this.patch !== undefined && this.patch.isHollowAt(x, y, z)) return Label.Hollow;
     // A ball that leaves the loaded samples is an artefact, wherever its centre happens to fall.
     if (!holds(this.zones.emit, x, y, z) && !this.isCertain(tet)) return Label.Outside;
-    return this.domain.regionAt(x, y, z);
+    const region = this.domain.regionAt(x, y, z);
+    if (!this.coreOnly || region === 0) return region;
+    const reach = CORE_CLEARANCE * Math.sqrt(centres[at + Sphere.RadiusSquared]);
+    return this.domain.isClear(x, y, z, reach) ? region : Label.Outside;
   }
 
   /** Whether every sample that could lie in a labelled tet's ball was loaded. */

@@ -9,6 +9,9 @@ export const RADIUS_PER_SIZE = 0.765;
 /** Interior seeds keep this many sizes from the surface, which puts them outside its balls. */
 export const CLEARANCE = 0.62;
 
+/** A tet belongs to the core if its ball misses the surface even when enlarged this much. */
+export const CORE_CLEARANCE = 1.3;
+
 /** Samples for each cube of side `size`, in a mesh of that mean edge length. */
 export const SAMPLES_PER_CUBE = 1.7;
 

@@ -44,9 +44,10 @@ export function addMeshCommand(program: Command): void {
       'mean edge length: a number, or an expression in x, y, z (default: from the domain)',
       parseNumberOrExpression,
     )
-    .option('--tolerance <d>', 'how far the boundary may stray (default: size/5)', parseNumber)
-    .option('--boundary <mode>', 'auto or remesh (default: auto)')
+    .option('--tolerance <d>', 'how far the boundary may stray (default: size/5 if remeshed, else 1e-5 of the diagonal)', parseNumber)
+    .option('--boundary <mode>', 'auto, exact or remesh (default: auto)')
     .option('--interior <mode>', 'lattice or refine (default: lattice)')
+    .option('--no-refine', 'with an exact boundary, add only the points that it needs')
     .option('--no-improve', 'skip sliver removal')
 
     .optionsGroup('Resources:')
@@ -56,6 +57,7 @@ export function addMeshCommand(program: Command): void {
     .optionsGroup('Output:')
     .option('-o, --output <file>', 'write the mesh as .vtu or .msh; may be repeated', collect)
     .option('--report <file>', 'write counts, quality and timings as JSON')
+    .option('--faults <file>', "write the input's open and intersecting triangles as a surface")
     .option('-q, --quiet', 'print only warnings and errors')
 
     .addHelpText('after', EPILOGUE)
@@ -70,10 +72,8 @@ async function runMesh(
   signal: AbortSignal,
 ): Promise<void> {
   const { output: outputs = [], implicit, bounds, report: reportPath, quiet, ...options } = flags;
-  // Commander fills in `improve: true`, but defaults are the library's to choose.
-  if (options.improve) delete options.improve;
   const domain = chooseDomain(surface, implicit, bounds);
-  refuseSharedPaths([surface, ...outputs, reportPath]);
+  refuseSharedPaths([surface, ...outputs, reportPath, options.faults]);
 
   // Loaded only now, so that --help and usage errors do not wait for the mesher.
   const [library, files] = await Promise.all([

@@ -1,0 +1,102 @@
+import type { Piece } from '../../partition/assembly.js';
+import type { Coordinator } from '../../partition/coordinator.js';
+import { outlineCore, type CoreOutline } from '../../partition/core.js';
+import { buildLeaves } from '../../partition/octree.js';
+import { Refinement } from '../../partition/refinement.js';
+import { SampleStore } from '../../partition/sample-store.js';
+import type { PreparedSurface } from '../domain/prepare-surface.js';
+import { MeshingError } from '../errors.js';
+import { diagonalOf, grown } from '../geometry/box.js';
+import type { Options } from '../options.js';
+import type { BandResult } from '../recover/band.js';
+import type { SurfaceJob, SurfaceResult } from '../recover/prepare.js';
+import { samplesWithin } from '../refine/samples.js';
+import { RADIUS_PER_SIZE } from '../refine/settings.js';
+import type { Plan } from './plan.js';
+import type { Built } from './remesh.js';
+
+/** As a share of the bounding box's diagonal: about the precision of a file with six digits. */
+const DEFAULT_TOLERANCE = 1e-5;
+/** In sizes. The interior keeps farther than this from the input. */
+const LARGEST_TOLERANCE = 0.1;
+const MOST_STEINER_POINTS = 2e7;
+
+interface Core extends CoreOutline {
+  pieces: Piece[];
+  leaves: number;
+  reprocessed: number;
+}
+
+/** Fills the interior leaf by leaf, then recovers the surface in the band around that core. */
+export async function meshExactly(
+  coordinator: Coordinator,
+  surface: PreparedSurface,
+  plan: Plan,
+  options: Options,
+): Promise<Built> {
+  const { context, extent } = plan;
+  const store = new SampleStore(extent, options.refine ? 2 * plan.expectedSamples : 0);
+  const attempts = surfaceJobs(surface, plan, options);
+  const first = coordinator.run('surface', attempts[0]);
+  first.catch(() => {});
+  const core = options.refine ? await fillCore(coordinator, store, plan) : emptyCore();
+
+  const { lattice, useLattice, tetRatio } = context.settings;
+  const radiusPerSize = (useLattice ? Number(process.env.RS ?? 1.12) : 1) * RADIUS_PER_SIZE;
+  const recover = ({ surface }: SurfaceResult, isLast: boolean): Promise<BandResult> =>
+    coordinator.run('band', {
+      surface,
+      samples: store.arrays(),
+      interior: core.interior,
+      coreFaces: core.coreFaces,
+      firstId: store.count,
+      latticeUnit: lattice.cell / 2 ** (lattice.depth + 1),
+      rules: options.refine ? { radiusPerSize, ratio: Number(process.env.TR ?? tetRatio), maySplitWalls: true } : undefined,
+      steinerBudget: isLast ? MOST_STEINER_POINTS : 1e5 + 10 * surface.kinds.length,
+    });
+  const band = await coordinator.stage('recover', async () => {
+    for (let i = 0; ; i++) {
+      const isLast = i === attempts.length - 1;
+      try {
+        return await recover(await (i === 0 ? first : coordinator.run('surface', attempts[i])), isLast);
+      } catch (error) {
+        if (process.env.DEBUG) console.error(error);
+        if (isLast || !(error instanceof MeshingError)) throw error;
+      }
+    }
+  });
+  store.append(band.added);
+  const pieces = [...core.pieces, ...band.parts.map((part) => ({ part }))];
+  const { leaves, reprocessed } = core;
+  return { store, pieces, leaves, reprocessed, steinerPoints: band.steinerPoints };
+}
+
+/**
+ * Merging and rounding move the surface a little, which can make it cross itself where it nearly
+ * did. Each later job moves it less, and the last not at all, so that recovery must succeed.
+ */
+function surfaceJobs({ vertices, triangles, bounds }: PreparedSurface, plan: Plan, options: Options): SurfaceJob[] {
+  const surface = { vertices, triangles };
+  const wanted = options.tolerance ?? DEFAULT_TOLERANCE * diagonalOf(bounds);
+  const tolerance = Math.min(wanted, LARGEST_TOLERANCE * plan.sizeData.smallest);
+  const merged = [...new Set([tolerance, 0])].map((tolerance) => ({ surface, tolerance, subdivide: options.refine }));
+  return [...merged, { surface, subdivide: false }];
+}
+
+function emptyCore(): Core {
+  return { pieces: [], leaves: 0, reprocessed: 0, interior: new Int32Array(), coreFaces: new Int32Array() };
+}
+
+async function fillCore(coordinator: Coordinator, store: SampleStore, plan: Plan): Promise<Core> {
+  const { context, extent, leafSize } = plan;
+  const refinement = new Refinement(coordinator, context, store, extent, leafSize, true);
+  const leaves = await coordinator.stage('partition', () => buildLeaves(context, extent, leafSize));
+  await coordinator.stage('seed', () => refinement.seed(leaves));
+  await coordinator.stage('refine', () => refinement.refine(leaves));
+  return coordinator.stage('stitch', async () => {
+    const core = await refinement.gather();
+    const everywhere = grown(extent, diagonalOf(extent));
+    const outline = await outlineCore(coordinator, core, samplesWithin(store.view(everywhere), everywhere));
+    return { ...outline, pieces: core.pieces, leaves: refinement.leaves, reprocessed: refinement.reprocessed };
+  });
+}

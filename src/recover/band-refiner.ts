@@ -1,0 +1,164 @@
+import type { SizeField } from '../domain/size-field.js';
+import { IntList } from '../geometry/arrays.js';
+import { orthocentre, Sphere, triangleCentre } from '../geometry/centres.js';
+import { Cavity } from '../triangulation/cavity.js';
+import { Shell } from '../triangulation/shell.js';
+import { Kind } from '../triangulation/vertex-kind.js';
+import { Wall } from '../triangulation/walled-mesh.js';
+import type { ImplicitMesh } from './implicit-mesh.js';
+import { floorFor, HOPELESS_SHARE, SPACING_GROWTH } from './spacing.js';
+const E = (k: string, d: number): number => Number(process.env[k] ?? d);
+
+export interface BandRules {
+  /** The largest circumradius, in sizes and in shortest edges. */
+  radiusPerSize: number;
+  ratio: number;
+  maySplitWalls: boolean;
+}
+
+/** A centre encroaches on a wall triangle within this share of its smallest ball's squared radius. */
+const ENCROACHMENT = E('EN', 0.8);
+
+/**
+ * Constrained Delaunay refinement after Si (2006). A bad tet gets its circumcentre; if that
+ * encroaches on the surface, the surface is split instead; and a point within another's protecting
+ * ball is refused, so that refinement ends whatever the input's angles.
+ */
+export class BandRefiner {
+  private readonly cavity: Cavity;
+  private readonly shell: Shell;
+  private readonly sphere = new Float64Array(Sphere.Stride);
+  private readonly circle = new Float64Array(7);
+  private readonly queue = new IntList(1024);
+
+  constructor(
+    private readonly mesh: ImplicitMesh,
+    private readonly size: SizeField,
+    private readonly rules: BandRules,
+  ) {
+    this.cavity = new Cavity(mesh);
+    this.shell = new Shell(mesh);
+  }
+
+  run(): void {
+    let batch: Int32Array = new Int32Array(this.mesh.tetCount).map((_, tet) => tet);
+    while (batch.length > 0) {
+      this.queue.length = 0;
+      this.testAll(batch);
+      batch = this.queue.copy().sort();
+    }
+  }
+
+  private testAll(sorted: Int32Array): void {
+    for (let i = 0; i < sorted.length; i++) {
+      if (this.mesh.isAlive(sorted[i]) && (i === 0 || sorted[i] !== sorted[i - 1])) this.test(sorted[i]);
+    }
+  }
+
+  private test(tet: number): void {
+    const { mesh, sphere, rules } = this;
+    orthocentre(mesh.points, mesh.corners, tet, sphere, 0);
+    const radiusSquared = sphere[Sphere.RadiusSquared];
+    const size = this.sizeAt(mesh.corners[4 * tet]);
+    const isLarge = radiusSquared > (rules.radiusPerSize * size) ** 2;
+    const isSkinny = radiusSquared > rules.ratio * rules.ratio * sphere[Sphere.ShortestEdgeSquared];
+    if (isLarge || isSkinny) this.refine(tet, size, isLarge);
+  }
+
+  private refine(tet: number, size: number, isLarge: boolean): void {
+    const { mesh, sphere, cavity } = this;
+    let spacing = Infinity;
+    for (let k = 0; k < 4; k++) spacing = Math.min(spacing, mesh.spacings[mesh.corners[4 * tet + k]]);
+    const shortest = Math.sqrt(Math.max(0, sphere[Sphere.ShortestEdgeSquared]));
+    const floor = floorFor(spacing, size);
+    if (!isLarge && shortest < HOPELESS_SHARE * floor) return;
+    // A centre this far off lies beyond some wall, and would only dig a vast cavity.
+    if (!(sphere[Sphere.RadiusSquared] < 1e4 * this.size.largest ** 2)) return;
+
+    const vertex = mesh.addPoint(sphere[0], sphere[1], sphere[2]);
+    cavity.startAt(tet);
+    cavity.growByConflict(vertex);
+    const encroached = this.encroachedFace();
+    const clearance = isLarge ? Math.min(0.5 * size, Math.max(floor, shortest)) : Math.max(floor, shortest);
+    if (encroached < 0 && this.insert(vertex, Kind.Interior, clearance)) return;
+    mesh.vertexCount--;
+    if (encroached < 0 || mesh.walls[encroached] === Wall.Frozen || !this.rules.maySplitWalls) return;
+    // No new edge is shorter than the one that caused it, so splits cannot spiral down.
+    const least = shortest < HOPELESS_SHARE * floor ? 0.75 * size : Math.max(floor, E2 * shortest);
+    if (this.splitLongestEdge(encroached, Math.min(least, 0.75 * size))) this.queue.push(tet);
+  }
+
+  /** The wall of the cavity on which the centre encroaches most, or beyond which it lies; or -1. */
+  private encroachedFace(): number {
+    const { mesh, sphere, circle } = this;
+    const { faces } = this.cavity;
+    const { corners, walls, points } = mesh;
+    let worst = -1;
+    let least = ENCROACHMENT;
+    for (let i = 0; i < faces.length; i++) {
+      const face = faces.data[i];
+      if (walls[face] === Wall.None) continue;
+      triangleCentre(points, corners[face ^ 1], corners[face ^ 2], corners[face ^ 3], circle);
+      const x = sphere[0] - circle[0];
+      const y = sphere[1] - circle[1];
+      const z = sphere[2] - circle[2];
+      const share = (x * x + y * y + z * z) / circle[3];
+      const isBeyond = x * circle[4] + y * circle[5] + z * circle[6] >= 0;
+      const score = isBeyond ? -1 / (1 + share) : share;
+      if (!(score < least)) continue;
+      least = score;
+      worst = face;
+    }
+    return worst;
+  }
+
+  private splitLongestEdge(face: number, least: number): boolean {
+    const { mesh, shell, cavity } = this;
+    let a = 0;
+    let b = 0;
+    let longest = 0;
+    for (let k = 1; k < 4; k++) {
+      const from = mesh.corners[face ^ k];
+      const to = mesh.corners[face ^ ((k % 3) + 1)];
+      if (mesh.distanceSquared(from, to) <= longest) continue;
+      longest = mesh.distanceSquared(from, to);
+      a = from;
+      b = to;
+    }
+    if (longest < 4 * least * least || !shell.gather(face >> 2, a, b)) return false;
+    const vertex = mesh.addMidpoint(a, b);
+    cavity.startAround(shell);
+    cavity.growByConflict(vertex);
+    if (this.insert(vertex, shell.patch === Wall.None ? Kind.Crease : Kind.Surface, 0.5 * least)) return true;
+    mesh.vertexCount--;
+    return false;
+  }
+
+  private insert(vertex: number, kind: Kind, clearance: number): boolean {
+    const { mesh, cavity, queue } = this;
+    if (!cavity.makeStarShaped(vertex)) return false;
+    const { corners, spacings } = mesh;
+    let nearest = 0;
+    let least = Infinity;
+    for (let i = 0; i < mesh.cavity.length; i++) {
+      for (let corner = 4 * mesh.cavity.data[i]; corner < 4 * mesh.cavity.data[i] + 4; corner++) {
+        const distance = mesh.distanceSquared(vertex, corners[corner]);
+        if (distance >= least) continue;
+        least = distance;
+        nearest = corners[corner];
+      }
+    }
+    if (least < clearance * clearance) return false;
+    mesh.kinds[vertex] = kind;
+    spacings[vertex] = spacings[nearest] + SPACING_GROWTH * Math.sqrt(least);
+    cavity.fill(vertex);
+    for (let i = 0; i < mesh.born.length; i++) queue.push(mesh.born.data[i]);
+    return true;
+  }
+
+  private sizeAt(vertex: number): number {
+    const { points } = this.mesh;
+    return this.size.at(points[4 * vertex], points[4 * vertex + 1], points[4 * vertex + 2]);
+  }
+}
+const E2 = E('E2', 1);

@@ -1,0 +1,145 @@
+import type { SizeField } from '../domain/size-field.js';
+import { IntList, lookUp } from '../geometry/arrays.js';
+import { boxOfPoints } from '../geometry/box.js';
+import { insertionOrder } from '../geometry/insertion-order.js';
+import { SampleList } from '../refine/sample-list.js';
+import type { SampleArrays } from '../refine/samples.js';
+import { Frame } from '../triangulation/delaunay.js';
+import type { Part } from '../triangulation/part.js';
+import { partOf, splitPart } from '../triangulation/split-part.js';
+import { Index } from '../triangulation/tet-mesh.js';
+import { Kind } from '../triangulation/vertex-kind.js';
+import { Wall } from '../triangulation/walled-mesh.js';
+import { BandRefiner, type BandRules } from './band-refiner.js';
+import { carve, findRooms, regionsByParity } from './carve.js';
+import { Conformer } from './conform.js';
+import { FacetRecovery } from './facet-recovery.js';
+import { failureAt } from './failure.js';
+import { ImplicitMesh } from './implicit-mesh.js';
+import { Rounding } from './rounding.js';
+import { SegmentRecovery } from './segments.js';
+import { SurfaceMesh, type FacetedSurface } from './surface-mesh.js';
+
+export interface BandJob {
+  surface: FacetedSurface;
+  samples: SampleArrays;
+  /** The interior samples that the core does not bury. */
+  interior: Int32Array;
+  /** The core's outer faces, anticlockwise from outside it. */
+  coreFaces: Int32Array;
+  /** The id that the first of the result's samples will get. */
+  firstId: number;
+  latticeUnit: number;
+  /** Without rules, no point is added but those that recovery needs. */
+  rules?: BandRules;
+  steinerBudget: number;
+  /** Fills every cavity by the fallback, which must give the same tets. */
+  alwaysWrap?: boolean;
+}
+
+export interface BandResult {
+  /** The surface's vertices in their order, then the other new points. */
+  added: SampleArrays;
+  parts: Part[];
+  steinerPoints: number;
+  filled: FacetRecovery['filled'];
+}
+
+const TETS_PER_PART = 60_000;
+
+/**
+ * Meshes the space between the surface and the finished core. The core's balls miss the surface,
+ * so its faces are Delaunay among these vertices too, and recovery never reaches them.
+ */
+export function recoverBand(size: SizeField, job: BandJob): BandResult {
+  const mesh = new ImplicitMesh();
+  const surface = new SurfaceMesh(job.surface);
+  const { vertexOf, interiorOf } = triangulate(mesh, surface, job);
+  const missing = new Conformer(mesh, surface, vertexOf, job.rules?.maySplitWalls ?? false).run();
+  const triangles = surface.triangles.slice(0, 3 * surface.triangleCount).map((v) => vertexOf.data[v]);
+  const segments = new SegmentRecovery(mesh, triangles);
+  segments.run(missing, job.steinerBudget);
+  mesh.clearTags();
+  const coreSides = tagCore(mesh, job.coreFaces, interiorOf);
+  const facets = new FacetRecovery(mesh, segments, job.alwaysWrap ?? false);
+  facets.run(triangles, surface.facetOf.subarray(0, surface.triangleCount));
+
+  const rooms = findRooms(mesh);
+  const regions = regionsByParity(mesh, rooms);
+  for (const tet of coreSides) regions[rooms.roomOf[tet]] = 0;
+  carve(mesh, rooms, regions);
+  new Rounding(mesh).run();
+  if (job.rules) new BandRefiner(mesh, size, job.rules).run();
+
+  const { added, ids } = numberVertices(mesh, vertexOf.view(), interiorOf, job);
+  const identity = ids.map((_, vertex) => vertex);
+  const parts = splitPart(mesh.points, partOf(mesh, identity), TETS_PER_PART);
+  for (const { tets } of parts) lookUp(tets, ids, tets);
+  const steinerPoints = segments.steinerPoints().filter((v) => mesh.kinds[v] !== Kind.Deleted).length;
+  return { added, parts, steinerPoints, filled: facets.filled };
+}
+
+/** Returns the mesh's vertex for each of the surface's, and for each sample id. */
+function triangulate(
+  mesh: ImplicitMesh,
+  surface: SurfaceMesh,
+  { samples, interior, latticeUnit }: BandJob,
+): { vertexOf: IntList; interiorOf: Int32Array } {
+  const count = surface.vertexCount;
+  const points = new Float64Array(4 * (count + interior.length));
+  points.set(surface.points);
+  interior.forEach((id, i) => {
+    for (let axis = 0; axis < 3; axis++) points[4 * (count + i) + axis] = samples.points[4 * id + axis];
+  });
+  mesh.reset(boxOfPoints(points, 4));
+  mesh.kinds.fill(Kind.Frame, 0, Frame.Vertices);
+  mesh.latticeUnit = latticeUnit;
+  const vertexOf = new IntList(count);
+  vertexOf.length = count;
+  const interiorOf = new Int32Array(samples.kinds.length);
+
+  function insert(i: number): void {
+    const vertex = mesh.addPoint(points[4 * i], points[4 * i + 1], points[4 * i + 2]);
+    if (!mesh.insert(vertex)) throw failureAt(mesh, vertex, 'two of its points coincide');
+    mesh.kinds[vertex] = i < count ? surface.kinds[i] : samples.kinds[interior[i - count]];
+    mesh.spacings[vertex] = i < count ? surface.spacings[i] : Infinity;
+    if (i < count) vertexOf.data[i] = vertex;
+    else interiorOf[interior[i - count]] = vertex;
+  }
+
+  const all = new Int32Array(points.length / 4).map((_, i) => i);
+  mesh.reserveTets(7 * all.length);
+  insertionOrder(points, all).forEach(insert);
+  return { vertexOf, interiorOf };
+}
+
+/** Freezes the core's faces, and returns the tets on the core's side of them. */
+function tagCore(mesh: ImplicitMesh, faces: Int32Array, vertexOf: Int32Array): Int32Array {
+  return new Int32Array(faces.length / 3).map((_, i) => {
+    const a = vertexOf[faces[3 * i]];
+    const face = mesh.findFace(a, vertexOf[faces[3 * i + 1]], vertexOf[faces[3 * i + 2]]);
+    if (face === Index.None) throw failureAt(mesh, a, 'the interior does not fit it');
+    mesh.setWall(face, Wall.Frozen);
+    return face >> 2;
+  });
+}
+
+function numberVertices(
+  mesh: ImplicitMesh,
+  surfaceVertices: Int32Array,
+  interiorOf: Int32Array,
+  { interior, firstId }: BandJob,
+): { added: SampleArrays; ids: Int32Array } {
+  const { points, kinds } = mesh;
+  const ids = new Int32Array(mesh.vertexCount).fill(-1);
+  const added = new SampleList();
+  const add = (v: number): void => {
+    ids[v] = firstId + added.add(points[4 * v], points[4 * v + 1], points[4 * v + 2], kinds[v], 0);
+  };
+  for (const id of interior) ids[interiorOf[id]] = id;
+  surfaceVertices.forEach(add);
+  for (let vertex: number = Frame.Vertices; vertex < mesh.vertexCount; vertex++) {
+    if (ids[vertex] < 0) add(vertex);
+  }
+  return { added: added.toArrays(), ids };
+}

@@ -1,0 +1,112 @@
+import { jitter, scramble } from '../geometry/scramble.js';
+import { collapse, rateCollapse } from '../triangulation/collapse.js';
+import { EdgeRemoval } from '../triangulation/edge-removal.js';
+import { FaceRemoval } from '../triangulation/face-removal.js';
+import { isOnSurface, Kind } from '../triangulation/vertex-kind.js';
+import { Freedom, WallFan } from '../triangulation/wall-fan.js';
+import { failureAt } from './failure.js';
+import type { ImplicitMesh } from './implicit-mesh.js';
+
+const MOST_SWEEPS = 12;
+/** A tet below this quality, about a hundred-thousandth of a degree, is flat but for rounding. */
+const NEARLY_FLAT = 1e-14;
+const MOST_NUDGES = 200;
+
+/**
+ * Rounds the Steiner points, and mends the tets that this flattens or inverts (Diazzi and others,
+ * 2023): by flips, by removing a Steiner point, or by moving one to a neighbouring double.
+ */
+export class Rounding {
+  private readonly edges: EdgeRemoval;
+  private readonly faces: FaceRemoval;
+  private readonly fan: WallFan;
+
+  constructor(private readonly mesh: ImplicitMesh) {
+    this.edges = new EdgeRemoval(mesh, () => true);
+    this.faces = new FaceRemoval(mesh);
+    this.fan = new WallFan(mesh);
+  }
+
+  run(): void {
+    const { mesh } = this;
+    mesh.round();
+    for (let sweep = 0; ; sweep++) {
+      const invalid = this.sweep(sweep);
+      if (invalid < 0) return;
+      if (sweep === MOST_SWEEPS) throw failureAt(mesh, invalid, 'it is too thin for double precision');
+    }
+  }
+
+  /** Returns a vertex of a tet that was found invalid, or -1. */
+  private sweep(sweep: number): number {
+    const { mesh } = this;
+    let invalid = -1;
+    for (let tet = 0; tet < mesh.tetCount; tet++) {
+      if (!mesh.isAlive(tet) || !this.mayBeFlat(tet)) continue;
+      const quality = mesh.qualityOf(tet);
+      if (quality > NEARLY_FLAT) continue;
+      if (quality < 0) invalid = mesh.corners[4 * tet];
+      if (this.flip(tet) || quality > 0 || sweep === 0) continue;
+      for (let k = 0; k < 4; k++) {
+        const vertex = mesh.corners[4 * tet + k];
+        if (mesh.parents[2 * vertex] !== 0 && (this.remove(vertex) || this.nudge(vertex))) break;
+      }
+    }
+    return invalid;
+  }
+
+  /** Only a tet with a Steiner point, or four vertices on the surface, can be that flat. */
+  private mayBeFlat(tet: number): boolean {
+    const { corners, kinds, parents } = this.mesh;
+    let isOnSurfaces = true;
+    for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
+      if (parents[2 * corners[corner]] !== 0) return true;
+      isOnSurfaces &&= isOnSurface(kinds[corners[corner]]);
+    }
+    return isOnSurfaces;
+  }
+
+  private flip(tet: number): boolean {
+    const { corners } = this.mesh;
+    for (let i = 4 * tet; i < 4 * tet + 3; i++) {
+      for (let j = i + 1; j < 4 * tet + 4; j++) {
+        if (this.edges.remove(tet, corners[i], corners[j])) return true;
+      }
+    }
+    return [0, 1, 2, 3].some((k) => this.faces.remove(4 * tet + k));
+  }
+
+  private remove(vertex: number): boolean {
+    const { mesh, fan } = this;
+    const freedom = fan.gather(vertex);
+    if (freedom === Freedom.None) return false;
+    const targets = freedom === Freedom.Line ? fan.creaseEnds.view() : fan.walls.view().filter((_, i) => i % 3 === 0);
+    const onto = targets.find((target) => rateCollapse(mesh, fan.star, target, 0) > 0);
+    if (onto !== undefined) collapse(mesh, fan.star, onto);
+    return onto !== undefined;
+  }
+
+  /** Tries places a few units of rounding away, and keeps the one with the fewest invalid tets. */
+  private nudge(vertex: number): boolean {
+    const { mesh, fan } = this;
+    if (mesh.kinds[vertex] === Kind.Junction) return false;
+    mesh.star(vertex, fan.star);
+    const countInvalid = (): number => {
+      const tets = Array.from(fan.star.view(), (corner) => corner >> 2);
+      tets.forEach((tet) => mesh.unrate(tet));
+      return tets.filter((tet) => mesh.qualityOf(tet) < 0).length;
+    };
+    const origin = mesh.points.slice(4 * vertex, 4 * vertex + 3);
+    const unit = Number.EPSILON * Math.max(...origin.map(Math.abs));
+    const before = countInvalid();
+    for (let attempt = 1; attempt <= MOST_NUDGES; attempt++) {
+      const hash = scramble(attempt);
+      const reach = unit * (1 + attempt / 8);
+      mesh.points.set(origin.map((value, axis) => value + reach * jitter(hash, axis)), 4 * vertex);
+      if (countInvalid() < before) return true;
+    }
+    mesh.points.set(origin, 4 * vertex);
+    countInvalid();
+    return false;
+  }
+}
