@@ -124,7 +124,11 @@ export class Assembly {
 }
 
 /** Audits what is not audited yet. */
-export async function assemble(coordinator: Coordinator, store: SampleStore, drafts: Draft[]): Promise<Assembly> {
+export async function assemble(
+  coordinator: Coordinator,
+  store: SampleStore,
+  drafts: Draft[],
+): Promise<Assembly> {
   const pieces = drafts.filter(({ part }) => part.tets.length > 0);
   const unaudited = pieces.filter(({ audit }) => !audit);
   coordinator.expect(unaudited.length);

@@ -45,7 +45,9 @@ export class Refinement {
     const { coordinator, store } = this;
     const reachOf = ({ box, radius }: Leaf): Box => grown(box, radius / RADIUS_PER_SIZE);
     // Only seeds on the surface have to keep their distance from a neighbour's.
-    const turns = this.coreOnly ? independentTurns(leaves) : planRound(leaves, (leaf) => ({ read: reachOf(leaf), write: leaf.box }));
+    const turns = this.coreOnly
+      ? independentTurns(leaves)
+      : planRound(leaves, (leaf) => ({ read: reachOf(leaf), write: leaf.box }));
     const first = this.takeOrders(turns.length);
     await runRound(turns, coordinator.executor.threads, async ({ item: leaf, rank }) => {
       const { box, radius } = leaf;

@@ -36,9 +36,12 @@ const JOBS = {
     const part = trimPart(job);
     return { part, audit: auditPart(job.samples.points, part) };
   },
-  audit: (_context: RefineContext, job: { points: Float64Array; part: Part }) => auditPart(job.points, job.part),
-  outline: (_context: RefineContext, { tets, isOuter }: { tets: Int32Array; isOuter: Uint8Array }) =>
-    unpairedFaces([trianglesOf(tets, flaggedFaces(tets, isOuter))]),
+  audit: (_context: RefineContext, job: { points: Float64Array; part: Part }) =>
+    auditPart(job.points, job.part),
+  outline: (
+    _context: RefineContext,
+    { tets, isOuter }: { tets: Int32Array; isOuter: Uint8Array },
+  ) => unpairedFaces([trianglesOf(tets, flaggedFaces(tets, isOuter))]),
   async intersect(_context: RefineContext, job: IntersectJob) {
     const { findIntersections } = await import('../src/domain/intersections.js');
     return findIntersections(job.surface, job.bvh, job.from, job.to, job.most);

@@ -109,7 +109,13 @@ export function exactPointBetween(from: ExactPoint, to: ExactPoint, t: number): 
   const shift = Math.min(0, lowestBit(t));
   const factor = toInteger(t, shift);
   const { x, y, z, exponent } = rescaled(from, step.exponent + shift);
-  return { x: x + factor * step.x, y: y + factor * step.y, z: z + factor * step.z, w: 0n, exponent };
+  return {
+    x: x + factor * step.x,
+    y: y + factor * step.y,
+    z: z + factor * step.z,
+    w: 0n,
+    exponent,
+  };
 }
 
 export function isSamePoint(a: ExactPoint, b: ExactPoint): boolean {

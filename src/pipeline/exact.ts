@@ -19,7 +19,8 @@ import type { Built } from './remesh.js';
 const DEFAULT_TOLERANCE = 1e-5;
 /** In sizes. The interior keeps farther than this from the input. */
 const LARGEST_TOLERANCE = 0.1;
-const MOST_STEINER_POINTS = 2e7;
+/** The band may be this much coarser, to match the lattice's tets. */
+const LATTICE_ALLOWANCE = 1.12;
 
 interface Core extends CoreOutline {
   pieces: Piece[];
@@ -42,7 +43,7 @@ export async function meshExactly(
   const core = options.refine ? await fillCore(coordinator, store, plan) : emptyCore();
 
   const { lattice, useLattice, tetRatio } = context.settings;
-  const radiusPerSize = (useLattice ? Number(process.env.RS ?? 1.12) : 1) * RADIUS_PER_SIZE;
+  const radiusPerSize = (useLattice ? LATTICE_ALLOWANCE : 1) * RADIUS_PER_SIZE;
   const recover = ({ surface }: SurfaceResult, isLast: boolean): Promise<BandResult> =>
     coordinator.run('band', {
       surface,
@@ -51,16 +52,18 @@ export async function meshExactly(
       coreFaces: core.coreFaces,
       firstId: store.count,
       latticeUnit: lattice.cell / 2 ** (lattice.depth + 1),
-      rules: options.refine ? { radiusPerSize, ratio: Number(process.env.TR ?? tetRatio), maySplitWalls: true } : undefined,
-      steinerBudget: isLast ? MOST_STEINER_POINTS : 1e5 + 10 * surface.kinds.length,
+      rules: options.refine ? { radiusPerSize, ratio: tetRatio, maySplitWalls: true } : undefined,
+      isLastResort: isLast,
     });
   const band = await coordinator.stage('recover', async () => {
     for (let i = 0; ; i++) {
       const isLast = i === attempts.length - 1;
       try {
-        return await recover(await (i === 0 ? first : coordinator.run('surface', attempts[i])), isLast);
+        return await recover(
+          await (i === 0 ? first : coordinator.run('surface', attempts[i])),
+          isLast,
+        );
       } catch (error) {
-        if (process.env.DEBUG) console.error(error);
         if (isLast || !(error instanceof MeshingError)) throw error;
       }
     }
@@ -75,16 +78,30 @@ export async function meshExactly(
  * Merging and rounding move the surface a little, which can make it cross itself where it nearly
  * did. Each later job moves it less, and the last not at all, so that recovery must succeed.
  */
-function surfaceJobs({ vertices, triangles, bounds }: PreparedSurface, plan: Plan, options: Options): SurfaceJob[] {
+function surfaceJobs(
+  { vertices, triangles, bounds }: PreparedSurface,
+  plan: Plan,
+  options: Options,
+): SurfaceJob[] {
   const surface = { vertices, triangles };
   const wanted = options.tolerance ?? DEFAULT_TOLERANCE * diagonalOf(bounds);
   const tolerance = Math.min(wanted, LARGEST_TOLERANCE * plan.sizeData.smallest);
-  const merged = [...new Set([tolerance, 0])].map((tolerance) => ({ surface, tolerance, subdivide: options.refine }));
+  const merged = [...new Set([tolerance, 0])].map((tolerance) => ({
+    surface,
+    tolerance,
+    subdivide: options.refine,
+  }));
   return [...merged, { surface, subdivide: false }];
 }
 
 function emptyCore(): Core {
-  return { pieces: [], leaves: 0, reprocessed: 0, interior: new Int32Array(), coreFaces: new Int32Array() };
+  return {
+    pieces: [],
+    leaves: 0,
+    reprocessed: 0,
+    interior: new Int32Array(),
+    coreFaces: new Int32Array(),
+  };
 }
 
 async function fillCore(coordinator: Coordinator, store: SampleStore, plan: Plan): Promise<Core> {
@@ -96,7 +113,16 @@ async function fillCore(coordinator: Coordinator, store: SampleStore, plan: Plan
   return coordinator.stage('stitch', async () => {
     const core = await refinement.gather();
     const everywhere = grown(extent, diagonalOf(extent));
-    const outline = await outlineCore(coordinator, core, samplesWithin(store.view(everywhere), everywhere));
-    return { ...outline, pieces: core.pieces, leaves: refinement.leaves, reprocessed: refinement.reprocessed };
+    const outline = await outlineCore(
+      coordinator,
+      core,
+      samplesWithin(store.view(everywhere), everywhere),
+    );
+    return {
+      ...outline,
+      pieces: core.pieces,
+      leaves: refinement.leaves,
+      reprocessed: refinement.reprocessed,
+    };
   });
 }

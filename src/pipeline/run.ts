@@ -39,7 +39,8 @@ export async function runPipeline(
   const { settings, domain } = plan.context;
   coordinator.warnings.push(...repairWarnings(input, domain));
   coordinator.data = { id: ++runsStarted, domain: input.data, size: plan.sizeData, settings };
-  const tets = (options.refine ? plan.expectedTets : 0) + 3 * (input.surface?.triangles.length ?? 0);
+  const tets =
+    (options.refine ? plan.expectedTets : 0) + 3 * (input.surface?.triangles.length ?? 0);
   const isSmall = tets < INLINE_TETS && !options.leafSize && !options.tolerance;
   const executor = isSmall ? new InlineExecutor() : await WorkerPool.start(options.threads);
   coordinator.executor = executor;
@@ -53,7 +54,11 @@ export async function runPipeline(
       const assembly = await assemble(coordinator, store, pieces);
       if (assembly.pieces.length === 0) throw emptiness(input);
       verify(assembly);
-      coordinator.warnings.push(...(exactSurface ? thinWallWarnings(exactSurface, plan) : boundaryWarnings(input, assembly)));
+      coordinator.warnings.push(
+        ...(exactSurface
+          ? thinWallWarnings(exactSurface, plan)
+          : boundaryWarnings(input, assembly)),
+      );
       return { assembly, result: new MeshResult(assembly) };
     });
     // A writer follows the signal itself, and must be let remove its temporary file.
@@ -90,7 +95,10 @@ async function chooseExactSurface(
   if (!input.surface && (boundary === 'exact' || !refine)) {
     throw new UsageError('Only a surface can be meshed exactly; a function is always remeshed.');
   }
-  if (input.surface && (boundary !== 'remesh' || path !== undefined || input.surface.openEdges > 0)) {
+  if (
+    input.surface &&
+    (boundary !== 'remesh' || path !== undefined || input.surface.openEdges > 0)
+  ) {
     const faults = await coordinator.stage('inspect', () => findFaults(coordinator, input, path));
     if (faults === undefined && boundary !== 'remesh') return input.surface;
     if (input.surface.openEdges > 0) throw new InputError(`${faults}; close its holes.`);

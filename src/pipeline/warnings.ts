@@ -31,7 +31,9 @@ const THINNEST_WALL = 1 / 20;
 export function thinWallWarnings(surface: PreparedSurface, { context }: Plan): string[] {
   const place = findThinWall(surface, context.domain, THINNEST_WALL * context.size.smallest);
   if (!place) return [];
-  return [`A wall near ${formatPoint(...place)} is far too thin for the size, so its tets are flat.`];
+  return [
+    `A wall near ${formatPoint(...place)} is far too thin for the size, so its tets are flat.`,
+  ];
 }
 
 export function boundaryWarnings({ name, surface }: LoadedDomain, assembly: Assembly): string[] {

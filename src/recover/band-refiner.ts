@@ -7,7 +7,6 @@ import { Kind } from '../triangulation/vertex-kind.js';
 import { Wall } from '../triangulation/walled-mesh.js';
 import type { ImplicitMesh } from './implicit-mesh.js';
 import { floorFor, HOPELESS_SHARE, SPACING_GROWTH } from './spacing.js';
-const E = (k: string, d: number): number => Number(process.env[k] ?? d);
 
 export interface BandRules {
   /** The largest circumradius, in sizes and in shortest edges. */
@@ -17,7 +16,7 @@ export interface BandRules {
 }
 
 /** A centre encroaches on a wall triangle within this share of its smallest ball's squared radius. */
-const ENCROACHMENT = E('EN', 0.8);
+const ENCROACHMENT = 0.8;
 
 /**
  * Constrained Delaunay refinement after Si (2006). A bad tet gets its circumcentre; if that
@@ -51,7 +50,8 @@ export class BandRefiner {
 
   private testAll(sorted: Int32Array): void {
     for (let i = 0; i < sorted.length; i++) {
-      if (this.mesh.isAlive(sorted[i]) && (i === 0 || sorted[i] !== sorted[i - 1])) this.test(sorted[i]);
+      if (this.mesh.isAlive(sorted[i]) && (i === 0 || sorted[i] !== sorted[i - 1]))
+        this.test(sorted[i]);
     }
   }
 
@@ -68,7 +68,8 @@ export class BandRefiner {
   private refine(tet: number, size: number, isLarge: boolean): void {
     const { mesh, sphere, cavity } = this;
     let spacing = Infinity;
-    for (let k = 0; k < 4; k++) spacing = Math.min(spacing, mesh.spacings[mesh.corners[4 * tet + k]]);
+    for (let k = 0; k < 4; k++)
+      spacing = Math.min(spacing, mesh.spacings[mesh.corners[4 * tet + k]]);
     const shortest = Math.sqrt(Math.max(0, sphere[Sphere.ShortestEdgeSquared]));
     const floor = floorFor(spacing, size);
     if (!isLarge && shortest < HOPELESS_SHARE * floor) return;
@@ -79,12 +80,15 @@ export class BandRefiner {
     cavity.startAt(tet);
     cavity.growByConflict(vertex);
     const encroached = this.encroachedFace();
-    const clearance = isLarge ? Math.min(0.5 * size, Math.max(floor, shortest)) : Math.max(floor, shortest);
+    const clearance = isLarge
+      ? Math.min(0.5 * size, Math.max(floor, shortest))
+      : Math.max(floor, shortest);
     if (encroached < 0 && this.insert(vertex, Kind.Interior, clearance)) return;
     mesh.vertexCount--;
-    if (encroached < 0 || mesh.walls[encroached] === Wall.Frozen || !this.rules.maySplitWalls) return;
+    if (encroached < 0 || mesh.walls[encroached] === Wall.Frozen || !this.rules.maySplitWalls)
+      return;
     // No new edge is shorter than the one that caused it, so splits cannot spiral down.
-    const least = shortest < HOPELESS_SHARE * floor ? 0.75 * size : Math.max(floor, E2 * shortest);
+    const least = shortest < HOPELESS_SHARE * floor ? 0.75 * size : Math.max(floor, shortest);
     if (this.splitLongestEdge(encroached, Math.min(least, 0.75 * size))) this.queue.push(tet);
   }
 
@@ -129,7 +133,8 @@ export class BandRefiner {
     const vertex = mesh.addMidpoint(a, b);
     cavity.startAround(shell);
     cavity.growByConflict(vertex);
-    if (this.insert(vertex, shell.patch === Wall.None ? Kind.Crease : Kind.Surface, 0.5 * least)) return true;
+    if (this.insert(vertex, shell.patch === Wall.None ? Kind.Crease : Kind.Surface, 0.5 * least))
+      return true;
     mesh.vertexCount--;
     return false;
   }
@@ -161,4 +166,3 @@ export class BandRefiner {
     return this.size.at(points[4 * vertex], points[4 * vertex + 1], points[4 * vertex + 2]);
   }
 }
-const E2 = E('E2', 1);

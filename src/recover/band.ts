@@ -32,7 +32,8 @@ export interface BandJob {
   latticeUnit: number;
   /** Without rules, no point is added but those that recovery needs. */
   rules?: BandRules;
-  steinerBudget: number;
+  /** Whether to follow the proven rules to the end, rather than give up on quicker ones. */
+  isLastResort: boolean;
   /** Fills every cavity by the fallback, which must give the same tets. */
   alwaysWrap?: boolean;
 }
@@ -45,6 +46,7 @@ export interface BandResult {
   filled: FacetRecovery['filled'];
 }
 
+const MOST_STEINER_POINTS = 1e7;
 const TETS_PER_PART = 60_000;
 
 /**
@@ -55,10 +57,15 @@ export function recoverBand(size: SizeField, job: BandJob): BandResult {
   const mesh = new ImplicitMesh();
   const surface = new SurfaceMesh(job.surface);
   const { vertexOf, interiorOf } = triangulate(mesh, surface, job);
-  const missing = new Conformer(mesh, surface, vertexOf, job.rules?.maySplitWalls ?? false).run();
-  const triangles = surface.triangles.slice(0, 3 * surface.triangleCount).map((v) => vertexOf.data[v]);
-  const segments = new SegmentRecovery(mesh, triangles);
-  segments.run(missing, job.steinerBudget);
+  const missing = new Conformer(mesh, surface, vertexOf, !job.isLastResort).run();
+  const triangles = surface.triangles
+    .slice(0, 3 * surface.triangleCount)
+    .map((v) => vertexOf.data[v]);
+  const segments = new SegmentRecovery(mesh, triangles, job.isLastResort);
+  segments.run(
+    missing,
+    job.isLastResort ? MOST_STEINER_POINTS : 1e5 + 20 * job.surface.kinds.length,
+  );
   mesh.clearTags();
   const coreSides = tagCore(mesh, job.coreFaces, interiorOf);
   const facets = new FacetRecovery(mesh, segments, job.alwaysWrap ?? false);
@@ -75,8 +82,15 @@ export function recoverBand(size: SizeField, job: BandJob): BandResult {
   const identity = ids.map((_, vertex) => vertex);
   const parts = splitPart(mesh.points, partOf(mesh, identity), TETS_PER_PART);
   for (const { tets } of parts) lookUp(tets, ids, tets);
-  const steinerPoints = segments.steinerPoints().filter((v) => mesh.kinds[v] !== Kind.Deleted).length;
-  return { added, parts, steinerPoints, filled: facets.filled };
+  const steinerPoints = segments
+    .steinerPoints()
+    .filter((v) => mesh.kinds[v] !== Kind.Deleted).length;
+  return {
+    added,
+    parts,
+    steinerPoints: steinerPoints + surface.vertexCount - job.surface.kinds.length,
+    filled: facets.filled,
+  };
 }
 
 /** Returns the mesh's vertex for each of the surface's, and for each sample id. */
@@ -89,7 +103,8 @@ function triangulate(
   const points = new Float64Array(4 * (count + interior.length));
   points.set(surface.points);
   interior.forEach((id, i) => {
-    for (let axis = 0; axis < 3; axis++) points[4 * (count + i) + axis] = samples.points[4 * id + axis];
+    for (let axis = 0; axis < 3; axis++)
+      points[4 * (count + i) + axis] = samples.points[4 * id + axis];
   });
   mesh.reset(boxOfPoints(points, 4));
   mesh.kinds.fill(Kind.Frame, 0, Frame.Vertices);

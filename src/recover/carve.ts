@@ -59,7 +59,8 @@ export function regionsByParity(mesh: WalledMesh, { count, doors }: Rooms): Int3
   for (let at = 0; at < doors.length; at += 3) {
     const region = regions[doors[at]] ^ +(doors[at + 2] !== Wall.Frozen);
     if (regions[doors[at + 1]] < 0) regions[doors[at + 1]] = region;
-    if (regions[doors[at + 1]] !== region) throw failureAt(mesh, mesh.vertexCount - 1, 'it is not closed');
+    if (regions[doors[at + 1]] !== region)
+      throw failureAt(mesh, mesh.vertexCount - 1, 'it is not closed');
   }
   return regions;
 }

@@ -1,29 +1,38 @@
-import { IntList } from '../geometry/arrays.js';
+import { IntList, resized } from '../geometry/arrays.js';
 import { nextCorner, previousCorner } from '../geometry/topology.js';
 import { normalAt } from '../geometry/vectors.js';
 import { Index } from '../triangulation/tet-mesh.js';
 import { isOnSurface } from '../triangulation/vertex-kind.js';
+import { awayFromEnds, cutAbreast } from './cuts.js';
 import { widestEncroacher } from './encroacher.js';
 import { failureAt } from './failure.js';
 import type { ImplicitMesh } from './implicit-mesh.js';
 import { SurfaceLocator } from './surface-locator.js';
 import type { SurfaceMesh } from './surface-mesh.js';
 
-const MOST_SWEEPS = 6;
-/** A vertex is mirrored if it lies closer to the facet than this share of the missing edge. */
-const THIN = 0.25;
-/** Its image keeps this share of the missing edge from other vertices. */
+const MOST_SWEEPS = 100;
+/** The most points that are added here, for each one given. */
+const MOST_GROWTH = 4;
+/** A mirrored vertex keeps this share of the missing edge from the others. */
 const CLEARANCE = 1e-3;
+/** A wall is thin below this share of the missing edge. */
+const THIN = 0.25;
 
 /**
- * Adapts the facets' own triangulations to the 3D Delaunay mesh, so that soft edges seldom need
- * Steiner points. An edge takes the diagonal that the mesh has. Where a thin wall's other side is
- * in the way, that side's vertices are mirrored onto this one: the two sides then match, whereas
- * splitting edges would go on until they were as short as the wall is thin.
+ * Adapts the surface's own triangulation to the 3D Delaunay mesh, while its soft edges can still
+ * give way; afterwards they are segments like any other. A missing hard edge is split. A soft one
+ * takes the diagonal that the mesh has. Where a thin wall's other side is in the way, that side's
+ * vertices are mirrored onto this one: the two sides then match, whereas splitting edges would go
+ * on until they were as short as the wall is thin.
  */
 export class Conformer {
   private readonly locator: SurfaceLocator;
   private readonly normal = new Float64Array(3);
+  private readonly touched = new IntList();
+  /** For each mesh vertex, the latest sweep that may have cost it an edge. */
+  private sweepOf: Int32Array;
+  /** For each mesh vertex, the surface's vertex plus one, or 0. */
+  private surfaceVertexOf: Int32Array;
 
   /** `vertexOf` gives the mesh's vertex for each of the surface's, and grows with it. */
   constructor(
@@ -33,38 +42,52 @@ export class Conformer {
     private readonly mayAddPoints: boolean,
   ) {
     this.locator = new SurfaceLocator(surface);
+    this.sweepOf = new Int32Array(mesh.vertexCount);
+    this.surfaceVertexOf = new Int32Array(mesh.vertexCount);
+    vertexOf.view().forEach((vertex, i) => (this.surfaceVertexOf[vertex] = i + 1));
   }
 
-  /** Returns the pairs of mesh vertices that the surface joins and the mesh may not. */
+  /** Returns the pairs of mesh vertices that the surface joins and the mesh does not. */
   run(): IntList {
-    const missing = new IntList();
-    for (let sweep = 0; ; sweep++) {
-      const sides = this.missingSides();
-      const before = this.surface.vertexCount;
-      for (let i = 0; i < sides.length && sweep < MOST_SWEEPS; i++) this.mend(sides.data[i]);
-      // A flip moves sides about, but only a new point can take an edge from the mesh.
-      if (this.surface.vertexCount > before) continue;
-      for (let i = 0; i < sides.length; i++) this.listIfMissing(sides.data[i], missing);
-      for (const t of this.surface.changed.view()) {
-        for (let side = 3 * t; side < 3 * t + 3; side++) this.listIfMissing(side, missing);
+    const { surface, touched } = this;
+    const budget = MOST_GROWTH * surface.vertexCount + 1e4;
+    for (let sweep = 1, isDone = false; ; sweep++) {
+      const sides = this.missingSides(sweep - 1);
+      if (isDone || sweep === MOST_SWEEPS) {
+        const missing = new IntList();
+        for (const side of sides.view())
+          missing.push2(this.vertexAt(side), this.vertexAt(nextCorner(side)));
+        return missing;
       }
-      return missing;
+      const before = surface.vertexCount;
+      for (let i = 0; i < sides.length && surface.vertexCount < budget; i++) {
+        const count = surface.vertexCount;
+        surface.changed.length = touched.length = 0;
+        this.mend(sides.data[i]);
+        for (const t of surface.changed.view()) {
+          touched.push3(this.vertexAt(3 * t), this.vertexAt(3 * t + 1), this.vertexAt(3 * t + 2));
+          if (surface.vertexCount > count) sides.push3(3 * t, 3 * t + 1, 3 * t + 2);
+        }
+        for (const vertex of touched.view()) this.sweepOf[vertex] = sweep;
+      }
+      isDone = surface.vertexCount === before;
     }
   }
 
-  private missingSides(): IntList {
-    const { surface } = this;
+  /** An edge can be missing only if both its ends were touched in the given sweep. */
+  private missingSides(sweep: number): IntList {
+    const { surface, sweepOf } = this;
     const sides = new IntList();
-    surface.changed.length = 0;
     for (let side = 0; side < 3 * surface.triangleCount; side++) {
-      if (surface.rings[side] <= side && !this.hasEdge(side, nextCorner(side))) sides.push(side);
+      if (surface.rings[side] > side) continue;
+      const a = this.vertexAt(side);
+      const b = this.vertexAt(nextCorner(side));
+      if (sweepOf[a] < sweep || sweepOf[b] < sweep || this.hasEdge(side, nextCorner(side)))
+        continue;
+      sides.push(side);
+      sweepOf[a] = sweepOf[b] = sweep + 1;
     }
     return sides;
-  }
-
-  private listIfMissing(side: number, missing: IntList): void {
-    if (this.hasEdge(side, nextCorner(side))) return;
-    missing.push2(this.vertexAt(side), this.vertexAt(nextCorner(side)));
   }
 
   private vertexAt(corner: number): number {
@@ -78,18 +101,41 @@ export class Conformer {
 
   private mend(side: number): void {
     const { surface } = this;
-    if (!surface.isSoft(side) || this.hasEdge(side, nextCorner(side))) return;
-    const hasOtherDiagonal = this.hasEdge(previousCorner(side), previousCorner(surface.rings[side]));
-    if (hasOtherDiagonal && surface.canFlip(side)) surface.flip(side);
-    else if (this.mayAddPoints) this.mirrorEncroacher(side);
+    if (this.hasEdge(side, nextCorner(side))) return;
+    if (surface.isSoft(side) && surface.canFlip(side)) {
+      const hasOtherDiagonal = this.hasEdge(
+        previousCorner(side),
+        previousCorner(surface.rings[side]),
+      );
+      if (hasOtherDiagonal) return surface.flip(side);
+    }
+    if (!this.mayAddPoints) return;
+    const encroacher = widestEncroacher(
+      this.mesh,
+      this.vertexAt(side),
+      this.vertexAt(nextCorner(side)),
+    );
+    if (!surface.isSoft(side)) this.split(side, encroacher);
+    else if (isOnSurface(this.mesh.kinds[encroacher])) this.mirror(side, encroacher);
   }
 
-  private mirrorEncroacher(side: number): void {
+  private split(side: number, encroacher: number): void {
+    const { mesh, surface } = this;
+    const a = this.vertexAt(side);
+    const b = this.vertexAt(nextCorner(side));
+    const known = this.surfaceVertexOf[encroacher] - 1;
+    const cut =
+      known >= 0 ? surface.cutFor(side, known) : cutAbreast(mesh.points, a, b, encroacher, -1);
+    const share = awayFromEnds(cut, 0, 1);
+    const to = surface.triangles[nextCorner(side)];
+    surface.proposeAmong(surface.triangles[side], to, to, share, 0);
+    if (surface.splitSide(side)) this.adopt(a, Math.max(mesh.spacings[a], mesh.spacings[b]));
+  }
+
+  private mirror(side: number, original: number): void {
     const { mesh, surface, locator, normal } = this;
     const a = this.vertexAt(side);
     const b = this.vertexAt(nextCorner(side));
-    const original = widestEncroacher(mesh, a, b);
-    if (!isOnSurface(mesh.kinds[original])) return;
     const p = mesh.points;
     const area = normalAt(p, 4 * a, 4 * b, 4 * this.vertexAt(previousCorner(side)), normal);
     let height = 0;
@@ -97,19 +143,41 @@ export class Conformer {
       height += (normal[axis] / area) * (p[4 * original + axis] - p[4 * a + axis]);
     }
     const lengthSquared = mesh.distanceSquared(a, b);
-    if (!(height * height < THIN * THIN * lengthSquared)) return;
+    if (height * height > THIN ** 2 * lengthSquared) return;
     const drop = height / area;
     const at = 4 * original;
-    const image = surface.propose(p[at] - drop * normal[0], p[at + 1] - drop * normal[1], p[at + 2] - drop * normal[2]);
+    surface.propose(
+      p[at] - drop * normal[0],
+      p[at + 1] - drop * normal[1],
+      p[at + 2] - drop * normal[2],
+    );
     locator.locate((side / 3) | 0);
     if (locator.holder < 0 || locator.nearestSquared() < CLEARANCE ** 2 * lengthSquared) return;
-    if (!locator.insert()) return;
+    if (locator.insert()) this.adopt(a, mesh.spacings[original]);
+  }
 
-    const [x, y, z] = surface.points.subarray(4 * image, 4 * image + 3);
+  /** Inserts the surface's latest vertex into the mesh. */
+  private adopt(near: number, spacing: number): void {
+    const { mesh, surface, touched } = this;
+    const latest = surface.vertexCount - 1;
+    const [x, y, z] = surface.points.subarray(4 * latest, 4 * latest + 3);
     const vertex = mesh.addPoint(x, y, z);
-    mesh.kinds[vertex] = surface.kinds[image];
-    mesh.spacings[vertex] = mesh.spacings[original];
-    if (!mesh.insert(vertex, mesh.vertexTet[a])) throw failureAt(mesh, vertex, 'two of its points coincide');
+    mesh.kinds[vertex] = surface.kinds[latest];
+    mesh.spacings[vertex] = spacing;
+    if (!mesh.insert(vertex, mesh.vertexTet[near]))
+      throw failureAt(mesh, vertex, 'two of its points coincide');
     this.vertexOf.push(vertex);
+    if (vertex >= this.sweepOf.length) {
+      this.sweepOf = resized(this.sweepOf, 2 * vertex);
+      this.surfaceVertexOf = resized(this.surfaceVertexOf, 2 * vertex);
+    }
+    this.surfaceVertexOf[vertex] = latest + 1;
+    for (const tet of mesh.born.view()) {
+      touched.push3(
+        mesh.corners[4 * tet + 1],
+        mesh.corners[4 * tet + 2],
+        mesh.corners[4 * tet + 3],
+      );
+    }
   }
 }

@@ -19,7 +19,8 @@ export function widestEncroacher(mesh: TetMesh, a: number, b: number): number {
         const vertex = corners[star.data[i] ^ k];
         const dot = dotAt(points, 4 * vertex, 4 * a, 4 * b);
         if (dot > 0 && leastCosine <= 0) continue;
-        const cosine = dot / Math.sqrt(mesh.distanceSquared(vertex, a) * mesh.distanceSquared(vertex, b));
+        const cosine =
+          dot / Math.sqrt(mesh.distanceSquared(vertex, a) * mesh.distanceSquared(vertex, b));
         if (!(cosine < leastCosine)) continue;
         leastCosine = cosine;
         widest = vertex;

@@ -45,7 +45,8 @@ export class FacetRecovery {
 
   private tag(face: number, facet: number): void {
     const { mesh } = this;
-    if (mesh.walls[face] !== Wall.None) throw failureAt(mesh, mesh.corners[face ^ 1], 'it overlaps itself');
+    if (mesh.walls[face] !== Wall.None)
+      throw failureAt(mesh, mesh.corners[face ^ 1], 'it overlaps itself');
     mesh.setWall(face, facet);
   }
 
@@ -78,7 +79,8 @@ export class FacetRecovery {
 
   private sideOf(vertex: number): number {
     let side = this.sides.get(vertex);
-    if (side === undefined) this.sides.set(vertex, (side = this.mesh.orient(...this.corners, vertex)));
+    if (side === undefined)
+      this.sides.set(vertex, (side = this.mesh.orient(...this.corners, vertex)));
     return side;
   }
 
@@ -92,7 +94,8 @@ export class FacetRecovery {
         const p = mesh.corners[star.data[i] ^ k];
         const q = mesh.corners[star.data[i] ^ ((k % 3) + 1)];
         if (this.sideOf(p) >= 0 || this.sideOf(q) <= 0) continue;
-        const pierces = mesh.orient(p, q, a, b) > 0 && mesh.orient(p, q, b, c) > 0 && mesh.orient(p, q, c, a) > 0;
+        const pierces =
+          mesh.orient(p, q, a, b) > 0 && mesh.orient(p, q, b, c) > 0 && mesh.orient(p, q, c, a) > 0;
         if (pierces) return star.data[i] >> 2;
       }
     }
@@ -145,7 +148,9 @@ export class FacetRecovery {
         vertices: [...vertices].filter((vertex) => this.sideOf(vertex) !== -side),
         isOnFacet: (vertex) => own.has(vertex),
       };
-      let tets = this.alwaysWrap ? undefined : (this.local ??= new CavityDelaunay(mesh)).tetsWithin(half);
+      let tets = this.alwaysWrap
+        ? undefined
+        : (this.local ??= new CavityDelaunay(mesh)).tetsWithin(half);
       this.filled[tets ? 'delaunay' : 'wrapped']++;
       tets ??= giftWrap(mesh, half);
       if (!tets) throw failureAt(mesh, this.corners[0], 'a cavity cannot be filled');

@@ -39,6 +39,7 @@ export function findFacets(
     points,
     kinds: new Uint8Array(vertexCount).fill(Kind.Corner),
     spacings: new Float64Array(vertexCount),
+    origins: new Int32Array(2 * vertexCount).fill(-1),
     triangles,
     rings: edgeRingsOf(triangles, vertexCount),
     facetOf: new Int32Array(triangles.length / 3).fill(-1),
@@ -74,7 +75,8 @@ function markJunctions({ triangles, rings, kinds }: SurfaceMesh): void {
   const fans = new DisjointSets(triangles.length);
   for (let side = 0; side < triangles.length; side++) {
     const twin = rings[side];
-    if (rings[twin] !== side) kinds[triangles[side]] = kinds[triangles[nextCorner(side)]] = Kind.Junction;
+    if (rings[twin] !== side)
+      kinds[triangles[side]] = kinds[triangles[nextCorner(side)]] = Kind.Junction;
     else if (twin !== side) fans.unite(side, nextCorner(twin));
   }
   const isSeen = new Uint8Array(kinds.length);
@@ -113,7 +115,11 @@ function areJoined({ triangles, rings, kinds }: SurfaceMesh, side: number): bool
   const start = previousCorner(side);
   const far = triangles[previousCorner(rings[side])];
   if (kinds[triangles[start]] === Kind.Junction) return true;
-  for (let corner = nextCorner(rings[start]); corner !== start; corner = nextCorner(rings[corner])) {
+  for (
+    let corner = nextCorner(rings[start]);
+    corner !== start;
+    corner = nextCorner(rings[corner])
+  ) {
     if (rings[corner] === corner || triangles[nextCorner(corner)] === far) return true;
   }
   return false;
@@ -129,7 +135,14 @@ function growFacets(
   const normals = new Float64Array(triangles.length);
   const areas = new Float64Array(mesh.triangleCount).map((_, t) => {
     const at = 3 * t;
-    return normalAt(points, 4 * triangles[at], 4 * triangles[at + 1], 4 * triangles[at + 2], normals, at);
+    return normalAt(
+      points,
+      4 * triangles[at],
+      4 * triangles[at + 1],
+      4 * triangles[at + 2],
+      normals,
+      at,
+    );
   });
   const axes = (mesh.facetAxes = new Uint8Array(2 * mesh.triangleCount));
   const seeds = new IntList();
@@ -149,7 +162,9 @@ function growFacets(
     if (mesh.areaIn(seed, triangles[twin], triangles[nextCorner(twin)], apex) <= 0) return false;
     if (tolerance) return Math.abs(height) <= PLANE_SHARE * tolerance * areas[seed];
     const at = 3 * seed;
-    return orientation(points, origin, 4 * triangles[at + 1], 4 * triangles[at + 2], 4 * apex) === 0;
+    return (
+      orientation(points, origin, 4 * triangles[at + 1], 4 * triangles[at + 2], 4 * apex) === 0
+    );
   }
 
   for (const seed of largestFirst(areas)) {

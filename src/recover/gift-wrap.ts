@@ -36,7 +36,9 @@ export function giftWrap(mesh: PointSet, half: HalfCavity): Tet[] | undefined {
   const boxes = half.walls.map((wall) => boxOf(mesh, wall));
   const isCut = (tet: Tet): boolean => {
     const box = boxOf(mesh, tet);
-    return half.walls.some((wall, i) => overlaps(box, boxes[i]) && !areApart(mesh, [...tet, ...wall]));
+    return half.walls.some(
+      (wall, i) => overlaps(box, boxes[i]) && !areApart(mesh, [...tet, ...wall]),
+    );
   };
   const tets: Tet[] = [];
   const mostTets = half.vertices.length ** 2;
@@ -52,7 +54,12 @@ export function giftWrap(mesh: PointSet, half: HalfCavity): Tet[] | undefined {
       candidates.splice(candidates.indexOf(apex), 1);
     } while (isCut([apex, a, b, c]));
     tets.push([apex, a, b, c]);
-    const faces: Triangle[] = [[a, b, c], [apex, b, a], [apex, c, b], [apex, a, c]];
+    const faces: Triangle[] = [
+      [a, b, c],
+      [apex, b, a],
+      [apex, c, b],
+      [apex, a, c],
+    ];
     for (const [x, y, z] of faces) {
       if (isOpen.getFace(x, y, z) >= 0) {
         isOpen.setFace(x, y, z, -1);
@@ -67,7 +74,9 @@ export function giftWrap(mesh: PointSet, half: HalfCavity): Tet[] | undefined {
 
 /** Wide enough for the rounding of implicit points. */
 function boxOf({ points }: PointSet, vertices: number[]): Box {
-  const box = boxOfPoints(vertices.flatMap((v) => [points[4 * v], points[4 * v + 1], points[4 * v + 2]]));
+  const box = boxOfPoints(
+    vertices.flatMap((v) => [points[4 * v], points[4 * v + 1], points[4 * v + 2]]),
+  );
   return grown(box, 1e-12 * Math.max(...box.map(Math.abs)));
 }
 

@@ -86,7 +86,11 @@ export class ImplicitMesh extends WalledMesh {
 
   protected override powerExactly(a: number, b: number, c: number, d: number, e: number): number {
     const anyImplicit =
-      this.isImplicit(a) || this.isImplicit(b) || this.isImplicit(c) || this.isImplicit(d) || this.isImplicit(e);
+      this.isImplicit(a) ||
+      this.isImplicit(b) ||
+      this.isImplicit(c) ||
+      this.isImplicit(d) ||
+      this.isImplicit(e);
     return anyImplicit ? this.powerInBigInts([a, b, c, d, e]) : super.powerExactly(a, b, c, d, e);
   }
 

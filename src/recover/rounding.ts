@@ -33,7 +33,8 @@ export class Rounding {
     for (let sweep = 0; ; sweep++) {
       const invalid = this.sweep(sweep);
       if (invalid < 0) return;
-      if (sweep === MOST_SWEEPS) throw failureAt(mesh, invalid, 'it is too thin for double precision');
+      if (sweep === MOST_SWEEPS)
+        throw failureAt(mesh, invalid, 'it is too thin for double precision');
     }
   }
 
@@ -80,7 +81,10 @@ export class Rounding {
     const { mesh, fan } = this;
     const freedom = fan.gather(vertex);
     if (freedom === Freedom.None) return false;
-    const targets = freedom === Freedom.Line ? fan.creaseEnds.view() : fan.walls.view().filter((_, i) => i % 3 === 0);
+    const targets =
+      freedom === Freedom.Line
+        ? fan.creaseEnds.view()
+        : fan.walls.view().filter((_, i) => i % 3 === 0);
     const onto = targets.find((target) => rateCollapse(mesh, fan.star, target, 0) > 0);
     if (onto !== undefined) collapse(mesh, fan.star, onto);
     return onto !== undefined;
@@ -102,7 +106,10 @@ export class Rounding {
     for (let attempt = 1; attempt <= MOST_NUDGES; attempt++) {
       const hash = scramble(attempt);
       const reach = unit * (1 + attempt / 8);
-      mesh.points.set(origin.map((value, axis) => value + reach * jitter(hash, axis)), 4 * vertex);
+      mesh.points.set(
+        origin.map((value, axis) => value + reach * jitter(hash, axis)),
+        4 * vertex,
+      );
       if (countInvalid() < before) return true;
     }
     mesh.points.set(origin, 4 * vertex);

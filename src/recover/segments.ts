@@ -1,17 +1,18 @@
 import { IntList } from '../geometry/arrays.js';
 import { nextCorner } from '../geometry/topology.js';
 import { TripleMap } from '../geometry/triple-map.js';
-import { dotAt } from '../geometry/vectors.js';
 import { Index } from '../triangulation/tet-mesh.js';
 import { isOnSurface, Kind } from '../triangulation/vertex-kind.js';
+import { awayFromEnds, cutAbreast } from './cuts.js';
 import { widestEncroacher } from './encroacher.js';
 import { failureAt } from './failure.js';
 import type { ImplicitMesh } from './implicit-mesh.js';
 
 /**
- * Splits the triangles' edges until every piece is a Delaunay edge: the rules of Si and Gärtner
- * (2010), as corrected by Diazzi and others (2023). Every corner of a triangle mesh counts as
- * acute, so a segment is first halved, and each half then follows its own end.
+ * Splits the triangles' edges until every piece is a Delaunay edge. The strict rules are those of
+ * Si and Gärtner (2010), as corrected by Diazzi and others (2023), and are sure to end: every corner
+ * counts as acute, so a segment is first halved, and each half then follows its own end. Cutting
+ * beside the encroacher at once has no such proof, but needs several times fewer points.
  */
 export class SegmentRecovery {
   /** The Steiner points of each segment that has any, found by its ends, in no order. */
@@ -26,6 +27,7 @@ export class SegmentRecovery {
   constructor(
     private readonly mesh: ImplicitMesh,
     private readonly triangles: Int32Array,
+    private readonly isStrict: boolean,
   ) {
     this.pieces = new TripleMap(triangles.length / 2);
   }
@@ -46,7 +48,8 @@ export class SegmentRecovery {
     for (let side = 0; side < triangles.length && missing.length > 0; side++) {
       pieces.setEdge(triangles[side], triangles[nextCorner(side)], 1);
     }
-    for (let at = 0; at < missing.length; at += 2) this.enqueue(missing.data[at], missing.data[at + 1]);
+    for (let at = 0; at < missing.length; at += 2)
+      this.enqueue(missing.data[at], missing.data[at + 1]);
     while (this.queue.length > 0) {
       const batch = this.queue.view();
       this.queue = new IntList();
@@ -55,7 +58,8 @@ export class SegmentRecovery {
         const b = batch[at + 1];
         pieces.setEdge(a, b, 1);
         if (mesh.findTet(a, b, b) !== Index.None) continue;
-        if (this.points.size >= budget) throw failureAt(mesh, a, `it needs over ${budget} more points`);
+        if (this.points.size >= budget)
+          throw failureAt(mesh, a, `it needs over ${budget} more points`);
         this.split(a, b);
       }
     }
@@ -77,7 +81,16 @@ export class SegmentRecovery {
     const tB = points.get(b) ?? +(b === to);
     const low = Math.min(tA, tB);
     const high = Math.max(tA, tB);
-    let t = isWhole ? 0.5 : this.placeByRules(from, to, low, high, widestEncroacher(mesh, a, b));
+    const encroacher = widestEncroacher(mesh, a, b);
+    let t = 0.5;
+    if (!this.isStrict) {
+      const apex = mesh.parents
+        .subarray(2 * encroacher, 2 * encroacher + 2)
+        .find((end) => end === from || end === to);
+      t = awayFromEnds(cutAbreast(mesh.points, from, to, encroacher, apex ?? -1), low, high);
+    } else if (!isWhole) {
+      t = this.placeByRules(from, to, low, high, encroacher);
+    }
     if (!(t > low && t < high)) t = (low + high) / 2;
     if (!(t > low && t < high)) throw failureAt(mesh, a, 'it comes within rounding of itself');
 
@@ -101,17 +114,26 @@ export class SegmentRecovery {
   }
 
   /** Rules 2 and 3, for the piece from `low` to `high` of a segment, and its encroacher. */
-  private placeByRules(from: number, to: number, low: number, high: number, encroacher: number): number {
+  private placeByRules(
+    from: number,
+    to: number,
+    low: number,
+    high: number,
+    encroacher: number,
+  ): number {
     const { mesh } = this;
     const isFirstHalf = high <= 0.5;
     const acute = isFirstHalf ? from : to;
-    const lengthSquared = mesh.distanceSquared(from, to);
     // All in segment lengths, from the acute end.
     const near = isFirstHalf ? low : 1 - high;
     const far = isFirstHalf ? high : 1 - low;
-    const radius = Math.sqrt(mesh.distanceSquared(acute, encroacher) / lengthSquared);
-    const along = dotAt(mesh.points, 4 * acute, 4 * (from + to - acute), 4 * encroacher) / lengthSquared;
-    const gap = Math.sqrt(Math.max(0, 2 * radius * (radius - along)));
+    const { place: radius, gap } = cutAbreast(
+      mesh.points,
+      acute,
+      from + to - acute,
+      encroacher,
+      acute,
+    );
     let place = radius;
     if (gap >= far - radius) place = gap < (radius - near) / 2 ? radius - gap : (near + radius) / 2;
     // A cut right beside an end would only make a tiny piece.

@@ -1,9 +1,8 @@
-const E = (k: string, d: number): number => Number(process.env[k] ?? d);
 /** How fast the spacing of input vertices is taken to grow with the distance from them. */
-export const SPACING_GROWTH = E('G', 0.3);
+export const SPACING_GROWTH = 0.3;
 
-const FLOOR_PER_SPACING = E('FS', 0.5);
-const FLOOR_PER_SIZE = E('FH', 0.25);
+const FLOOR_PER_SPACING = 0.5;
+const FLOOR_PER_SIZE = 0.25;
 
 /**
  * No boundary point is added for the sake of shape within this distance of another. These are the
@@ -14,4 +13,4 @@ export function floorFor(spacing: number, size: number): number {
 }
 
 /** An edge below this share of the floor cannot be helped, so nothing is refined for its sake. */
-export const HOPELESS_SHARE = E('HS', 0.2);
+export const HOPELESS_SHARE = 0.2;

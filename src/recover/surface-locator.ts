@@ -77,7 +77,13 @@ export class SurfaceLocator {
       return mesh.splitSide(side);
     }
     const u = weights[1] / total;
-    mesh.proposeAmong(triangles[first], triangles[first + 1], triangles[first + 2], u, weights[2] / total);
+    mesh.proposeAmong(
+      triangles[first],
+      triangles[first + 1],
+      triangles[first + 2],
+      u,
+      weights[2] / total,
+    );
     return mesh.splitTriangle(holder);
   }
 
@@ -87,7 +93,12 @@ export class SurfaceLocator {
     const { triangles, vertexCount } = mesh;
     for (let k = 0; k < 3; k++) {
       const corner = 3 * t + k;
-      weights[k] = mesh.areaIn(t, triangles[nextCorner(corner)], triangles[previousCorner(corner)], vertexCount);
+      weights[k] = mesh.areaIn(
+        t,
+        triangles[nextCorner(corner)],
+        triangles[previousCorner(corner)],
+        vertexCount,
+      );
       if (weights[k] < 0) return false;
     }
     return true;

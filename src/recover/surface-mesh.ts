@@ -3,6 +3,7 @@ import { IntList, resized } from '../geometry/arrays.js';
 import { nextCorner, previousCorner } from '../geometry/topology.js';
 import { dotAt, normalAt } from '../geometry/vectors.js';
 import { Kind } from '../triangulation/vertex-kind.js';
+import { cutAbreast, type Cut } from './cuts.js';
 
 /** A surface whose triangles are grouped into flat facets. Plain data. */
 export interface FacetedSurface {
@@ -11,6 +12,8 @@ export interface FacetedSurface {
   kinds: Uint8Array;
   /** The spacing of the input's vertices near each vertex. */
   spacings: Float64Array;
+  /** For each vertex added on a hard edge, the two input vertices at its ends; else -1. */
+  origins: Int32Array;
   triangles: Int32Array;
   /** For each side, named by the corner that it leaves: the next side on the same edge. */
   rings: Int32Array;
@@ -30,6 +33,7 @@ export class SurfaceMesh implements FacetedSurface {
   points: Float64Array;
   kinds: Uint8Array;
   spacings: Float64Array;
+  origins: Int32Array;
   triangles: Int32Array;
   rings: Int32Array;
   facetOf: Int32Array;
@@ -49,6 +53,7 @@ export class SurfaceMesh implements FacetedSurface {
     this.points = surface.points.slice();
     this.kinds = surface.kinds.slice();
     this.spacings = surface.spacings.slice();
+    this.origins = surface.origins.slice();
     this.triangles = surface.triangles.slice();
     this.rings = surface.rings.slice();
     this.facetOf = surface.facetOf.slice();
@@ -63,6 +68,7 @@ export class SurfaceMesh implements FacetedSurface {
       points: this.points.slice(0, 4 * vertexCount),
       kinds: this.kinds.slice(0, vertexCount),
       spacings: this.spacings.slice(0, vertexCount),
+      origins: this.origins.slice(0, 2 * vertexCount),
       triangles: this.triangles.slice(0, 3 * triangleCount),
       rings: this.rings.slice(0, 3 * triangleCount),
       facetOf: this.facetOf.slice(0, triangleCount),
@@ -73,7 +79,34 @@ export class SurfaceMesh implements FacetedSurface {
   isSoft(side: number): boolean {
     const { rings, facetOf } = this;
     const twin = rings[side];
-    return twin !== side && rings[twin] === side && facetOf[(twin / 3) | 0] === facetOf[(side / 3) | 0];
+    return (
+      twin !== side && rings[twin] === side && facetOf[(twin / 3) | 0] === facetOf[(side / 3) | 0]
+    );
+  }
+
+  /** One of the ends, 0 or 1, of the input edge that a hard side lies on. */
+  private originOf(side: number, end: number): number {
+    const a = this.triangles[side];
+    const b = this.triangles[nextCorner(side)];
+    const origin = Math.max(this.origins[2 * a + end], this.origins[2 * b + end]);
+    return origin >= 0 ? origin : end === 0 ? a : b;
+  }
+
+  /** Where to cut a hard side so that the new vertex lies abreast of the given one. */
+  cutFor(side: number, vertex: number): Cut {
+    let apex = -1;
+    for (let end = 0; end < 2; end++) {
+      const origin = this.originOf(side, end);
+      if (this.origins[2 * vertex] === origin || this.origins[2 * vertex + 1] === origin)
+        apex = origin;
+    }
+    return cutAbreast(
+      this.points,
+      this.triangles[side],
+      this.triangles[nextCorner(side)],
+      vertex,
+      apex,
+    );
   }
 
   /** Writes a point past the last vertex, where a split then adopts it. */
@@ -83,7 +116,9 @@ export class SurfaceMesh implements FacetedSurface {
       this.points = resized(this.points, 8 * vertex);
       this.kinds = resized(this.kinds, 2 * vertex);
       this.spacings = resized(this.spacings, 2 * vertex);
+      this.origins = resized(this.origins, 4 * vertex);
     }
+    this.origins[2 * vertex] = this.origins[2 * vertex + 1] = -1;
     this.points[4 * vertex] = x;
     this.points[4 * vertex + 1] = y;
     this.points[4 * vertex + 2] = z;
@@ -96,7 +131,8 @@ export class SurfaceMesh implements FacetedSurface {
     const p = this.points;
     for (let axis = 0; axis < 3; axis++) {
       const origin = p[4 * a + axis];
-      p[4 * vertex + axis] = origin + (u * (p[4 * b + axis] - origin) + v * (p[4 * c + axis] - origin));
+      p[4 * vertex + axis] =
+        origin + (u * (p[4 * b + axis] - origin) + v * (p[4 * c + axis] - origin));
     }
     return vertex;
   }
@@ -106,7 +142,14 @@ export class SurfaceMesh implements FacetedSurface {
     const p = this.points;
     const u = this.facetAxes[2 * this.facetOf[t]];
     const v = this.facetAxes[2 * this.facetOf[t] + 1];
-    return -orient2d(p[4 * a + u], p[4 * a + v], p[4 * b + u], p[4 * b + v], p[4 * c + u], p[4 * c + v]);
+    return -orient2d(
+      p[4 * a + u],
+      p[4 * a + v],
+      p[4 * b + u],
+      p[4 * b + v],
+      p[4 * c + u],
+      p[4 * c + v],
+    );
   }
 
   makeDelaunay(): void {
@@ -153,6 +196,8 @@ export class SurfaceMesh implements FacetedSurface {
     }
     const kind = sides.length > 2 ? Kind.Junction : Kind.Crease;
     this.kinds[this.vertexCount++] = this.isSoft(first) ? Kind.Surface : kind;
+    for (let end = 0; end < 2 && !this.isSoft(first); end++)
+      this.origins[2 * vertex + end] = this.originOf(first, end);
     const start = this.triangles[first];
     for (let i = 0; i < sides.length; i++) {
       const side = sides.data[i];
@@ -183,7 +228,10 @@ export class SurfaceMesh implements FacetedSurface {
     const t = (side / 3) | 0;
     const c = triangles[previousCorner(side)];
     const d = triangles[previousCorner(this.rings[side])];
-    return this.areaIn(t, c, triangles[side], d) > 0 && this.areaIn(t, d, triangles[nextCorner(side)], c) > 0;
+    return (
+      this.areaIn(t, c, triangles[side], d) > 0 &&
+      this.areaIn(t, d, triangles[nextCorner(side)], c) > 0
+    );
   }
 
   /** The side and its twin then hold two of the quadrilateral's outer edges. */

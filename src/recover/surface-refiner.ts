@@ -5,16 +5,17 @@ import { distanceSquaredAt, dotAt } from '../geometry/vectors.js';
 import { floorFor, HOPELESS_SHARE, SPACING_GROWTH } from './spacing.js';
 import { SurfaceLocator } from './surface-locator.js';
 import type { SurfaceMesh } from './surface-mesh.js';
-const E = (k: string, d: number): number => Number(process.env[k] ?? d);
 
 /** The largest circle that is left, in sizes. It gives a mean edge of one size. */
-const LARGEST_RADIUS = E('LR', 0.75);
+const LARGEST_RADIUS = 0.75;
 /** Radius over shortest edge: a smallest angle of about 21°. */
-const WORST_RATIO = E('WR', 1.4);
+const WORST_RATIO = 1.4;
 /** A point encroaches on a hard edge that it sees at more than about 105°. */
 const ENCROACHING_COSINE = -0.25;
 /** An angle above this, about 125°, splits the opposite hard edge. */
-const OBTUSE_COSINE = E('OC', -0.57);
+const OBTUSE_COSINE = -0.57;
+
+const ALIGNING_COSINE = -0.8;
 
 /** Subdivides a surface to the size, and for shape as in Ruppert (1995), facet by facet. */
 export class SurfaceRefiner {
@@ -61,11 +62,16 @@ export class SurfaceRefiner {
       const a = mesh.triangles[side];
       const b = mesh.triangles[nextCorner(side)];
       const size = this.sizeAt(mesh.proposeAmong(a, b, b, 0.5, 0));
-      const pieces = Math.round(Math.sqrt(distanceSquaredAt(mesh.points, 4 * a, 4 * b)) / size + 0.1);
+      const pieces = Math.round(
+        Math.sqrt(distanceSquaredAt(mesh.points, 4 * a, 4 * b)) / size + 0.1,
+      );
       if (pieces < 2) continue;
-      // From the same end in any neighbour, so that parallel edges get their points side by side.
       const share = Math.floor(pieces / 2) / pieces;
-      this.splitSide(side, a < b ? share : 1 - share, 0);
+      mesh.changed.length = 0;
+      this.splitSide(side, share, 0);
+      // Close edges get their points beside this one, before they choose others of their own.
+      for (let i = 0; i < mesh.changed.length; i++)
+        this.splitIfObtuse(mesh.changed.data[i], 0.25 * size, ALIGNING_COSINE);
     }
     return mesh.vertexCount > before;
   }
@@ -82,7 +88,11 @@ export class SurfaceRefiner {
     let shortest = 0;
     let longest = 0;
     for (let k = 0; k < 3; k++) {
-      lengths[k] = distanceSquaredAt(points, 4 * triangles[3 * t + k], 4 * triangles[nextCorner(3 * t + k)]);
+      lengths[k] = distanceSquaredAt(
+        points,
+        4 * triangles[3 * t + k],
+        4 * triangles[nextCorner(3 * t + k)],
+      );
       if (lengths[k] < lengths[shortest]) shortest = k;
       if (lengths[k] > lengths[longest]) longest = k;
     }
@@ -97,15 +107,23 @@ export class SurfaceRefiner {
     const spacing = Math.max(spacings[triangles[short]], spacings[triangles[nextCorner(short)]]);
     const floor = floorFor(spacing, size);
     const isHopeless = lengths[shortest] < (HOPELESS_SHARE * floor) ** 2;
-    if (!mesh.isSoft(long) && this.cosineAt(triangles[previousCorner(long)], long) < OBTUSE_COSINE) {
-      const from = 4 * triangles[long];
-      const foot = dotAt(points, from, 4 * triangles[nextCorner(long)], 4 * triangles[previousCorner(long)]);
-      if (this.splitSide(long, foot / lengths[longest], floor)) return;
-    }
+    if (this.splitIfObtuse(t, floor, OBTUSE_COSINE)) return;
     const isInputAngle = !mesh.isSoft(nextCorner(short)) && !mesh.isSoft(previousCorner(short));
     if (!isLarge && (isInputAngle || isHopeless)) return;
     if (this.insertCentre(t, isLarge ? 0.45 * size : floor)) mesh.changed.push(t);
     else if (lengths[longest] > 4 * size * size) this.splitSide(long, 0.5, 0);
+  }
+
+  /** Splits a hard side at the foot of the opposite corner, if the angle there is that wide. */
+  private splitIfObtuse(t: number, floor: number, cosine: number): boolean {
+    const { mesh } = this;
+    const { triangles } = mesh;
+    for (let side = 3 * t; side < 3 * t + 3; side++) {
+      const apex = triangles[previousCorner(side)];
+      if (mesh.isSoft(side) || !(this.cosineAt(apex, side) < cosine)) continue;
+      return this.splitSide(side, mesh.cutFor(side, apex).place, floor);
+    }
+    return false;
   }
 
   /** Inserts the circle's centre, or else splits a hard edge that it encroaches on. */
@@ -136,7 +154,8 @@ export class SurfaceRefiner {
     const { mesh } = this;
     const a = mesh.triangles[side];
     const b = mesh.triangles[nextCorner(side)];
-    const piece = Math.min(share, 1 - share) * Math.sqrt(distanceSquaredAt(mesh.points, 4 * a, 4 * b));
+    const piece =
+      Math.min(share, 1 - share) * Math.sqrt(distanceSquaredAt(mesh.points, 4 * a, 4 * b));
     if (!(piece > floor)) return false;
     this.inheritSpacing(mesh.proposeAmong(a, b, b, share, 0), (side / 3) | 0);
     return mesh.splitSide(side);
@@ -157,7 +176,8 @@ export class SurfaceRefiner {
     const { points, triangles } = this.mesh;
     const a = 4 * triangles[side];
     const b = 4 * triangles[nextCorner(side)];
-    const lengths = distanceSquaredAt(points, 4 * vertex, a) * distanceSquaredAt(points, 4 * vertex, b);
+    const lengths =
+      distanceSquaredAt(points, 4 * vertex, a) * distanceSquaredAt(points, 4 * vertex, b);
     return dotAt(points, 4 * vertex, a, b) / Math.sqrt(lengths);
   }
 

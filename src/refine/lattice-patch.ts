@@ -154,7 +154,8 @@ export class LatticePatch {
       const site = sites.data[i];
       if (states[site] !== Site.Quiet) continue;
       const at = 4 * ids[site];
-      if (!domain.isClear(points[at], points[at + 1], points[at + 2], reach)) states[site] = Site.Exposed;
+      if (!domain.isClear(points[at], points[at + 1], points[at + 2], reach))
+        states[site] = Site.Exposed;
     }
   }
 

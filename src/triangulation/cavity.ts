@@ -5,7 +5,8 @@ import { Wall, type WalledMesh } from './walled-mesh.js';
 
 /** A tet on a wall must have this quality, about 0.6°, or the cavity draws back from that wall. */
 const NOT_FLAT = 1e-4;
-const MOST_TETS = 4096;
+/** Beside needles a ball can be in conflict with thousands of tets, few of which the point sees. */
+const MOST_TETS = 256;
 
 /**
  * Inserts a point into a mesh that need not be Delaunay, after Du and Wang (2004): the cavity stops
@@ -91,27 +92,45 @@ export class Cavity {
 
   /** Gives up tets until every new tet is positive; false if that fails, or buries a vertex. */
   makeStarShaped(vertex: number): boolean {
-    const { mesh, faces } = this;
-    const { cavity, corners, walls } = mesh;
+    const { mesh, faces, mark } = this;
+    const { cavity, corners, neighbours, walls, marks } = mesh;
+    let gaveUp = false;
     for (let i = 0; i < faces.length; i++) {
       const face = faces.data[i];
+      const tet = face >> 2;
+      if (marks[tet] !== mark) continue;
       const a = corners[face ^ 1];
       const b = corners[face ^ 2];
       const c = corners[face ^ 3];
       const isPositive = mesh.orient(vertex, a, b, c) > 0;
       if (isPositive && (walls[face] === Wall.None || mesh.rate(vertex, a, b, c) > NOT_FLAT))
         continue;
-      const place = cavity.indexOf(face >> 2);
-      if (place < this.baseCount) {
+      if (this.isBase(tet)) {
         if (isPositive) continue;
         return false;
       }
-      mesh.marks[face >> 2] = 0;
-      cavity.data[place] = cavity.data[--cavity.length];
+      gaveUp = true;
+      marks[tet] = 0;
+      for (let side = 4 * tet; side < 4 * tet + 4; side++) {
+        if (walls[side] === Wall.None) faces.push(neighbours[side]);
+      }
+    }
+    if (gaveUp) {
+      let kept = 0;
+      for (let i = 0; i < cavity.length; i++) {
+        if (marks[cavity.data[i]] === mark) cavity.data[kept++] = cavity.data[i];
+      }
+      cavity.length = kept;
       this.listFaces();
-      i = -1;
     }
     return this.keepsVertices();
+  }
+
+  private isBase(tet: number): boolean {
+    for (let i = 0; i < this.baseCount; i++) {
+      if (this.mesh.cavity.data[i] === tet) return true;
+    }
+    return false;
   }
 
   keepsVertices(): boolean {

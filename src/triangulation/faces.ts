@@ -32,7 +32,8 @@ export function unpairedFaces(lists: Int32Array[]): Int32Array {
   const present = new TripleMap(lists.reduce((sum, list) => sum + list.length / 3, 0));
   const unpaired = new IntList();
   for (const list of lists) {
-    for (let at = 0; at < list.length; at += 3) present.setFace(list[at], list[at + 1], list[at + 2], 1);
+    for (let at = 0; at < list.length; at += 3)
+      present.setFace(list[at], list[at + 1], list[at + 2], 1);
   }
   for (const list of lists) {
     for (let at = 0; at < list.length; at += 3) {

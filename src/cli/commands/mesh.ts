@@ -44,7 +44,11 @@ export function addMeshCommand(program: Command): void {
       'mean edge length: a number, or an expression in x, y, z (default: from the domain)',
       parseNumberOrExpression,
     )
-    .option('--tolerance <d>', 'how far the boundary may stray (default: size/5 if remeshed, else 1e-5 of the diagonal)', parseNumber)
+    .option(
+      '--tolerance <d>',
+      'how far the boundary may stray (default: size/5 if remeshed, else 1e-5 of the diagonal)',
+      parseNumber,
+    )
     .option('--boundary <mode>', 'auto, exact or remesh (default: auto)')
     .option('--interior <mode>', 'lattice or refine (default: lattice)')
     .option('--no-refine', 'with an exact boundary, add only the points that it needs')
