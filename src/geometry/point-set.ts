@@ -46,6 +46,11 @@ export class PointSet {
     return this.addPoint(x, (p[4 * a + 1] + p[4 * b + 1]) / 2, (p[4 * a + 2] + p[4 * b + 2]) / 2);
   }
 
+  /** Memory costs nothing until it is touched, whereas growing by copies touches it twice over. */
+  reserveVertices(count: number): void {
+    if (4 * count > this.points.length) this.growVertices(count);
+  }
+
   protected growVertices(capacity: number): void {
     this.points = sharedCopy(this.points, 4 * capacity);
   }

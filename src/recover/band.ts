@@ -106,6 +106,8 @@ function triangulate(
     for (let axis = 0; axis < 3; axis++)
       points[4 * (count + i) + axis] = samples.points[4 * id + axis];
   });
+  mesh.reserveVertices(points.length / 2);
+  mesh.reserveTets(2.5 * points.length);
   mesh.reset(boxOfPoints(points, 4));
   mesh.kinds.fill(Kind.Frame, 0, Frame.Vertices);
   mesh.latticeUnit = latticeUnit;
@@ -123,7 +125,6 @@ function triangulate(
   }
 
   const all = new Int32Array(points.length / 4).map((_, i) => i);
-  mesh.reserveTets(7 * all.length);
   insertionOrder(points, all).forEach(insert);
   return { vertexOf, interiorOf };
 }

@@ -18,8 +18,10 @@ export interface SeedJob {
   coreOnly: boolean;
 }
 
+const seeds = new SampleList();
+
 export function seedLeaf(context: RefineContext, job: SeedJob): SampleArrays {
-  const seeds = new SampleList();
+  seeds.count = 0;
   new InteriorSeeder(context, job.box, job.largestSize, seeds).run();
   if (!job.coreOnly) new SurfaceSeeder(context, job.box, job.largestSize, seeds).run(job.samples);
   return seeds.toArrays();
@@ -47,10 +49,13 @@ export interface RefineResult {
   parts?: Part[];
 }
 
+/** The vertices of a typical job. */
+const ROOM = 1 << 16;
+
 // A thread keeps its arrays between jobs, but nothing in them.
 const mesh = new RestrictedDelaunay();
-const core = new TetList();
-const band = new TetList();
+const core = new TetList(1 << 20);
+const band = new TetList(1 << 19);
 
 /** Triangulates a leaf with its margin, refines it, and returns the tets of its territory. */
 export function refineLeaf(context: RefineContext, job: RefineJob): RefineResult {
@@ -70,6 +75,9 @@ export function refineLeaf(context: RefineContext, job: RefineJob): RefineResult
     const writtenLater = later.map(({ write }) => write);
     const unattended = new Territory(zones.emit, writtenLater);
     const refiner = new Refiner(mesh, context, { zones, unattended, samples, patch });
+    mesh.reserveVertices(ROOM);
+    mesh.clear();
+    mesh.reserveTets(5 * ROOM);
     mesh.begin(context.domain, zones, patch, job.coreOnly);
     refiner.load(patch ? withoutQuietSites(loaded, samples, patch) : loaded, job.suspect);
     const finished = refiner.run(job.capacity - countWithin(loaded, samples, job.box));

@@ -1,4 +1,4 @@
-import { resized } from '../geometry/arrays.js';
+import { resized, sharedCopy } from '../geometry/arrays.js';
 import type { SampleArrays } from './samples.js';
 
 /** The samples that one job makes. */
@@ -29,9 +29,9 @@ export class SampleList implements SampleArrays {
 
   toArrays(): SampleArrays {
     return {
-      points: this.points.slice(0, 4 * this.count),
-      kinds: this.kinds.slice(0, this.count),
-      features: this.features.slice(0, this.count),
+      points: sharedCopy(this.points, 4 * this.count),
+      kinds: sharedCopy(this.kinds, this.count),
+      features: sharedCopy(this.features, this.count),
     };
   }
 }

@@ -14,8 +14,13 @@ export interface Part {
 /** Collects a part. It is reused from job to job, so that its arrays grow only once. */
 export class TetList {
   count = 0;
-  tets = new Int32Array(4 * 1024);
-  regions = new Uint16Array(1024);
+  tets: Int32Array;
+  regions: Uint16Array;
+
+  constructor(capacity = 1024) {
+    this.tets = new Int32Array(4 * capacity);
+    this.regions = new Uint16Array(capacity);
+  }
 
   /** Adds places for the caller to fill, and returns the first. */
   extend(count: number): number {
@@ -48,3 +53,13 @@ export class TetList {
     };
   }
 }
+
+/** Gives the n-th added sample, written ~n, its id. In place, and safe to repeat. */
+export function renumberAdded(tets: Int32Array, firstAdded: number): void {
+  for (let i = 0; i < tets.length; i++) {
+    const id = tets[i];
+    const isNew = id >> 31;
+    tets[i] = (id ^ isNew) + (firstAdded & isNew);
+  }
+}
+
