@@ -139,7 +139,7 @@ describe('bad input gets one sentence and status 1', () => {
     [
       'open.off',
       off().replace('4 4 0', '4 3 0').replace('3 0 2 3\n', ''),
-      /open\.off is not closed/,
+      /open\.off has 3 open edges/,
     ],
     ['unknown.xyz', off(), /unknown\.xyz.*extension/],
   ])('%s', (name, data, message) => expectRefusal([name], 1, message, { [name]: data }));
@@ -210,7 +210,7 @@ describe.skipIf(process.platform === 'win32')('Ctrl-C', () => {
       poll = setInterval(() => {
         const fields = fs.readFileSync(`/proc/${child.pid}/stat`, 'utf8').split(') ').at(-1);
         const userTicks = Number(fields.split(' ')[11]);
-        if (userTicks >= 150) child.kill('SIGINT');
+        if (userTicks >= 150 && !child.killed) child.kill('SIGINT');
       }, 50);
       child.on('exit', () => clearInterval(poll));
     });

@@ -143,7 +143,7 @@ export class Conformer {
       height += (normal[axis] / area) * (p[4 * original + axis] - p[4 * a + axis]);
     }
     const lengthSquared = mesh.distanceSquared(a, b);
-    if (height * height > THIN ** 2 * lengthSquared) return;
+    if (!(height * height <= THIN ** 2 * lengthSquared)) return;
     const drop = height / area;
     const at = 4 * original;
     surface.propose(

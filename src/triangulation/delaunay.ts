@@ -11,7 +11,8 @@ export const enum Frame {
 /** Cavities with up to this many faces are linked through a direct table of their edges. */
 const enum EdgeTable {
   Side = 64,
-  MostFaces = 2 * Side - 4,
+  /** A rim that is open at the boundary has one vertex more than a closed one. */
+  MostFaces = 2 * Side - 6,
 }
 
 /**

@@ -62,4 +62,3 @@ export function renumberAdded(tets: Int32Array, firstAdded: number): void {
     tets[i] = (id ^ isNew) + (firstAdded & isNew);
   }
 }
-
