@@ -1,4 +1,4 @@
-import { IntList } from '../src/geometry/arrays.js';
+import { IntList, sharedCopy } from '../src/geometry/arrays.js';
 import { addQuality, emptyQuality, type Quality } from '../src/geometry/quality.js';
 import { topologyOf, type Topology } from '../src/geometry/topology.js';
 import { TripleMap } from '../src/geometry/triple-map.js';
@@ -6,7 +6,7 @@ import type { Audit } from '../src/triangulation/audit.js';
 import type { Part } from '../src/triangulation/part.js';
 import type { Coordinator } from './coordinator.js';
 import type { SampleStore } from './sample-store.js';
-import { runAll } from './schedule.js';
+import { mapAll } from './schedule.js';
 
 export interface Draft {
   part: Part;
@@ -114,6 +114,19 @@ export class Assembly {
     };
   }
 
+  /** The parts, each with just those of its listed faces that have turned out to be walls. */
+  withTrueWalls(): Draft[] {
+    const { triangles, patches } = this.walls;
+    const patchOf = new TripleMap(patches.length);
+    patches.forEach((patch, t) =>
+      patchOf.setFace(triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], patch),
+    );
+    return this.pieces.map((piece) => {
+      const { part } = piece;
+      return part.stamped ? piece : { part: { ...part, walls: knownWalls(part, patchOf) } };
+    });
+  }
+
   /** Numbers the vertices in order of first use: the id of each, and each id's number. */
   numbering(): { ids: Int32Array; numbers: Int32Array } {
     const numbers = new Int32Array(this.store.count).fill(-1);
@@ -131,8 +144,7 @@ export async function assemble(
 ): Promise<Assembly> {
   const pieces = drafts.filter(({ part }) => part.tets.length > 0);
   const unaudited = pieces.filter(({ audit }) => !audit);
-  coordinator.expect(unaudited.length);
-  await runAll(unaudited, coordinator.executor.threads, async (draft) => {
+  await mapAll(coordinator, unaudited, async (draft) => {
     draft.audit = await coordinator.run('audit', { points: store.points, part: draft.part });
   });
   return new Assembly(store, pieces as Piece[]);
@@ -159,6 +171,19 @@ function listFaces({ tets, walls, regions }: Part, regionOf: TripleMap, clashes:
     if (regionOf.getFace(a, b, c) >= 0) clashes.push(a);
     regionOf.setFace(a, b, c, regions[face >> 2]);
   }
+}
+
+function knownWalls({ tets, walls }: Part, patchOf: TripleMap): Int32Array {
+  const kept = new IntList();
+  for (let at = 0; walls && at < walls.length; at += 2) {
+    const face = walls[at];
+    const a = tets[face ^ 1];
+    const b = tets[face ^ 2];
+    const c = tets[face ^ 3];
+    const patch = Math.max(patchOf.getFace(a, b, c), patchOf.getFace(a, c, b));
+    if (patch >= 0) kept.push2(face, patch);
+  }
+  return sharedCopy(kept.view());
 }
 
 function numberNew(vertices: Int32Array, numbers: Int32Array, ids: IntList): void {

@@ -57,6 +57,13 @@ export class SampleStore implements SampleArrays {
     return start;
   }
 
+  /** Moved samples can no longer be searched for by place. */
+  move(ids: Int32Array, places: Float64Array): void {
+    for (let i = 0; i < ids.length; i++) {
+      for (let axis = 0; axis < 3; axis++) this.points[4 * ids[i] + axis] = places[3 * i + axis];
+    }
+  }
+
   arrays(): SampleArrays {
     return { points: this.points, kinds: this.kinds, features: this.features };
   }

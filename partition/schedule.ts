@@ -1,5 +1,6 @@
 import { emptyBox, overlaps, union, type Box } from '../src/geometry/box.js';
 import { BoxIndex } from './box-index.js';
+import type { Coordinator } from './coordinator.js';
 
 /** What a job may look at, and the part of that which it may change. */
 export interface Claim {
@@ -97,10 +98,16 @@ export function independentTurns<T>(items: T[]): Turn<T>[] {
   return items.map((item, rank) => ({ item, rank, later: [], waitingFor: 0 }));
 }
 
-export function runAll<T>(
+/** Runs one job for each item, and returns their results in the items' order. */
+export async function mapAll<T, Result>(
+  coordinator: Coordinator,
   items: T[],
-  threads: number,
-  work: (item: T) => Promise<void>,
-): Promise<void> {
-  return runRound(independentTurns(items), threads, (turn) => work(turn.item));
+  work: (item: T) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  coordinator.expect(items.length);
+  await runRound(independentTurns(items), coordinator.executor.threads, async ({ item, rank }) => {
+    results[rank] = await work(item);
+  });
+  return results;
 }

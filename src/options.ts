@@ -16,6 +16,8 @@ export interface MeshOptions {
   interior?: 'lattice' | 'refine';
   /** False skips sliver removal. */
   improve?: boolean;
+  /** The dihedral angle, in degrees, that improvement aims for. Default: 20. */
+  minAngle?: number;
   /** Default: all cores. The mesh is the same for every number. */
   threads?: number;
   /** The most sample points in an octree leaf. */
@@ -24,7 +26,7 @@ export interface MeshOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-type Defaulted = 'boundary' | 'interior' | 'refine' | 'improve' | 'threads';
+type Defaulted = 'boundary' | 'interior' | 'refine' | 'improve' | 'minAngle' | 'threads';
 export type Options = MeshOptions & Required<Pick<MeshOptions, Defaulted>>;
 
 /** What a value must be, and the words for that. */
@@ -60,6 +62,7 @@ const RULES: Record<keyof MeshOptions, Rule> = {
   faults: PATH,
   interior: oneOf('lattice', 'refine'),
   improve: FLAG,
+  minAngle: numberWithin(0, 45, 'an angle from 0 to 45 degrees'),
   threads: wholeWithin(1, 1024),
   leafSize: wholeWithin(1, 2 ** 24),
   signal: [(value) => value instanceof AbortSignal, 'an AbortSignal'],
@@ -90,6 +93,7 @@ export function checkOptions(given: MeshOptions): Options {
     boundary: 'auto',
     interior: 'lattice',
     improve: true,
+    minAngle: 20,
     threads: availableParallelism(),
     ...Object.fromEntries(entries),
   };

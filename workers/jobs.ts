@@ -2,6 +2,8 @@ import type { BvhData } from '../src/domain/bvh.js';
 import { openDomain, type DomainData } from '../src/domain/open-domain.js';
 import { SizeField, type SizeData } from '../src/domain/size-field.js';
 import type { TriangleSurface } from '../src/geometry/surface.js';
+import type { ImproveJob } from '../src/improve/improve-part.js';
+import { findShortfall } from '../src/improve/shortfall.js';
 import type { BandJob } from '../src/recover/band.js';
 import type { SurfaceJob } from '../src/recover/prepare.js';
 import { refineLeaf, seedLeaf } from '../src/refine/leaf.js';
@@ -10,6 +12,7 @@ import { trimPart, type TrimJob } from '../src/refine/trim.js';
 import { auditPart } from '../src/triangulation/audit.js';
 import { flaggedFaces, trianglesOf, unpairedFaces } from '../src/triangulation/faces.js';
 import type { Part } from '../src/triangulation/part.js';
+import { extractFlagged } from '../src/triangulation/split-part.js';
 
 /** What all jobs of one run share, as plain data. */
 export interface RunData {
@@ -52,6 +55,15 @@ const JOBS = {
   async band({ size }: RefineContext, job: BandJob) {
     return (await import('../src/recover/band.js')).recoverBand(size, job);
   },
+  async improve(context: RefineContext, job: ImproveJob) {
+    return (await import('../src/improve/improve-part.js')).improvePart(context, job);
+  },
+  extract: (_context: RefineContext, job: { part: Part; isWanted: Uint8Array }) =>
+    extractFlagged(job.part, job.isWanted),
+  shortfall: (
+    _context: RefineContext,
+    job: { points: Float64Array; part: Part; minAngle: number },
+  ) => findShortfall(job.points, job.part, job.minAngle),
 };
 
 export type JobName = keyof typeof JOBS;

@@ -1,6 +1,5 @@
 import type { Coordinator } from '../../partition/coordinator.js';
-import { runAll } from '../../partition/schedule.js';
-import type { Intersections } from '../domain/intersections.js';
+import { mapAll } from '../../partition/schedule.js';
 import { describeFaults, extractTriangles } from '../domain/surface-faults.js';
 import type { LoadedDomain } from './load.js';
 
@@ -20,13 +19,11 @@ export async function findFaults(
   const { vertices, triangles, bvh } = data;
   const count = triangles.length / 3;
   const jobs = Array.from({ length: Math.ceil(count / TRIANGLES_PER_JOB) }, (_, i) => i);
-  const results: Intersections[] = [];
-  coordinator.expect(jobs.length);
-  await runAll(jobs, coordinator.executor.threads, async (i) => {
+  const results = await mapAll(coordinator, jobs, (i) => {
     const from = i * TRIANGLES_PER_JOB;
     const to = Math.min(count, from + TRIANGLES_PER_JOB);
     const job = { surface: { vertices, triangles }, bvh, from, to, most: PAIRS_PER_JOB };
-    results[i] = await coordinator.run('intersect', job);
+    return coordinator.run('intersect', job);
   });
   const faults = describeFaults(surface, {
     count: results.reduce((sum, result) => sum + result.count, 0),

@@ -21,6 +21,7 @@ export async function remesh(
   coordinator: Coordinator,
   { surface }: LoadedDomain,
   plan: Plan,
+  forImprovement: boolean,
 ): Promise<Built> {
   const { context, extent, leafSize } = plan;
   const store = new SampleStore(extent, 2 * plan.expectedSamples);
@@ -41,7 +42,7 @@ export async function remesh(
   }
   return {
     store,
-    pieces: assembly.pieces,
+    pieces: forImprovement ? assembly.withTrueWalls() : assembly.pieces,
     leaves: refinement.leaves,
     reprocessed: refinement.reprocessed,
     steinerPoints: 0,

@@ -1,5 +1,6 @@
 import { assemble } from '../../partition/assembly.js';
 import { Coordinator } from '../../partition/coordinator.js';
+import { improve, shortfallOf } from '../../partition/improvement.js';
 import { InlineExecutor, WorkerPool } from '../../workers/pool.js';
 import { openDomain } from '../domain/open-domain.js';
 import type { PreparedSurface } from '../domain/prepare-surface.js';
@@ -14,7 +15,7 @@ import { emptiness, planRun } from './plan.js';
 import { remesh } from './remesh.js';
 import { MeshResult } from './result.js';
 import { verify } from './verify.js';
-import { boundaryWarnings, repairWarnings, thinWallWarnings } from './warnings.js';
+import { angleWarnings, boundaryWarnings, repairWarnings, thinWallWarnings } from './warnings.js';
 
 /** Fewer tets than this are made in less time than workers take to start and warm up. */
 const INLINE_TETS = 100_000;
@@ -47,9 +48,20 @@ export async function runPipeline(
 
   try {
     const exactSurface = await chooseExactSurface(coordinator, input, options);
-    const { store, pieces, ...counts } = exactSurface
+    const {
+      store,
+      pieces: drafts,
+      ...counts
+    } = exactSurface
       ? await meshExactly(coordinator, exactSurface, plan, options)
-      : await remesh(coordinator, input, plan);
+      : await remesh(coordinator, input, plan, options.improve);
+    const { minAngle } = options;
+    const walls = exactSurface ? 'flat' : 'curved';
+    const pieces = options.improve
+      ? await coordinator.stage('improve', () =>
+          improve(coordinator, store, drafts, { minAngle, walls }),
+        )
+      : drafts;
     const { assembly, result } = await coordinator.stage('check', async () => {
       const assembly = await assemble(coordinator, store, pieces);
       if (assembly.pieces.length === 0) throw emptiness(input);
@@ -59,6 +71,11 @@ export async function runPipeline(
           ? thinWallWarnings(exactSurface, plan)
           : boundaryWarnings(input, assembly)),
       );
+      if (options.improve) {
+        coordinator.warnings.push(
+          ...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle),
+        );
+      }
       return { assembly, result: new MeshResult(assembly) };
     });
     // A writer follows the signal itself, and must be let remove its temporary file.

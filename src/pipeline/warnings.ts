@@ -6,6 +6,8 @@ import { findThinWall } from '../domain/thin-walls.js';
 import { foldCosine } from '../geometry/vectors.js';
 import { formatPoint } from '../geometry/box.js';
 import { nextCorner, previousCorner, twinsOf } from '../geometry/topology.js';
+import { degreesOf } from '../geometry/quality.js';
+import type { Shortfall } from '../improve/shortfall.js';
 import type { LoadedDomain } from './load.js';
 import type { Plan } from './plan.js';
 
@@ -34,6 +36,22 @@ export function thinWallWarnings(surface: PreparedSurface, { context }: Plan): s
   return [
     `A wall near ${formatPoint(...place)} is far too thin for the size, so its tets are flat.`,
   ];
+}
+
+export function angleWarnings(
+  { count, forced, cosine, place }: Shortfall,
+  minAngle: number,
+): string[] {
+  const have = (tets: number): string => (tets === 1 ? '1 tet has' : `${tets} tets have`);
+  const worst = `the worst, ${degreesOf(cosine).toFixed(1)}°, is near ${formatPoint(...place)}`;
+  const warnings =
+    count > 0 ? [`${have(count)} an angle below the target of ${minAngle}°; ${worst}.`] : [];
+  if (forced > 0) {
+    warnings.push(
+      `${have(forced)} an angle below ${minAngle}° that a sharp edge of the input forces.`,
+    );
+  }
+  return warnings;
 }
 
 export function boundaryWarnings({ name, surface }: LoadedDomain, assembly: Assembly): string[] {

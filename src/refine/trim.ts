@@ -1,7 +1,7 @@
 import { IntList, sharedCopy } from '../geometry/arrays.js';
 import { anyHolds, type Box } from '../geometry/box.js';
 import { orthocentre, Sphere } from '../geometry/centres.js';
-import { TetList, type Part } from '../triangulation/part.js';
+import { renumberAdded, TetList, type Part } from '../triangulation/part.js';
 import { type SampleArrays } from './samples.js';
 import { isOnSurface } from '../triangulation/vertex-kind.js';
 
@@ -25,15 +25,6 @@ export function trimPart({ samples, part, firstAdded, replaced }: TrimJob): Part
   if (!part.stamped) renumberAdded(part.tets, firstAdded);
   const trimmed = replaced.length > 0 ? withoutCentresIn(replaced, samples.points, part) : part;
   return part.stamped ? trimmed : { ...trimmed, walls: surfaceFaces(trimmed.tets, samples.kinds) };
-}
-
-/** In place, which is safe to repeat if the worker dies. */
-function renumberAdded(tets: Int32Array, firstAdded: number): void {
-  for (let i = 0; i < tets.length; i++) {
-    const id = tets[i];
-    const isNew = id >> 31;
-    tets[i] = (id ^ isNew) + (firstAdded & isNew);
-  }
 }
 
 function withoutCentresIn(boxes: Box[], points: Float64Array, part: Part): Part {

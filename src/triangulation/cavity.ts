@@ -49,6 +49,12 @@ export class Cavity {
     this.mesh.cavity.push(tet);
   }
 
+  /** Gives up the tets that were taken last. */
+  truncate(count: number): void {
+    const { cavity, marks } = this.mesh;
+    while (cavity.length > count) marks[cavity.pop()] = 0;
+  }
+
   holds(tet: number): boolean {
     return this.mesh.marks[tet] === this.mark;
   }

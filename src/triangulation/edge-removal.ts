@@ -146,7 +146,7 @@ export class EdgeRemoval {
     if (shell.isClosed && this.solve(split, count - split) === HOPELESS) return false;
     const isPeeled = split === 1 || (shell.isClosed && split === count - 1);
     const known = isPeeled ? shell.tets.data[split === 1 ? 0 : split] : Index.None;
-    if (isPeeled ? this.isOnWall(known, c, d) : mesh.findTet(c, d, d) !== Index.None) return false;
+    if (isPeeled ? this.isOnWall(known, c, d) : this.areJoined(c, d)) return false;
     this.beginPlan();
     this.planPocket(0, split, mesh.regions[shell.tets.data[0]]);
     if (shell.isClosed) this.planPocket(split, count - split, mesh.regions[shell.tets.data[split]]);
@@ -154,6 +154,11 @@ export class EdgeRemoval {
     mesh.plannedWalls.push4(b, c, d, patch);
     mesh.replace();
     return true;
+  }
+
+  /** From both ends, since a part may hold only some of the tets at one. */
+  private areJoined(c: number, d: number): boolean {
+    return this.mesh.findTet(c, d, d) !== Index.None || this.mesh.findTet(d, c, c) !== Index.None;
   }
 
   private other: Shell | undefined;

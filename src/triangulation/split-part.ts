@@ -45,6 +45,23 @@ export function dealPart(part: Part, groups: Int32Array, count: number): Part[] 
   return parts.map((dealt, group) => ({ ...dealt, walls: sharedCopy(walls[group].view()) }));
 }
 
+/** The tets without a flagged vertex, and those with one; nothing if there are none of those. */
+export function extractFlagged(part: Part, isFlagged: Uint8Array): Part[] | undefined {
+  const { tets } = part;
+  const groups = new Int32Array(part.regions.length);
+  let count = 0;
+  for (let at = 0; at < tets.length; at += 4) {
+    const flag =
+      isFlagged[tets[at]] |
+      isFlagged[tets[at + 1]] |
+      isFlagged[tets[at + 2]] |
+      isFlagged[tets[at + 3]];
+    groups[at >> 2] = flag;
+    count += flag;
+  }
+  return count === 0 ? undefined : dealPart(part, groups, 2);
+}
+
 function placesWithinGroups(groups: Int32Array, sizes: Int32Array): Int32Array {
   const places = new Int32Array(groups.length);
   for (let tet = 0; tet < groups.length; tet++) places[tet] = sizes[groups[tet]]++;

@@ -1,4 +1,5 @@
 import { IntList } from '../geometry/arrays.js';
+import type { Shell } from './shell.js';
 import { Kind } from './vertex-kind.js';
 import { Wall, type WalledMesh } from './walled-mesh.js';
 
@@ -33,6 +34,21 @@ export class WallFan {
     this.listCreaseEnds();
     if (creaseEnds.length === 0) return Freedom.Surface;
     return creaseEnds.length === 2 ? Freedom.Line : Freedom.None;
+  }
+
+  /** The walls that a vertex on the shell's edge would have. `star` is left as it is. */
+  gatherMidpoint(shell: Shell): Freedom {
+    const { walls, creaseEnds } = this;
+    walls.length = creaseEnds.length = 0;
+    for (let at = 0; at < shell.walls.length; at += 2) {
+      const third = shell.ring.data[shell.walls.data[at]];
+      walls.push3(shell.a, third, shell.walls.data[at + 1]);
+      walls.push3(third, shell.b, shell.walls.data[at + 1]);
+    }
+    if (walls.length === 0) return Freedom.Space;
+    if (shell.patch !== Wall.None) return Freedom.Surface;
+    creaseEnds.push2(shell.a, shell.b);
+    return Freedom.Line;
   }
 
   /** False if the star has a frozen face. */

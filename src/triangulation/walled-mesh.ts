@@ -70,6 +70,10 @@ export class WalledMesh extends Delaunay {
     return qualities[tet];
   }
 
+  setQuality(tet: number, quality: number): void {
+    this.qualities[tet] = quality;
+  }
+
   /** Must follow any change to the tet's vertices. */
   unrate(tet: number): void {
     this.qualities[tet] = UNRATED;

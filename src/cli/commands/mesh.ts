@@ -53,6 +53,7 @@ export function addMeshCommand(program: Command): void {
     .option('--interior <mode>', 'lattice or refine (default: lattice)')
     .option('--no-refine', 'with an exact boundary, add only the points that it needs')
     .option('--no-improve', 'skip sliver removal')
+    .option('--min-angle <degrees>', 'the dihedral angle to aim for (default: 20)', parseNumber)
 
     .optionsGroup('Resources:')
     .option('--threads <n>', 'the mesh is the same for every n (default: all cores)', parseNumber)

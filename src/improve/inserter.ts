@@ -1,0 +1,101 @@
+import { Cavity } from '../triangulation/cavity.js';
+import { Shell } from '../triangulation/shell.js';
+import { Kind } from '../triangulation/vertex-kind.js';
+import { Freedom } from '../triangulation/wall-fan.js';
+import { Wall } from '../triangulation/walled-mesh.js';
+import type { PartMesh } from './part-mesh.js';
+import type { Smoother } from './smoother.js';
+import type { WallRules } from './wall-rules.js';
+
+const MOST_GROWTH = 10;
+
+/**
+ * Splits an edge, and smooths the new vertex before judging it (Chen and others, 2016). The cavity
+ * also grows through its worst faces, as in Klingner and Shewchuk (2007).
+ */
+export class Inserter {
+  private readonly cavity: Cavity;
+  private readonly shell: Shell;
+
+  constructor(
+    private readonly mesh: PartMesh,
+    private readonly smoother: Smoother,
+    private readonly rules: WallRules | undefined,
+  ) {
+    this.cavity = new Cavity(mesh);
+    this.shell = new Shell(mesh);
+  }
+
+  /**
+   * Goes ahead if the worst quality grows by the factor `gain`. Angles say nothing of size, so the
+   * new vertex must also keep the squared distance `clearance` from the others.
+   */
+  split(tet: number, a: number, b: number, gain: number, goal: number, clearance: number): boolean {
+    const { mesh, shell, cavity, smoother } = this;
+    if (!shell.gather(tet, a, b) || (shell.walls.length > 0 && !this.rules)) return false;
+    const freedom = smoother.fan.gatherMidpoint(shell);
+    const vertex = mesh.addMidpoint(a, b);
+    mesh.copyPoint(vertex, mesh.spare);
+    cavity.startAround(shell);
+    this.listFaces();
+    smoother.aim(freedom);
+    smoother.placer.relax(vertex);
+    this.grow(vertex, goal);
+
+    let before = 1;
+    for (let i = 0; i < mesh.cavity.length; i++)
+      before = Math.min(before, mesh.qualityOf(mesh.cavity.data[i]));
+    const isBetter = smoother.place(vertex, freedom, gain * before, goal) > gain * before;
+    if (!isBetter || !this.keepsClear(vertex, clearance) || !cavity.keepsVertices()) {
+      mesh.vertexCount--;
+      return false;
+    }
+    mesh.kinds[vertex] =
+      freedom === Freedom.Space
+        ? Kind.Interior
+        : freedom === Freedom.Line
+          ? Kind.Crease
+          : Kind.Surface;
+    cavity.fill(vertex);
+    mesh.noteBorn();
+    return true;
+  }
+
+  private listFaces(): void {
+    const { cavity } = this;
+    const { placer } = this.smoother;
+    cavity.listFaces();
+    placer.faces.length = 0;
+    for (let i = 0; i < cavity.faces.length; i++) placer.addFace(cavity.faces.data[i]);
+  }
+
+  /** Takes the tet behind the worst face, again and again, and keeps the best cavity on the way. */
+  private grow(vertex: number, goal: number): void {
+    const { mesh, cavity } = this;
+    const { placer } = this.smoother;
+    let best = -Infinity;
+    let bestCount = 0;
+    for (let step = 0; ; step++) {
+      const worst = placer.worst(vertex, -Infinity);
+      if (worst > best) {
+        best = worst;
+        bestCount = mesh.cavity.length;
+      }
+      const face = cavity.faces.data[placer.qualities.indexOf(worst)];
+      if (step === MOST_GROWTH || worst > goal || mesh.walls[face] !== Wall.None) break;
+      cavity.take(mesh.neighbours[face] >> 2);
+      this.listFaces();
+    }
+    if (bestCount === mesh.cavity.length) return;
+    cavity.truncate(bestCount);
+    this.listFaces();
+  }
+
+  private keepsClear(vertex: number, clearance: number): boolean {
+    const { faces } = this.smoother.placer;
+    for (let at = 0; at < faces.length; at++) {
+      if (this.mesh.distanceSquared(vertex, faces.data[at]) < clearance) return false;
+    }
+    return true;
+  }
+}

@@ -1,0 +1,99 @@
+import { normalAt } from '../geometry/vectors.js';
+import { Kind } from '../triangulation/vertex-kind.js';
+import { Freedom, WallFan } from '../triangulation/wall-fan.js';
+import type { PartMesh } from './part-mesh.js';
+import { Placer } from './placer.js';
+import type { WallRules } from './wall-rules.js';
+
+/** Moves vertices, each within what it lies on. */
+export class Smoother {
+  readonly fan: WallFan;
+  readonly placer: Placer;
+  private readonly normal = new Float64Array(3);
+
+  /** Without rules, nothing on a wall changes. */
+  constructor(
+    private readonly mesh: PartMesh,
+    private readonly rules: WallRules | undefined,
+  ) {
+    this.fan = new WallFan(mesh);
+    this.placer = new Placer(mesh);
+  }
+
+  /** Fills `fan`, unless the vertex is fixed. */
+  gather(vertex: number): Freedom {
+    const { mesh, rules } = this;
+    if (mesh.isFrozen(vertex) || (!rules && mesh.kinds[vertex] < Kind.Interior))
+      return Freedom.None;
+    return this.fan.gather(vertex);
+  }
+
+  /** Centres the vertex; if its worst tet then stays below `goal`, raises that one. */
+  smooth(vertex: number, goal: number): boolean {
+    const { mesh, placer } = this;
+    const freedom = this.gather(vertex);
+    if (freedom === Freedom.None) return false;
+    const { data: star, length } = this.fan.star;
+    let before = 1;
+    placer.faces.length = 0;
+    for (let i = 0; i < length; i++) {
+      placer.addFace(star[i]);
+      before = Math.min(before, mesh.qualityOf(star[i] >> 2));
+    }
+    mesh.copyPoint(vertex, mesh.spare);
+    if (this.place(vertex, freedom, before, goal) <= before) {
+      mesh.copyPoint(mesh.spare, vertex);
+      return false;
+    }
+    mesh.noteMove(vertex);
+    for (let i = 0; i < length; i++) {
+      mesh.setQuality(star[i] >> 2, placer.qualities[i]);
+      mesh.noteChange(star[i] >> 2);
+    }
+    return true;
+  }
+
+  /**
+   * Moves a vertex against the placer's faces, and returns the worst quality there, or at most
+   * `bar` if it found no place that beats that. `mesh.spare` is the centre of its `fan`.
+   */
+  place(vertex: number, freedom: Freedom, bar: number, goal: number): number {
+    const { mesh, placer } = this;
+    const isOnWall = freedom !== Freedom.Space;
+    this.aim(freedom);
+    placer.relax(vertex);
+    if (goal > 0) {
+      let worst = placer.worst(vertex, 0.5 * bar);
+      if (worst <= 0.5 * bar) {
+        mesh.copyPoint(mesh.spare, vertex);
+        worst = placer.worst(vertex, 0);
+      }
+      if (worst > 0) worst = placer.climb(vertex, worst, goal);
+      if (!isOnWall || worst <= bar) return worst;
+    }
+    if (isOnWall && !this.rules!.settle(vertex, mesh.spare, this.fan, freedom)) return 0;
+    return placer.worst(vertex, bar);
+  }
+
+  /** Tells the placer which way the vertex may go. */
+  aim(freedom: Freedom): void {
+    const { placer, normal, fan } = this;
+    const { points, spare } = this.mesh;
+    const { axis } = placer;
+    placer.freedom = freedom;
+    if (freedom === Freedom.Space) return;
+    axis.fill(0);
+    if (freedom === Freedom.Line) {
+      const ends = fan.creaseEnds.data;
+      for (let i = 0; i < 3; i++) axis[i] = points[4 * ends[1] + i] - points[4 * ends[0] + i];
+    }
+    for (let at = 0; freedom === Freedom.Surface && at < fan.walls.length; at += 3) {
+      normalAt(points, 4 * spare, 4 * fan.walls.data[at], 4 * fan.walls.data[at + 1], normal);
+      // The triangles of an inner sheet may face either way.
+      const sign = axis[0] * normal[0] + axis[1] * normal[1] + axis[2] * normal[2] < 0 ? -1 : 1;
+      for (let i = 0; i < 3; i++) axis[i] += sign * normal[i];
+    }
+    const length = Math.sqrt(axis[0] * axis[0] + axis[1] * axis[1] + axis[2] * axis[2]);
+    for (let i = 0; i < 3; i++) axis[i] /= length;
+  }
+}

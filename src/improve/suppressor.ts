@@ -1,0 +1,102 @@
+import { IntList } from '../geometry/arrays.js';
+import { collapse, rateCollapse } from '../triangulation/collapse.js';
+import { Index } from '../triangulation/tet-mesh.js';
+import { Kind } from '../triangulation/vertex-kind.js';
+import { Freedom } from '../triangulation/wall-fan.js';
+import type { PartMesh } from './part-mesh.js';
+import type { Smoother } from './smoother.js';
+import type { WallRules } from './wall-rules.js';
+
+/** Removes a vertex by merging it into a neighbour (Chen and others, 2016). */
+export class Suppressor {
+  private readonly targets = new IntList();
+  private readonly otherStar = new IntList();
+
+  constructor(
+    private readonly mesh: PartMesh,
+    private readonly smoother: Smoother,
+    private readonly rules: WallRules | undefined,
+  ) {}
+
+  /** Goes ahead if the worst quality round the vertex grows by the factor `gain`. */
+  suppress(vertex: number, gain: number, goal: number): boolean {
+    const { mesh, smoother, targets } = this;
+    const { fan } = smoother;
+    const freedom = smoother.gather(vertex);
+    if (freedom === Freedom.None) return false;
+    const before = this.worstOf(fan.star);
+    this.listTargets(freedom);
+    let best = 0;
+    let onto: number = Index.None;
+    for (let i = 0; i < targets.length; i++) {
+      const quality = rateCollapse(mesh, fan.star, targets.data[i], best);
+      if (quality <= best) continue;
+      if (freedom !== Freedom.Space && !this.rules!.mayMerge(vertex, targets.data[i], fan))
+        continue;
+      best = quality;
+      onto = targets.data[i];
+    }
+    if (onto === Index.None) return false;
+    if (
+      best <= gain * before &&
+      !(freedom === Freedom.Space && this.meetHalfway(vertex, onto, gain * before, goal))
+    )
+      return false;
+    collapse(mesh, fan.star, onto);
+    return true;
+  }
+
+  private listTargets(freedom: Freedom): void {
+    const { targets } = this;
+    const { star, walls, creaseEnds } = this.smoother.fan;
+    targets.length = 0;
+    if (freedom === Freedom.Line) return targets.push2(creaseEnds.data[0], creaseEnds.data[1]);
+    for (let at = 0; at < walls.length; at += 3) {
+      this.addTarget(walls.data[at]);
+      this.addTarget(walls.data[at + 1]);
+    }
+    for (let i = 0; freedom === Freedom.Space && i < star.length; i++) {
+      for (let k = 1; k < 4; k++) this.addTarget(this.mesh.corners[star.data[i] ^ k]);
+    }
+  }
+
+  private addTarget(vertex: number): void {
+    if (this.targets.indexOf(vertex) < 0) this.targets.push(vertex);
+  }
+
+  /** Moves `onto` to where the merged star clears the bar, if it is free and there is such a place. */
+  private meetHalfway(vertex: number, onto: number, bar: number, goal: number): boolean {
+    const { mesh, smoother, otherStar } = this;
+    const { placer } = smoother;
+    if (mesh.kinds[onto] < Kind.Interior || mesh.isFrozen(onto)) return false;
+    mesh.star(onto, otherStar);
+    placer.faces.length = 0;
+    this.addFacesWithout(smoother.fan.star, onto);
+    this.addFacesWithout(otherStar, vertex);
+    mesh.copyPoint(onto, mesh.spare);
+    if (smoother.place(onto, Freedom.Space, bar, goal) <= bar) {
+      mesh.copyPoint(mesh.spare, onto);
+      return false;
+    }
+    mesh.noteMove(onto);
+    for (let i = 0; i < otherStar.length; i++) {
+      mesh.unrate(otherStar.data[i] >> 2);
+      mesh.noteChange(otherStar.data[i] >> 2);
+    }
+    return true;
+  }
+
+  private addFacesWithout(star: IntList, vertex: number): void {
+    for (let i = 0; i < star.length; i++) {
+      if (this.mesh.cornerAt(star.data[i] >> 2, vertex) === Index.None)
+        this.smoother.placer.addFace(star.data[i]);
+    }
+  }
+
+  private worstOf(star: IntList): number {
+    let worst = 1;
+    for (let i = 0; i < star.length; i++)
+      worst = Math.min(worst, this.mesh.qualityOf(star.data[i] >> 2));
+    return worst;
+  }
+}

@@ -1,0 +1,68 @@
+import { IntList } from '../geometry/arrays.js';
+import type { EdgeRemoval } from './edge-removal.js';
+import { Index } from './tet-mesh.js';
+import type { WalledMesh } from './walled-mesh.js';
+
+const MOST_RESTARTS = 8;
+
+/**
+ * The recursive shell transformation of Chen and others (2017): an edge that cannot be removed has
+ * its shell made smaller, by removing the reflex edges that join its ends to its ring.
+ */
+export class ShellTransformation {
+  /** The ends of the edges under attack, outermost first. */
+  private readonly ancestors = new IntList();
+  /** For each of them, the link edges left to try. */
+  private readonly links = new IntList();
+
+  constructor(
+    private readonly mesh: WalledMesh,
+    private readonly edges: EdgeRemoval,
+  ) {}
+
+  /** True if the edge is gone. Steps on the way are kept either way, as each is a gain. */
+  remove(tet: number, a: number, b: number, depth: number): boolean {
+    const { mesh, edges, ancestors } = this;
+    ancestors.push2(a, b);
+    for (let restart = 0; restart < MOST_RESTARTS && tet !== Index.None; restart++) {
+      if (edges.remove(tet, a, b)) tet = Index.None;
+      else if (edges.shrink(tet, a, b) || (depth > 0 && this.removeLink(tet, a, b, depth)))
+        tet = mesh.findTet(a, b, b);
+      else break;
+    }
+    ancestors.length -= 2;
+    return tet === Index.None;
+  }
+
+  private removeLink(tet: number, a: number, b: number, depth: number): boolean {
+    const { mesh, links } = this;
+    const { shell } = this.edges;
+    if (!shell.gather(tet, a, b)) return false;
+    const first = links.length;
+    const ring = shell.ring.data;
+    const count = shell.tets.length;
+    for (let i = shell.isClosed ? 0 : 1; i < count; i++) {
+      const before = ring[(i + count - 1) % count];
+      if (mesh.orient(a, before, ring[i], ring[i + 1]) <= 0) links.push2(a, ring[i]);
+      else if (mesh.orient(b, before, ring[i + 1], ring[i]) <= 0) links.push2(b, ring[i]);
+    }
+    let isGone = false;
+    for (let at = first; at < links.length && !isGone; at += 2) {
+      const end = links.data[at];
+      const other = links.data[at + 1];
+      if (this.isAncestor(end, other)) continue;
+      const holder = mesh.findTet(a, b, other);
+      isGone = holder === Index.None || this.remove(holder, end, other, depth - 1);
+    }
+    links.length = first;
+    return isGone;
+  }
+
+  private isAncestor(a: number, b: number): boolean {
+    const { data, length } = this.ancestors;
+    for (let at = 0; at < length; at++) {
+      if (data[at] === a && data[at ^ 1] === b) return true;
+    }
+    return false;
+  }
+}
