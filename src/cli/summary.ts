@@ -14,6 +14,23 @@ export function formatWarnings(report: Report): string {
   return report.warnings.map((warning) => `octetra: warning: ${warning}\n`).join('');
 }
 
+const BAND_ENDS = [10, 20, 30, 60, 90, 120, 150, 160, 170, 180];
+const BAR_WIDTH = 40;
+
+/** A line for each band of angles that occurs. The histogram's steps divide every band. */
+export function formatHistogram(histogram: number[]): string[] {
+  const step = 180 / histogram.length;
+  const total = histogram.reduce((sum, count) => sum + count, 0);
+  return BAND_ENDS.flatMap((end, i) => {
+    const start = BAND_ENDS[i - 1] ?? 0;
+    const count = histogram.slice(start / step, end / step).reduce((sum, n) => sum + n, 0);
+    if (count === 0) return [];
+    const share = `${rounded((100 * count) / total, 2)}%`.padStart(9);
+    const bar = '█'.repeat(Math.round((BAR_WIDTH * count) / total));
+    return `${`${start}-${end}°`.padStart(10)} ${share} ${bar}`.trimEnd();
+  });
+}
+
 export function formatSummary(report: Report, outputs: string[]): string {
   const tets = counted(report.tets, 'tet', 'tets');
   const vertices = counted(report.vertices, 'vertex', 'vertices');
@@ -24,6 +41,7 @@ export function formatSummary(report: Report, outputs: string[]): string {
     `${tets} and ${vertices} in ${report.seconds.toFixed(2)} s (${threads}, ${megabytes} MB)`,
     `Volume ${rounded(report.volume, 6)}, mean edge ${rounded(report.meanEdge, 3)}, ` +
       `dihedral angles ${angles}`,
+    ...formatHistogram(report.dihedralHistogram),
     outputs.length > 0 ? `Wrote ${outputs.join(', ')}` : 'No mesh was saved; -o FILE saves it.',
   ];
   return `${lines.join('\n')}\n`;

@@ -38,7 +38,7 @@ const mesh = new PartMesh();
 /** Improves one part. Whatever it shares with other parts stays as it is. */
 export function improvePart(context: RefineContext, job: ImproveJob): ImproveResult {
   const known = mesh.load(job.samples.points, job.samples.kinds, job.part);
-  new Improver(mesh, wallRules(context, job)).run(job.minAngle);
+  const isTractable = new Improver(mesh, wallRules(context, job)).run(job.minAngle);
 
   const { points, kinds } = mesh;
   const ids = new Int32Array(mesh.vertexCount);
@@ -60,7 +60,10 @@ export function improvePart(context: RefineContext, job: ImproveJob): ImproveRes
     added: added.toArrays(),
     moved: moved.copy(),
     places: places.copy(),
-    wanted: wantedVertices(job).map((vertex) => ids[vertex]),
+    wanted:
+      isTractable || job.isFirst
+        ? wantedVertices(job).map((vertex) => ids[vertex])
+        : new Int32Array(),
   };
 }
 

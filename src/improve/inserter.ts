@@ -3,6 +3,7 @@ import { Shell } from '../triangulation/shell.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import { Freedom } from '../triangulation/wall-fan.js';
 import { Wall } from '../triangulation/walled-mesh.js';
+import { harmOf } from './harm.js';
 import type { PartMesh } from './part-mesh.js';
 import type { Smoother } from './smoother.js';
 import type { WallRules } from './wall-rules.js';
@@ -43,10 +44,18 @@ export class Inserter {
     this.grow(vertex, goal);
 
     let before = 1;
-    for (let i = 0; i < mesh.cavity.length; i++)
+    let harm = 0;
+    for (let i = 0; i < mesh.cavity.length; i++) {
       before = Math.min(before, mesh.qualityOf(mesh.cavity.data[i]));
+      harm += harmOf(mesh.qualityOf(mesh.cavity.data[i]), smoother.bar);
+    }
     const isBetter = smoother.place(vertex, freedom, gain * before, goal) > gain * before;
-    if (!isBetter || !this.keepsClear(vertex, clearance) || !cavity.keepsVertices()) {
+    if (
+      !isBetter ||
+      smoother.placer.harm(smoother.bar) >= harm ||
+      !this.keepsClear(vertex, clearance) ||
+      !cavity.keepsVertices()
+    ) {
       mesh.vertexCount--;
       return false;
     }

@@ -66,6 +66,10 @@ export class PartMesh extends WalledMesh {
     this.noteBorn();
   }
 
+  isBad(tet: number, bar: number): boolean {
+    return this.isAlive(tet) && this.qualityOf(tet) < bar;
+  }
+
   hasChangedSince(tet: number, time: number): boolean {
     const { corners, changedAt } = this;
     for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {

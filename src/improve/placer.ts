@@ -2,6 +2,7 @@ import { IntList, resized } from '../geometry/arrays.js';
 import { tetQuality } from '../geometry/tet-quality.js';
 import type { WalledMesh } from '../triangulation/walled-mesh.js';
 import { Freedom } from '../triangulation/wall-fan.js';
+import { harmOf } from './harm.js';
 
 /** Per face, about the point's first place: see `prepareEnergy`. */
 const enum Term {
@@ -36,8 +37,8 @@ export class Placer {
   private readonly offset = new Float64Array(3);
   private readonly step = new Float64Array(3);
   private readonly gradients = new Float64Array(3 * MOST_ACTIVE);
-  /** The typical squared length of an edge, and the energy at `offset`. */
-  private readonly state = new Float64Array(2);
+  /** The energy at `offset`. */
+  private readonly state = new Float64Array(1);
 
   constructor(private readonly mesh: WalledMesh) {}
 
@@ -77,6 +78,13 @@ export class Placer {
     return worst;
   }
 
+  /** Of the `qualities`. */
+  harm(bar: number): number {
+    let harm = 0;
+    for (let i = 0; 3 * i < this.faces.length; i++) harm += harmOf(this.qualities[i], bar);
+    return harm;
+  }
+
   /**
    * Newton's method on the tets' summed ratios of edge length to volume. Like Laplacian smoothing
    * it is cheap and centres the point, but it is repelled by slivers.
@@ -90,11 +98,11 @@ export class Placer {
       let best = 0;
       for (let scale = 1; scale < 100; scale *= 2.5) {
         const energy = this.energyAt(scale);
-        if (!(energy < state[1])) break;
-        state[1] = energy;
+        if (!(energy < state[0])) break;
+        state[0] = energy;
         best = scale;
       }
-      if (best === 0 && this.energyAt(0.3) < state[1]) best = 0.3;
+      if (best === 0 && this.energyAt(0.3) < state[0]) best = 0.3;
       for (let axis = 0; axis < 3; axis++) offset[axis] += best * step[axis];
       if (best === 0) break;
     }
@@ -196,7 +204,7 @@ export class Placer {
       xz += outer * x * z;
       yz += outer * y * z;
     }
-    state[1] = energy;
+    state[0] = energy;
     const scale = 1 / (xx + yy + zz);
     step[0] = -gx * scale;
     step[1] = -gy * scale;

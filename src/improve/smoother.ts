@@ -1,12 +1,18 @@
 import { normalAt } from '../geometry/vectors.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import { Freedom, WallFan } from '../triangulation/wall-fan.js';
+import { harmOf } from './harm.js';
 import type { PartMesh } from './part-mesh.js';
 import { Placer } from './placer.js';
 import type { WallRules } from './wall-rules.js';
 
+/** A move that leaves more than this share of the harm is no reason to try its tets again. */
+const NOTABLE = 0.95;
+
 /** Moves vertices, each within what it lies on. */
 export class Smoother {
+  /** The quality below which a tet does harm. */
+  bar = 0.5;
   readonly fan: WallFan;
   readonly placer: Placer;
   private readonly normal = new Float64Array(3);
@@ -35,20 +41,23 @@ export class Smoother {
     if (freedom === Freedom.None) return false;
     const { data: star, length } = this.fan.star;
     let before = 1;
+    let harm = 0;
     placer.faces.length = 0;
     for (let i = 0; i < length; i++) {
       placer.addFace(star[i]);
       before = Math.min(before, mesh.qualityOf(star[i] >> 2));
+      harm += harmOf(mesh.qualityOf(star[i] >> 2), this.bar);
     }
     mesh.copyPoint(vertex, mesh.spare);
-    if (this.place(vertex, freedom, before, goal) <= before) {
+    if (this.place(vertex, freedom, before, goal) <= before || placer.harm(this.bar) >= harm) {
       mesh.copyPoint(mesh.spare, vertex);
       return false;
     }
     mesh.noteMove(vertex);
+    const isNotable = placer.harm(this.bar) < NOTABLE * harm;
     for (let i = 0; i < length; i++) {
       mesh.setQuality(star[i] >> 2, placer.qualities[i]);
-      mesh.noteChange(star[i] >> 2);
+      if (isNotable) mesh.noteChange(star[i] >> 2);
     }
     return true;
   }

@@ -22,6 +22,9 @@ const LARGEST_TOLERANCE = 0.1;
 /** The band may be this much coarser, to match the lattice's tets. */
 const LATTICE_ALLOWANCE = 1.12;
 
+/** Improvement cannot mend steep grading, so the band is refined to this radius-edge ratio first. */
+const IMPROVABLE_RATIO = 1.5;
+
 interface Core extends CoreOutline {
   pieces: Piece[];
   leaves: number;
@@ -52,7 +55,13 @@ export async function meshExactly(
       coreFaces: core.coreFaces,
       firstId: store.count,
       latticeUnit: lattice.cell / 2 ** (lattice.depth + 1),
-      rules: options.refine ? { radiusPerSize, ratio: tetRatio, maySplitWalls: true } : undefined,
+      rules: options.refine
+        ? {
+            radiusPerSize,
+            ratio: options.improve ? IMPROVABLE_RATIO : tetRatio,
+            maySplitWalls: true,
+          }
+        : undefined,
       isLastResort: isLast,
     });
   const band = await coordinator.stage('recover', async () => {
