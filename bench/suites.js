@@ -39,6 +39,17 @@ export const SUITES = {
     peers: [{ peer: tetgen, threads: 1, improve: false }],
   },
 
+  default: {
+    title: 'Default settings, against each peer with its sliver removal',
+    inputs: ['sphere', 'knot'],
+    variants: [{ label: 'default', flags: '', threads: 2 }],
+    peers: [
+      { peer: cgal, threads: 2, improve: true },
+      { peer: tetgen, threads: 1, improve: true },
+      { peer: hxt, threads: 2, improve: true },
+    ],
+  },
+
   growth: {
     title: 'Exact boundary of 100,000 and of 1,000,000 triangles',
     inputs: ['knot-100k', 'knot-1m'],

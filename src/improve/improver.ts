@@ -4,14 +4,14 @@ import type { PartMesh } from './part-mesh.js';
 import { Remedies } from './remedies.js';
 import type { WallRules } from './wall-rules.js';
 
-const MOST_PASSES = 5;
+const MOST_PASSES = 6;
 /** Polishing stops once no more than this share of the tets is left for it. */
 const POLISHED_SHARE = 0.02;
 const MOST_ROUNDS = 10;
 /** So few bad tets are worth all rounds, whether their number falls or not. */
 const FEW = 20;
-/** Where the input's needles put the target out of reach, this share of its quality is tried. */
-const SECOND_BEST = 0.28;
+/** Where the input's needles put the target out of reach, these shares of its quality are tried. */
+const LESSER_AIMS = [0.45, 0.28, 0.07, 0.005];
 
 /** Below the first quality a tet gets every remedy; below the second, the cheap ones. */
 export function qualityBars(minAngle: number): { target: number; polish: number } {
@@ -41,10 +41,12 @@ export class Improver {
     this.polish(polish);
     const budget = 1500 + this.mesh.tetCount / 20;
     this.budget = budget;
-    if (this.mend(target, polish, 0.8)) return true;
-    this.budget = budget;
-    this.mend(SECOND_BEST * target, target, 1.2);
-    return false;
+    const isTractable = this.mend(target, polish, 0.8);
+    for (const share of LESSER_AIMS) {
+      this.budget = budget;
+      this.mend(share * target, Math.min(1, 4 * share) * target, 1.2);
+    }
+    return isTractable;
   }
 
   private polish(bar: number): void {
