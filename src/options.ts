@@ -8,7 +8,8 @@ export interface MeshOptions {
   /** How far the boundary may stray, in the input's units. Default: a fifth of the size when it is
    * remeshed, and 1e-5 of the bounding box's diagonal when it is exact. */
   tolerance?: number;
-  boundary?: 'auto' | 'remesh' | 'exact';
+  /** `exact` may subdivide the input's triangles, and `keep` leaves them as they are. */
+  boundary?: 'auto' | 'remesh' | 'exact' | 'keep';
   /** False adds no points to an exact mesh but those that recovery needs. */
   refine?: boolean;
   /** A surface file to which the input's open and intersecting triangles are written. */
@@ -57,7 +58,7 @@ const RULES: Record<keyof MeshOptions, Rule> = {
     'a positive number or an expression in x, y, z',
   ],
   tolerance: numberWithin(0, Number.MAX_VALUE, 'a length'),
-  boundary: oneOf('auto', 'remesh', 'exact'),
+  boundary: oneOf('auto', 'remesh', 'exact', 'keep'),
   refine: FLAG,
   faults: PATH,
   interior: oneOf('lattice', 'refine'),

@@ -45,7 +45,11 @@ export class Placer {
   /** Adds the face opposite a corner. */
   addFace(corner: number): void {
     const { corners } = this.mesh;
-    this.faces.push3(corners[corner ^ 1], corners[corner ^ 2], corners[corner ^ 3]);
+    this.addTriangle(corners[corner ^ 1], corners[corner ^ 2], corners[corner ^ 3]);
+  }
+
+  addTriangle(a: number, b: number, c: number): void {
+    this.faces.push3(a, b, c);
     if (this.faces.length > 3 * this.qualities.length) this.grow();
   }
 

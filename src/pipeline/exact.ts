@@ -1,4 +1,4 @@
-import type { Piece } from '../../partition/assembly.js';
+import { assemble, type Assembly, type Piece } from '../../partition/assembly.js';
 import type { Coordinator } from '../../partition/coordinator.js';
 import { outlineCore, type CoreOutline } from '../../partition/core.js';
 import { buildLeaves } from '../../partition/octree.js';
@@ -10,6 +10,7 @@ import { diagonalOf, grown } from '../geometry/box.js';
 import type { Options } from '../options.js';
 import type { BandResult } from '../recover/band.js';
 import type { SurfaceJob, SurfaceResult } from '../recover/prepare.js';
+import { findShadowed, withoutShadowed } from '../recover/shadows.js';
 import { samplesWithin } from '../refine/samples.js';
 import { RADIUS_PER_SIZE } from '../refine/settings.js';
 import type { Plan } from './plan.js';
@@ -40,14 +41,19 @@ export async function meshExactly(
 ): Promise<Built> {
   const { context, extent } = plan;
   const store = new SampleStore(extent, options.refine ? 2 * plan.expectedSamples : 0);
+  const keepsTriangles = options.boundary === 'keep';
   const attempts = surfaceJobs(surface, plan, options);
   const first = coordinator.run('surface', attempts[0]);
   first.catch(() => {});
-  const core = options.refine ? await fillCore(coordinator, store, plan) : emptyCore();
+  const core = options.refine
+    ? await fillCore(coordinator, store, plan, keepsTriangles ? surface : undefined)
+    : emptyCore();
 
   const { lattice, useLattice, tetRatio } = context.settings;
   const radiusPerSize = (useLattice ? LATTICE_ALLOWANCE : 1) * RADIUS_PER_SIZE;
-  const recover = ({ surface }: SurfaceResult, isLast: boolean): Promise<BandResult> =>
+  const ratio = options.improve ? IMPROVABLE_RATIO : tetRatio;
+  const rules = { radiusPerSize, ratio, maySplitWalls: !keepsTriangles };
+  const recover = ({ surface }: SurfaceResult, attempt: number): Promise<BandResult> =>
     coordinator.run('band', {
       surface,
       samples: store.arrays(),
@@ -55,23 +61,16 @@ export async function meshExactly(
       coreFaces: core.coreFaces,
       firstId: store.count,
       latticeUnit: lattice.cell / 2 ** (lattice.depth + 1),
-      rules: options.refine
-        ? {
-            radiusPerSize,
-            ratio: options.improve ? IMPROVABLE_RATIO : tetRatio,
-            maySplitWalls: true,
-          }
-        : undefined,
-      isLastResort: isLast,
+      rules: options.refine ? rules : undefined,
+      keepsTriangles,
+      flipsFirst: attempt === 0,
+      isLastResort: attempt === attempts.length - 1,
     });
   const band = await coordinator.stage('recover', async () => {
     for (let i = 0; ; i++) {
       const isLast = i === attempts.length - 1;
       try {
-        return await recover(
-          await (i === 0 ? first : coordinator.run('surface', attempts[i])),
-          isLast,
-        );
+        return await recover(await (i === 0 ? first : coordinator.run('surface', attempts[i])), i);
       } catch (error) {
         if (isLast || !(error instanceof MeshingError)) throw error;
       }
@@ -93,6 +92,9 @@ function surfaceJobs(
   options: Options,
 ): SurfaceJob[] {
   const surface = { vertices, triangles };
+  const untouched = { surface, subdivide: false };
+  // For flips, for the quick splitting rules, and for the proven ones.
+  if (options.boundary === 'keep') return [untouched, untouched, untouched];
   const wanted = options.tolerance ?? DEFAULT_TOLERANCE * diagonalOf(bounds);
   const tolerance = Math.min(wanted, LARGEST_TOLERANCE * plan.sizeData.smallest);
   const merged = [...new Set([tolerance, 0])].map((tolerance) => ({
@@ -100,7 +102,7 @@ function surfaceJobs(
     tolerance,
     subdivide: options.refine,
   }));
-  return [...merged, { surface, subdivide: false }];
+  return [...merged, untouched];
 }
 
 function emptyCore(): Core {
@@ -113,20 +115,28 @@ function emptyCore(): Core {
   };
 }
 
-async function fillCore(coordinator: Coordinator, store: SampleStore, plan: Plan): Promise<Core> {
+/** The core keeps its distance from the large triangles of a surface that is `kept`. */
+async function fillCore(
+  coordinator: Coordinator,
+  store: SampleStore,
+  plan: Plan,
+  kept: PreparedSurface | undefined,
+): Promise<Core> {
   const { context, extent, leafSize } = plan;
   const refinement = new Refinement(coordinator, context, store, extent, leafSize, true);
   const leaves = await coordinator.stage('partition', () => buildLeaves(context, extent, leafSize));
   await coordinator.stage('seed', () => refinement.seed(leaves));
   await coordinator.stage('refine', () => refinement.refine(leaves));
   return coordinator.stage('stitch', async () => {
-    const core = await refinement.gather();
+    let core = await refinement.gather();
     const everywhere = grown(extent, diagonalOf(extent));
-    const outline = await outlineCore(
-      coordinator,
-      core,
-      samplesWithin(store.view(everywhere), everywhere),
-    );
+    let samples = samplesWithin(store.view(everywhere), everywhere);
+    if (kept) {
+      const isShadowed = findShadowed(kept, plan.sizeData.smallest, store.points, samples);
+      samples = samples.filter((id) => !isShadowed[id]);
+      core = await trimCore(coordinator, core, isShadowed);
+    }
+    const outline = await outlineCore(coordinator, core, samples);
     return {
       ...outline,
       pieces: core.pieces,
@@ -134,4 +144,16 @@ async function fillCore(coordinator: Coordinator, store: SampleStore, plan: Plan
       reprocessed: refinement.reprocessed,
     };
   });
+}
+
+function trimCore(
+  coordinator: Coordinator,
+  core: Assembly,
+  isShadowed: Uint8Array,
+): Promise<Assembly> {
+  const drafts = core.pieces.map((piece) => {
+    const part = withoutShadowed(piece.part, isShadowed);
+    return part === piece.part ? piece : { part };
+  });
+  return assemble(coordinator, core.store, drafts);
 }

@@ -56,7 +56,8 @@ export async function runPipeline(
       ? await meshExactly(coordinator, exactSurface, plan, options)
       : await remesh(coordinator, input, plan, options.improve);
     const { minAngle } = options;
-    const walls = exactSurface ? 'flat' : 'curved';
+    const exactWalls = options.boundary === 'keep' ? 'fixed' : 'flat';
+    const walls = exactSurface ? exactWalls : 'curved';
     const pieces = options.improve
       ? await coordinator.stage('improve', () =>
           improve(coordinator, store, drafts, { minAngle, walls }),
@@ -109,7 +110,8 @@ async function chooseExactSurface(
   input: LoadedDomain,
   { boundary, faults: path, refine, tolerance }: Options,
 ): Promise<PreparedSurface | undefined> {
-  if (!input.surface && (boundary === 'exact' || !refine)) {
+  const mustBeExact = boundary === 'exact' || boundary === 'keep' || !refine;
+  if (!input.surface && mustBeExact) {
     throw new UsageError('Only a surface can be meshed exactly; a function is always remeshed.');
   }
   if (
@@ -119,7 +121,7 @@ async function chooseExactSurface(
     const faults = await coordinator.stage('inspect', () => findFaults(coordinator, input, path));
     if (faults === undefined && boundary !== 'remesh') return input.surface;
     if (input.surface.openEdges > 0) throw new InputError(`${faults}; close its holes.`);
-    if (faults !== undefined && (boundary === 'exact' || !refine)) {
+    if (faults !== undefined && mustBeExact) {
       throw new InputError(`${faults}; repair it, or let the boundary be remeshed.`);
     }
     if (faults !== undefined) coordinator.warnings.push(`${faults}, so it was remeshed.`);

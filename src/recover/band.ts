@@ -2,6 +2,7 @@ import type { SizeField } from '../domain/size-field.js';
 import { IntList, lookUp } from '../geometry/arrays.js';
 import { boxOfPoints } from '../geometry/box.js';
 import { insertionOrder } from '../geometry/insertion-order.js';
+import { nextCorner } from '../geometry/topology.js';
 import { SampleList } from '../refine/sample-list.js';
 import type { SampleArrays } from '../refine/samples.js';
 import { Frame } from '../triangulation/delaunay.js';
@@ -15,7 +16,9 @@ import { carve, findRooms, regionsByParity } from './carve.js';
 import { Conformer } from './conform.js';
 import { FacetRecovery } from './facet-recovery.js';
 import { failureAt } from './failure.js';
+import { FlipRecovery } from './flip-recovery.js';
 import { ImplicitMesh } from './implicit-mesh.js';
+import { restoreTriangles } from './restore.js';
 import { Rounding } from './rounding.js';
 import { SegmentRecovery } from './segments.js';
 import { SurfaceMesh, type FacetedSurface } from './surface-mesh.js';
@@ -32,6 +35,10 @@ export interface BandJob {
   latticeUnit: number;
   /** Without rules, no point is added but those that recovery needs. */
   rules?: BandRules;
+  /** Whether the points that recovery puts on the surface must leave it again. */
+  keepsTriangles?: boolean;
+  /** Whether kept triangles are recovered by flips, rather than as constrained Delaunay faces. */
+  flipsFirst?: boolean;
   /** Whether to follow the proven rules to the end, rather than give up on quicker ones. */
   isLastResort: boolean;
   /** Fills every cavity by the fallback, which must give the same tets. */
@@ -46,6 +53,21 @@ export interface BandResult {
   filled: FacetRecovery['filled'];
 }
 
+/** The Delaunay mesh of the surface's vertices and the samples, and its vertex for each of them. */
+interface Band {
+  mesh: ImplicitMesh;
+  surface: SurfaceMesh;
+  vertexOf: IntList;
+  interiorOf: Int32Array;
+}
+
+interface Recovered {
+  /** Tets within the core. */
+  coreSides: Int32Array;
+  steinerPoints: number[];
+  filled: FacetRecovery['filled'];
+}
+
 const MOST_STEINER_POINTS = 1e7;
 const TETS_PER_PART = 60_000;
 
@@ -57,10 +79,35 @@ export function recoverBand(size: SizeField, job: BandJob): BandResult {
   const mesh = new ImplicitMesh();
   const surface = new SurfaceMesh(job.surface);
   const { vertexOf, interiorOf } = triangulate(mesh, surface, job);
-  const missing = new Conformer(mesh, surface, vertexOf, !job.isLastResort).run();
-  const triangles = surface.triangles
-    .slice(0, 3 * surface.triangleCount)
-    .map((v) => vertexOf.data[v]);
+  const recover = job.keepsTriangles && job.flipsFirst ? recoverByFlips : recoverByDelaunay;
+  const { coreSides, ...recovered } = recover({ mesh, surface, vertexOf, interiorOf }, job);
+
+  const rooms = findRooms(mesh);
+  const regions = regionsByParity(mesh, rooms);
+  for (const tet of coreSides) regions[rooms.roomOf[tet]] = 0;
+  carve(mesh, rooms, regions);
+  new Rounding(mesh).run();
+  const left = job.keepsTriangles ? restoreTriangles(mesh) : recovered.steinerPoints;
+  if (job.rules) new BandRefiner(mesh, size, job.rules).run();
+
+  const { added, ids } = numberVertices(mesh, vertexOf.view(), interiorOf, job);
+  const identity = ids.map((_, vertex) => vertex);
+  const parts = splitPart(mesh.points, partOf(mesh, identity), TETS_PER_PART);
+  for (const { tets } of parts) lookUp(tets, ids, tets);
+  const steinerPoints = left.filter((v) => mesh.kinds[v] !== Kind.Deleted).length;
+  return {
+    added,
+    parts,
+    steinerPoints: steinerPoints + surface.vertexCount - job.surface.kinds.length,
+    filled: recovered.filled,
+  };
+}
+
+function recoverByDelaunay({ mesh, surface, vertexOf, interiorOf }: Band, job: BandJob): Recovered {
+  const missing = job.keepsTriangles
+    ? edgesOf(surface, vertexOf)
+    : new Conformer(mesh, surface, vertexOf, !job.isLastResort).run();
+  const triangles = trianglesIn(surface, vertexOf);
   const segments = new SegmentRecovery(mesh, triangles, job.isLastResort);
   segments.run(
     missing,
@@ -70,27 +117,18 @@ export function recoverBand(size: SizeField, job: BandJob): BandResult {
   const coreSides = tagCore(mesh, job.coreFaces, interiorOf);
   const facets = new FacetRecovery(mesh, segments, job.alwaysWrap ?? false);
   facets.run(triangles, surface.facetOf.subarray(0, surface.triangleCount));
+  return { coreSides, steinerPoints: segments.steinerPoints(), filled: facets.filled };
+}
 
-  const rooms = findRooms(mesh);
-  const regions = regionsByParity(mesh, rooms);
-  for (const tet of coreSides) regions[rooms.roomOf[tet]] = 0;
-  carve(mesh, rooms, regions);
-  new Rounding(mesh).run();
-  if (job.rules) new BandRefiner(mesh, size, job.rules).run();
+function recoverByFlips({ mesh, surface, vertexOf, interiorOf }: Band, job: BandJob): Recovered {
+  mesh.clearTags();
+  const coreSides = tagCore(mesh, job.coreFaces, interiorOf);
+  new FlipRecovery(mesh, trianglesIn(surface, vertexOf)).run(surface.facetOf);
+  return { coreSides, steinerPoints: [], filled: { delaunay: 0, wrapped: 0 } };
+}
 
-  const { added, ids } = numberVertices(mesh, vertexOf.view(), interiorOf, job);
-  const identity = ids.map((_, vertex) => vertex);
-  const parts = splitPart(mesh.points, partOf(mesh, identity), TETS_PER_PART);
-  for (const { tets } of parts) lookUp(tets, ids, tets);
-  const steinerPoints = segments
-    .steinerPoints()
-    .filter((v) => mesh.kinds[v] !== Kind.Deleted).length;
-  return {
-    added,
-    parts,
-    steinerPoints: steinerPoints + surface.vertexCount - job.surface.kinds.length,
-    filled: facets.filled,
-  };
+function trianglesIn(surface: SurfaceMesh, vertexOf: IntList): Int32Array {
+  return surface.triangles.slice(0, 3 * surface.triangleCount).map((v) => vertexOf.data[v]);
 }
 
 /** Returns the mesh's vertex for each of the surface's, and for each sample id. */
@@ -127,6 +165,15 @@ function triangulate(
   const all = new Int32Array(points.length / 4).map((_, i) => i);
   insertionOrder(points, all).forEach(insert);
   return { vertexOf, interiorOf };
+}
+
+/** The ends of every side of every triangle, as the mesh numbers them. */
+function edgesOf({ triangles }: SurfaceMesh, vertexOf: IntList): IntList {
+  const ends = new IntList(2 * triangles.length);
+  triangles.forEach((from, side) =>
+    ends.push2(vertexOf.data[from], vertexOf.data[triangles[nextCorner(side)]]),
+  );
+  return ends;
 }
 
 /** Freezes the core's faces, and returns the tets on the core's side of them. */

@@ -46,6 +46,11 @@ export class ImplicitMesh extends WalledMesh {
     return vertex;
   }
 
+  /** Whether the vertex is a Steiner point on a segment. */
+  isOnSegment(vertex: number): boolean {
+    return this.parents[2 * vertex] !== 0;
+  }
+
   /** From now on every point is what `points` says. */
   round(): void {
     this.exactPoints.clear();

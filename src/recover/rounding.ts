@@ -5,6 +5,7 @@ import { FaceRemoval } from '../triangulation/face-removal.js';
 import { isOnSurface, Kind } from '../triangulation/vertex-kind.js';
 import { Freedom, WallFan } from '../triangulation/wall-fan.js';
 import { failureAt } from './failure.js';
+import { flipAway } from './flip-away.js';
 import type { ImplicitMesh } from './implicit-mesh.js';
 
 const MOST_SWEEPS = 12;
@@ -47,7 +48,7 @@ export class Rounding {
       const quality = mesh.qualityOf(tet);
       if (quality > NEARLY_FLAT) continue;
       if (quality < 0) invalid = mesh.corners[4 * tet];
-      if (this.flip(tet) || quality > 0 || sweep === 0) continue;
+      if (flipAway(mesh, this.edges, this.faces, tet) || quality > 0 || sweep === 0) continue;
       for (let k = 0; k < 4; k++) {
         const vertex = mesh.corners[4 * tet + k];
         if (mesh.parents[2 * vertex] !== 0 && (this.remove(vertex) || this.nudge(vertex))) break;
@@ -65,16 +66,6 @@ export class Rounding {
       isOnSurfaces &&= isOnSurface(kinds[corners[corner]]);
     }
     return isOnSurfaces;
-  }
-
-  private flip(tet: number): boolean {
-    const { corners } = this.mesh;
-    for (let i = 4 * tet; i < 4 * tet + 3; i++) {
-      for (let j = i + 1; j < 4 * tet + 4; j++) {
-        if (this.edges.remove(tet, corners[i], corners[j])) return true;
-      }
-    }
-    return [0, 1, 2, 3].some((k) => this.faces.remove(4 * tet + k));
   }
 
   private remove(vertex: number): boolean {

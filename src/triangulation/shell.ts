@@ -45,6 +45,23 @@ export class Shell {
     return length === 4 && data[1] === data[3] ? data[1] : Wall.None;
   }
 
+  /** Keeps only `count` tets of a closed shell without walls, centred on a vertex of the ring. */
+  narrow(count: number, centre: number): void {
+    const { tets, ring } = this;
+    const total = tets.length;
+    const start = (Math.max(0, ring.indexOf(centre)) + total - (count >> 1)) % total;
+    ring.length = total;
+    for (let i = 0; i <= count; i++) {
+      tets.push(tets.data[i]);
+      ring.push(ring.data[i]);
+    }
+    tets.data.copyWithin(0, start, start + count);
+    ring.data.copyWithin(0, start, start + count + 1);
+    tets.length = count;
+    ring.length = count + 1;
+    this.isClosed = false;
+  }
+
   worstQuality(): number {
     let worst = 1;
     for (let i = 0; i < this.tets.length; i++) {

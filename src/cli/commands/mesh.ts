@@ -49,7 +49,7 @@ export function addMeshCommand(program: Command): void {
       'how far the boundary may stray (default: size/5 if remeshed, else 1e-5 of the diagonal)',
       parseNumber,
     )
-    .option('--boundary <mode>', 'auto, exact or remesh (default: auto)')
+    .option('--boundary <mode>', 'auto, exact, keep or remesh (default: auto)')
     .option('--interior <mode>', 'lattice or refine (default: lattice)')
     .option('--no-refine', 'with an exact boundary, add only the points that it needs')
     .option('--no-improve', 'skip sliver removal')
