@@ -22,9 +22,9 @@ const INSIDE: Effort[] = [
   [1, 1e-8],
   [2, 1e-10],
   [3, 1e-12],
-  [3, 1e-16],
+  [4, 1e-18],
 ];
-const PATIENCE = 24;
+const PATIENCE = 80;
 /** Bounds the attempts inside, for solids that truly need many points. */
 const MOST_ATTEMPTS = 1500;
 /** Below this quality a tet is flat but for rounding. */
