@@ -20,6 +20,7 @@ import { FlipRecovery } from './flip-recovery.js';
 import { ImplicitMesh } from './implicit-mesh.js';
 import { restoreTriangles } from './restore.js';
 import { Rounding } from './rounding.js';
+import { Sectors } from './sectors.js';
 import { SegmentRecovery } from './segments.js';
 import { SurfaceMesh, type FacetedSurface } from './surface-mesh.js';
 
@@ -86,7 +87,9 @@ export function recoverBand(size: SizeField, job: BandJob): BandResult {
   const regions = regionsByParity(mesh, rooms);
   for (const tet of coreSides) regions[rooms.roomOf[tet]] = 0;
   carve(mesh, rooms, regions);
-  new Rounding(mesh).run();
+  const sectors = new Sectors(mesh);
+  // An edge along a kept triangle's side would pass through the points on it.
+  new Rounding(mesh, (_a, _b, c, d) => !job.keepsTriangles || !sectors.shareSide(c, d)).run();
   const left = job.keepsTriangles ? restoreTriangles(mesh) : recovered.steinerPoints;
   if (job.rules) new BandRefiner(mesh, size, job.rules).run();
 

@@ -96,7 +96,8 @@ export class Relocator {
     const { mesh } = this;
     const step = new Float64Array(3);
     const normal = new Float64Array(3);
-    for (const [[a, b, c]] of caps) {
+    // Rounding can leave a fan that is one flat triangle, and has no cap.
+    for (const [a, b, c] of caps.flatMap((cap) => cap.slice(0, 1))) {
       const length = normalAt(mesh.points, 4 * a, 4 * b, 4 * c, normal);
       normal.forEach((value, axis) => (step[axis] -= value / length));
     }

@@ -1,6 +1,6 @@
 import { jitter, scramble } from '../geometry/scramble.js';
 import { collapse, rateCollapse } from '../triangulation/collapse.js';
-import { EdgeRemoval } from '../triangulation/edge-removal.js';
+import { EdgeRemoval, type FlipRule } from '../triangulation/edge-removal.js';
 import { FaceRemoval } from '../triangulation/face-removal.js';
 import { isOnSurface, Kind } from '../triangulation/vertex-kind.js';
 import { Freedom, WallFan } from '../triangulation/wall-fan.js';
@@ -22,8 +22,11 @@ export class Rounding {
   private readonly faces: FaceRemoval;
   private readonly fan: WallFan;
 
-  constructor(private readonly mesh: ImplicitMesh) {
-    this.edges = new EdgeRemoval(mesh, () => true);
+  constructor(
+    private readonly mesh: ImplicitMesh,
+    mayFlip: FlipRule = () => true,
+  ) {
+    this.edges = new EdgeRemoval(mesh, mayFlip);
     this.faces = new FaceRemoval(mesh);
     this.fan = new WallFan(mesh);
   }
