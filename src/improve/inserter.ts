@@ -3,7 +3,7 @@ import { Shell } from '../triangulation/shell.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import { Freedom } from '../triangulation/wall-fan.js';
 import { Wall } from '../triangulation/walled-mesh.js';
-import { harmOf } from './harm.js';
+import { harmOf } from '../triangulation/harm.js';
 import type { PartMesh } from './part-mesh.js';
 import type { Smoother } from './smoother.js';
 import type { WallRules } from './wall-rules.js';

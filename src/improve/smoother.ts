@@ -1,9 +1,9 @@
 import { normalAt } from '../geometry/vectors.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import { Freedom, WallFan } from '../triangulation/wall-fan.js';
-import { harmOf } from './harm.js';
+import { harmOf } from '../triangulation/harm.js';
 import type { PartMesh } from './part-mesh.js';
-import { Placer } from './placer.js';
+import { Placer } from '../triangulation/placer.js';
 import type { WallRules } from './wall-rules.js';
 
 /** A move that leaves more than this share of the harm is no reason to try its tets again. */

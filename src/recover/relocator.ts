@@ -1,6 +1,6 @@
 import { IntList } from '../geometry/arrays.js';
 import { normalAt } from '../geometry/vectors.js';
-import { Placer } from '../improve/placer.js';
+import { Placer } from '../triangulation/placer.js';
 import { Index } from '../triangulation/tet-mesh.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import { Wall } from '../triangulation/walled-mesh.js';

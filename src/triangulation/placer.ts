@@ -1,7 +1,7 @@
 import { IntList, resized } from '../geometry/arrays.js';
 import { tetQuality } from '../geometry/tet-quality.js';
-import type { WalledMesh } from '../triangulation/walled-mesh.js';
-import { Freedom } from '../triangulation/wall-fan.js';
+import type { WalledMesh } from './walled-mesh.js';
+import { Freedom } from './wall-fan.js';
 import { harmOf } from './harm.js';
 
 /** Per face, about the point's first place: see `prepareEnergy`. */
