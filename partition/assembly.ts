@@ -114,9 +114,9 @@ export class Assembly {
     };
   }
 
-  /** The parts, each with just those of its listed faces that have turned out to be walls. */
-  withTrueWalls(): Draft[] {
-    const { triangles, patches } = this.walls;
+  /** The parts, each with just those of its listed faces that are walls, on the given patches. */
+  withPatches(patches: Int32Array): Draft[] {
+    const { triangles } = this.walls;
     const patchOf = new TripleMap(patches.length);
     patches.forEach((patch, t) =>
       patchOf.setFace(triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], patch),

@@ -8,6 +8,8 @@ export interface Progress {
   total: number;
 }
 
+let runsStarted = 0;
+
 /** Keeps one run's clock, progress and warnings, and hands its jobs out. */
 export class Coordinator {
   /** Seconds in each stage. */
@@ -47,6 +49,11 @@ export class Coordinator {
     } finally {
       this.stages[stage] = (this.stages[stage] ?? 0) + (performance.now() - start) / 1000;
     }
+  }
+
+  /** Has the workers open the run anew, after its data has changed. */
+  renew(): void {
+    this.data = { ...this.data, id: ++runsStarted };
   }
 
   /** Announces jobs to come, for the progress report. */

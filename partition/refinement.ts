@@ -2,7 +2,7 @@ import { MeshingError } from '../src/errors.js';
 import { formatPoint, grown, octants, type Box, type Point } from '../src/geometry/box.js';
 import { isOnSurface, Kind } from '../src/triangulation/vertex-kind.js';
 import { RADIUS_PER_SIZE, type RefineContext } from '../src/refine/settings.js';
-import { mendStrays } from '../src/refine/strays.js';
+import type { SampleArrays } from '../src/refine/samples.js';
 import { tetsToUnpinch } from '../src/refine/unpinch.js';
 import { zonesAround } from '../src/refine/zones.js';
 import type { Assembly } from './assembly.js';
@@ -25,8 +25,8 @@ const MOST_MENDINGS = 8;
 export class Refinement {
   leaves = 0;
   reprocessed = 0;
-  /** The first place where refinement could not make the boundary a manifold. */
-  singularPlace: Point | undefined;
+  /** Where the last stitching had to drop tets to make the boundary a manifold. */
+  singularPlaces: Point[] = [];
   private readonly stitcher: Stitcher;
   private jobsPlanned = 0;
 
@@ -34,11 +34,26 @@ export class Refinement {
     private readonly coordinator: Coordinator,
     private readonly context: RefineContext,
     private readonly store: SampleStore,
-    extent: Box,
+    private readonly extent: Box,
     private readonly capacity: number,
     private readonly coreOnly = false,
   ) {
     this.stitcher = new Stitcher(coordinator, store, extent);
+  }
+
+  /** Commits samples that no job has made. */
+  add(samples: SampleArrays): void {
+    this.store.addRun(samples, grown(this.extent, this.context.size.largest), this.jobsPlanned++);
+  }
+
+  /** Adds samples to a stitched mesh, and stitches it again. */
+  async refineAround(samples: SampleArrays): Promise<Assembly> {
+    this.add(samples);
+    const places = samples.points.filter((_, i) => i % 4 < 3);
+    const leaves = leavesAround(this.context, places).map((leaf) => ({ ...leaf, suspect: true }));
+    this.reprocessed += leaves.length;
+    await this.refineUntilQuiet(leaves);
+    return this.stitch();
   }
 
   async seed(leaves: Leaf[]): Promise<void> {
@@ -93,26 +108,10 @@ export class Refinement {
     }
   }
 
-  /** Removes the small shells beyond those whose boxes are given. */
-  removeStrays(assembly: Assembly, trueBoxes: Float64Array): Promise<Assembly> {
-    const parts = assembly.pieces.map(({ part }) => part).filter((part) => !part.stamped);
-    const boundary = assembly.outerBoundary();
-    const { dropped, filling } = mendStrays(
-      this.context,
-      this.store.points,
-      boundary,
-      parts,
-      trueBoxes,
-    );
-    this.stitcher.drop(dropped);
-    this.stitcher.add(filling, this.context.domain.bounds, this.takeOrders(1), 0);
-    return this.stitcher.stitch();
-  }
-
   private async unpinch(assembly: Assembly): Promise<Assembly> {
     for (let pass = 0; pass < MOST_ROUNDS && assembly.topology.pinched.length > 0; pass++) {
       const { pinched } = assembly.topology;
-      this.singularPlace ??= this.store.pointOf(pinched[0]);
+      if (pass === 0) this.singularPlaces = Array.from(pinched, (id) => this.store.pointOf(id));
       const parts = assembly.pieces.map(({ part }) => part).filter((part) => !part.stamped);
       this.stitcher.drop(tetsToUnpinch(this.store.points, parts, pinched));
       assembly = await this.stitcher.stitch();
@@ -153,10 +152,9 @@ export class Refinement {
 
   private async refineRound(tasks: Task[]): Promise<{ overflowed: Task[]; deferred: number[] }> {
     const { coordinator, store, stitcher } = this;
-    const { lattice } = this.context.settings;
     const zoned = tasks.map((task) => ({
       task,
-      zones: zonesAround(task.box, task.radius, lattice),
+      zones: zonesAround(task.box, task.radius, this.context.settings),
     }));
     const turns = planRound(zoned, ({ zones }) => zones);
     const first = this.takeOrders(turns.length);

@@ -10,6 +10,8 @@ export interface MeshOptions {
   tolerance?: number;
   /** `exact` may subdivide the input's triangles, and `keep` leaves them as they are. */
   boundary?: 'auto' | 'remesh' | 'exact' | 'keep';
+  /** A remeshed boundary keeps the edges at which it turns by more degrees than this. Default: 60. */
+  featureAngle?: number;
   /** False adds no points to an exact mesh but those that recovery needs. */
   refine?: boolean;
   /** A surface file to which the input's open and intersecting triangles are written. */
@@ -27,7 +29,7 @@ export interface MeshOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-type Defaulted = 'boundary' | 'interior' | 'refine' | 'improve' | 'minAngle' | 'threads';
+type Defaulted = 'boundary' | 'interior' | 'refine' | 'improve' | 'minAngle' | 'featureAngle' | 'threads';
 export type Options = MeshOptions & Required<Pick<MeshOptions, Defaulted>>;
 
 /** What a value must be, and the words for that. */
@@ -59,6 +61,7 @@ const RULES: Record<keyof MeshOptions, Rule> = {
   ],
   tolerance: numberWithin(0, Number.MAX_VALUE, 'a length'),
   boundary: oneOf('auto', 'remesh', 'exact', 'keep'),
+  featureAngle: numberWithin(1, 180, 'an angle from 1 to 180 degrees'),
   refine: FLAG,
   faults: PATH,
   interior: oneOf('lattice', 'refine'),
@@ -95,6 +98,7 @@ export function checkOptions(given: MeshOptions): Options {
     interior: 'lattice',
     improve: true,
     minAngle: 20,
+    featureAngle: 60,
     threads: availableParallelism(),
     ...Object.fromEntries(entries),
   };

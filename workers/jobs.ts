@@ -9,6 +9,7 @@ import type { SurfaceJob } from '../src/recover/prepare.js';
 import { refineLeaf, seedLeaf } from '../src/refine/leaf.js';
 import type { RefineContext, RefineSettings } from '../src/refine/settings.js';
 import { trimPart, type TrimJob } from '../src/refine/trim.js';
+import type { WitnessJob } from '../src/refine/witnesses.js';
 import { auditPart } from '../src/triangulation/audit.js';
 import { flaggedFaces, trianglesOf, unpairedFaces } from '../src/triangulation/faces.js';
 import type { Part } from '../src/triangulation/part.js';
@@ -48,6 +49,9 @@ const JOBS = {
   async intersect(_context: RefineContext, job: IntersectJob) {
     const { findIntersections } = await import('../src/domain/intersections.js');
     return findIntersections(job.surface, job.bvh, job.from, job.to, job.most);
+  },
+  async witness(context: RefineContext, job: WitnessJob) {
+    return (await import('../src/refine/witnesses.js')).findWitnesses(context, job);
   },
   async surface({ size }: RefineContext, job: SurfaceJob) {
     return (await import('../src/recover/prepare.js')).triangulateSurface(size, job);

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import { shared } from '../geometry/arrays.js';
 import { centreOf, type Box } from '../geometry/box.js';
 import { buildBvh } from './bvh.js';
 import type { Domain } from './domain.js';
@@ -33,7 +34,8 @@ export function surfaceDomainData(prepared: PreparedSurface): SurfaceDomainData 
   const { vertices, triangles, bounds, area } = prepared;
   const surface = { vertices, triangles };
   const grid = buildVoxelGrid(surface, bounds, area);
-  return { kind: 'surface', bounds, vertices, triangles, bvh: buildBvh(surface), grid };
+  const patchOf = shared(Int32Array, triangles.length / 3);
+  return { kind: 'surface', bounds, vertices, triangles, bvh: buildBvh(surface), grid, patchOf };
 }
 
 export async function openDomain(data: DomainData): Promise<Domain> {

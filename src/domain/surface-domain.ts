@@ -16,6 +16,8 @@ export interface SurfaceDomainData extends TriangleSurface {
   bounds: Box;
   bvh: BvhData;
   grid: VoxelGridData;
+  /** The patch of each triangle; all 0 until creases have been found. */
+  patchOf: Int32Array;
 }
 
 /**
@@ -87,7 +89,7 @@ export class SurfaceDomain implements Domain {
     nearest.start(x, y, z, reach);
     if (!this.searchBall(false)) return false;
     for (let axis = 0; axis < 3; axis++) hit[axis] = nearest.point[axis];
-    hit[3] = 0;
+    hit[3] = data.patchOf[nearest.triangle];
     clampToTriangleBox(data.vertices, data.triangles, nearest.triangle, hit, 0);
     return true;
   }
@@ -140,7 +142,7 @@ export class SurfaceDomain implements Domain {
     if (place === Hit.Most) return count;
     fractions[place] = probe.fraction;
     for (let axis = 0; axis < 3; axis++) hits[Hit.Stride * place + axis] = point[axis];
-    hits[Hit.Stride * place + 3] = 0;
+    hits[Hit.Stride * place + 3] = this.data.patchOf[t];
     return Math.min(count + 1, Hit.Most);
   }
 }

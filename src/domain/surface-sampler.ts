@@ -19,7 +19,7 @@ export class SurfaceSampler {
   private readonly slack: number;
 
   constructor(
-    private readonly surface: TriangleSurface,
+    private readonly surface: TriangleSurface & { patchOf: Int32Array },
     private readonly bvh: Bvh,
     bounds: Box,
     private readonly spacing: number,
@@ -37,11 +37,11 @@ export class SurfaceSampler {
       for (let axis = 0; axis < 3; axis++) this.sampleAlong(axis, nearby.data[i], box);
     }
     const points = this.points.view();
-    const { order } = mortonOrder(points, 3);
+    const { order } = mortonOrder(points, Hit.Stride);
     for (let i = 0; i < order.length; i++) {
-      const at = 3 * order[i];
+      const at = Hit.Stride * order[i];
       hits.push3(points[at], points[at + 1], points[at + 2]);
-      for (let field = 3; field < Hit.Stride; field++) hits.push(0);
+      hits.push(points[at + 3]);
     }
   }
 
@@ -74,8 +74,9 @@ export class SurfaceSampler {
         ends[v] = ends[v + 3] = grid.coordinate(v, j);
         if (!probe.crosses(t)) continue;
         probe.locate(t, point, 0);
-        if (holds(box, point[0], point[1], point[2]))
-          this.points.push3(point[0], point[1], point[2]);
+        if (!holds(box, point[0], point[1], point[2])) continue;
+        this.points.push3(point[0], point[1], point[2]);
+        this.points.push(this.surface.patchOf[t]);
       }
     }
   }

@@ -8,6 +8,7 @@ import type { PartMesh } from './part-mesh.js';
 import type { Smoother } from './smoother.js';
 import type { WallRules } from './wall-rules.js';
 
+const KINDS = { [Freedom.None]: Kind.Corner, [Freedom.Line]: Kind.Crease, [Freedom.Surface]: Kind.Surface, [Freedom.Space]: Kind.Interior };
 const MOST_GROWTH = 10;
 
 /**
@@ -36,6 +37,7 @@ export class Inserter {
     if (!shell.gather(tet, a, b) || (shell.walls.length > 0 && !this.rules)) return false;
     const freedom = smoother.fan.gatherMidpoint(shell);
     const vertex = mesh.addMidpoint(a, b);
+    mesh.kinds[vertex] = KINDS[freedom];
     mesh.copyPoint(vertex, mesh.spare);
     cavity.startAround(shell);
     this.listFaces();
@@ -59,12 +61,6 @@ export class Inserter {
       mesh.vertexCount--;
       return false;
     }
-    mesh.kinds[vertex] =
-      freedom === Freedom.Space
-        ? Kind.Interior
-        : freedom === Freedom.Line
-          ? Kind.Crease
-          : Kind.Surface;
     cavity.fill(vertex);
     mesh.noteBorn();
     return true;

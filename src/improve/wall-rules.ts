@@ -2,6 +2,7 @@ import type { Domain } from '../domain/domain.js';
 import type { SizeField } from '../domain/size-field.js';
 import { distanceSquaredAt, dotAt, foldCosine, normalAt } from '../geometry/vectors.js';
 import { Index } from '../triangulation/tet-mesh.js';
+import { Kind } from '../triangulation/vertex-kind.js';
 import { Freedom, type WallFan } from '../triangulation/wall-fan.js';
 import type { PartMesh } from './part-mesh.js';
 
@@ -132,6 +133,7 @@ export class CurvedWalls implements WallRules {
     // The new edge could be there already, in tets that this mesh does not have.
     if (mesh.isFrozen(c) && mesh.isFrozen(d)) return false;
     const before = foldCosine(points, 4 * a, 4 * b, 4 * c, 4 * d);
+    if (mesh.kinds[a] !== Kind.Surface && mesh.kinds[b] !== Kind.Surface && before < 0.9) return false;
     const after = foldCosine(points, 4 * c, 4 * d, 4 * a, 4 * b);
     if (!(before > 0 && after > Math.min(before, FOLD_COSINE))) return false;
     const area = normalAt(points, 4 * a, 4 * b, 4 * c, normals);
@@ -149,15 +151,28 @@ export class CurvedWalls implements WallRules {
     const { points } = mesh;
     const at = 4 * vertex;
     const tolerance = this.toleranceAt(origin);
-    if (freedom === Freedom.Line) return false;
+    if (freedom === Freedom.Line) return this.settleOnCrease(vertex, origin, fan);
+    // A crease that fades out has one patch on both sides.
+    if (mesh.kinds[vertex] === Kind.Crease) return false;
     const reach = 0.5 * Math.sqrt(mesh.distanceSquared(vertex, origin)) + tolerance;
     if (!this.domain.project(points[at], points[at + 1], points[at + 2], reach, hit)) return false;
     for (let axis = 0; axis < 3; axis++) points[at + axis] = hit[axis];
     return this.mayReplaceCentre(origin, vertex, fan, tolerance);
   }
 
+  /** Only a straight crease is known well enough to slide along. */
+  private settleOnCrease(vertex: number, origin: number, fan: WallFan): boolean {
+    const { points } = this.mesh;
+    const [a, b] = fan.creaseEnds.data;
+    const isStraight = normalAt(points, 4 * origin, 4 * a, 4 * b, normals) < 1e-9 * this.mesh.distanceSquared(a, b);
+    if (!isStraight || !settleOnLine(points, vertex, origin, fan)) return false;
+    const tolerance = this.toleranceAt(origin);
+    return this.isNear(vertex, vertex, vertex, 0, 1e-6 * tolerance) && this.mayReplaceCentre(origin, vertex, fan, tolerance);
+  }
+
   mayMerge(vertex: number, onto: number, fan: WallFan): boolean {
     const { mesh } = this;
+    if (mesh.kinds[vertex] === Kind.Crease && fan.creaseEnds.length === 0) return false;
     const { data, length } = fan.walls;
     if (mesh.isFrozen(onto) || length <= 9) return false;
     // The link condition: but for two, the vertex's neighbours on the wall must be new to `onto`.

@@ -3,24 +3,18 @@ import { Coordinator } from '../../partition/coordinator.js';
 import { improve, shortfallOf } from '../../partition/improvement.js';
 import { InlineExecutor, WorkerPool } from '../../workers/pool.js';
 import { openDomain } from '../domain/open-domain.js';
-import type { PreparedSurface } from '../domain/prepare-surface.js';
-import { InputError, UsageError } from '../errors.js';
 import { degreesOf } from '../geometry/quality.js';
 import type { Options } from '../options.js';
 import type { Report } from '../report.js';
-import { meshExactly } from './exact.js';
-import { findFaults } from './inspect.js';
-import { loadDomain, type DomainInput, type LoadedDomain } from './load.js';
+import { buildMesh } from './build.js';
+import { loadDomain, type DomainInput } from './load.js';
 import { emptiness, planRun } from './plan.js';
-import { remesh } from './remesh.js';
 import { MeshResult } from './result.js';
 import { verify } from './verify.js';
-import { angleWarnings, boundaryWarnings, repairWarnings, thinWallWarnings } from './warnings.js';
+import { angleWarnings, repairWarnings } from './warnings.js';
 
 /** Fewer tets than this are made in less time than workers take to start and warm up. */
 const INLINE_TETS = 100_000;
-
-let runsStarted = 0;
 
 /** Meshes the domain, hands the checked mesh to `deliver`, and reports on it all. */
 export async function runPipeline(
@@ -39,7 +33,8 @@ export async function runPipeline(
   });
   const { settings, domain } = plan.context;
   coordinator.warnings.push(...repairWarnings(input, domain));
-  coordinator.data = { id: ++runsStarted, domain: input.data, size: plan.sizeData, settings };
+  coordinator.data = { id: 0, domain: input.data, size: plan.sizeData, settings };
+  coordinator.renew();
   const tets =
     (options.refine ? plan.expectedTets : 0) + 3 * (input.surface?.triangles.length ?? 0);
   const isSmall = tets < INLINE_TETS && !options.leafSize && !options.tolerance;
@@ -47,17 +42,8 @@ export async function runPipeline(
   coordinator.executor = executor;
 
   try {
-    const exactSurface = await chooseExactSurface(coordinator, input, options);
-    const {
-      store,
-      pieces: drafts,
-      ...counts
-    } = exactSurface
-      ? await meshExactly(coordinator, exactSurface, plan, options)
-      : await remesh(coordinator, input, plan, options.improve);
+    const { store, pieces: drafts, walls, ...counts } = await buildMesh(coordinator, input, plan, options);
     const { minAngle } = options;
-    const exactWalls = options.boundary === 'keep' ? 'fixed' : 'flat';
-    const walls = exactSurface ? exactWalls : 'curved';
     const pieces = options.improve
       ? await coordinator.stage('improve', () =>
           improve(coordinator, store, drafts, { minAngle, walls }),
@@ -67,11 +53,6 @@ export async function runPipeline(
       const assembly = await assemble(coordinator, store, pieces);
       if (assembly.pieces.length === 0) throw emptiness(input);
       verify(assembly);
-      coordinator.warnings.push(
-        ...(exactSurface
-          ? thinWallWarnings(exactSurface, plan)
-          : boundaryWarnings(input, assembly)),
-      );
       if (options.improve) {
         coordinator.warnings.push(
           ...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle),
@@ -102,30 +83,4 @@ export async function runPipeline(
   } finally {
     await executor.close();
   }
-}
-
-/** The surface, if it is to be the mesh's boundary as it is. */
-async function chooseExactSurface(
-  coordinator: Coordinator,
-  input: LoadedDomain,
-  { boundary, faults: path, refine, tolerance }: Options,
-): Promise<PreparedSurface | undefined> {
-  const mustBeExact = boundary === 'exact' || boundary === 'keep' || !refine;
-  if (!input.surface && mustBeExact) {
-    throw new UsageError('Only a surface can be meshed exactly; a function is always remeshed.');
-  }
-  if (
-    input.surface &&
-    (boundary !== 'remesh' || path !== undefined || input.surface.openEdges > 0)
-  ) {
-    const faults = await coordinator.stage('inspect', () => findFaults(coordinator, input, path));
-    if (faults === undefined && boundary !== 'remesh') return input.surface;
-    if (input.surface.openEdges > 0) throw new InputError(`${faults}; close its holes.`);
-    if (faults !== undefined && mustBeExact) {
-      throw new InputError(`${faults}; repair it, or let the boundary be remeshed.`);
-    }
-    if (faults !== undefined) coordinator.warnings.push(`${faults}, so it was remeshed.`);
-  }
-  if (tolerance === 0) throw new UsageError('A remeshed boundary needs a tolerance above zero.');
-  return undefined;
 }

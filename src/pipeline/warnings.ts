@@ -1,11 +1,8 @@
-import type { Assembly } from '../../partition/assembly.js';
 import type { Domain } from '../domain/domain.js';
 import { countFlipped } from '../domain/orient-surface.js';
 import type { PreparedSurface } from '../domain/prepare-surface.js';
 import { findThinWall } from '../domain/thin-walls.js';
-import { foldCosine } from '../geometry/vectors.js';
 import { formatPoint } from '../geometry/box.js';
-import { nextCorner, previousCorner, twinsOf } from '../geometry/topology.js';
 import { degreesOf } from '../geometry/quality.js';
 import type { Shortfall } from '../improve/shortfall.js';
 import type { LoadedDomain } from './load.js';
@@ -52,37 +49,4 @@ export function angleWarnings(
     );
   }
   return warnings;
-}
-
-export function boundaryWarnings({ name, surface }: LoadedDomain, assembly: Assembly): string[] {
-  const { store, topology } = assembly;
-  const warnings: string[] = [];
-  const bend = sharpBend(store.points, assembly.outerBoundary(), store.count);
-  if (bend >= 0) {
-    warnings.push(
-      `A crease or a singular point near ${formatPoint(...store.pointOf(bend))} was rounded off; ` +
-        'a smaller tolerance follows it more closely.',
-    );
-  }
-  if (surface && topology.shells !== surface.shellCount) {
-    warnings.push(
-      `${name} has ${surface.shellCount} shells, but the mesh has ${topology.shells}; ` +
-        'a smaller size or tolerance follows the shape more closely.',
-    );
-  }
-  return warnings;
-}
-
-/** A vertex of the first edge at which the surface turns by more than 60°, or -1. */
-function sharpBend(points: Float64Array, triangles: Int32Array, vertexCount: number): number {
-  const twins = twinsOf(triangles, vertexCount);
-  for (let side = 0; side < twins.length; side++) {
-    if (twins[side] < side) continue;
-    const from = triangles[side];
-    const to = triangles[nextCorner(side)];
-    const left = triangles[previousCorner(side)];
-    const right = triangles[previousCorner(twins[side])];
-    if (foldCosine(points, 4 * from, 4 * to, 4 * left, 4 * right) < 0.5) return from;
-  }
-  return -1;
 }

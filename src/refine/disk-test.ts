@@ -1,5 +1,7 @@
 import { IntList } from '../geometry/arrays.js';
 import { Label, type RestrictedDelaunay } from './restricted.js';
+import type { BallTable } from './settings.js';
+import { isProtected } from './wall-patches.js';
 
 export const enum Umbrella {
   Disk,
@@ -16,7 +18,10 @@ export class DiskTest {
   /** For each facet: its region, and the ends of its edge opposite the vertex. */
   private readonly edges = new IntList();
 
-  constructor(private readonly mesh: RestrictedDelaunay) {}
+  constructor(
+    private readonly mesh: RestrictedDelaunay,
+    private readonly balls: BallTable | undefined,
+  ) {}
 
   at(vertex: number): Umbrella {
     const { mesh, facets, star, edges } = this;
@@ -39,7 +44,23 @@ export class DiskTest {
       const region = edges.data[first];
       if (region > 0 && !this.takeCycle(first, region)) return Umbrella.Tangled;
     }
-    return Umbrella.Disk;
+    return this.hasCreases(vertex) ? Umbrella.Disk : Umbrella.Tangled;
+  }
+
+  /** The creases at a protected vertex must cut its disk into those of its patches. */
+  private hasCreases(vertex: number): boolean {
+    const { balls, edges } = this;
+    const { kinds, features } = this.mesh;
+    if (balls === undefined || !isProtected(kinds[vertex])) return true;
+    const ball = features[vertex];
+    for (let entry = balls.starts[2 * ball]; entry < balls.starts[2 * ball + 1]; entry++) {
+      let isFound = false;
+      for (let at = 1; at < edges.length && !isFound; at += 3) {
+        isFound = isProtected(kinds[edges.data[at]]) && features[edges.data[at]] === balls.entries[entry];
+      }
+      if (!isFound) return false;
+    }
+    return true;
   }
 
   /** Crosses off the cycle through an edge; true if it is simple, and all that the region has. */

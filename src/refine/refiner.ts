@@ -10,6 +10,7 @@ import { SampleList } from './sample-list.js';
 import { type SampleArrays } from './samples.js';
 import { isOnSurface, Kind } from '../triangulation/vertex-kind.js';
 import { RADIUS_PER_SIZE, type RefineContext } from './settings.js';
+import { liesOnPatch } from './wall-patches.js';
 import type { Territory, Zones } from './zones.js';
 
 const enum Flag {
@@ -21,7 +22,7 @@ const enum Flag {
 }
 
 /** Topology is not chased below this share of λ: on a crease or a singular point it never settles. */
-const FLOOR = 1 / 16;
+const FLOOR = 1 / Number(process.env.FL ?? 16);
 
 export interface Workplace {
   zones: Zones;
@@ -57,7 +58,7 @@ export class Refiner {
     private readonly context: RefineContext,
     private readonly place: Workplace,
   ) {
-    this.disks = new DiskTest(mesh);
+    this.disks = new DiskTest(mesh, context.settings.balls);
   }
 
   /** With `suspect`, the loaded tets count as this job's own doing. */
@@ -200,7 +201,7 @@ export class Refiner {
     if (ball[Ball.RadiusSquared] > radius * radius || ball[Ball.StraySquared] > allowed * allowed) {
       return this.splitFacet(face);
     }
-    if (onSurface && crossings === 1) {
+    if (onSurface && crossings === 1 && this.isOnOnePatch(face)) {
       const shortest = Math.min(
         mesh.distanceSquared(corners[face ^ 1], corners[face ^ 2]),
         mesh.distanceSquared(corners[face ^ 2], corners[face ^ 3]),
@@ -210,6 +211,18 @@ export class Refiner {
       return isSkinny && this.splitFacet(face);
     }
     return !this.isBelowFloor(ball, 0, ball[Ball.RadiusSquared]) && this.splitFacet(face);
+  }
+
+  /** Whether each vertex lies on the patch that the facet's dual edge crosses. */
+  private isOnOnePatch(face: number): boolean {
+    const { balls } = this.context.settings;
+    const { corners, kinds, features, ball } = this.mesh;
+    for (let k = 1; k < 4 && balls !== undefined; k++) {
+      const feature = features[corners[face ^ k]];
+      const isOnIt = kinds[corners[face ^ k]] === Kind.Surface ? feature === ball[Ball.Patch] : liesOnPatch(balls, feature, ball[Ball.Patch]);
+      if (!isOnIt) return false;
+    }
+    return true;
   }
 
   /**
@@ -395,9 +408,21 @@ export class Refiner {
       mesh.dig(vertex, tet) ||
       mesh.dig(vertex, other) ||
       mesh.dig(vertex, mesh.locate(vertex, tet));
-    if (found) this.commit(vertex, Kind.Surface, candidate[3]);
+    const isAllowed = found && !this.isInProtectingBall(vertex);
+    if (isAllowed) this.commit(vertex, Kind.Surface, candidate[3]);
     else mesh.vertexCount--;
-    return found;
+    return isAllowed;
+  }
+
+  /** For a vertex whose cavity has been dug. */
+  private isInProtectingBall(vertex: number): boolean {
+    const { mesh } = this;
+    const { rim, points } = mesh;
+    for (let at = 0; at < rim.length && this.context.settings.balls !== undefined; at++) {
+      const other = rim.data[at];
+      if ((at & 3) < 3 && mesh.distanceSquared(vertex, other) < points[4 * other + 3]) return true;
+    }
+    return false;
   }
 
   /** Whether the candidate of these tets is this job's to insert; if not, passes it on. */

@@ -128,7 +128,7 @@ export class RestrictedDelaunay extends Delaunay {
     for (let axis = 0; axis < 3; axis++) {
       room = Math.min(room, centres[at + axis] - read[axis], read[axis + 3] - centres[at + axis]);
     }
-    return room > 0 && room * room > centres[at + Sphere.RadiusSquared];
+    return room > 0 && room * room > centres[at + Sphere.RadiusSquared] + this.zones.weight;
   }
 
   isSurfaceFacet(face: number): boolean {

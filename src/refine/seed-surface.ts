@@ -53,7 +53,7 @@ export class SurfaceSeeder {
   run(neighbours: SampleView): void {
     const { points, kinds } = neighbours;
     for (const id of samplesWithin(neighbours, this.area)) {
-      if (isOnSurface(kinds[id])) this.take(points[4 * id], points[4 * id + 1], points[4 * id + 2]);
+      if (isOnSurface(kinds[id])) this.take(points[4 * id], points[4 * id + 1], points[4 * id + 2], points[4 * id + 3]);
     }
     for (const island of this.context.settings.islands) {
       if (!overlaps(island, this.box)) continue;
@@ -99,7 +99,7 @@ export class SurfaceSeeder {
         z = hit[2];
         patch = hit[3];
       }
-      this.take(x, y, z);
+      this.take(x, y, z, 0);
       out.add(x, y, z, Kind.Surface, patch);
     }
   }
@@ -109,21 +109,22 @@ export class SurfaceSeeder {
     return ((value - this.area[axis]) * this.cellsPerLength + 1) | 0;
   }
 
-  private take(x: number, y: number, z: number): void {
+  private take(x: number, y: number, z: number, weight: number): void {
     const stride = this.cells + 2;
     const cell =
       this.cellAlong(0, x) + stride * (this.cellAlong(1, y) + stride * this.cellAlong(2, z));
     this.next.push(this.heads[cell]);
     this.heads[cell] = this.next.length - 1;
     this.taken.push3(x, y, z);
+    this.taken.push(weight);
   }
 
   private isNear(index: number, x: number, y: number, z: number, distance: number): boolean {
     const taken = this.taken.data;
-    const dx = taken[3 * index] - x;
-    const dy = taken[3 * index + 1] - y;
-    const dz = taken[3 * index + 2] - z;
-    return dx * dx + dy * dy + dz * dz < distance * distance;
+    const dx = taken[4 * index] - x;
+    const dy = taken[4 * index + 1] - y;
+    const dz = taken[4 * index + 2] - z;
+    return dx * dx + dy * dy + dz * dz < distance * distance + 0.5 * taken[4 * index + 3];
   }
 
   private isCrowded(x: number, y: number, z: number, distance: number): boolean {

@@ -15,6 +15,15 @@ export const CORE_CLEARANCE = 1.3;
 /** Samples for each cube of side `size`, in a mesh of that mean edge length. */
 export const SAMPLES_PER_CUBE = 1.7;
 
+/** No protecting ball has a larger weight, in λ². */
+export const LARGEST_WEIGHT = 0.66;
+
+/** For ball b: its neighbours on creases from `starts[2b]`, then its patches from `starts[2b + 1]`. */
+export interface BallTable {
+  starts: Int32Array;
+  entries: Int32Array;
+}
+
 /** What is the same for every job of a run. Plain data. */
 export interface RefineSettings {
   lattice: Lattice;
@@ -27,6 +36,7 @@ export interface RefineSettings {
   facetRatio: number;
   /** Shells too small for the size. Each is sampled at its own scale. */
   islands: Box[];
+  balls?: BallTable;
 }
 
 export interface RefineContext {

@@ -1,5 +1,6 @@
 import { grown, holds, overlaps, type Box } from '../geometry/box.js';
-import { clearOfCentres, type Lattice } from './lattice.js';
+import { clearOfCentres } from './lattice.js';
+import { LARGEST_WEIGHT, type RefineSettings } from './settings.js';
 
 /**
  * The nested boxes of one refinement job, for balls of radius at most λ.
@@ -12,15 +13,18 @@ import { clearOfCentres, type Lattice } from './lattice.js';
  */
 export interface Zones {
   radius: number;
+  /** The largest weight of a sample, which lets it reach a ball from farther off. */
+  weight: number;
   write: Box;
   emit: Box;
   read: Box;
 }
 
-export function zonesAround(leaf: Box, radius: number, lattice: Lattice): Zones {
+export function zonesAround(leaf: Box, radius: number, { lattice, balls }: RefineSettings): Zones {
+  const weight = balls ? LARGEST_WEIGHT * radius * radius : 0;
   const write = grown(leaf, 0.75 * radius);
   const emit = clearOfCentres(lattice, grown(write, 1.001 * radius));
-  return { radius, write, emit, read: grown(emit, 1.001 * radius) };
+  return { radius, weight, write, emit, read: grown(emit, 1.001 * Math.sqrt(radius * radius + weight)) };
 }
 
 /** A box, less other boxes that lie along its walls. */
