@@ -29,7 +29,8 @@ export interface MeshOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-type Defaulted = 'boundary' | 'interior' | 'refine' | 'improve' | 'minAngle' | 'featureAngle' | 'threads';
+type Defaulted =
+  'boundary' | 'interior' | 'refine' | 'improve' | 'minAngle' | 'featureAngle' | 'threads';
 export type Options = MeshOptions & Required<Pick<MeshOptions, Defaulted>>;
 
 /** What a value must be, and the words for that. */

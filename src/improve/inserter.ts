@@ -8,7 +8,12 @@ import type { PartMesh } from './part-mesh.js';
 import type { Smoother } from './smoother.js';
 import type { WallRules } from './wall-rules.js';
 
-const KINDS = { [Freedom.None]: Kind.Corner, [Freedom.Line]: Kind.Crease, [Freedom.Surface]: Kind.Surface, [Freedom.Space]: Kind.Interior };
+const KINDS = {
+  [Freedom.None]: Kind.Corner,
+  [Freedom.Line]: Kind.Crease,
+  [Freedom.Surface]: Kind.Surface,
+  [Freedom.Space]: Kind.Interior,
+};
 const MOST_GROWTH = 10;
 
 /**

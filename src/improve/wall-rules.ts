@@ -133,7 +133,8 @@ export class CurvedWalls implements WallRules {
     // The new edge could be there already, in tets that this mesh does not have.
     if (mesh.isFrozen(c) && mesh.isFrozen(d)) return false;
     const before = foldCosine(points, 4 * a, 4 * b, 4 * c, 4 * d);
-    if (mesh.kinds[a] !== Kind.Surface && mesh.kinds[b] !== Kind.Surface && before < 0.9) return false;
+    if (mesh.kinds[a] !== Kind.Surface && mesh.kinds[b] !== Kind.Surface && before < 0.9)
+      return false;
     const after = foldCosine(points, 4 * c, 4 * d, 4 * a, 4 * b);
     if (!(before > 0 && after > Math.min(before, FOLD_COSINE))) return false;
     const area = normalAt(points, 4 * a, 4 * b, 4 * c, normals);
@@ -164,10 +165,14 @@ export class CurvedWalls implements WallRules {
   private settleOnCrease(vertex: number, origin: number, fan: WallFan): boolean {
     const { points } = this.mesh;
     const [a, b] = fan.creaseEnds.data;
-    const isStraight = normalAt(points, 4 * origin, 4 * a, 4 * b, normals) < 1e-9 * this.mesh.distanceSquared(a, b);
+    const isStraight =
+      normalAt(points, 4 * origin, 4 * a, 4 * b, normals) < 1e-9 * this.mesh.distanceSquared(a, b);
     if (!isStraight || !settleOnLine(points, vertex, origin, fan)) return false;
     const tolerance = this.toleranceAt(origin);
-    return this.isNear(vertex, vertex, vertex, 0, 1e-6 * tolerance) && this.mayReplaceCentre(origin, vertex, fan, tolerance);
+    return (
+      this.isNear(vertex, vertex, vertex, 0, 1e-6 * tolerance) &&
+      this.mayReplaceCentre(origin, vertex, fan, tolerance)
+    );
   }
 
   mayMerge(vertex: number, onto: number, fan: WallFan): boolean {

@@ -11,29 +11,46 @@ import { describe, remesh, type Built } from './remesh.js';
 import { thinWallWarnings } from './warnings.js';
 
 /** Chooses how the boundary is made, and makes the mesh. `walls` says what may then change there. */
-export async function buildMesh(coordinator: Coordinator, input: LoadedDomain, plan: Plan, options: Options): Promise<Built & Pick<ImproveRules, 'walls'>> {
+export async function buildMesh(
+  coordinator: Coordinator,
+  input: LoadedDomain,
+  plan: Plan,
+  options: Options,
+): Promise<Built & Pick<ImproveRules, 'walls'>> {
   const { boundary, refine } = options;
   const { surface } = input;
   const mustBeExact = boundary === 'exact' || boundary === 'keep' || !refine;
   if (!surface && mustBeExact) {
     throw new UsageError('Only a surface can be meshed exactly; a function is always remeshed.');
   }
-  const faults = surface && (await coordinator.stage('inspect', () => findFaults(coordinator, input, options.faults)));
+  const faults =
+    surface &&
+    (await coordinator.stage('inspect', () => findFaults(coordinator, input, options.faults)));
   if (surface && surface.openEdges > 0) throw new InputError(`${faults}; close its holes.`);
-  if (faults && mustBeExact) throw new InputError(`${faults}; repair it, or let the boundary be remeshed.`);
+  if (faults && mustBeExact)
+    throw new InputError(`${faults}; repair it, or let the boundary be remeshed.`);
   if (surface && !faults && boundary !== 'remesh') {
     coordinator.warnings.push(...thinWallWarnings(surface, plan));
-    return { ...(await meshExactly(coordinator, surface, plan, options)), walls: boundary === 'keep' ? 'fixed' : 'flat' };
+    return {
+      ...(await meshExactly(coordinator, surface, plan, options)),
+      walls: boundary === 'keep' ? 'fixed' : 'flat',
+    };
   }
 
-  if (options.tolerance === 0) throw new UsageError('A remeshed boundary needs a tolerance above zero.');
+  if (options.tolerance === 0)
+    throw new UsageError('A remeshed boundary needs a tolerance above zero.');
   if (faults) coordinator.warnings.push(`${faults}, so it was remeshed.`);
-  const creases = await coordinator.stage('features', () => findCreases(input, plan, options.featureAngle));
+  const creases = await coordinator.stage('features', () =>
+    findCreases(input, plan, options.featureAngle),
+  );
   const built = await remesh(coordinator, input, plan, creases, surface !== undefined && !faults);
   if ('store' in built) return { ...built, walls: 'curved' };
 
   coordinator.warnings.push(`${describe(built)}, so ${input.name} was meshed exactly.`);
   plan.context.settings.balls = undefined;
   coordinator.renew();
-  return { ...(await meshExactly(coordinator, surface!, plan, { ...options, tolerance: undefined })), walls: 'flat' };
+  return {
+    ...(await meshExactly(coordinator, surface!, plan, { ...options, tolerance: undefined })),
+    walls: 'flat',
+  };
 }

@@ -4,7 +4,11 @@ import type { LoadedDomain } from './load.js';
 import type { Plan } from './plan.js';
 
 /** Finds what a remeshed boundary must keep. A surface's data learns the patch of each triangle. */
-export async function findCreases({ data }: LoadedDomain, { sizeData }: Plan, featureAngle: number): Promise<Creases> {
+export async function findCreases(
+  { data }: LoadedDomain,
+  { sizeData }: Plan,
+  featureAngle: number,
+): Promise<Creases> {
   if (data.kind !== 'surface') return noCreases();
   const noise = sizeData.smallest;
   const patches = findPatches(data, featureAngle, noise);

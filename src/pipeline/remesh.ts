@@ -40,26 +40,41 @@ const NEGLIGIBLE = 1.08;
  * Samples the surface anew and fills the interior: the restricted Delaunay mesh. With `isValid`,
  * the result is held against the input surface, and a defeat is returned in place of a poor mesh.
  */
-export async function remesh(coordinator: Coordinator, input: LoadedDomain, plan: Plan, creases: Creases, isValid: boolean): Promise<Built | Defeat> {
+export async function remesh(
+  coordinator: Coordinator,
+  input: LoadedDomain,
+  plan: Plan,
+  creases: Creases,
+  isValid: boolean,
+): Promise<Built | Defeat> {
   const { size, settings } = plan.context;
   const protector = new Protector(creases, size, settings.tolerance);
   for (let attempt = 1; ; attempt++) {
-    const protection = await coordinator.stage('protect', () => protector.run(20_000 + plan.expectedSamples));
-    const crowded = protector.crowdedPlace && { reason: 'Sharp edges are too close to each other for the size', place: protector.crowdedPlace };
+    const protection = await coordinator.stage('protect', () =>
+      protector.run(20_000 + plan.expectedSamples),
+    );
+    const crowded = protector.crowdedPlace && {
+      reason: 'Sharp edges are too close to each other for the size',
+      place: protector.crowdedPlace,
+    };
     if (crowded && isValid) return crowded;
 
     const sampling = new Sampling(coordinator, input, plan, protection);
     await sampling.run();
     if (isValid) await sampling.followInput(protector);
     const defeats = sampling.judge(isValid);
-    const culprits = new Set(crowded ? [] : defeats.flatMap(({ place }) => protector.ballsNear(place, 2)));
+    const culprits = new Set(
+      crowded ? [] : defeats.flatMap(({ place }) => protector.ballsNear(place, 2)),
+    );
     if (culprits.size > 0 && attempt < MOST_ATTEMPTS) {
       for (const ball of culprits) protector.shrink(ball, 0.5 * ball.radius);
       continue;
     }
     if (isValid && defeats.length > 0) return defeats[0];
-    if (crowded) coordinator.warnings.push(`${describe(crowded)}, so all creases were rounded off.`);
-    if (defeats.length > 0) coordinator.warnings.push(`${describe(defeats[0])}; a smaller size may resolve it.`);
+    if (crowded)
+      coordinator.warnings.push(`${describe(crowded)}, so all creases were rounded off.`);
+    if (defeats.length > 0)
+      coordinator.warnings.push(`${describe(defeats[0])}; a smaller size may resolve it.`);
     return sampling.finish();
   }
 }
@@ -92,7 +107,9 @@ class Sampling {
   async run(): Promise<void> {
     const { coordinator, refinement, protection } = this;
     const { context, extent, leafSize } = this.plan;
-    const leaves = await coordinator.stage('partition', () => buildLeaves(context, extent, leafSize));
+    const leaves = await coordinator.stage('partition', () =>
+      buildLeaves(context, extent, leafSize),
+    );
     if (protection) refinement.add(protection.samples);
     await coordinator.stage('seed', () => refinement.seed(leaves));
     await coordinator.stage('refine', () => refinement.refine(leaves));
@@ -107,7 +124,13 @@ class Sampling {
     const surface = { vertices: data.vertices, triangles: data.triangles };
     await coordinator.stage('stitch', async () => {
       for (let round = 0; ; round++) {
-        const found = await findFarPoints(coordinator, this.assembly, surface, data.patchOf, this.plan.context.size);
+        const found = await findFarPoints(
+          coordinator,
+          this.assembly,
+          surface,
+          data.patchOf,
+          this.plan.context.size,
+        );
         this.farPoints = found.filter(({ distance }) => distance > NEGLIGIBLE);
         const free = found.filter(({ point }) => protector.ballsNear(point, 1.05).length === 0);
         if (round === MOST_WITNESS_ROUNDS || !(free[0]?.distance > NEGLIGIBLE)) return;
@@ -120,19 +143,33 @@ class Sampling {
 
   judge(isValid: boolean): Defeat[] {
     const { store, assembly, protection } = this;
-    const { patches, lostBall } = patchesBetweenCreases(assembly.walls.triangles, store, this.plan.context.settings.balls);
+    const { patches, lostBall } = patchesBetweenCreases(
+      assembly.walls.triangles,
+      store,
+      this.plan.context.settings.balls,
+    );
     this.patches = patches;
     const defeats: Defeat[] = [
-      ...this.refinement.singularPlaces.map((place) => ({ reason: 'The surface touches itself, or has a singular point,', place })),
-      ...this.farPoints.map(({ point }) => ({ reason: 'A detail is too fine for the size', place: point })),
+      ...this.refinement.singularPlaces.map((place) => ({
+        reason: 'The surface touches itself, or has a singular point,',
+        place,
+      })),
+      ...this.farPoints.map(({ point }) => ({
+        reason: 'A detail is too fine for the size',
+        place: point,
+      })),
     ];
     // The balls are the store's first samples.
-    if (lostBall >= 0 && protection) defeats.push({ reason: 'A sharp edge is broken', place: store.pointOf(lostBall) });
+    if (lostBall >= 0 && protection)
+      defeats.push({ reason: 'A sharp edge is broken', place: store.pointOf(lostBall) });
     const { surface } = this.input;
     if (isValid && surface && defeats.length === 0) {
       const { shells, euler } = assembly.topology;
       if (shells !== surface.shellCount || euler !== eulerOf(surface)) {
-        defeats.push({ reason: 'A wall or a gap is too thin for the size', place: this.finestPlace() });
+        defeats.push({
+          reason: 'A wall or a gap is too thin for the size',
+          place: this.finestPlace(),
+        });
       }
     }
     return defeats;
@@ -144,7 +181,11 @@ class Sampling {
     let finest = 0;
     let least = Infinity;
     for (let side = 0; side < triangles.length; side++) {
-      const length = distanceSquaredAt(this.store.points, 4 * triangles[side], 4 * triangles[nextCorner(side)]);
+      const length = distanceSquaredAt(
+        this.store.points,
+        4 * triangles[side],
+        4 * triangles[nextCorner(side)],
+      );
       if (length < least) [least, finest] = [length, triangles[side]];
     }
     return this.store.pointOf(finest);
@@ -153,7 +194,13 @@ class Sampling {
   finish(): Built {
     const { store, refinement } = this;
     const pieces = this.assembly.withPatches(this.patches);
-    return { store, pieces, leaves: refinement.leaves, reprocessed: refinement.reprocessed, steinerPoints: 0 };
+    return {
+      store,
+      pieces,
+      leaves: refinement.leaves,
+      reprocessed: refinement.reprocessed,
+      steinerPoints: 0,
+    };
   }
 }
 

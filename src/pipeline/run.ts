@@ -42,7 +42,12 @@ export async function runPipeline(
   coordinator.executor = executor;
 
   try {
-    const { store, pieces: drafts, walls, ...counts } = await buildMesh(coordinator, input, plan, options);
+    const {
+      store,
+      pieces: drafts,
+      walls,
+      ...counts
+    } = await buildMesh(coordinator, input, plan, options);
     const { minAngle } = options;
     const pieces = options.improve
       ? await coordinator.stage('improve', () =>

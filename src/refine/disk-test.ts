@@ -56,7 +56,8 @@ export class DiskTest {
     for (let entry = balls.starts[2 * ball]; entry < balls.starts[2 * ball + 1]; entry++) {
       let isFound = false;
       for (let at = 1; at < edges.length && !isFound; at += 3) {
-        isFound = isProtected(kinds[edges.data[at]]) && features[edges.data[at]] === balls.entries[entry];
+        isFound =
+          isProtected(kinds[edges.data[at]]) && features[edges.data[at]] === balls.entries[entry];
       }
       if (!isFound) return false;
     }

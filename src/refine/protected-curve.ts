@@ -35,7 +35,8 @@ export class ProtectedCurve {
   ) {
     const { points } = crease;
     const places = (this.places = new Float64Array(points.length / 3));
-    for (let i = 1; i < places.length; i++) places[i] = places[i - 1] + Math.sqrt(distanceSquaredAt(points, 3 * i, 3 * i - 3));
+    for (let i = 1; i < places.length; i++)
+      places[i] = places[i - 1] + Math.sqrt(distanceSquaredAt(points, 3 * i, 3 * i - 3));
     this.length = places[places.length - 1];
   }
 
@@ -43,7 +44,9 @@ export class ProtectedCurve {
   limit(place: number, radius: number): void {
     const stretch = radius / RADIUS_PER_STRETCH;
     if (this.limitAt(place) <= stretch) return;
-    this.limits = this.limits.filter((other) => other.stretch < stretch + GRADING * this.gap(place, other.place));
+    this.limits = this.limits.filter(
+      (other) => other.stretch < stretch + GRADING * this.gap(place, other.place),
+    );
     this.limits.push({ place, stretch });
     this.isStale = true;
   }
@@ -52,7 +55,7 @@ export class ProtectedCurve {
   cover(start: number, end: number): void {
     const marks = [start];
     const counts = [0];
-    for (let place = start; place < end; ) {
+    for (let place = start; place < end;) {
       const stretch = Math.min(this.limitAt(place), this.size.at(...this.pointAt(place)));
       const next = Math.min(end, place + stretch / 3);
       counts.push(counts[counts.length - 1] + (next - place) / stretch);
@@ -64,10 +67,17 @@ export class ProtectedCurve {
     for (let n = 1, i = 1, from = start; n <= count; n++) {
       const wanted = (n * total) / count;
       while (i < counts.length - 1 && counts[i] < wanted) i++;
-      const to = marks[i - 1] + ((marks[i] - marks[i - 1]) * (wanted - counts[i - 1])) / (counts[i] - counts[i - 1]);
+      const to =
+        marks[i - 1] +
+        ((marks[i] - marks[i - 1]) * (wanted - counts[i - 1])) / (counts[i] - counts[i - 1]);
       const place = (from + to) / 2;
       const point = this.pointAt(place);
-      this.balls.push({ centre: this.crease.snap?.(point) ?? point, radius: RADIUS_PER_STRETCH * (to - from), place, curve: this });
+      this.balls.push({
+        centre: this.crease.snap?.(point) ?? point,
+        radius: RADIUS_PER_STRETCH * (to - from),
+        place,
+        curve: this,
+      });
       from = to;
     }
     this.isStale = false;
@@ -82,7 +92,7 @@ export class ProtectedCurve {
     const last = this.places.length - 1;
     const stop = this.segmentAt(end);
     let sag = 0;
-    for (let i = this.segmentAt(start); i !== stop; ) {
+    for (let i = this.segmentAt(start); i !== stop;) {
       i = (i + 1) % last;
       const point: Point = [points[3 * i], points[3 * i + 1], points[3 * i + 2]];
       const fromA = distanceBetween(point, a);
@@ -94,7 +104,8 @@ export class ProtectedCurve {
 
   private limitAt(place: number): number {
     let least = Infinity;
-    for (const limit of this.limits) least = Math.min(least, limit.stretch + GRADING * this.gap(place, limit.place));
+    for (const limit of this.limits)
+      least = Math.min(least, limit.stretch + GRADING * this.gap(place, limit.place));
     return least;
   }
 
@@ -105,7 +116,7 @@ export class ProtectedCurve {
 
   private segmentAt(place: number): number {
     let low = 0;
-    for (let high = this.places.length - 1; high - low > 1; ) {
+    for (let high = this.places.length - 1; high - low > 1;) {
       const middle = (low + high) >> 1;
       if (this.places[middle] <= place) low = middle;
       else high = middle;
@@ -119,6 +130,10 @@ export class ProtectedCurve {
     const i = this.segmentAt(place);
     const share = (place - places[i]) / (places[i + 1] - places[i]) || 0;
     const at = 3 * i;
-    return [p[at] + share * (p[at + 3] - p[at]), p[at + 1] + share * (p[at + 4] - p[at + 1]), p[at + 2] + share * (p[at + 5] - p[at + 2])];
+    return [
+      p[at] + share * (p[at + 3] - p[at]),
+      p[at + 1] + share * (p[at + 4] - p[at + 1]),
+      p[at + 2] + share * (p[at + 5] - p[at + 2]),
+    ];
   }
 }

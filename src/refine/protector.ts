@@ -54,7 +54,10 @@ export class Protector {
     for (const curve of this.curves) {
       for (const corner of this.endsOf(curve)) {
         this.curvesAt.get(corner)!.push(curve);
-        corner.radius = Math.min(corner.radius, curve.length / (curve.crease.from === curve.crease.to ? 6 : 3));
+        corner.radius = Math.min(
+          corner.radius,
+          curve.length / (curve.crease.from === curve.crease.to ? 6 : 3),
+        );
       }
     }
   }
@@ -132,7 +135,10 @@ export class Protector {
     for (let i = 1; i < chain.length; i++) {
       const [a, b] = [chain[i - 1], chain[i]];
       const chord = distanceBetween(a.centre, b.centre);
-      const allowed = Math.min(0.5 * (this.tolerance || this.size.at(...a.centre) / 5), 0.3 * chord);
+      const allowed = Math.min(
+        0.5 * (this.tolerance || this.size.at(...a.centre) / 5),
+        0.3 * chord,
+      );
       const larger = a.radius > b.radius ? a : b;
       const isLoose = curve.sag(a.place, b.curve ? b.place : curve.length) > allowed;
       if (isLoose || larger.radius > chord) this.shrink(larger, 0.75 * larger.radius);
@@ -153,12 +159,15 @@ export class Protector {
     const patches = this.patchesOf(ball);
     if (this.vetted.has(ball) || patches.length === 0) return;
     this.vetted.add(ball);
-    const room = SPACIOUS * (this.creases.clearance?.(centre, patches, radius / SPACIOUS) ?? Infinity);
+    const room =
+      SPACIOUS * (this.creases.clearance?.(centre, patches, radius / SPACIOUS) ?? Infinity);
     if (room < 0.999 * radius) this.shrink(ball, 0.9 * room);
   }
 
   private patchesOf(ball: Ball): number[] {
-    return (ball.curve ? [ball.curve] : this.curvesAt.get(ball)!).flatMap(({ crease }) => crease.patches);
+    return (ball.curve ? [ball.curve] : this.curvesAt.get(ball)!).flatMap(
+      ({ crease }) => crease.patches,
+    );
   }
 
   private describe(): Protection {
@@ -174,6 +183,9 @@ export class Protector {
       for (const patch of this.patchesOf(ball)) entries.push(patch);
     });
     starts.push(entries.length);
-    return { samples: samples.toArrays(), table: { starts: sharedCopy(starts.view()), entries: sharedCopy(entries.view()) } };
+    return {
+      samples: samples.toArrays(),
+      table: { starts: sharedCopy(starts.view()), entries: sharedCopy(entries.view()) },
+    };
   }
 }

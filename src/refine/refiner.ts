@@ -219,7 +219,10 @@ export class Refiner {
     const { corners, kinds, features, ball } = this.mesh;
     for (let k = 1; k < 4 && balls !== undefined; k++) {
       const feature = features[corners[face ^ k]];
-      const isOnIt = kinds[corners[face ^ k]] === Kind.Surface ? feature === ball[Ball.Patch] : liesOnPatch(balls, feature, ball[Ball.Patch]);
+      const isOnIt =
+        kinds[corners[face ^ k]] === Kind.Surface
+          ? feature === ball[Ball.Patch]
+          : liesOnPatch(balls, feature, ball[Ball.Patch]);
       if (!isOnIt) return false;
     }
     return true;

@@ -53,7 +53,8 @@ export class SurfaceSeeder {
   run(neighbours: SampleView): void {
     const { points, kinds } = neighbours;
     for (const id of samplesWithin(neighbours, this.area)) {
-      if (isOnSurface(kinds[id])) this.take(points[4 * id], points[4 * id + 1], points[4 * id + 2], points[4 * id + 3]);
+      if (isOnSurface(kinds[id]))
+        this.take(points[4 * id], points[4 * id + 1], points[4 * id + 2], points[4 * id + 3]);
     }
     for (const island of this.context.settings.islands) {
       if (!overlaps(island, this.box)) continue;

@@ -4,7 +4,11 @@ import { Kind } from '../triangulation/vertex-kind.js';
 import type { SampleArrays } from './samples.js';
 import type { BallTable } from './settings.js';
 
-export function areNeighbours({ starts, entries }: BallTable, ball: number, other: number): boolean {
+export function areNeighbours(
+  { starts, entries }: BallTable,
+  ball: number,
+  other: number,
+): boolean {
   for (let at = starts[2 * ball]; at < starts[2 * ball + 1]; at++) {
     if (entries[at] === other) return true;
   }
@@ -27,14 +31,23 @@ export function isProtected(kind: number): boolean {
  * Numbers the sets of wall triangles between creases and junctions, by their first triangle. Also
  * returns the first ball whose crease is not an edge of the walls, or -1.
  */
-export function patchesBetweenCreases(triangles: Int32Array, { kinds, features }: SampleArrays, table: BallTable | undefined): { patches: Int32Array; lostBall: number } {
+export function patchesBetweenCreases(
+  triangles: Int32Array,
+  { kinds, features }: SampleArrays,
+  table: BallTable | undefined,
+): { patches: Int32Array; lostBall: number } {
   const rings = edgeRingsOf(triangles, kinds.length);
   const sets = new DisjointSets(triangles.length / 3);
   const found = new Map<number, Set<number>>();
   for (let side = 0; side < triangles.length; side++) {
     const a = triangles[side];
     const b = triangles[nextCorner(side)];
-    if (table && isProtected(kinds[a]) && isProtected(kinds[b]) && areNeighbours(table, features[a], features[b])) {
+    if (
+      table &&
+      isProtected(kinds[a]) &&
+      isProtected(kinds[b]) &&
+      areNeighbours(table, features[a], features[b])
+    ) {
       found.set(features[a], (found.get(features[a]) ?? new Set<number>()).add(features[b]));
       found.set(features[b], (found.get(features[b]) ?? new Set<number>()).add(features[a]));
     } else if (rings[rings[side]] === side) {
@@ -42,9 +55,11 @@ export function patchesBetweenCreases(triangles: Int32Array, { kinds, features }
     }
   }
   const patches = new Int32Array(triangles.length / 3);
-  for (let t = 0, count = 0; t < patches.length; t++) patches[t] = sets.find(t) === t ? count++ : patches[sets.find(t)];
+  for (let t = 0, count = 0; t < patches.length; t++)
+    patches[t] = sets.find(t) === t ? count++ : patches[sets.find(t)];
   for (let ball = 0; table && 2 * ball + 1 < table.starts.length; ball++) {
-    if ((found.get(ball)?.size ?? 0) < table.starts[2 * ball + 1] - table.starts[2 * ball]) return { patches, lostBall: ball };
+    if ((found.get(ball)?.size ?? 0) < table.starts[2 * ball + 1] - table.starts[2 * ball])
+      return { patches, lostBall: ball };
   }
   return { patches, lostBall: -1 };
 }

@@ -61,7 +61,7 @@ export function findWitnesses({ size, settings }: RefineContext, job: WitnessJob
     isSeen[a / 3] = 1;
     if (a > b) continue;
     const length = Math.sqrt(distanceSquaredAt(p, a, b));
-    for (let share = 0; ; ) {
+    for (let share = 0; ;) {
       const x = p[a] + share * (p[b] - p[a]);
       const y = p[a + 1] + share * (p[b + 1] - p[a + 1]);
       const z = p[a + 2] + share * (p[b + 2] - p[a + 2]);

@@ -24,7 +24,13 @@ export function zonesAround(leaf: Box, radius: number, { lattice, balls }: Refin
   const weight = balls ? LARGEST_WEIGHT * radius * radius : 0;
   const write = grown(leaf, 0.75 * radius);
   const emit = clearOfCentres(lattice, grown(write, 1.001 * radius));
-  return { radius, weight, write, emit, read: grown(emit, 1.001 * Math.sqrt(radius * radius + weight)) };
+  return {
+    radius,
+    weight,
+    write,
+    emit,
+    read: grown(emit, 1.001 * Math.sqrt(radius * radius + weight)),
+  };
 }
 
 /** A box, less other boxes that lie along its walls. */

@@ -50,7 +50,11 @@ export function addMeshCommand(program: Command): void {
       parseNumber,
     )
     .option('--boundary <mode>', 'auto, exact, keep or remesh (default: auto)')
-    .option('--feature-angle <degrees>', 'remeshing keeps edges that turn by more (default: 60)', parseNumber)
+    .option(
+      '--feature-angle <degrees>',
+      'remeshing keeps edges that turn by more (default: 60)',
+      parseNumber,
+    )
     .option('--interior <mode>', 'lattice or refine (default: lattice)')
     .option('--no-refine', 'with an exact boundary, add only the points that it needs')
     .option('--no-improve', 'skip sliver removal')
