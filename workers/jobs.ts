@@ -8,6 +8,7 @@ import type { BandJob } from '../src/recover/band.js';
 import type { SurfaceJob } from '../src/recover/prepare.js';
 import { refineLeaf, seedLeaf } from '../src/refine/leaf.js';
 import type { RefineContext, RefineSettings } from '../src/refine/settings.js';
+import type { FacetsJob } from '../src/refine/sheet-facets.js';
 import { trimPart, type TrimJob } from '../src/refine/trim.js';
 import type { WitnessJob } from '../src/refine/witnesses.js';
 import { auditPart } from '../src/triangulation/audit.js';
@@ -49,6 +50,9 @@ const JOBS = {
   async intersect(_context: RefineContext, job: IntersectJob) {
     const { findIntersections } = await import('../src/domain/intersections.js');
     return findIntersections(job.surface, job.bvh, job.from, job.to, job.most);
+  },
+  async facets(context: RefineContext, job: FacetsJob) {
+    return (await import('../src/refine/sheet-facets.js')).listSheetFacets(context, job);
   },
   async witness(context: RefineContext, job: WitnessJob) {
     return (await import('../src/refine/witnesses.js')).findWitnesses(context, job);

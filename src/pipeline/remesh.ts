@@ -32,6 +32,8 @@ export interface Defeat {
 }
 
 const MOST_ATTEMPTS = 3;
+/** Smaller balls are worth another attempt only if no more places than this have failed. */
+const FEW_DEFEATS = 12;
 const MOST_WITNESS_ROUNDS = 8;
 /** In tolerances: a witness nearer than this is not worth another round of jobs. */
 const NEGLIGIBLE = 1.08;
@@ -63,8 +65,9 @@ export async function remesh(
     await sampling.run();
     if (isValid) await sampling.followInput(protector);
     const defeats = sampling.judge(isValid);
+    const isLocal = !crowded && defeats.length <= FEW_DEFEATS;
     const culprits = new Set(
-      crowded ? [] : defeats.flatMap(({ place }) => protector.ballsNear(place, 2)),
+      isLocal ? defeats.flatMap(({ place }) => protector.ballsNear(place, 2)) : [],
     );
     if (culprits.size > 0 && attempt < MOST_ATTEMPTS) {
       for (const ball of culprits) protector.shrink(ball, 0.5 * ball.radius);
@@ -123,7 +126,7 @@ class Sampling {
     if (data.kind !== 'surface') return;
     const surface = { vertices: data.vertices, triangles: data.triangles };
     await coordinator.stage('stitch', async () => {
-      for (let round = 0; ; round++) {
+      for (let round = 0; refinement.singularPlaces.length <= FEW_DEFEATS; round++) {
         const found = await findFarPoints(
           coordinator,
           this.assembly,

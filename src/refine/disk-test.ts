@@ -16,11 +16,11 @@ export class DiskTest {
   readonly facets = new IntList();
   readonly star = new IntList();
   /** For each facet: its region, and the ends of its edge opposite the vertex. */
-  private readonly edges = new IntList();
+  protected readonly edges = new IntList();
 
   constructor(
-    private readonly mesh: RestrictedDelaunay,
-    private readonly balls: BallTable | undefined,
+    protected readonly mesh: RestrictedDelaunay,
+    protected readonly balls: BallTable | undefined,
   ) {}
 
   at(vertex: number): Umbrella {
@@ -48,7 +48,7 @@ export class DiskTest {
   }
 
   /** The creases at a protected vertex must cut its disk into those of its patches. */
-  private hasCreases(vertex: number): boolean {
+  protected hasCreases(vertex: number): boolean {
     const { balls, edges } = this;
     const { kinds, features } = this.mesh;
     if (balls === undefined || !isProtected(kinds[vertex])) return true;

@@ -51,6 +51,10 @@ export class ProtectedCurve {
     this.isStale = true;
   }
 
+  radiusLimitAt(place: number): number {
+    return RADIUS_PER_STRETCH * this.limitAt(place);
+  }
+
   /** Covers the curve from one arc length to another, with stretches that follow the limits. */
   cover(start: number, end: number): void {
     const marks = [start];
@@ -81,6 +85,16 @@ export class ProtectedCurve {
       from = to;
     }
     this.isStale = false;
+  }
+
+  /** The arc length from one end, 0 or 1, to where the curve leaves a ball about that end. */
+  exitFrom(end: number, radius: number): number {
+    const origin = this.pointAt(end * this.length);
+    let arc = radius;
+    for (let step = 0; step < 4 && arc < 0.45 * this.length; step++) {
+      arc += radius - distanceBetween(origin, this.pointAt(end === 0 ? arc : this.length - arc));
+    }
+    return Math.min(arc, 0.45 * this.length);
   }
 
   /** How far the curve between two arc lengths is from its chord. In a loop they may wrap. */

@@ -11,7 +11,7 @@ import type { BallTable } from './settings.js';
 
 const MOST_SWEEPS = 40;
 /** In sizes. Creases that crowd each other more than this would take endless balls. */
-const SMALLEST_RADIUS = 1 / 200;
+const SMALLEST_RADIUS = 1 / 2000;
 /** Balls that must be disjoint also keep a gap, where the surface between them can be sampled. */
 const SPACIOUS = 0.95;
 
@@ -85,7 +85,11 @@ export class Protector {
   shrink(ball: Ball, radius: number): void {
     this.hasShrunk = true;
     if (radius < SMALLEST_RADIUS * this.size.at(...ball.centre)) this.crowdedPlace ??= ball.centre;
-    if (ball.curve) return ball.curve.limit(ball.place, radius);
+    if (ball.curve)
+      return ball.curve.limit(
+        ball.place,
+        Math.min(radius, 0.9 * ball.curve.radiusLimitAt(ball.place)),
+      );
     ball.radius = Math.min(ball.radius, radius);
     for (const curve of this.curvesAt.get(ball)!) curve.isStale = true;
   }
@@ -102,7 +106,9 @@ export class Protector {
 
   private coverCurves(): void {
     for (const curve of this.curves.filter(({ isStale }) => isStale)) {
-      const [start = 0, end = 0] = this.endsOf(curve).map(({ radius }) => radius);
+      const [start = 0, end = 0] = this.endsOf(curve).map(({ radius }, i) =>
+        curve.exitFrom(i, radius),
+      );
       if (start > 0) {
         curve.limit(start, 1.5 * start);
         curve.limit(curve.length - end, 1.5 * end);
@@ -150,7 +156,8 @@ export class Protector {
     const neighbours = this.neighbours.get(ball)!;
     for (const other of this.centresWithin(centre, (2 * radius) / SPACIOUS)) {
       if (other === ball || other.radius > radius || neighbours.includes(other)) continue;
-      const room = SPACIOUS * distanceBetween(centre, other.centre);
+      const distance = distanceBetween(centre, other.centre);
+      const room = Math.max(SPACIOUS * distance, distance - 2 * (1 - SPACIOUS) * other.radius);
       if (radius + other.radius <= room) continue;
       // Beside a corner, only the curves' own balls need to give way.
       const fair = ball.curve && !other.curve ? 0.3 : 0.5;

@@ -11,6 +11,7 @@ import { type SampleArrays } from './samples.js';
 import { isOnSurface, Kind } from '../triangulation/vertex-kind.js';
 import { RADIUS_PER_SIZE, type RefineContext } from './settings.js';
 import { liesOnPatch } from './wall-patches.js';
+import { SheetDiskTest } from './sheet-disk-test.js';
 import type { Territory, Zones } from './zones.js';
 
 const enum Flag {
@@ -22,7 +23,7 @@ const enum Flag {
 }
 
 /** Topology is not chased below this share of λ: on a crease or a singular point it never settles. */
-const FLOOR = 1 / Number(process.env.FL ?? 16);
+const FLOOR = 1 / 16;
 
 export interface Workplace {
   zones: Zones;
@@ -58,7 +59,10 @@ export class Refiner {
     private readonly context: RefineContext,
     private readonly place: Workplace,
   ) {
-    this.disks = new DiskTest(mesh, context.settings.balls);
+    this.disks = new (context.settings.isSheet ? SheetDiskTest : DiskTest)(
+      mesh,
+      context.settings.balls,
+    );
   }
 
   /** With `suspect`, the loaded tets count as this job's own doing. */

@@ -37,6 +37,8 @@ export interface RefineSettings {
   /** Shells too small for the size. Each is sampled at its own scale. */
   islands: Box[];
   balls?: BallTable;
+  /** Whether the surface is to be sampled for its own sake, though it encloses nothing. */
+  isSheet?: boolean;
 }
 
 export interface RefineContext {
