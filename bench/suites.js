@@ -50,6 +50,13 @@ export const SUITES = {
     ],
   },
 
+  features: {
+    title: 'Remeshed boundary with sharp features, and sliver removal',
+    inputs: [],
+    variants: [{ label: 'remesh', flags: '--boundary remesh', threads: 2 }],
+    peers: [{ peer: cgal, threads: 2, improve: true, features: true }],
+  },
+
   growth: {
     title: 'Exact boundary of 100,000 and of 1,000,000 triangles',
     inputs: ['knot-100k', 'knot-1m'],

@@ -1,0 +1,158 @@
+import type { Assembly } from '../../partition/assembly.js';
+import type { Coordinator } from '../../partition/coordinator.js';
+import { buildLeaves } from '../../partition/octree.js';
+import { Refinement } from '../../partition/refinement.js';
+import { SampleStore } from '../../partition/sample-store.js';
+import { findFarPoints, type FarPoint } from '../../partition/witnessing.js';
+import { type Point } from '../geometry/box.js';
+import type { TriangleSurface } from '../geometry/surface.js';
+import { nextCorner } from '../geometry/topology.js';
+import { distanceSquaredAt } from '../geometry/vectors.js';
+import type { Protection, Protector } from '../refine/protector.js';
+import { SampleList } from '../refine/sample-list.js';
+import { patchesBetweenCreases } from '../refine/wall-patches.js';
+import { Kind } from '../triangulation/vertex-kind.js';
+import type { LoadedDomain } from './load.js';
+import type { Plan } from './plan.js';
+import type { Built } from './remesh.js';
+
+/** What sampling could not do, as the start of a sentence that ends in a place. */
+export interface Defeat {
+  reason: string;
+  place: Point;
+}
+
+/** Smaller balls are worth another attempt only if no more places than this have failed. */
+export const FEW_DEFEATS = 12;
+const MOST_WITNESS_ROUNDS = 8;
+/** In tolerances: a witness nearer than this is not worth another round of jobs. */
+const NEGLIGIBLE = 1.08;
+
+/** One attempt, with one set of protecting balls. */
+export class Sampling {
+  private readonly store: SampleStore;
+  private readonly refinement: Refinement;
+  private assembly!: Assembly;
+  private patches!: Int32Array;
+  private readonly witnesses: number[] = [];
+  private farPoints: FarPoint[] = [];
+
+  constructor(
+    private readonly coordinator: Coordinator,
+    private readonly input: LoadedDomain,
+    private readonly plan: Plan,
+    private readonly protection: Protection | undefined,
+  ) {
+    const { context, extent, leafSize } = plan;
+    context.settings.balls = protection?.samples.kinds.length ? protection.table : undefined;
+    coordinator.renew();
+    this.store = new SampleStore(extent, 2 * plan.expectedSamples);
+    this.refinement = new Refinement(coordinator, context, this.store, extent, leafSize);
+  }
+
+  async run(): Promise<void> {
+    const { coordinator, refinement, protection } = this;
+    const { context, extent, leafSize } = this.plan;
+    const leaves = await coordinator.stage('partition', () =>
+      buildLeaves(context, extent, leafSize),
+    );
+    if (protection) refinement.add(protection.samples);
+    await coordinator.stage('seed', () => refinement.seed(leaves));
+    await coordinator.stage('refine', () => refinement.refine(leaves));
+    this.assembly = await coordinator.stage('stitch', () => refinement.stitch());
+  }
+
+  /** Makes samples of the input's points that the boundary misses, until it misses none. */
+  async followInput(protector: Protector): Promise<void> {
+    const { coordinator, refinement } = this;
+    const { data } = this.input;
+    if (data.kind !== 'surface') return;
+    const surface = { vertices: data.vertices, triangles: data.triangles };
+    await coordinator.stage('stitch', async () => {
+      for (let round = 0; refinement.singularPlaces.length <= FEW_DEFEATS; round++) {
+        const found = await findFarPoints(
+          coordinator,
+          this.assembly,
+          surface,
+          data.patchOf,
+          this.plan.context.size,
+        );
+        this.farPoints = found.filter(({ distance }) => distance > NEGLIGIBLE);
+        const free = found.filter(({ point }) => protector.ballsNear(point, 1.05).length === 0);
+        if (round === MOST_WITNESS_ROUNDS || !(free[0]?.distance > NEGLIGIBLE)) return;
+        const samples = new SampleList();
+        for (const { point, patch } of free) samples.add(...point, Kind.Surface, patch);
+        free.forEach((_, i) => this.witnesses.push(this.store.count + i));
+        this.assembly = await refinement.refineAround(samples.toArrays());
+      }
+    });
+  }
+
+  judge(isValid: boolean): Defeat[] {
+    const { store, assembly, protection } = this;
+    const { patches, lostBall } = patchesBetweenCreases(
+      assembly.walls.triangles,
+      store,
+      this.plan.context.settings.balls,
+    );
+    this.patches = patches;
+    const defeats: Defeat[] = [
+      ...this.refinement.singularPlaces.map((place) => ({
+        reason: 'The surface touches itself, or has a singular point,',
+        place,
+      })),
+      ...this.farPoints.map(({ point }) => ({
+        reason: 'A detail is too fine for the size',
+        place: point,
+      })),
+    ];
+    // The balls are the store's first samples.
+    if (lostBall >= 0 && protection)
+      defeats.push({ reason: 'A sharp edge is broken', place: store.pointOf(lostBall) });
+    const { surface } = this.input;
+    if (isValid && surface && defeats.length === 0) {
+      const { shells, euler } = assembly.topology;
+      if (shells !== surface.shellCount || euler !== eulerOf(surface)) {
+        defeats.push({
+          reason: 'A wall or a gap is too thin for the size',
+          place: this.finestPlace(),
+        });
+      }
+    }
+    return defeats;
+  }
+
+  /** The shortest edge of the walls is where refinement gave up on the topology. */
+  private finestPlace(): Point {
+    const { triangles } = this.assembly.walls;
+    let finest = 0;
+    let least = Infinity;
+    for (let side = 0; side < triangles.length; side++) {
+      const length = distanceSquaredAt(
+        this.store.points,
+        4 * triangles[side],
+        4 * triangles[nextCorner(side)],
+      );
+      if (length < least) [least, finest] = [length, triangles[side]];
+    }
+    return this.store.pointOf(finest);
+  }
+
+  finish(): Built {
+    const { store, refinement } = this;
+    // They are the tips of details, which improvement would otherwise wear down again.
+    for (const id of this.witnesses) store.kinds[id] = Kind.Corner;
+    const pieces = this.assembly.withPatches(this.patches);
+    return {
+      store,
+      pieces,
+      leaves: refinement.leaves,
+      reprocessed: refinement.reprocessed,
+      steinerPoints: 0,
+    };
+  }
+}
+
+function eulerOf({ vertices, triangles }: TriangleSurface): number {
+  return vertices.length / 3 - triangles.length / 6;
+}
