@@ -1,0 +1,84 @@
+import type { Point } from '../../geometry/box.js';
+import { cross, dot, moved, scaled, unit } from '../../geometry/points.js';
+import type { SizeField } from '../size-field.js';
+import { meet, planeOf, type FacePair } from './faces.js';
+import type { Solid } from './solid.js';
+
+/** A point on a crease. */
+export interface Fold {
+  faces: FacePair;
+  point: Point;
+  tangent: Point;
+  /** Of the angle by which the boundary turns across the crease. */
+  cosine: number;
+}
+
+/** In sizes, and in coordinates where those leave too few digits. */
+const GRAIN = 1e-5;
+const GRAIN_PER_COORDINATE = 1e-10;
+/** In grains: how far to either side of a face the solid is probed. */
+const PROBE_DEPTH = 0.01;
+
+/**
+ * Tells where two faces really fold the boundary. It asks the solid itself rather than the
+ * formula's structure, so hidden, repeated and coincident faces need no cases of their own.
+ */
+export class FoldFinder {
+  /** The cosine of the least fold that counts. */
+  readonly flattest: number;
+
+  constructor(
+    private readonly solid: Solid,
+    private readonly size: SizeField,
+    leastAngle: number,
+  ) {
+    this.flattest = Math.cos((leastAngle * Math.PI) / 180) - 1e-6;
+  }
+
+  /** The length under which points count as one. */
+  grainAt(point: Point): number {
+    const farthest = Math.max(Math.abs(point[0]), Math.abs(point[1]), Math.abs(point[2]));
+    return Math.max(GRAIN * this.size.at(...point), GRAIN_PER_COORDINATE * farthest);
+  }
+
+  /** The fold at a distance from another, along its tangent. */
+  ahead({ faces, point, tangent }: Fold, distance: number): Fold | undefined {
+    const guess = moved(point, tangent, distance);
+    const fold = this.near(faces, guess, Math.abs(distance) / 4 + this.grainAt(point));
+    return fold && dot(fold.tangent, tangent) < 0 ? reversed(fold) : fold;
+  }
+
+  near(faces: FacePair, guess: Point, reach: number): Fold | undefined {
+    const point = meet(faces, guess, reach, this.grainAt(guess));
+    return point && this.at(faces, point);
+  }
+
+  at(faces: FacePair, point: Point): Fold | undefined {
+    const grain = this.grainAt(point);
+    const [a, b] = faces.map((face) => planeOf(face, point, grain).normal);
+    const tangent = unit(cross(a, b));
+    const alongA = this.wayAlong(point, a, tangent, grain);
+    const alongB = alongA && this.wayAlong(point, b, tangent, grain);
+    if (!alongA || !alongB) return undefined;
+    const cosine = -dot(alongA, alongB);
+    return cosine < this.flattest ? { faces, point, tangent, cosine } : undefined;
+  }
+
+  /** The way from the crease in which a face is boundary, if that is so in just one of the two. */
+  private wayAlong(point: Point, normal: Point, tangent: Point, grain: number): Point | undefined {
+    const way = cross(normal, tangent);
+    const forth = this.isBoundary(moved(point, way, grain), normal, grain);
+    const back = this.isBoundary(moved(point, way, -grain), normal, grain);
+    return forth === back ? undefined : scaled(way, forth ? 1 : -1);
+  }
+
+  private isBoundary(point: Point, normal: Point, grain: number): boolean {
+    const depth = PROBE_DEPTH * grain;
+    const { solid } = this;
+    return solid.holds(moved(point, normal, depth)) !== solid.holds(moved(point, normal, -depth));
+  }
+}
+
+export function reversed(fold: Fold): Fold {
+  return { ...fold, tangent: scaled(fold.tangent, -1) };
+}

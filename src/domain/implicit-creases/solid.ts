@@ -1,0 +1,118 @@
+import { boxAround, centreOf, diagonalOf, longestSide, octants, overlaps, type Box, type Point } from '../../geometry/box.js';
+import type { ScalarField } from '../expression-compile.js';
+import { programOf } from '../expression-steps.js';
+import type { Expression } from '../expression.js';
+import { FunctionDomain } from '../function-domain.js';
+import type { SizeField } from '../size-field.js';
+import type { Face } from './faces.js';
+import { Formula } from './formula.js';
+
+/** Cells stop shrinking at this many sizes. */
+const CELL_SIDE = 1.5;
+const MOST_CELLS = 1_000_000;
+/** Without intervals, probes judge only cells that are smaller than this share of the bounds. */
+const PROBED_SHARE = 1 / 16;
+const CELL_SAMPLES = 24;
+const CORNER_SAMPLES = 160;
+
+interface Cell {
+  centre: Point;
+  /** Equals the function within the cell. */
+  field: Face;
+  children?: Cell[];
+}
+
+/** A box of about the size, which a crease between some of the faces may cross. */
+export interface Site {
+  box: Box;
+  faces: Face[];
+}
+
+/** Where a function is negative within bounds, as an octree that is fine only where faces meet. */
+export class Solid {
+  readonly sites: Site[] = [];
+  /** A place that was not searched for creases, if there is one. */
+  unsearched: Point | undefined;
+  private readonly root: Cell;
+  private readonly walls: Face[];
+  private readonly probed: FunctionDomain | undefined;
+  private cells = 0;
+
+  constructor(
+    source: Expression | ScalarField,
+    private readonly bounds: Box,
+    private readonly size: SizeField,
+  ) {
+    this.walls = bounds.map((level, wall) => ({ at: (...point) => point[wall % 3] - level }));
+    const isOpaque = typeof source === 'function';
+    this.probed = isOpaque ? new FunctionDomain(bounds, source) : undefined;
+    // A cube, and off centre so that the planes of a tidy shape do not fall between cells.
+    const side = longestSide(bounds);
+    const centre = centreOf(bounds).map((value) => value + 0.0137 * side) as Point;
+    const field = isOpaque ? { at: source } : new Formula(programOf(source));
+    this.root = this.divide(boxAround(...centre, 0.53 * side), field);
+  }
+
+  holds(point: Point): boolean {
+    const { bounds } = this;
+    const [x, y, z] = point;
+    if (!point.every((value, axis) => value > bounds[axis] && value < bounds[axis + 3])) return false;
+    let cell = this.root;
+    while (cell.children) {
+      const { centre } = cell;
+      cell = cell.children[+(x > centre[0]) + 2 * +(y > centre[1]) + 4 * +(z > centre[2])];
+    }
+    return cell.field.at(x, y, z) < 0;
+  }
+
+  facesNear(point: Point, reach: number): Face[] {
+    const box = boxAround(...point, reach);
+    let cell = this.root;
+    while (cell.children && cell.centre.every((at, axis) => Math.abs(at - point[axis]) > reach)) {
+      const { centre } = cell;
+      cell = cell.children[point.reduce((sum, at, axis) => sum + (+(at > centre[axis]) << axis), 0)];
+    }
+    const field = cell.field instanceof Formula ? cell.field.within(box) : cell.field;
+    return [...this.wallsIn(box), ...branchesOf(field, box, CORNER_SAMPLES)];
+  }
+
+  private divide(box: Box, outer: Face): Cell {
+    const centre = centreOf(box);
+    if (!overlaps(box, this.bounds)) return { centre, field: outer };
+    const field = outer instanceof Formula ? outer.within(box) : outer;
+    const walls = this.wallsIn(box);
+    const cell: Cell = { centre, field };
+    if (!this.mayCrease(box, field, walls.length)) return cell;
+    if (++this.cells > MOST_CELLS) {
+      this.unsearched ??= centre;
+    } else if (longestSide(box) > CELL_SIDE * this.size.range(box)[0]) {
+      cell.children = octants(box).map((child) => this.divide(child, field));
+    } else {
+      const faces = [...walls, ...branchesOf(field, box, CELL_SAMPLES)];
+      if (faces.length > 1) this.sites.push({ box, faces });
+    }
+    return cell;
+  }
+
+  private mayCrease(box: Box, field: Face, walls: number): boolean {
+    if (field instanceof Formula) {
+      if (walls + field.switches.length === 0) return false;
+      const { lo, hi, maybeNaN } = field.rangeIn(box);
+      return lo < 0 && (hi >= 0 || maybeNaN || walls > 1);
+    }
+    if (walls === 0) return false;
+    const diagonal = diagonalOf(box);
+    if (diagonal > PROBED_SHARE * diagonalOf(this.bounds)) return true;
+    return !this.probed!.isClear(...centreOf(box), diagonal);
+  }
+
+  private wallsIn(box: Box): Face[] {
+    const { bounds } = this;
+    return this.walls.filter((_, i) => box[i % 3] <= bounds[i] && bounds[i] <= box[(i % 3) + 3]);
+  }
+}
+
+function branchesOf(field: Face, box: Box, samples: number): Face[] {
+  if (!(field instanceof Formula)) return [field];
+  return field.branchesIn(box, samples).filter((branch) => branch.rangeIn(box).holdsZero);
+}

@@ -1,0 +1,30 @@
+// Arithmetic on single points, for code that is not hot enough to need flat arrays.
+import type { Point } from './box.js';
+
+export function dot(a: Point, b: Point): number {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+export function cross(a: Point, b: Point): Point {
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
+
+export function scaled(a: Point, factor: number): Point {
+  return [factor * a[0], factor * a[1], factor * a[2]];
+}
+
+export function moved(a: Point, direction: Point, by: number): Point {
+  return [a[0] + by * direction[0], a[1] + by * direction[1], a[2] + by * direction[2]];
+}
+
+export function minus(a: Point, b: Point): Point {
+  return moved(a, b, -1);
+}
+
+export function unit(a: Point): Point {
+  return scaled(a, 1 / Math.sqrt(dot(a, a)));
+}
+
+export function distanceBetween(a: Point, b: Point): number {
+  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
+}
