@@ -2,6 +2,8 @@ import { availableParallelism } from 'node:os';
 import type { Progress } from '../partition/coordinator.js';
 import { UsageError } from './errors.js';
 
+export const DEFAULT_FEATURE_ANGLE = 60;
+
 export interface MeshOptions {
   /** The mean edge length: a number, or an expression in x, y, z. Default: from the domain. */
   size?: number | string;
@@ -99,7 +101,7 @@ export function checkOptions(given: MeshOptions): Options {
     interior: 'lattice',
     improve: true,
     minAngle: 20,
-    featureAngle: 60,
+    featureAngle: DEFAULT_FEATURE_ANGLE,
     threads: availableParallelism(),
     ...Object.fromEntries(entries),
   };

@@ -25,10 +25,6 @@ export interface Creases {
   clearance?: (point: Point, patches: number[], reach: number) => number;
 }
 
-export function noCreases(): Creases {
-  return { corners: new Float64Array(), curves: [] };
-}
-
 /** Sharp edges, in no order, over vertices with three coordinates each. */
 export interface SharpEdges {
   vertices: Float64Array;

@@ -51,7 +51,7 @@ export async function openDomain(data: DomainData): Promise<Domain> {
   }
 }
 
-async function importFunction(data: ModuleDomainData): Promise<ScalarField> {
+export async function importFunction(data: ModuleDomainData): Promise<ScalarField> {
   const { module, export: name = 'default' } = data;
   let exported: unknown;
   try {

@@ -41,7 +41,7 @@ export async function buildMesh(
     throw new UsageError('A remeshed boundary needs a tolerance above zero.');
   if (faults) coordinator.warnings.push(`${faults}, so it was remeshed.`);
   const creases = await coordinator.stage('features', () =>
-    findCreases(input, plan, options.featureAngle),
+    findCreases(input, plan, options.featureAngle, coordinator.warnings),
   );
   const built = await remesh(coordinator, input, plan, creases, surface !== undefined && !faults);
   if ('store' in built) return { ...built, walls: 'curved' };

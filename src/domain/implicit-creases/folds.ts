@@ -1,8 +1,8 @@
-import type { Point } from '../../geometry/box.js';
+import { centreOf, diagonalOf, type Point } from '../../geometry/box.js';
 import { cross, dot, moved, scaled, unit } from '../../geometry/points.js';
 import type { SizeField } from '../size-field.js';
 import { meet, planeOf, type FacePair } from './faces.js';
-import type { Solid } from './solid.js';
+import type { Cone, Solid } from './solid.js';
 
 /** A point on a crease. */
 export interface Fold {
@@ -18,6 +18,7 @@ const GRAIN = 1e-5;
 const GRAIN_PER_COORDINATE = 1e-10;
 /** In grains: how far to either side of a face the solid is probed. */
 const PROBE_DEPTH = 0.01;
+const TIP_DEPTH = 100;
 
 /**
  * Tells where two faces really fold the boundary. It asks the solid itself rather than the
@@ -64,16 +65,33 @@ export class FoldFinder {
     return cosine < this.flattest ? { faces, point, tangent, cosine } : undefined;
   }
 
+  /** The cone's tip, if that is sharp and on the boundary. */
+  tipOf({ box, face, planes }: Cone): Point | undefined {
+    const grain = this.grainAt(centreOf(box));
+    const tip = meet(planes, centreOf(box), diagonalOf(box), grain);
+    if (!tip) return undefined;
+    const [a, b] = planes.map((plane) => planeOf(plane, tip, grain).normal);
+    const axis = unit(cross(a, b));
+    const valuesAlong = (way: Point): number[] =>
+      [grain, -grain].map((by) => face.at(...moved(tip, way, by)));
+    const [left, right] = valuesAlong(a);
+    const [up, down] = valuesAlong(axis);
+    const fold = 2 * Math.atan(Math.abs((left + right) / (up - down)));
+    const isShown = [a, b].some((way) =>
+      [grain, -grain].some((by) => this.isBoundary(moved(tip, way, by), axis, TIP_DEPTH * grain)),
+    );
+    return isShown && Math.cos(fold) < this.flattest ? tip : undefined;
+  }
+
   /** The way from the crease in which a face is boundary, if that is so in just one of the two. */
   private wayAlong(point: Point, normal: Point, tangent: Point, grain: number): Point | undefined {
     const way = cross(normal, tangent);
-    const forth = this.isBoundary(moved(point, way, grain), normal, grain);
-    const back = this.isBoundary(moved(point, way, -grain), normal, grain);
+    const forth = this.isBoundary(moved(point, way, grain), normal, PROBE_DEPTH * grain);
+    const back = this.isBoundary(moved(point, way, -grain), normal, PROBE_DEPTH * grain);
     return forth === back ? undefined : scaled(way, forth ? 1 : -1);
   }
 
-  private isBoundary(point: Point, normal: Point, grain: number): boolean {
-    const depth = PROBE_DEPTH * grain;
+  private isBoundary(point: Point, normal: Point, depth: number): boolean {
     const { solid } = this;
     return solid.holds(moved(point, normal, depth)) !== solid.holds(moved(point, normal, -depth));
   }

@@ -21,26 +21,29 @@ const operations = new Map<StepOperator, ScalarField>();
  * Keeter (2020). With none of these switches left, it is one smooth branch.
  */
 export class Formula {
-  readonly switches: number[];
-  private readonly values: Float64Array;
+  readonly switches: number[] = [];
+  /** The steps that are distances from an axis. */
+  private readonly radii: number[] = [];
+  private readonly values: number[];
   /** Three for each step. */
-  private readonly operands: Int32Array;
+  private readonly operands: number[];
   private readonly decided = new Map<string, Formula>();
   private listed: Formula[] | undefined;
 
-  /** `known` makes equal formulas one object. */
+  /** `known` makes equal short formulas one object. */
   constructor(
     readonly program: Program,
     private readonly known = new Map<string, Formula>(),
   ) {
     const { steps } = program;
-    this.switches = [...steps.keys()].filter((i) => SWITCHES.includes(steps[i].op));
-    this.values = new Float64Array(steps.length);
-    this.operands = new Int32Array(3 * steps.length);
+    this.values = new Array<number>(steps.length).fill(NaN);
+    this.operands = new Array<number>(3 * steps.length).fill(0);
     steps.forEach((step, i) => {
       if (step.op === 'number') this.values[i] = step.value;
       else if (step.op === 'coordinate') this.operands[3 * i] = step.axis;
-      else this.operands.set(step.args, 3 * i);
+      else for (let n = 0; n < step.args.length; n++) this.operands[3 * i + n] = step.args[n];
+      if (SWITCHES.includes(step.op)) this.switches.push(i);
+      if (isRadius(step, steps)) this.radii.push(i);
     });
   }
 
@@ -87,11 +90,30 @@ export class Formula {
     return intervals[result];
   }
 
-  /** The shortest formula that equals this one throughout the box. */
-  within(box: Box): Formula {
-    if (this.switches.length === 0) return this;
-    this.rangeIn(box);
+  /** The shortest formula that equals this one in the box; undefined if it is positive there. */
+  within(box: Box): Formula | undefined {
+    if (this.rangeIn(box).lo > 0) return undefined;
     return this.decide(this.switches.map((step) => this.sideOver(step)));
+  }
+
+  /** For each sqrt(a² + b²) that may vanish in the box: a, b, and the formula without that root. */
+  axesIn(box: Box): Formula[][] {
+    if (this.radii.length === 0) return [];
+    const { steps, result } = this.program;
+    const argsOf = (step: number): number[] => [
+      this.operands[3 * step],
+      this.operands[3 * step + 1],
+    ];
+    this.rangeIn(box);
+    return this.radii
+      .filter((radius) => intervals[radius].lo <= 0)
+      .map((radius) => {
+        const [a, b] = argsOf(argsOf(radius)[0]).map((square) => argsOf(square)[0]);
+        const without = steps.map((step, i): Step =>
+          i === radius ? { op: 'number', value: 0 } : step,
+        );
+        return [a, b, result].map((last) => new Formula({ steps: without, result: last }));
+      });
   }
 
   /** The smooth branches that may be in use in the box. */
@@ -148,14 +170,26 @@ export class Formula {
     const choice = sides.join();
     let formula = this.decided.get(choice);
     if (formula) return formula;
-    const sideOf = new Map(this.switches.map((step, i) => [step, sides[i]]));
-    const program = withoutUnused(substituted(this.program, sideOf));
-    const key = program.steps.map(keyOf).join(' ');
-    formula = this.known.get(key) ?? new Formula(program, this.known);
-    this.known.set(key, formula);
+    const sideOf = new Array<number>(this.program.steps.length).fill(OPEN);
+    this.switches.forEach((step, i) => (sideOf[step] = sides[i]));
+    formula = this.interned(substituted(this.program, sideOf));
     this.decided.set(choice, formula);
     return formula;
   }
+
+  private interned(program: Program): Formula {
+    const formula = new Formula(program, this.known);
+    if (formula.switches.length > MOST_LISTED_SWITCHES) return formula;
+    const key = `${program.steps.map(keyOf).join(' ')} ${program.result}`;
+    if (!this.known.has(key)) this.known.set(key, formula);
+    return this.known.get(key)!;
+  }
+}
+
+function isRadius(step: Step, steps: Step[]): boolean {
+  if (step.op !== 'sqrt') return false;
+  const sum = steps[step.args[0]];
+  return sum.op === '+' && sum.args.every((arg) => steps[arg].op === 'square');
 }
 
 function keyOf(step: Step): string {
@@ -177,39 +211,39 @@ function operationOf(op: Exclude<StepOperator, 'square'>): ScalarField {
  * Puts the chosen sides in the place of switches. Zeros are folded too: beside a face, the distance
  * to a box is sqrt(q² + 0 + 0), whose kink at q = 0 must become a switch.
  */
-function substituted(program: Program, sideOf: Map<number, number>): Program {
-  const steps = [...program.steps];
-  const alias = [...steps.keys()];
+function substituted(program: Program, sideOf: number[]): Program {
+  const steps: Step[] = [];
+  const moved = new Array<number>(program.steps.length).fill(-1);
+  const add = (step: Step): number => steps.push(step) - 1;
   const isZero = (i: number): boolean => steps[i].op === 'number' && steps[i].value === 0;
-  program.steps.forEach((step, i) => {
-    if (!('args' in step)) return;
-    const { op } = step;
-    const args = step.args.map((arg) => alias[arg]);
+
+  function rewrite(step: Step, side: number): number {
+    if (!('args' in step)) return add(step);
+    if (side !== OPEN && side !== NEGATED) return moved[step.args[side]];
+    const op = side === NEGATED ? 'negate' : step.op;
+    const args = step.args.map((arg) => moved[arg]);
     const first = steps[args[0]];
-    const side = sideOf.get(i) ?? OPEN;
-    if (side === NEGATED) steps[i] = { op: 'negate', args };
-    else if (side !== OPEN) alias[i] = args[side];
-    else if ((op === 'square' || op === 'sqrt') && isZero(args[0])) alias[i] = args[0];
-    else if (op === '+' && args.some(isZero)) alias[i] = args[isZero(args[0]) ? 1 : 0];
-    else if (op === 'sqrt' && first.op === 'square') steps[i] = { op: 'abs', args: first.args };
-    else steps[i] = { op, args };
+    if ((op === 'square' || op === 'sqrt') && isZero(args[0])) return args[0];
+    if (op === '+' && args.some(isZero)) return args[isZero(args[0]) ? 1 : 0];
+    if (op === 'sqrt' && first.op === 'square') return add({ op: 'abs', args: first.args });
+    return add({ op, args });
+  }
+
+  usedSteps(program, sideOf).forEach((isUsed, i) => {
+    if (isUsed) moved[i] = rewrite(program.steps[i], sideOf[i]);
   });
-  return { steps, result: alias[program.result] };
+  return { steps, result: moved[program.result] };
 }
 
-function withoutUnused({ steps, result }: Program): Program {
-  const isUsed = new Uint8Array(steps.length);
-  isUsed[result] = 1;
+function usedSteps({ steps, result }: Program, sideOf: number[]): boolean[] {
+  const used = new Array<boolean>(result + 1).fill(false);
+  used[result] = true;
   for (let i = result; i >= 0; i--) {
     const step = steps[i];
-    if (isUsed[i] && 'args' in step) for (const arg of step.args) isUsed[arg] = 1;
+    if (!used[i] || !('args' in step)) continue;
+    const side = sideOf[i];
+    if (side !== OPEN && side !== NEGATED) used[step.args[side]] = true;
+    else for (const arg of step.args) used[arg] = true;
   }
-  const kept: Step[] = [];
-  const moved = new Int32Array(steps.length);
-  steps.forEach((step, i) => {
-    if (!isUsed[i]) return;
-    moved[i] = kept.length;
-    kept.push('args' in step ? { op: step.op, args: step.args.map((arg) => moved[arg]) } : step);
-  });
-  return { steps: kept, result: moved[result] };
+  return used;
 }

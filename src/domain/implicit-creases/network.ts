@@ -36,13 +36,13 @@ export class Network {
     });
   }
 
-  toCreases(): Creases {
-    const indexOf = new Map<Point, number>();
+  toCreases(tips: Point[]): Creases {
+    const indexOf = new Map(tips.map((tip, i) => [tip, i]));
     const ends = this.segments.flatMap(({ from, to }) => [from, to]);
     for (const end of ends) if (!indexOf.has(end)) indexOf.set(end, indexOf.size);
     const vertices = Float64Array.from([...indexOf.keys()].flat());
     const edges = Int32Array.from(ends, (end) => indexOf.get(end)!);
-    const creases = chainCreases({ vertices, edges }, CORNER_TURN);
+    const creases = chainCreases({ vertices, edges, tips: [...tips.keys()] }, CORNER_TURN);
     for (const curve of creases.curves) curve.snap = (point) => this.snap(point);
     return creases;
   }

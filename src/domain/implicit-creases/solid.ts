@@ -1,4 +1,13 @@
-import { boxAround, centreOf, diagonalOf, longestSide, octants, overlaps, type Box, type Point } from '../../geometry/box.js';
+import {
+  boxAround,
+  centreOf,
+  diagonalOf,
+  longestSide,
+  octants,
+  overlaps,
+  type Box,
+  type Point,
+} from '../../geometry/box.js';
 import type { ScalarField } from '../expression-compile.js';
 import { programOf } from '../expression-steps.js';
 import type { Expression } from '../expression.js';
@@ -12,6 +21,7 @@ const CELL_SIDE = 1.5;
 const MOST_CELLS = 1_000_000;
 /** Without intervals, probes judge only cells that are smaller than this share of the bounds. */
 const PROBED_SHARE = 1 / 16;
+const NOTHING: Face = { at: () => 1 };
 const CELL_SAMPLES = 24;
 const CORNER_SAMPLES = 160;
 
@@ -28,9 +38,18 @@ export interface Site {
   faces: Face[];
 }
 
+/** A face that may have a tip in the box. */
+export interface Cone {
+  box: Box;
+  face: Face;
+  /** Three smooth faces that meet at the tip; the first two meet in the axis. */
+  planes: Face[];
+}
+
 /** Where a function is negative within bounds, as an octree that is fine only where faces meet. */
 export class Solid {
   readonly sites: Site[] = [];
+  readonly cones: Cone[] = [];
   /** A place that was not searched for creases, if there is one. */
   unsearched: Point | undefined;
   private readonly root: Cell;
@@ -56,7 +75,8 @@ export class Solid {
   holds(point: Point): boolean {
     const { bounds } = this;
     const [x, y, z] = point;
-    if (!point.every((value, axis) => value > bounds[axis] && value < bounds[axis + 3])) return false;
+    if (!point.every((value, axis) => value > bounds[axis] && value < bounds[axis + 3]))
+      return false;
     let cell = this.root;
     while (cell.children) {
       const { centre } = cell;
@@ -70,16 +90,17 @@ export class Solid {
     let cell = this.root;
     while (cell.children && cell.centre.every((at, axis) => Math.abs(at - point[axis]) > reach)) {
       const { centre } = cell;
-      cell = cell.children[point.reduce((sum, at, axis) => sum + (+(at > centre[axis]) << axis), 0)];
+      cell =
+        cell.children[point.reduce((sum, at, axis) => sum + (+(at > centre[axis]) << axis), 0)];
     }
-    const field = cell.field instanceof Formula ? cell.field.within(box) : cell.field;
+    const field = narrowed(cell.field, box);
     return [...this.wallsIn(box), ...branchesOf(field, box, CORNER_SAMPLES)];
   }
 
   private divide(box: Box, outer: Face): Cell {
     const centre = centreOf(box);
     if (!overlaps(box, this.bounds)) return { centre, field: outer };
-    const field = outer instanceof Formula ? outer.within(box) : outer;
+    const field = narrowed(outer, box);
     const walls = this.wallsIn(box);
     const cell: Cell = { centre, field };
     if (!this.mayCrease(box, field, walls.length)) return cell;
@@ -90,17 +111,21 @@ export class Solid {
     } else {
       const faces = [...walls, ...branchesOf(field, box, CELL_SAMPLES)];
       if (faces.length > 1) this.sites.push({ box, faces });
+      for (const face of faces) {
+        if (!(face instanceof Formula)) continue;
+        for (const planes of face.axesIn(box)) this.cones.push({ box, face, planes });
+      }
     }
     return cell;
   }
 
   private mayCrease(box: Box, field: Face, walls: number): boolean {
     if (field instanceof Formula) {
-      if (walls + field.switches.length === 0) return false;
+      if (walls + field.switches.length === 0 && field.axesIn(box).length === 0) return false;
       const { lo, hi, maybeNaN } = field.rangeIn(box);
       return lo < 0 && (hi >= 0 || maybeNaN || walls > 1);
     }
-    if (walls === 0) return false;
+    if (walls === 0 || field === NOTHING) return false;
     const diagonal = diagonalOf(box);
     if (diagonal > PROBED_SHARE * diagonalOf(this.bounds)) return true;
     return !this.probed!.isClear(...centreOf(box), diagonal);
@@ -112,7 +137,12 @@ export class Solid {
   }
 }
 
+function narrowed(field: Face, box: Box): Face {
+  return field instanceof Formula ? (field.within(box) ?? NOTHING) : field;
+}
+
 function branchesOf(field: Face, box: Box, samples: number): Face[] {
+  if (field === NOTHING) return [];
   if (!(field instanceof Formula)) return [field];
   return field.branchesIn(box, samples).filter((branch) => branch.rangeIn(box).holdsZero);
 }

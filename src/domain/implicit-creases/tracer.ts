@@ -12,6 +12,7 @@ import { Solid } from './solid.js';
 
 /** In sizes. */
 const LONGEST_STEP = 0.5;
+const FIRST_STEP = 1 / 8;
 /** In radians, from one step to the next. */
 const GREATEST_TURN = 0.1;
 /** In grains: creases start this far from a junction, and junctions that near are one. */
@@ -72,6 +73,7 @@ class Tracer {
   ) {}
 
   run(): TracedCreases {
+    const tips = this.addTips();
     for (const { box, faces } of this.solid.sites) {
       for (const pair of pairsOf(faces)) this.seed(pair, centreOf(box), 0.75 * diagonalOf(box));
     }
@@ -83,17 +85,33 @@ class Tracer {
       this.followExits();
     }
     return {
-      creases: this.network.toCreases(),
+      creases: this.network.toCreases(tips),
       lostPlace: this.lostPlace ?? this.solid.unsearched,
     };
+  }
+
+  private addTips(): Point[] {
+    for (const cone of this.solid.cones) {
+      const tip = this.folds.tipOf(cone);
+      if (tip && !this.junctionAt(tip)) this.addJunction(tip, []);
+    }
+    return this.junctions.map(({ point }) => point);
+  }
+
+  private junctionAt(point: Point): Junction | undefined {
+    const radius = JUNCTION_RADIUS * this.folds.grainAt(point);
+    return this.nearby
+      .around(point)
+      .find((junction) => distanceBetween(junction.point, point) < radius);
   }
 
   private seed(faces: FacePair, guess: Point, reach: number): void {
     const { folds } = this;
     const grain = folds.grainAt(guess);
     const point = meet(faces, guess, reach, grain);
-    const fold = point && folds.at(faces, point);
-    if (!fold || this.network.covers(point)) return;
+    if (!point || this.network.covers(point)) return;
+    const fold = folds.at(faces, point);
+    if (!fold) return;
     const ways = [fold, reversed(fold)];
     const radius = JUNCTION_RADIUS * grain;
     if (!ways.every((way) => folds.ahead(way, 4 * radius))) return;
@@ -122,7 +140,8 @@ class Tracer {
     const { folds } = this;
     const path = [start.point];
     let fold = exit;
-    let step = Infinity;
+    let step = FIRST_STEP * this.size.at(...exit.point);
+    let turnSinceLast = 0;
     /** Once a step has failed, the rest is a bisection for the crease's end. */
     let limit = Infinity;
     for (; this.steps < MOST_STEPS; this.steps++) {
@@ -137,9 +156,11 @@ class Tracer {
       const known = this.junctionAhead(fold, next ? step : 0, path.length > 1 ? undefined : start);
       if (known) return this.finish(path, fold, known);
       if (next) {
-        const last = path[path.length - 1];
-        const isDue = limit === Infinity || distanceBetween(last, next.point) > 4 * limit;
-        if (isDue) path.push(next.point);
+        turnSinceLast += turn;
+        if (limit === Infinity || turnSinceLast > GREATEST_TURN / 4) {
+          path.push(next.point);
+          turnSinceLast = 0;
+        }
         fold = next;
         limit -= step;
         if (!this.isTooCurved(2 * step, 2 * turn)) step *= 2;
@@ -178,7 +199,8 @@ class Tracer {
   private finish(path: Point[], { faces, point }: Fold, end: Junction): void {
     const grain = this.folds.grainAt(point);
     const radius = JUNCTION_RADIUS * grain;
-    while (path.length > 1 && distanceBetween(path[path.length - 1], end.point) < radius) path.pop();
+    while (path.length > 1 && distanceBetween(path[path.length - 1], end.point) < radius)
+      path.pop();
     const last = path[path.length - 1];
     if (last === end.point) return;
     // The way back is measured as exits are, since a chord leaves in another direction.
@@ -199,9 +221,7 @@ class Tracer {
     const radius = JUNCTION_RADIUS * grain;
     const faces = this.solid.facesNear(end.point, radius);
     const point = cornerAt(end, faces, grain) ?? end.point;
-    const known = this.nearby
-      .around(point)
-      .find((junction) => distanceBetween(junction.point, point) < radius);
+    const known = this.junctionAt(point);
     if (known) return known;
     if (this.network.covers(point)) this.hasOverrun = true;
 
@@ -226,7 +246,10 @@ class Tracer {
 /** Where the face that crosses the crease most squarely meets it, near its end. */
 function cornerAt(end: Fold, faces: Face[], grain: number): Point | undefined {
   const crossings = faces
-    .map((face) => ({ face, sine: Math.abs(dot(planeOf(face, end.point, grain).normal, end.tangent)) }))
+    .map((face) => ({
+      face,
+      sine: Math.abs(dot(planeOf(face, end.point, grain).normal, end.tangent)),
+    }))
     .filter(({ sine }) => sine > LEAST_CROSSING)
     .sort((a, b) => b.sine - a.sine);
   for (const { face } of crossings) {
