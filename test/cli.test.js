@@ -171,11 +171,17 @@ describe('bad usage gets one sentence and status 2', () => {
   ])('%s', (_, args, message) => expectRefusal(args, 2, message));
 });
 
+test('a function keeps its creases, without a warning', async () => {
+  const cube = implicit('max(abs(x), abs(y), abs(z)) - 0.5');
+  const { report } = await meshWithReport(folderWith({}), [...cube, '--size=0.1', ...REMESH]);
+  expect(report.volume).toBeCloseTo(1, 6);
+  expect(report.warnings).toEqual([]);
+});
+
 describe('a shape that is not smooth ends with a mesh and a warning', () => {
   const cones = 'max(x^2+y^2-z^2, x^2+y^2+z^2-1)';
   const conesVolume = (4 / 3) * Math.PI * (1 - Math.SQRT1_2);
   test.each([
-    ['creases of a function', implicit('max(abs(x), abs(y), abs(z)) - 0.5'), 1],
     ['two cones that meet in a point', implicit(cones), conesVolume],
     ['creases of a surface', ['box.off'], 1],
   ])('%s', async (_, domain, volume) => {
