@@ -171,23 +171,26 @@ describe('bad usage gets one sentence and status 2', () => {
   ])('%s', (_, args, message) => expectRefusal(args, 2, message));
 });
 
-test('a function keeps its creases, without a warning', async () => {
-  const cube = implicit('max(abs(x), abs(y), abs(z)) - 0.5');
-  const { report } = await meshWithReport(folderWith({}), [...cube, '--size=0.1', ...REMESH]);
-  expect(report.volume).toBeCloseTo(1, 6);
-  expect(report.warnings).toEqual([]);
-});
-
-describe('a shape that is not smooth ends with a mesh and a warning', () => {
-  const cones = 'max(x^2+y^2-z^2, x^2+y^2+z^2-1)';
-  const conesVolume = (4 / 3) * Math.PI * (1 - Math.SQRT1_2);
+describe('a shape that is not smooth', () => {
   test.each([
-    ['two cones that meet in a point', implicit(cones), conesVolume],
-    ['creases of a surface', ['box.off'], 1],
-  ])('%s', async (_, domain, volume) => {
+    ['a function', implicit('max(abs(x), abs(y), abs(z)) - 0.5')],
+    ['a surface', ['box.off']],
+  ])('keeps the creases of %s, without a warning', async (_, domain) => {
     const folder = folderWith({ 'box.off': toOff(box()) });
-    const { report, stderr } = await meshWithReport(folder, [...domain, '--size=0.1', ...REMESH]);
-    expect(report.volume / volume).toBeCloseTo(1, 1);
+    const { report } = await meshWithReport(folder, [...domain, '--size=0.1', ...REMESH]);
+    expect(report.volume).toBeCloseTo(1, 6);
+    expect(report.warnings).toEqual([]);
+  });
+
+  test('ends with a mesh where two cones meet in a point', async () => {
+    const cones = implicit('max(x^2+y^2-z^2, x^2+y^2+z^2-1)');
+    const { report } = await meshWithReport(folderWith({}), [...cones, '--size=0.1', ...REMESH]);
+    expect(report.volume / ((4 / 3) * Math.PI * (1 - Math.SQRT1_2))).toBeCloseTo(1, 1);
+  });
+
+  test('prints a warning where a crease is lost', async () => {
+    const step = implicit('max(abs(z) - 0.5, hypot(x, y) - (x > 0 ? 0.8 : 0.5))');
+    const { report, stderr } = await meshWithReport(folderWith({}), [...step, '--size=0.2']);
     expect(report.warnings).not.toEqual([]);
     for (const warning of report.warnings) expect(stderr).toContain(`warning: ${warning}\n`);
   });
