@@ -186,6 +186,7 @@ describe('a shape that is not smooth', () => {
     const cones = implicit('max(x^2+y^2-z^2, x^2+y^2+z^2-1)');
     const { report } = await meshWithReport(folderWith({}), [...cones, '--size=0.1', ...REMESH]);
     expect(report.volume / ((4 / 3) * Math.PI * (1 - Math.SQRT1_2))).toBeCloseTo(1, 1);
+    expect(report.warnings.join()).toMatch(/singular point/);
   });
 
   test('prints a warning where a crease is lost', async () => {

@@ -59,6 +59,12 @@ export async function remesh(
       coordinator.warnings.push(`${describe(crowded)}, so all creases were rounded off.`);
     if (defeats.length > 0)
       coordinator.warnings.push(`${describe(defeats[0])}; a smaller size may resolve it.`);
+    if (sampling.roundedPlace) {
+      const place = formatPoint(...sampling.roundedPlace);
+      coordinator.warnings.push(
+        `A crease or a singular point near ${place} was rounded off; a smaller tolerance follows it more closely.`,
+      );
+    }
     return sampling.finish();
   }
 }

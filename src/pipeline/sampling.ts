@@ -10,7 +10,7 @@ import { nextCorner } from '../geometry/topology.js';
 import { distanceSquaredAt } from '../geometry/vectors.js';
 import type { Protection, Protector } from '../refine/protector.js';
 import { SampleList } from '../refine/sample-list.js';
-import { patchesBetweenCreases } from '../refine/wall-patches.js';
+import { patchesBetweenCreases, unprotectedBend } from '../refine/wall-patches.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import type { LoadedDomain } from './load.js';
 import type { Plan } from './plan.js';
@@ -30,6 +30,8 @@ const NEGLIGIBLE = 1.08;
 
 /** One attempt, with one set of protecting balls. */
 export class Sampling {
+  /** Where a function has a crease or a tip that no ball protects. */
+  roundedPlace: Point | undefined;
   private readonly store: SampleStore;
   private readonly refinement: Refinement;
   private assembly!: Assembly;
@@ -110,6 +112,9 @@ export class Sampling {
     if (lostBall >= 0 && protection)
       defeats.push({ reason: 'A sharp edge is broken', place: store.pointOf(lostBall) });
     const { surface } = this.input;
+    const bend =
+      surface || defeats.length > 0 ? -1 : unprotectedBend(assembly.outerBoundary(), store);
+    if (bend >= 0) this.roundedPlace = store.pointOf(bend);
     if (isValid && surface && defeats.length === 0) {
       const { shells, euler } = assembly.topology;
       if (shells !== surface.shellCount || euler !== eulerOf(surface)) {

@@ -1,6 +1,7 @@
 import type { Crease } from '../domain/creases.js';
 import type { SizeField } from '../domain/size-field.js';
 import type { Point } from '../geometry/box.js';
+import { distanceBetween } from '../geometry/points.js';
 import { distanceSquaredAt } from '../geometry/vectors.js';
 
 /** A ball's radius over the length of its stretch of curve: neighbours overlap, and no others do. */
@@ -15,10 +16,6 @@ export interface Ball {
   place: number;
   /** Absent for a corner. */
   curve?: ProtectedCurve;
-}
-
-export function distanceBetween(a: Point, b: Point): number {
-  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
 }
 
 /** One crease, by arc length, with the balls that cover it between its corners' balls. */

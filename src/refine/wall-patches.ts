@@ -1,5 +1,6 @@
 import { edgeRingsOf } from '../geometry/edge-rings.js';
-import { DisjointSets, nextCorner } from '../geometry/topology.js';
+import { DisjointSets, nextCorner, previousCorner, twinsOf } from '../geometry/topology.js';
+import { foldCosine } from '../geometry/vectors.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import type { SampleArrays } from './samples.js';
 import type { BallTable } from './settings.js';
@@ -62,4 +63,18 @@ export function patchesBetweenCreases(
       return { patches, lostBall: ball };
   }
   return { patches, lostBall: -1 };
+}
+
+/** A vertex of the first edge, away from all balls, at which a surface turns by over 60°; or -1. */
+export function unprotectedBend(triangles: Int32Array, { points, kinds }: SampleArrays): number {
+  const twins = twinsOf(triangles, kinds.length);
+  for (let side = 0; side < twins.length; side++) {
+    const from = triangles[side];
+    const to = triangles[nextCorner(side)];
+    if (twins[side] < side || isProtected(kinds[from]) || isProtected(kinds[to])) continue;
+    const left = triangles[previousCorner(side)];
+    const right = triangles[previousCorner(twins[side])];
+    if (foldCosine(points, 4 * from, 4 * to, 4 * left, 4 * right) < 0.5) return from;
+  }
+  return -1;
 }
