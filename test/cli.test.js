@@ -136,11 +136,7 @@ describe('bad input gets one sentence and status 1', () => {
     ['truncated.ply', binaryPly('LE').subarray(0, -40), /truncated\.ply/],
     ['truncated.off', off().slice(0, -12), /truncated\.off/],
     ['coordinate.off', off().replace('1.5', 'NaN'), /coordinate\.off.*NaN/],
-    [
-      'open.off',
-      off().replace('4 4 0', '4 3 0').replace('3 0 2 3\n', ''),
-      /open\.off has 3 open edges/,
-    ],
+    ['open.off', 'OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 1\n3 0 1 2\n', /open\.off encloses nothing/],
     ['unknown.xyz', off(), /unknown\.xyz.*extension/],
   ])('%s', (name, data, message) => expectRefusal([name], 1, message, { [name]: data }));
 

@@ -47,7 +47,7 @@ const JOBS = {
     _context: RefineContext,
     { tets, isOuter }: { tets: Int32Array; isOuter: Uint8Array },
   ) => unpairedFaces([trianglesOf(tets, flaggedFaces(tets, isOuter))]),
-  async intersect(_context: RefineContext, job: IntersectJob) {
+  async intersect(_context: undefined, job: IntersectJob) {
     const { findIntersections } = await import('../src/domain/intersections.js');
     return findIntersections(job.surface, job.bvh, job.from, job.to, job.most);
   },
@@ -80,18 +80,20 @@ export type JobOutput<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[N
 
 export interface Job<Name extends JobName = JobName> {
   name: Name;
-  run: RunData;
+  /** Absent while the input is inspected, before the run is planned. */
+  run: RunData | undefined;
   input: JobInput<Name>;
 }
 
 let latest: { id: number; context: RefineContext } | undefined;
 
 export async function perform<Name extends JobName>(job: Job<Name>): Promise<JobOutput<Name>> {
+  const work = JOBS[job.name] as (context: unknown, input: unknown) => JobOutput<Name>;
+  if (!job.run) return work(undefined, job.input);
   const { id, domain, size, settings } = job.run;
   if (latest?.id !== id) {
     const context = { domain: await openDomain(domain), size: new SizeField(size), settings };
     latest = { id, context };
   }
-  const work = JOBS[job.name] as (context: RefineContext, input: unknown) => JobOutput<Name>;
   return work(latest.context, job.input);
 }

@@ -10,6 +10,8 @@ import { FunctionDomain } from './function-domain.js';
 import type { PreparedSurface } from './prepare-surface.js';
 import { SurfaceDomain, type SurfaceDomainData } from './surface-domain.js';
 import { buildVoxelGrid } from './voxel-grid.js';
+import { WindingDomain } from './winding-domain.js';
+import type { WindingDomainData } from './winding-field.js';
 
 export interface FunctionDomainData {
   kind: 'function';
@@ -27,7 +29,8 @@ export interface ModuleDomainData {
 }
 
 /** A domain as plain data. Its arrays are shared, so sending it to a worker copies none. */
-export type DomainData = FunctionDomainData | ModuleDomainData | SurfaceDomainData;
+export type DomainData =
+  FunctionDomainData | ModuleDomainData | SurfaceDomainData | WindingDomainData;
 
 /** Builds the search structures, once for all threads. */
 export function surfaceDomainData(prepared: PreparedSurface): SurfaceDomainData {
@@ -48,6 +51,8 @@ export async function openDomain(data: DomainData): Promise<Domain> {
       return new FunctionDomain(data.bounds, await importFunction(data));
     case 'surface':
       return new SurfaceDomain(data);
+    case 'winding':
+      return new WindingDomain(data);
   }
 }
 

@@ -1,5 +1,5 @@
 export type TypedArray =
-  Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array;
+  Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array | Int8Array;
 
 interface ArrayType<T> {
   new (buffer: SharedArrayBuffer): T;

@@ -1,4 +1,5 @@
 import type { Point } from './box.js';
+import { cross, dot, minus } from './points.js';
 
 /** About the middle of what two intersecting triangles have in common, for messages. */
 export function meetingPoint(first: Point[], second: Point[]): Point {
@@ -29,16 +30,4 @@ function clip(polygon: Point[], origin: Point, up: Point): Point[] {
 
 function pointOf(coordinate: (axis: number) => number): Point {
   return [coordinate(0), coordinate(1), coordinate(2)];
-}
-
-function minus(a: Point, b: Point): Point {
-  return pointOf((axis) => a[axis] - b[axis]);
-}
-
-function dot(a: Point, b: Point): number {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
-function cross(a: Point, b: Point): Point {
-  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 }

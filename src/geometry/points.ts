@@ -28,3 +28,11 @@ export function unit(a: Point): Point {
 export function distanceBetween(a: Point, b: Point): number {
   return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
 }
+
+export function pointOf(vertices: Float64Array, vertex: number): Point {
+  return [vertices[3 * vertex], vertices[3 * vertex + 1], vertices[3 * vertex + 2]];
+}
+
+export function pointAlong(a: Point, b: Point, share: number): Point {
+  return moved(a, minus(b, a), share);
+}

@@ -1,14 +1,17 @@
 import type { Coordinator } from '../../partition/coordinator.js';
-import { InputError, UsageError } from '../errors.js';
+import { UsageError } from '../errors.js';
 import type { ImproveRules } from '../improve/improve-part.js';
 import type { Options } from '../options.js';
 import { meshExactly } from './exact.js';
 import { findCreases } from './features.js';
-import { findFaults } from './inspect.js';
 import type { LoadedDomain } from './load.js';
 import type { Plan } from './plan.js';
 import { describe, remesh, type Built } from './remesh.js';
 import { thinWallWarnings } from './warnings.js';
+
+export function mustBeExact({ boundary, refine }: Options): boolean {
+  return boundary === 'exact' || boundary === 'keep' || !refine;
+}
 
 /** Chooses how the boundary is made, and makes the mesh. `walls` says what may then change there. */
 export async function buildMesh(
@@ -17,19 +20,13 @@ export async function buildMesh(
   plan: Plan,
   options: Options,
 ): Promise<Built & Pick<ImproveRules, 'walls'>> {
-  const { boundary, refine } = options;
+  const { boundary } = options;
   const { surface } = input;
-  const mustBeExact = boundary === 'exact' || boundary === 'keep' || !refine;
-  if (!surface && mustBeExact) {
+  if (!surface && mustBeExact(options)) {
     throw new UsageError('Only a surface can be meshed exactly; a function is always remeshed.');
   }
-  const faults =
-    surface &&
-    (await coordinator.stage('inspect', () => findFaults(coordinator, input, options.faults)));
-  if (surface && surface.openEdges > 0) throw new InputError(`${faults}; close its holes.`);
-  if (faults && mustBeExact)
-    throw new InputError(`${faults}; repair it, or let the boundary be remeshed.`);
-  if (surface && !faults && boundary !== 'remesh') {
+  const isValid = input.data.kind === 'surface';
+  if (surface && isValid && boundary !== 'remesh') {
     coordinator.warnings.push(...thinWallWarnings(surface, plan));
     return {
       ...(await meshExactly(coordinator, surface, plan, options)),
@@ -39,11 +36,10 @@ export async function buildMesh(
 
   if (options.tolerance === 0)
     throw new UsageError('A remeshed boundary needs a tolerance above zero.');
-  if (faults) coordinator.warnings.push(`${faults}, so it was remeshed.`);
   const creases = await coordinator.stage('features', () =>
     findCreases(input, plan, options.featureAngle, coordinator.warnings),
   );
-  const built = await remesh(coordinator, input, plan, creases, surface !== undefined && !faults);
+  const built = await remesh(coordinator, input, plan, creases, isValid);
   if ('store' in built) return { ...built, walls: 'curved' };
 
   coordinator.warnings.push(`${describe(built)}, so ${input.name} was meshed exactly.`);

@@ -5,6 +5,7 @@ import {
   type ModuleDomainData,
 } from '../domain/open-domain.js';
 import { findPatches, surfaceCreases } from '../domain/surface-creases.js';
+import { windingCreases } from '../domain/winding-creases.js';
 import { formatPoint } from '../geometry/box.js';
 import { DEFAULT_FEATURE_ANGLE } from '../options.js';
 import type { LoadedDomain } from './load.js';
@@ -17,8 +18,11 @@ export async function findCreases(
   featureAngle: number,
   warnings: string[],
 ): Promise<Creases> {
-  if (data.kind !== 'surface') return functionCreases(data, plan, featureAngle, warnings);
   const noise = plan.sizeData.smallest;
+  if (data.kind === 'winding') {
+    return windingCreases(data, plan.context.domain, featureAngle, noise);
+  }
+  if (data.kind !== 'surface') return functionCreases(data, plan, featureAngle, warnings);
   const patches = findPatches(data, featureAngle, noise);
   data.patchOf.set(patches.patchOf);
   return surfaceCreases(data, data.bvh, patches, featureAngle, noise);

@@ -1,21 +1,65 @@
 import type { Coordinator } from '../../partition/coordinator.js';
 import { mapAll } from '../../partition/schedule.js';
+import { closeCracks } from '../domain/close-cracks.js';
 import { describeFaults, extractTriangles } from '../domain/surface-faults.js';
-import type { LoadedDomain } from './load.js';
+import { windingDomainData } from '../domain/winding-field.js';
+import { InputError } from '../errors.js';
+import type { Options } from '../options.js';
+import { mustBeExact } from './build.js';
+import { loadSurface, type LoadedDomain, type LoadedSurface } from './load.js';
+import { repairsOf } from './warnings.js';
 
 const TRIANGLES_PER_JOB = 30_000;
 const PAIRS_PER_JOB = 20_000;
+
+/** Returns a valid input as it is. A faulty surface is refused, or read as the solid that it shows. */
+export async function inspect(
+  coordinator: Coordinator,
+  input: LoadedDomain,
+  options: Options,
+): Promise<LoadedDomain> {
+  const { name, data, surface } = input;
+  if (!surface || data.kind !== 'surface') return input;
+  return coordinator.stage('inspect', async () => {
+    const faults = await findFaults(coordinator, { name, data, surface }, options.faults);
+    if (!faults) return input;
+    if (mustBeExact(options)) {
+      throw new InputError(`${faults}; repair it, or let the boundary be remeshed.`);
+    }
+    return mend({ name, data, surface }, faults);
+  });
+}
+
+function mend(input: LoadedSurface, faults: string): LoadedDomain {
+  const { name } = input;
+  const closed = closeCracks(input.surface);
+  const { surface, data: plain } = closed ? loadSurface(closed, name) : input;
+  const data = windingDomainData(plain);
+  const ignored = data.weights.filter((weight) => weight === 0).length;
+  if (ignored === data.weights.length) {
+    throw new InputError(`${name} encloses nothing; give a surface that goes round a solid.`);
+  }
+  const steps = [
+    ...repairsOf(input),
+    closed && 'cracks closed',
+    ignored > 0 && `${ignored} triangles of inner walls or loose sheets ignored`,
+    data.unsure.bvh && 'holes spanned',
+    data.pairs.length > 0 && 'overlaps united',
+    'all faces turned outward',
+  ].filter(Boolean);
+  const mending = `${faults}, so the solid that it shows was remeshed: ${steps.join(', ')}.`;
+  return { name, data, surface, mending };
+}
 
 /**
  * What keeps a surface from bounding a solid exactly, as a sentence without its full stop. The
  * offending triangles go to the file at `path`.
  */
-export async function findFaults(
+async function findFaults(
   coordinator: Coordinator,
-  { name, data, surface }: LoadedDomain,
+  { name, data, surface }: LoadedSurface,
   path: string | undefined,
 ): Promise<string | undefined> {
-  if (!surface || data.kind !== 'surface') return undefined;
   const { vertices, triangles, bvh } = data;
   const count = triangles.length / 3;
   const jobs = Array.from({ length: Math.ceil(count / TRIANGLES_PER_JOB) }, (_, i) => i);

@@ -3,6 +3,7 @@ import { pathToFileURL } from 'node:url';
 import type { DomainData } from '../domain/open-domain.js';
 import { surfaceDomainData } from '../domain/open-domain.js';
 import { prepareSurface, type PreparedSurface } from '../domain/prepare-surface.js';
+import type { SurfaceDomainData } from '../domain/surface-domain.js';
 import { InputError, UsageError } from '../errors.js';
 import type { Box } from '../geometry/box.js';
 import type { PolygonSoup } from '../geometry/surface.js';
@@ -32,6 +33,13 @@ export interface LoadedDomain {
   name: string;
   data: DomainData;
   surface?: PreparedSurface;
+  /** For a faulty surface, the warning that says what was wrong and what was done. */
+  mending?: string;
+}
+
+export interface LoadedSurface extends LoadedDomain {
+  data: SurfaceDomainData;
+  surface: PreparedSurface;
 }
 
 export async function loadDomain(input: DomainInput): Promise<LoadedDomain> {
@@ -83,7 +91,7 @@ function soupOf({ vertices, triangles }: SurfaceInput): PolygonSoup {
   return { vertices: Float64Array.from(vertices), starts, corners };
 }
 
-function loadSurface(soup: PolygonSoup, name: string): LoadedDomain {
+export function loadSurface(soup: PolygonSoup, name: string): LoadedSurface {
   const surface = prepareSurface(soup, name);
   return { name, data: surfaceDomainData(surface), surface };
 }

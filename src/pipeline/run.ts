@@ -7,6 +7,7 @@ import { degreesOf } from '../geometry/quality.js';
 import type { Options } from '../options.js';
 import type { Report } from '../report.js';
 import { buildMesh } from './build.js';
+import { inspect } from './inspect.js';
 import { loadDomain, type DomainInput } from './load.js';
 import { emptiness, planRun } from './plan.js';
 import { MeshResult } from './result.js';
@@ -27,21 +28,27 @@ export async function runPipeline(
   if (options.faults !== undefined) {
     await (await import('../io/write-surface.js')).checkSurfacePath(options.faults);
   }
-  const input = await coordinator.stage('read', () => loadDomain(given));
-  const plan = await coordinator.stage('plan', async () => {
-    return planRun(input, await openDomain(input.data), options);
-  });
-  const { settings, domain } = plan.context;
-  coordinator.warnings.push(...repairWarnings(input, domain));
-  coordinator.data = { id: 0, domain: input.data, size: plan.sizeData, settings };
-  coordinator.renew();
-  const tets =
-    (options.refine ? plan.expectedTets : 0) + 3 * (input.surface?.triangles.length ?? 0);
-  const isSmall = tets < INLINE_TETS && !options.leafSize && !options.tolerance;
-  const executor = isSmall ? new InlineExecutor() : await WorkerPool.start(options.threads);
-  coordinator.executor = executor;
+  const loaded = await coordinator.stage('read', () => loadDomain(given));
+  const surfaceTets = 3 * (loaded.surface?.triangles.length ?? 0);
+  const startsSmall = surfaceTets < INLINE_TETS && !options.leafSize && !options.tolerance;
+  coordinator.executor = startsSmall
+    ? new InlineExecutor()
+    : await WorkerPool.start(options.threads);
 
   try {
+    const input = await inspect(coordinator, loaded, options);
+    const plan = await coordinator.stage('plan', async () => {
+      return planRun(input, await openDomain(input.data), options);
+    });
+    const { settings, domain } = plan.context;
+    coordinator.warnings.push(...repairWarnings(input, domain));
+    coordinator.data = { id: 0, domain: input.data, size: plan.sizeData, settings };
+    coordinator.renew();
+    if (startsSmall && options.refine && surfaceTets + plan.expectedTets >= INLINE_TETS) {
+      await coordinator.executor.close();
+      coordinator.executor = await WorkerPool.start(options.threads);
+    }
+
     const {
       store,
       pieces: drafts,
@@ -80,12 +87,12 @@ export async function runPipeline(
       dihedralHistogram: quality.histogram,
       seconds: (performance.now() - start) / 1000,
       peakBytes: 1024 * process.resourceUsage().maxRSS,
-      threads: executor.threads,
+      threads: coordinator.executor.threads,
       ...counts,
       warnings: coordinator.warnings,
       stages: coordinator.stages,
     };
   } finally {
-    await executor.close();
+    await coordinator.executor.close();
   }
 }

@@ -5,11 +5,18 @@ import { findThinWall } from '../domain/thin-walls.js';
 import { formatPoint } from '../geometry/box.js';
 import { degreesOf } from '../geometry/quality.js';
 import type { Shortfall } from '../improve/shortfall.js';
-import type { LoadedDomain } from './load.js';
+import type { LoadedDomain, LoadedSurface } from './load.js';
 import type { Plan } from './plan.js';
 
-export function repairWarnings({ name, surface }: LoadedDomain, domain: Domain): string[] {
+export function repairWarnings(input: LoadedDomain, domain: Domain): string[] {
+  const { name, surface, mending } = input;
+  if (mending) return [mending];
   if (!surface) return [];
+  const done = repairsOf({ name, surface }, countFlipped(surface, domain));
+  return done.length > 0 ? [`${name} was repaired: ${done.join(', ')}.`] : [];
+}
+
+export function repairsOf({ name, surface }: Omit<LoadedSurface, 'data'>, flipped = 0): string[] {
   const { duplicateVertices, unusedVertices, duplicateTriangles, collapsedTriangles } =
     surface.repairs;
   const repairs: [number, string][] = [
@@ -18,10 +25,9 @@ export function repairWarnings({ name, surface }: LoadedDomain, domain: Domain):
     [unusedVertices, 'unused vertices dropped'],
     [duplicateTriangles, 'duplicate triangles dropped'],
     [collapsedTriangles, 'triangles of no area dropped'],
-    [surface.openEdges > 0 ? 0 : countFlipped(surface, domain), 'flipped triangles turned over'],
+    [flipped, 'flipped triangles turned over'],
   ];
-  const done = repairs.filter(([count]) => count > 0).map(([count, what]) => `${count} ${what}`);
-  return done.length > 0 ? [`${name} was repaired: ${done.join(', ')}.`] : [];
+  return repairs.filter(([count]) => count > 0).map(([count, what]) => `${count} ${what}`);
 }
 
 /** Refinement follows a wall's thickness down to about this many sizes. */
