@@ -42,6 +42,31 @@ export function windingCreases(
   return creases;
 }
 
+/** Leaves out the curves that come within `reach` of a place. */
+export function creasesAwayFrom(
+  { corners, curves }: Creases,
+  place: Point,
+  reach: number,
+): Creases {
+  const kept = curves.filter((curve) =>
+    piecesOf(curve).every((it) => distanceTo(it, place) > reach),
+  );
+  const used = [...new Set(kept.flatMap(({ from, to }) => (from < 0 ? [] : [from, to])))];
+  const numbers = new Map(used.map((corner, i) => [corner, i]));
+  return {
+    corners: Float64Array.from(used.flatMap((corner) => pointOf(corners, corner))),
+    curves: kept.map((curve) => {
+      return { ...curve, from: numbers.get(curve.from) ?? -1, to: numbers.get(curve.to) ?? -1 };
+    }),
+  };
+}
+
+function distanceTo([a, b]: Segment, place: Point): number {
+  const along = minus(b, a);
+  const share = dot(minus(place, a), along) / dot(along, along);
+  return Math.hypot(...minus(place, pointAlong(a, b, Math.min(Math.max(share, 0), 1))));
+}
+
 function sharpSegments(data: WindingDomainData, featureAngle: number, size: number): Segment[] {
   const { vertices, triangles } = data;
   const { rings, isSharp } = findPatches(data, featureAngle, size);

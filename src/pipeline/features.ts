@@ -5,11 +5,13 @@ import {
   type ModuleDomainData,
 } from '../domain/open-domain.js';
 import { findPatches, surfaceCreases } from '../domain/surface-creases.js';
-import { windingCreases } from '../domain/winding-creases.js';
+import { creasesAwayFrom, windingCreases } from '../domain/winding-creases.js';
 import { formatPoint } from '../geometry/box.js';
 import { DEFAULT_FEATURE_ANGLE } from '../options.js';
+import { Protector } from '../refine/protector.js';
 import type { LoadedDomain } from './load.js';
 import type { Plan } from './plan.js';
+import { ballBudget } from './remesh.js';
 
 /** Finds what a remeshed boundary must keep. A surface's data learns the patch of each triangle. */
 export async function findCreases(
@@ -20,7 +22,7 @@ export async function findCreases(
 ): Promise<Creases> {
   const noise = plan.sizeData.smallest;
   if (data.kind === 'winding') {
-    return windingCreases(data, plan.context.domain, featureAngle, noise);
+    return uncrowded(windingCreases(data, plan.context.domain, featureAngle, noise), plan);
   }
   if (data.kind !== 'surface') return functionCreases(data, plan, featureAngle, warnings);
   const patches = findPatches(data, featureAngle, noise);
@@ -47,6 +49,26 @@ async function functionCreases(
     warnings.push(
       `A sharp edge could not be traced beyond ${formatPoint(...lostPlace)}, so it may be rounded off there.`,
     );
+  }
+  return creases;
+}
+
+/** In sizes: how far round the first crowded place creases are given up. */
+const FIRST_CLEARING = 0.1;
+const CLEARING_GROWTH = 2;
+
+/**
+ * Gives up the creases that crowd each other, so that the others can be kept. Each clearing is
+ * wider than the last, so a few rounds end it.
+ */
+function uncrowded(creases: Creases, { context, expectedSamples }: Plan): Creases {
+  const { size, settings } = context;
+  for (let reach = FIRST_CLEARING; creases.curves.length > 0; reach *= CLEARING_GROWTH) {
+    const protector = new Protector(creases, size, settings.tolerance);
+    protector.run(ballBudget(expectedSamples));
+    const place = protector.crowdedPlace;
+    if (!place) break;
+    creases = creasesAwayFrom(creases, place, reach * size.at(...place));
   }
   return creases;
 }

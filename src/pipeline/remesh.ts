@@ -34,7 +34,7 @@ export async function remesh(
   const protector = new Protector(creases, size, settings.tolerance);
   for (let attempt = 1; ; attempt++) {
     const protection = await coordinator.stage('protect', () =>
-      protector.run(20_000 + plan.expectedSamples),
+      protector.run(ballBudget(plan.expectedSamples)),
     );
     const crowded = protector.crowdedPlace && {
       reason: 'Sharp edges are too close to each other for the size',
@@ -61,6 +61,10 @@ export async function remesh(
       coordinator.warnings.push(`${describe(defeats[0])}; a smaller size may resolve it.`);
     return sampling.finish();
   }
+}
+
+export function ballBudget(expectedSamples: number): number {
+  return 20_000 + expectedSamples;
 }
 
 export function describe({ reason, place }: Defeat): string {
