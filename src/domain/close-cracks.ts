@@ -8,7 +8,7 @@ import { clusterPoints } from './span-tree.js';
 
 /** A crack is narrower than this share of the open edges beside it, and this of the diagonal. */
 const EDGE_SHARE = 0.2;
-const DIAGONAL_SHARE = 0.005;
+const DIAGONAL_SHARE = 0.01;
 
 /** Merges the vertices that face each other across cracks. Undefined if there are none. */
 export function closeCracks(surface: PreparedSurface): PolygonSoup | undefined {
