@@ -1,6 +1,6 @@
 import { buildBvh } from '../src/domain/bvh.js';
-import { shared, sharedCopy } from '../src/geometry/arrays.js';
 import type { Point } from '../src/geometry/box.js';
+import { compactSurface } from '../src/geometry/compact-surface.js';
 import type { TriangleSurface } from '../src/geometry/surface.js';
 import { Witness } from '../src/refine/witnesses.js';
 import type { SizeField } from '../src/domain/size-field.js';
@@ -53,20 +53,6 @@ export async function findFarPoints(
     all.sort((a, b) => b.distance - a.distance),
     size,
   );
-}
-
-function compactSurface(points: Float64Array, given: Int32Array): TriangleSurface {
-  const numbers = new Map<number, number>();
-  const triangles = sharedCopy(given);
-  given.forEach((id, corner) => {
-    if (!numbers.has(id)) numbers.set(id, numbers.size);
-    triangles[corner] = numbers.get(id)!;
-  });
-  const vertices = shared(Float64Array, 3 * numbers.size);
-  for (const [id, number] of numbers) {
-    for (let axis = 0; axis < 3; axis++) vertices[3 * number + axis] = points[4 * id + axis];
-  }
-  return { vertices, triangles };
 }
 
 /** Keeps a point if no earlier one was kept in the eight cells nearest to it. */

@@ -42,6 +42,14 @@ export async function meshToFile(
 ): Promise<Report> {
   const checked = checkOptions(options);
   const outputs = [paths].flat();
+  if (checked.surfaceOnly) {
+    const { checkSurfacePath, writeSurface } = await import('./io/write-surface.js');
+    for (const path of outputs) await checkSurfacePath(path);
+    return runPipeline(domain, checked, async (result) => {
+      const surface = { vertices: collectArrays(result).vertices, triangles: result.triangles };
+      for (const path of outputs) await writeSurface(path, surface, options.signal);
+    });
+  }
   const { checkOutputPath, writeMesh } = await import('./io/write-mesh.js');
   for (const path of outputs) await checkOutputPath(path);
   return runPipeline(domain, checked, async (result) => {

@@ -14,6 +14,8 @@ export interface MeshOptions {
   boundary?: 'auto' | 'remesh' | 'exact' | 'keep';
   /** A remeshed boundary keeps the edges at which it turns by more degrees than this. Default: 60. */
   featureAngle?: number;
+  /** Stops at the surface mesh: the result has triangles, and no tets. */
+  surfaceOnly?: boolean;
   /** False adds no points to an exact mesh but those that recovery needs. */
   refine?: boolean;
   /** A surface file to which the input's open and intersecting triangles are written. */
@@ -65,6 +67,7 @@ const RULES: Record<keyof MeshOptions, Rule> = {
   tolerance: numberWithin(0, Number.MAX_VALUE, 'a length'),
   boundary: oneOf('auto', 'remesh', 'exact', 'keep'),
   featureAngle: numberWithin(1, 180, 'an angle from 1 to 180 degrees'),
+  surfaceOnly: FLAG,
   refine: FLAG,
   faults: PATH,
   interior: oneOf('lattice', 'refine'),

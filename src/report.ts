@@ -3,6 +3,10 @@ export interface Report {
   version: 1;
   tets: number;
   vertices: number;
+  /** Of the boundary and the interfaces. */
+  triangles: number;
+  /** Only for a surface mesh, whose dihedral angles are given as 0. In degrees. */
+  minTriangleAngle?: number;
   volume: number;
   /** The size that was asked for, or chosen. */
   size: number | string;

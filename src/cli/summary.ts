@@ -32,15 +32,21 @@ export function formatHistogram(histogram: number[]): string[] {
 }
 
 export function formatSummary(report: Report, outputs: string[]): string {
-  const tets = counted(report.tets, 'tet', 'tets');
+  const { minTriangleAngle } = report;
+  const elements =
+    minTriangleAngle === undefined
+      ? counted(report.tets, 'tet', 'tets')
+      : counted(report.triangles, 'triangle', 'triangles');
   const vertices = counted(report.vertices, 'vertex', 'vertices');
   const threads = counted(report.threads, 'thread', 'threads');
   const megabytes = Math.round(report.peakBytes / 1e6);
-  const angles = `${report.minDihedral.toFixed(1)}° to ${report.maxDihedral.toFixed(1)}°`;
+  const angles =
+    minTriangleAngle === undefined
+      ? `dihedral angles ${report.minDihedral.toFixed(1)}° to ${report.maxDihedral.toFixed(1)}°`
+      : `smallest angle ${minTriangleAngle.toFixed(1)}°`;
   const lines = [
-    `${tets} and ${vertices} in ${report.seconds.toFixed(2)} s (${threads}, ${megabytes} MB)`,
-    `Volume ${rounded(report.volume, 6)}, mean edge ${rounded(report.meanEdge, 3)}, ` +
-      `dihedral angles ${angles}`,
+    `${elements} and ${vertices} in ${report.seconds.toFixed(2)} s (${threads}, ${megabytes} MB)`,
+    `Volume ${rounded(report.volume, 6)}, mean edge ${rounded(report.meanEdge, 3)}, ` + angles,
     ...formatHistogram(report.dihedralHistogram),
     outputs.length > 0 ? `Wrote ${outputs.join(', ')}` : 'No mesh was saved; -o FILE saves it.',
   ];

@@ -7,6 +7,7 @@ import { compileExpression, type ScalarField } from './expression-compile.js';
 import { compileInterval } from './expression-interval.js';
 import type { Expression } from './expression.js';
 import { FunctionDomain } from './function-domain.js';
+import { SheetDomain } from './open-sheet.js';
 import type { PreparedSurface } from './prepare-surface.js';
 import { SurfaceDomain, type SurfaceDomainData } from './surface-domain.js';
 import { buildVoxelGrid } from './voxel-grid.js';
@@ -50,7 +51,7 @@ export async function openDomain(data: DomainData): Promise<Domain> {
     case 'module':
       return new FunctionDomain(data.bounds, await importFunction(data));
     case 'surface':
-      return new SurfaceDomain(data);
+      return data.isSheet ? new SheetDomain(data) : new SurfaceDomain(data);
     case 'winding':
       return new WindingDomain(data);
   }

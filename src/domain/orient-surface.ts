@@ -86,3 +86,18 @@ function facing(probe: NormalProbe, t: number, width: number): number {
   }
   return 0;
 }
+
+/** A copy in which neighbours across an edge of two triangles agree in orientation. */
+export function orientedAlike(given: Int32Array, vertexCount: number): Int32Array {
+  const rings = edgeRingsOf(given, vertexCount);
+  const senses = new Int8Array(given.length / 3);
+  const sheet = new IntList();
+  const triangles = Int32Array.from(given);
+  for (let t = 0; t < senses.length; t++) {
+    if (senses[t] === 0) collectSheet(t, given, rings, senses, sheet);
+    if (senses[t] > 0) continue;
+    triangles[3 * t + 1] = given[3 * t + 2];
+    triangles[3 * t + 2] = given[3 * t + 1];
+  }
+  return triangles;
+}

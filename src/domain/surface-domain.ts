@@ -18,6 +18,8 @@ export interface SurfaceDomainData extends TriangleSurface {
   grid: VoxelGridData;
   /** The patch of each triangle; all 0 until creases have been found. */
   patchOf: Int32Array;
+  /** Whether it is open, and encloses nothing. */
+  isSheet?: boolean;
 }
 
 /**

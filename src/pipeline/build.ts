@@ -5,7 +5,7 @@ import type { Options } from '../options.js';
 import { meshExactly } from './exact.js';
 import { findCreases } from './features.js';
 import type { LoadedDomain } from './load.js';
-import type { Plan } from './plan.js';
+import { checkTolerance, type Plan } from './plan.js';
 import { describe, remesh, type Built } from './remesh.js';
 import { thinWallWarnings } from './warnings.js';
 
@@ -26,7 +26,8 @@ export async function buildMesh(
     throw new UsageError('Only a surface can be meshed exactly; a function is always remeshed.');
   }
   const isValid = input.data.kind === 'surface';
-  if (surface && isValid && boundary !== 'remesh') {
+  const isExact = mustBeExact(options) || (boundary === 'auto' && !options.surfaceOnly);
+  if (surface && isValid && isExact) {
     coordinator.warnings.push(...thinWallWarnings(surface, plan));
     return {
       ...(await meshExactly(coordinator, surface, plan, options)),
@@ -34,8 +35,7 @@ export async function buildMesh(
     };
   }
 
-  if (options.tolerance === 0)
-    throw new UsageError('A remeshed boundary needs a tolerance above zero.');
+  await checkTolerance(input, plan, options);
   const creases = await coordinator.stage('features', () =>
     findCreases(input, plan, options.featureAngle, coordinator.warnings),
   );

@@ -1,6 +1,7 @@
 import type { Coordinator } from '../../partition/coordinator.js';
 import { mapAll } from '../../partition/schedule.js';
 import { closeCracks } from '../domain/close-cracks.js';
+import { isOpenSheet } from '../domain/open-sheet.js';
 import { describeFaults, extractTriangles } from '../domain/surface-faults.js';
 import { windingDomainData } from '../domain/winding-field.js';
 import { InputError } from '../errors.js';
@@ -26,14 +27,21 @@ export async function inspect(
     if (mustBeExact(options)) {
       throw new InputError(`${faults}; repair it, or let the boundary be remeshed.`);
     }
-    return mend({ name, data, surface }, faults);
+    const closed = closeCracks(surface);
+    const whole = closed ? loadSurface(closed, name) : { name, data, surface };
+    if (options.surfaceOnly && isOpenSheet(whole.surface))
+      return { ...whole, data: { ...whole.data, isSheet: true } };
+    return mend({ name, data, surface }, closed && whole, faults);
   });
 }
 
-function mend(input: LoadedSurface, faults: string): LoadedDomain {
+function mend(
+  input: LoadedSurface,
+  closed: LoadedSurface | undefined,
+  faults: string,
+): LoadedDomain {
   const { name } = input;
-  const closed = closeCracks(input.surface);
-  const { surface, data: plain } = closed ? loadSurface(closed, name) : input;
+  const { surface, data: plain } = closed ?? input;
   const data = windingDomainData(plain);
   const ignored = data.weights.filter((weight) => weight === 0).length;
   if (ignored === data.weights.length) {

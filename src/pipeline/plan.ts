@@ -4,7 +4,7 @@ import type { Domain } from '../domain/domain.js';
 import { SizeField, type SizeData } from '../domain/size-field.js';
 import { surveyDomain, surveySize, type SizeSurvey, type Survey } from '../domain/survey.js';
 import { InputError, LimitError, UsageError } from '../errors.js';
-import { diagonalOf, volumeOf, type Box } from '../geometry/box.js';
+import { diagonalOf, grown, volumeOf, type Box } from '../geometry/box.js';
 import type { Options } from '../options.js';
 import { EDGE_PER_CELL, latticeFor } from '../refine/lattice.js';
 import { SAMPLES_PER_CUBE, type RefineContext } from '../refine/settings.js';
@@ -13,6 +13,8 @@ import type { LoadedDomain } from './load.js';
 const TETS_PER_CUBE = 10;
 /** Tets for each square of side `size` on the surface, in a wall too thin to have a volume. */
 const TETS_PER_SQUARE = 4;
+/** Times the integral of curvature, over the tolerance; as measured on a ball. */
+const TETS_PER_BENDING = 8;
 const BYTES_PER_TET = 40;
 const DEFAULT_TETS = 60_000;
 /** The scaffold's cell, in sizes, where the interior is refined throughout. */
@@ -33,7 +35,10 @@ export async function planRun(
   domain: Domain,
   options: Options,
 ): Promise<Plan> {
-  const survey = surveyDomain(domain);
+  const isSheet = input.data.kind === 'surface' && input.data.isSheet;
+  const survey = isSheet
+    ? { extent: grown(domain.bounds, 1e-9 * diagonalOf(domain.bounds)), volume: 0, cells: [] }
+    : surveyDomain(domain);
   if (!(volumeOf(survey.extent) > 0 && survey.extent[0] < survey.extent[3])) throw emptiness(input);
   const extent = input.surface?.bounds ?? survey.extent;
   const area = input.surface?.area ?? 0;
@@ -49,8 +54,10 @@ export async function planRun(
     lattice: latticeFor(extent, cellPerSize * largest, 1.01 * cellPerSize * smallest),
     useLattice,
     tolerance: options.tolerance ?? 0,
-    tetRatio: 2,
-    facetRatio: 1.2,
+    tetRatio: options.surfaceOnly ? Infinity : 2,
+    // A ratio of 1 is an angle of 30° (Boissonnat and Oudot, 2003).
+    facetRatio: options.surfaceOnly ? 1 - 1e-9 : 1.2,
+    isSheet,
     islands: islandsOf(input, largest),
   };
   const expectedSamples = (expectedTets * SAMPLES_PER_CUBE) / TETS_PER_CUBE;
@@ -62,6 +69,21 @@ export async function planRun(
     expectedSamples,
     leafSize: options.leafSize ?? defaultLeafSize(expectedSamples, useLattice),
   };
+}
+
+/** Refuses a tolerance that remeshing could not meet within the memory, before it starts. */
+export async function checkTolerance(
+  { surface }: LoadedDomain,
+  { context, extent }: Plan,
+  { tolerance, featureAngle }: Options,
+): Promise<void> {
+  if (tolerance === 0) throw new UsageError('A remeshed boundary needs a tolerance above zero.');
+  if (tolerance === undefined) return;
+  const { bendingOfDomain, bendingOfTriangles } = await import('../domain/curvature.js');
+  const bending = surface
+    ? bendingOfTriangles(surface, featureAngle)
+    : bendingOfDomain(context.domain, extent);
+  refuseIfTooLarge((TETS_PER_BENDING * bending) / tolerance, 'tolerance');
 }
 
 export function emptiness({ name, surface }: LoadedDomain): InputError {

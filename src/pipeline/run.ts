@@ -1,27 +1,40 @@
-import { assemble } from '../../partition/assembly.js';
 import { Coordinator } from '../../partition/coordinator.js';
-import { improve, shortfallOf } from '../../partition/improvement.js';
 import { InlineExecutor, WorkerPool } from '../../workers/pool.js';
 import { openDomain } from '../domain/open-domain.js';
-import { degreesOf } from '../geometry/quality.js';
+import type { MeshSource } from '../io/mesh-source.js';
 import type { Options } from '../options.js';
 import type { Report } from '../report.js';
-import { buildMesh } from './build.js';
 import { inspect } from './inspect.js';
 import { loadDomain, type DomainInput } from './load.js';
-import { emptiness, planRun } from './plan.js';
-import { MeshResult } from './result.js';
-import { verify } from './verify.js';
-import { angleWarnings, repairWarnings } from './warnings.js';
+import { planRun } from './plan.js';
+import { makeVolume } from './volume.js';
+import { repairWarnings } from './warnings.js';
 
 /** Fewer tets than this are made in less time than workers take to start and warm up. */
 const INLINE_TETS = 100_000;
+
+type RunFigure =
+  | 'version'
+  | 'tets'
+  | 'vertices'
+  | 'triangles'
+  | 'size'
+  | 'seconds'
+  | 'peakBytes'
+  | 'threads'
+  | 'warnings'
+  | 'stages';
+
+export interface Outcome {
+  result: MeshSource;
+  figures: Omit<Report, RunFigure>;
+}
 
 /** Meshes the domain, hands the checked mesh to `deliver`, and reports on it all. */
 export async function runPipeline(
   given: DomainInput,
   options: Options,
-  deliver: (result: MeshResult) => void | Promise<void>,
+  deliver: (result: MeshSource) => void | Promise<void>,
 ): Promise<Report> {
   const start = performance.now();
   const coordinator = new Coordinator(options.signal, options.onProgress);
@@ -49,46 +62,20 @@ export async function runPipeline(
       coordinator.executor = await WorkerPool.start(options.threads);
     }
 
-    const {
-      store,
-      pieces: drafts,
-      walls,
-      ...counts
-    } = await buildMesh(coordinator, input, plan, options);
-    const { minAngle } = options;
-    const pieces = options.improve
-      ? await coordinator.stage('improve', () =>
-          improve(coordinator, store, drafts, { minAngle, walls }),
-        )
-      : drafts;
-    const { assembly, result } = await coordinator.stage('check', async () => {
-      const assembly = await assemble(coordinator, store, pieces);
-      if (assembly.pieces.length === 0) throw emptiness(input);
-      verify(assembly);
-      if (options.improve) {
-        coordinator.warnings.push(
-          ...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle),
-        );
-      }
-      return { assembly, result: new MeshResult(assembly) };
-    });
+    const make = options.surfaceOnly ? (await import('./surface-only.js')).makeSurface : makeVolume;
+    const { result, figures } = await make(coordinator, input, plan, options);
     // A writer follows the signal itself, and must be let remove its temporary file.
     await coordinator.timed('write', () => deliver(result));
-    const quality = assembly.quality();
     return {
       version: 1,
       tets: result.tetCount,
       vertices: result.vertexCount,
-      volume: quality.volume,
+      triangles: result.markers.length,
       size: options.size ?? plan.sizeData.largest,
-      meanEdge: quality.edgeSum / (6 * quality.tets),
-      minDihedral: degreesOf(quality.mostCosine),
-      maxDihedral: degreesOf(quality.leastCosine),
-      dihedralHistogram: quality.histogram,
+      ...figures,
       seconds: (performance.now() - start) / 1000,
       peakBytes: 1024 * process.resourceUsage().maxRSS,
       threads: coordinator.executor.threads,
-      ...counts,
       warnings: coordinator.warnings,
       stages: coordinator.stages,
     };

@@ -1,4 +1,4 @@
-import { collectSheet } from '../domain/orient-surface.js';
+import { orientedAlike } from '../domain/orient-surface.js';
 import { IntList } from '../geometry/arrays.js';
 import { edgeRingsOf } from '../geometry/edge-rings.js';
 import { orientation } from '../geometry/point-set.js';
@@ -53,21 +53,6 @@ export function findFacets(
   };
   if (tolerance) flipCaps(mesh, CAP_SHARE * tolerance, mayJoin);
   return { mesh, facetSeeds: growFacets(mesh, tolerance, mayJoin) };
-}
-
-/** A copy in which neighbours across an edge of two triangles agree in orientation. */
-function orientedAlike(given: Int32Array, vertexCount: number): Int32Array {
-  const rings = edgeRingsOf(given, vertexCount);
-  const senses = new Int8Array(given.length / 3);
-  const sheet = new IntList();
-  const triangles = Int32Array.from(given);
-  for (let t = 0; t < senses.length; t++) {
-    if (senses[t] === 0) collectSheet(t, given, rings, senses, sheet);
-    if (senses[t] > 0) continue;
-    triangles[3 * t + 1] = given[3 * t + 2];
-    triangles[3 * t + 2] = given[3 * t + 1];
-  }
-  return triangles;
 }
 
 /** Marks the vertices whose triangles do not form one fan. */

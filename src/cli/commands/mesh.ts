@@ -55,6 +55,7 @@ export function addMeshCommand(program: Command): void {
       'remeshing keeps edges that turn by more (default: 60)',
       parseNumber,
     )
+    .option('--surface-only', 'stop at the surface mesh, and write it as STL, OBJ, OFF or PLY')
     .option('--interior <mode>', 'lattice or refine (default: lattice)')
     .option('--no-refine', 'with an exact boundary, add only the points that it needs')
     .option('--no-improve', 'skip sliver removal')

@@ -1,0 +1,53 @@
+import { assemble } from '../../partition/assembly.js';
+import type { Coordinator } from '../../partition/coordinator.js';
+import { improve, shortfallOf } from '../../partition/improvement.js';
+import { degreesOf } from '../geometry/quality.js';
+import type { Options } from '../options.js';
+import { buildMesh } from './build.js';
+import type { LoadedDomain } from './load.js';
+import { emptiness, type Plan } from './plan.js';
+import { MeshResult } from './result.js';
+import type { Outcome } from './run.js';
+import { verify } from './verify.js';
+import { angleWarnings } from './warnings.js';
+
+/** Builds, improves and checks the mesh. */
+export async function makeVolume(
+  coordinator: Coordinator,
+  input: LoadedDomain,
+  plan: Plan,
+  options: Options,
+): Promise<Outcome> {
+  const {
+    store,
+    pieces: drafts,
+    walls,
+    ...counts
+  } = await buildMesh(coordinator, input, plan, options);
+  const { minAngle } = options;
+  const pieces = options.improve
+    ? await coordinator.stage('improve', () =>
+        improve(coordinator, store, drafts, { minAngle, walls }),
+      )
+    : drafts;
+  return coordinator.stage('check', async () => {
+    const assembly = await assemble(coordinator, store, pieces);
+    if (assembly.pieces.length === 0) throw emptiness(input);
+    verify(assembly);
+    if (options.improve) {
+      coordinator.warnings.push(
+        ...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle),
+      );
+    }
+    const quality = assembly.quality();
+    const figures = {
+      volume: quality.volume,
+      meanEdge: quality.edgeSum / (6 * quality.tets),
+      minDihedral: degreesOf(quality.mostCosine),
+      maxDihedral: degreesOf(quality.leastCosine),
+      dihedralHistogram: quality.histogram,
+      ...counts,
+    };
+    return { result: new MeshResult(assembly), figures };
+  });
+}
