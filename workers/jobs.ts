@@ -6,6 +6,7 @@ import type { ImproveJob } from '../src/improve/improve-part.js';
 import { findShortfall } from '../src/improve/shortfall.js';
 import type { BandJob } from '../src/recover/band.js';
 import type { SurfaceJob } from '../src/recover/prepare.js';
+import type { SimplifyJob } from '../src/recover/simplify.js';
 import { refineLeaf, seedLeaf } from '../src/refine/leaf.js';
 import type { RefineContext, RefineSettings } from '../src/refine/settings.js';
 import type { FacetsJob } from '../src/refine/sheet-facets.js';
@@ -59,6 +60,9 @@ const JOBS = {
   },
   async surface({ size }: RefineContext, job: SurfaceJob) {
     return (await import('../src/recover/prepare.js')).triangulateSurface(size, job);
+  },
+  async simplify({ size }: RefineContext, job: SimplifyJob) {
+    return (await import('../src/recover/simplify.js')).simplifySurface(size, job);
   },
   async band({ size }: RefineContext, job: BandJob) {
     return (await import('../src/recover/band.js')).recoverBand(size, job);

@@ -120,7 +120,7 @@ function isFirstOfRing(rings: Int32Array, side: number): boolean {
 }
 
 /** The apexes of cones: vertices on no crease, at which a line over the surface would turn that much. */
-function findTips(
+export function findTips(
   { vertices: p, triangles }: TriangleSurface,
   sharpEnds: Int32Array,
   featureAngle: number,

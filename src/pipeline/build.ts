@@ -3,10 +3,11 @@ import { UsageError } from '../errors.js';
 import type { ImproveRules } from '../improve/improve-part.js';
 import type { Options } from '../options.js';
 import { meshExactly } from './exact.js';
+import { fallBack } from './fallback.js';
 import { findCreases } from './features.js';
 import type { LoadedDomain } from './load.js';
 import type { Plan } from './plan.js';
-import { describe, remesh, type Built } from './remesh.js';
+import { remesh, type Built } from './remesh.js';
 import { thinWallWarnings } from './warnings.js';
 
 export function mustBeExact({ boundary, refine }: Options): boolean {
@@ -42,11 +43,5 @@ export async function buildMesh(
   const built = await remesh(coordinator, input, plan, creases, isValid);
   if ('store' in built) return { ...built, walls: 'curved' };
 
-  coordinator.warnings.push(`${describe(built)}, so ${input.name} was meshed exactly.`);
-  plan.context.settings.balls = undefined;
-  coordinator.renew();
-  return {
-    ...(await meshExactly(coordinator, surface!, plan, { ...options, tolerance: undefined })),
-    walls: 'flat',
-  };
+  return { ...(await fallBack(coordinator, input, plan, options, built)), walls: 'flat' };
 }

@@ -1,0 +1,37 @@
+import type { Coordinator } from '../../partition/coordinator.js';
+import { openDomain, surfaceDomainData } from '../domain/open-domain.js';
+import { prepareSurface } from '../domain/prepare-surface.js';
+import type { SurfaceDomainData } from '../domain/surface-domain.js';
+import type { Options } from '../options.js';
+import { meshExactly } from './exact.js';
+import type { LoadedDomain } from './load.js';
+import type { Plan } from './plan.js';
+import { describe, type Built, type Defeat } from './remesh.js';
+
+/** For a valid surface that defeats remeshing: simplifies it, and meshes the result exactly. */
+export async function fallBack(
+  coordinator: Coordinator,
+  input: LoadedDomain,
+  plan: Plan,
+  options: Options,
+  defeat: Defeat,
+): Promise<Built> {
+  coordinator.warnings.push(
+    `${describe(defeat)}, so ${input.name} was meshed exactly, with edges collapsed within the tolerance.`,
+  );
+  const surface = await coordinator.stage('simplify', async () => {
+    const { vertices, triangles, bvh } = input.data as SurfaceDomainData;
+    const { tolerance, featureAngle } = options;
+    const job = { surface: { vertices, triangles }, bvh, tolerance, featureAngle };
+    const simple = await coordinator.run('simplify', job);
+    const starts = new Int32Array(simple.sources.length + 1).map((_, face) => 3 * face);
+    const soup = { vertices: simple.vertices, starts, corners: simple.triangles };
+    return prepareSurface(soup, input.name);
+  });
+  const data = surfaceDomainData(surface);
+  plan.context.domain = await openDomain(data);
+  plan.context.settings.balls = undefined;
+  coordinator.data = { ...coordinator.data, domain: data };
+  coordinator.renew();
+  return meshExactly(coordinator, surface, plan, { ...options, tolerance: undefined });
+}
