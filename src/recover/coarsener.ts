@@ -16,6 +16,8 @@ const GOOD_SHAPE = 0.9;
 /** A flip or a move must raise the worst shape by this factor. */
 const LEAST_GAIN = 1.01;
 const MOST_CANDIDATES = 4;
+/** Two sheets are a wall if they stay close for this many times their distance. */
+const SLENDERNESS = 4;
 
 /** Collapses, flips and smooths towards equilateral triangles (Botsch and Kobbelt, 2004). */
 export class Coarsener {
@@ -55,7 +57,7 @@ export class Coarsener {
     const { vertexCount, first, isLocked } = this.surface;
     for (let vertex = 0; vertex < vertexCount; vertex++) {
       if (first[vertex] < 0 || isLocked[vertex]) continue;
- if (this.rules.roleOf(vertex) === Role.Free) this.smooth(vertex);
+      if (this.rules.roleOf(vertex) === Role.Free) this.smooth(vertex);
     }
   }
 
@@ -106,7 +108,29 @@ export class Coarsener {
     const role = this.rules.roleOf(from);
     if (role === Role.Free) return true;
     if (role === Role.Crease && this.rules.isCrease(from, to)) return true;
-    return isTiny && this.rules.roleOf(to) >= role;
+    return isTiny && this.rules.roleOf(to) >= role && !this.spansThinWall(from, to);
+  }
+
+  /** Whether the sheets at the edge's ends run on side by side, so that a collapse would pinch them. */
+  private spansThinWall(from: number, to: number): boolean {
+    const { surface, rules, neighbours, nearest } = this;
+    const p = surface.vertices;
+    const reach = 1.5 * rules.lengthOf(from, to);
+    for (let i = 0; i < neighbours.length; i++) {
+      const other = neighbours.data[i];
+      if (rules.lengthOf(from, other) < SLENDERNESS * reach) continue;
+      if (surface.triangleOn(other, to) >= 0 || rules.isCrease(from, other)) continue;
+      const x = (p[3 * from] + p[3 * other]) / 2;
+      const y = (p[3 * from + 1] + p[3 * other + 1]) / 2;
+      const z = (p[3 * from + 2] + p[3 * other + 2]) / 2;
+      nearest.start(x, y, z, reach);
+      for (let corner = surface.first[to]; corner >= 0; corner = surface.next[corner]) {
+        const t = (corner / 3) | 0;
+        if (surface.cornerOf(t, from) < 0) nearest.offer(t);
+      }
+      if (nearest.triangle >= 0) return true;
+    }
+    return false;
   }
 
   /** The link condition (Dey and others, 1999), and that no edge gets too long. */

@@ -7,7 +7,7 @@ export const enum Role {
   Free,
   Crease,
   Corner,
-  NonManifold,
+  Fixed,
 }
 
 /** A surface on its way to being simplified. Plain data. */
@@ -33,7 +33,7 @@ export class EditableSurface implements Draft {
 
   /** Works on a copy. */
   constructor(draft: Draft, isLocked: Uint8Array) {
- this.isLocked = isLocked.slice();
+    this.isLocked = isLocked.slice();
     this.vertices = new Float64Array(draft.vertices);
     this.triangles = new Int32Array(draft.triangles);
     this.roles = draft.roles.slice();

@@ -10,6 +10,7 @@ import { EditableSurface, Role, type Draft } from './editable-surface.js';
 import { Envelope, trackedPoints, type Tracking } from './envelope.js';
 import { splitLongEdges } from './split-long-edges.js';
 import { SurfaceRules, type SimplifySettings } from './surface-rules.js';
+import { findThinPanels } from './thin-panels.js';
 import { dropFadedCreases, findRoles } from './vertex-roles.js';
 
 export interface SimplifyJob extends SimplifySettings {
@@ -45,6 +46,9 @@ export function simplifySurface(size: SizeField, job: SimplifyJob): Simplified {
   const p = surface.vertices;
   const patches = findPatches(surface, featureAngle, size.smallest, classes);
   const roles = findRoles(surface, patches, featureAngle, size.smallest);
+  for (const t of findThinPanels(surface, job.bvh, size)) {
+    for (let i = 0; i < 3; i++) roles[surface.triangles[3 * t + i]] = Role.Fixed;
+  }
   const sources = new Int32Array(surface.triangles.length / 3).map((_, t) => t);
   const { points, ...tracking } = trackedPoints(
     surface,
@@ -53,7 +57,9 @@ export function simplifySurface(size: SizeField, job: SimplifyJob): Simplified {
   );
   let stage: Stage = { draft: { ...surface, roles, sources }, tracking };
   for (let round = 0, settled = 0; round < MOST_ROUNDS && settled < SETTLED_ROUNDS; round++) {
-    const next = withoutCrossings(stage.draft, (isLocked) => runRound(stage, isLocked, points, size, job));
+    const next = withoutCrossings(stage.draft, (isLocked) =>
+      runRound(stage, isLocked, points, size, job),
+    );
     if (!next) break;
     const share = next.draft.sources.length / stage.draft.sources.length;
     if (share > SETTLED_SHARE && share < 1 / SETTLED_SHARE) settled++;
@@ -66,7 +72,7 @@ export function simplifySurface(size: SizeField, job: SimplifyJob): Simplified {
 
 function runRound(
   { draft, tracking }: Stage,
- isLocked: Uint8Array,
+  isLocked: Uint8Array,
   points: Float64Array,
   size: SizeField,
   job: SimplifyJob,
@@ -89,16 +95,19 @@ function runRound(
 
 /** Repeats a round with the surroundings of its crossings locked, until it makes none. */
 function withoutCrossings(draft: Draft, run: (isLocked: Uint8Array) => Stage): Stage | undefined {
-  const isLocked = draft.roles.map((role) => Number(role === Role.NonManifold));
+  const isLocked = draft.roles.map((role) => Number(role === Role.Fixed));
   let bvh: Bvh | undefined;
   for (let repeat = 0; repeat < MOST_REPEATS; repeat++) {
     const next = run(isLocked);
     const count = next.draft.sources.length;
     const { pairs } = findIntersections(next.draft, buildBvh(next.draft), 0, count, count);
-    if (process.env.DBG) console.log(repeat, count, pairs.length / 2, performance.now() | 0);
     if (pairs.length === 0) return next;
     bvh ??= new Bvh(draft, buildBvh(draft));
-    for (const t of new Set(pairs)) { for (const u of trianglesNear(bvh, next.draft, t)) { for (let i = 0; i < 3; i++) isLocked[draft.triangles[3 * u + i]] = 1; } }
+    for (const t of new Set(pairs)) {
+      for (const u of trianglesNear(bvh, next.draft, t)) {
+        for (let i = 0; i < 3; i++) isLocked[draft.triangles[3 * u + i]] = 1;
+      }
+    }
   }
   return undefined;
 }
@@ -111,5 +120,5 @@ function trianglesNear(bvh: Bvh, crossed: TriangleSurface, t: number): Int32Arra
     include(box, p[3 * vertex], p[3 * vertex + 1], p[3 * vertex + 2]);
   const found = new IntList();
   bvh.collectInBox(box, found);
-return found.view();
+  return found.view();
 }

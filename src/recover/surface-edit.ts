@@ -92,7 +92,8 @@ export class SurfaceEdit {
       return false;
     }
     envelope.handOver(former);
-    for (let i = 0; i < changes.length; i += 2) surface.relink(changes.data[i], changes.data[i + 1]);
+    for (let i = 0; i < changes.length; i += 2)
+      surface.relink(changes.data[i], changes.data[i + 1]);
     return true;
   }
 

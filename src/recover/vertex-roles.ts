@@ -16,7 +16,7 @@ export function findRoles(
   for (const vertex of sharpEnds) roles[vertex] = Role.Crease;
   for (const vertex of findTips(surface, sharpEnds, featureAngle, noise))
     roles[vertex] = Role.Corner;
-  markNonManifold(surface.triangles, rings, roles);
+  fixNonManifold(surface.triangles, rings, roles);
   return roles;
 }
 
@@ -41,13 +41,13 @@ function endsOfSharpSides(triangles: Int32Array, isSharp: Uint8Array): Int32Arra
   return triangles.filter((_, corner) => isSharp[corner] || isSharp[previousCorner(corner)]);
 }
 
-/** Marks each vertex whose triangles are not one closed fan. */
-function markNonManifold(triangles: Int32Array, rings: Int32Array, roles: Uint8Array): void {
+/** Fixes each vertex whose triangles are not one closed fan. */
+function fixNonManifold(triangles: Int32Array, rings: Int32Array, roles: Uint8Array): void {
   const fans = new DisjointSets(triangles.length);
   for (let side = 0; side < triangles.length; side++) {
     const twin = rings[side];
     if (twin === side || rings[twin] !== side) {
-      roles[triangles[side]] = roles[triangles[nextCorner(side)]] = Role.NonManifold;
+      roles[triangles[side]] = roles[triangles[nextCorner(side)]] = Role.Fixed;
       continue;
     }
     const isAlike = triangles[twin] === triangles[side];
@@ -57,7 +57,7 @@ function markNonManifold(triangles: Int32Array, rings: Int32Array, roles: Uint8A
   const hasFan = new Uint8Array(roles.length);
   for (let corner = 0; corner < triangles.length; corner++) {
     if (fans.find(corner) !== corner) continue;
-    if (hasFan[triangles[corner]]) roles[triangles[corner]] = Role.NonManifold;
+    if (hasFan[triangles[corner]]) roles[triangles[corner]] = Role.Fixed;
     hasFan[triangles[corner]] = 1;
   }
 }
