@@ -8,7 +8,15 @@ import { distance, trianglesOf } from './support/brute-force.js';
 import { areaOf, pointsOff } from './support/coverage.js';
 import { fingerprint, relativeError } from './support/meshes.js';
 import { askew, flipped, polycube, wedge } from './support/polyhedra.js';
-import { box, enclosedVolume, griddedBox, icosphere, merge, torus } from './support/shapes.js';
+import {
+  box,
+  enclosedVolume,
+  griddedBox,
+  icosphere,
+  merge,
+  torus,
+  transform,
+} from './support/shapes.js';
 import { validate } from './support/validate.js';
 
 const countOf = ({ triangles }) => triangles.length / 3;
@@ -34,10 +42,13 @@ function expectWithin(one, other, tolerance) {
   expect(pointsOff(other, one, tolerance)).toEqual([]);
 }
 
-function staircase(reach) {
-  const range = Array.from({ length: 2 * reach }, (_, i) => i - reach);
-  const cells = range.flatMap((x) => range.flatMap((y) => range.map((z) => [x, y, z])));
-  return polycube(cells.filter(([x, y]) => x + y < 0));
+/** Unit steps, as wide as the staircase is high, from cells that are `depth` deep. */
+function staircase(steps, depth) {
+  const upTo = (count) => Array.from({ length: count }, (_, i) => i);
+  const cells = upTo(steps).flatMap((x) =>
+    upTo(steps - x).flatMap((y) => upTo(steps / depth).map((z) => [x, y, z])),
+  );
+  return transform(polycube(cells), ([x, y, z]) => [x, y, depth * z]);
 }
 
 describe('simplifying a surface', () => {
@@ -110,10 +121,10 @@ describe('a surface that defeats remeshing', () => {
   });
 
   test('a voxel staircase comes out far coarser, and the same on any threads', async () => {
-    const stairs = staircase(16);
-    const result = await fallBack(stairs, 10, { threads: 1 });
+    const stairs = staircase(80, 10);
+    const result = await fallBack(stairs, 20, { threads: 1 });
     expect(countOf(result)).toBeLessThan(countOf(stairs) / 10);
     expect(relativeError(result.report.volume, enclosedVolume(stairs))).toBeLessThan(0.04);
-    expect(fingerprint(await fallBack(stairs, 10, { threads: 2 }))).toEqual(fingerprint(result));
+    expect(fingerprint(await fallBack(stairs, 20, { threads: 2 }))).toEqual(fingerprint(result));
   });
 });
