@@ -1,6 +1,7 @@
 import { NearestPoint } from '../domain/triangle.js';
 import { IntList } from '../geometry/arrays.js';
-import { nextCorner } from '../geometry/topology.js';
+import { nextCorner, previousCorner } from '../geometry/topology.js';
+import { normalAt } from '../geometry/vectors.js';
 import { Role, type EditableSurface } from './editable-surface.js';
 import type { Envelope } from './envelope.js';
 import { LONGEST_EDGE } from './split-long-edges.js';
@@ -24,6 +25,7 @@ export class Coarsener {
   private readonly edit: SurfaceEdit;
   private readonly nearest: NearestPoint;
   private readonly neighbours = new IntList();
+  private readonly normal = new Float64Array(3);
   private readonly place = new Float64Array(3);
 
   constructor(
@@ -113,24 +115,29 @@ export class Coarsener {
 
   /** Whether the sheets at the edge's ends run on side by side, so that a collapse would pinch them. */
   private spansThinWall(from: number, to: number): boolean {
-    const { surface, rules, neighbours, nearest } = this;
-    const p = surface.vertices;
-    const reach = 1.5 * rules.lengthOf(from, to);
-    for (let i = 0; i < neighbours.length; i++) {
-      const other = neighbours.data[i];
-      if (rules.lengthOf(from, other) < SLENDERNESS * reach) continue;
-      if (surface.triangleOn(other, to) >= 0 || rules.isCrease(from, other)) continue;
-      const x = (p[3 * from] + p[3 * other]) / 2;
-      const y = (p[3 * from + 1] + p[3 * other + 1]) / 2;
-      const z = (p[3 * from + 2] + p[3 * other + 2]) / 2;
-      nearest.start(x, y, z, reach);
-      for (let corner = surface.first[to]; corner >= 0; corner = surface.next[corner]) {
-        const t = (corner / 3) | 0;
-        if (surface.cornerOf(t, from) < 0) nearest.offer(t);
-      }
+    const { surface, nearest, place } = this;
+    const { first, next } = surface;
+    const reach = 1.5 * this.rules.lengthOf(from, to);
+    for (let corner = first[from]; corner >= 0; corner = next[corner]) {
+      if (this.measureTriangle(corner, place) < SLENDERNESS * reach) continue;
+      nearest.start(place[0], place[1], place[2], reach);
+      for (let other = first[to]; other >= 0; other = next[other]) nearest.offer((other / 3) | 0);
       if (nearest.triangle >= 0) return true;
     }
     return false;
+  }
+
+  /** Writes the centre of a corner's triangle, and returns its least height. */
+  private measureTriangle(corner: number, centre: Float64Array): number {
+    const { rules } = this;
+    const { vertices: p, triangles } = this.surface;
+    const a = triangles[corner];
+    const b = triangles[nextCorner(corner)];
+    const c = triangles[previousCorner(corner)];
+    for (let axis = 0; axis < 3; axis++)
+      centre[axis] = (p[3 * a + axis] + p[3 * b + axis] + p[3 * c + axis]) / 3;
+    const longest = Math.max(rules.lengthOf(a, b), rules.lengthOf(b, c), rules.lengthOf(c, a));
+    return normalAt(p, 3 * a, 3 * b, 3 * c, this.normal) / longest;
   }
 
   /** The link condition (Dey and others, 1999), and that no edge gets too long. */
