@@ -11,7 +11,7 @@ const MEASURED_SHARE = 0.85;
 const GENTLE_SHARE = 0.35;
 /** The cosine of the sharpest fold that a gentle change may make, and that an urgent one may. */
 const GENTLE_FOLD = 0.6;
-const URGENT_FOLD = -0.3;
+const URGENT_FOLD = -0.55;
 const ROUNDING = 1e-6;
 
 /** One tentative change to a few triangles, which is measured and then kept or taken back. */
