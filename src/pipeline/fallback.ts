@@ -3,10 +3,11 @@ import { openDomain, surfaceDomainData } from '../domain/open-domain.js';
 import { prepareSurface } from '../domain/prepare-surface.js';
 import type { SurfaceDomainData } from '../domain/surface-domain.js';
 import type { Options } from '../options.js';
+import type { Defeat } from './sampling.js';
 import { meshExactly } from './exact.js';
 import type { LoadedDomain } from './load.js';
 import type { Plan } from './plan.js';
-import { describe, type Built, type Defeat } from './remesh.js';
+import { describe, type Built } from './remesh.js';
 
 /** For a valid surface that defeats remeshing: simplifies it, and meshes the result exactly. */
 export async function fallBack(
