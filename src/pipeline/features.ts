@@ -4,11 +4,12 @@ import {
   type FunctionDomainData,
   type ModuleDomainData,
 } from '../domain/open-domain.js';
+import type { SizeField } from '../domain/size-field.js';
 import { findPatches, surfaceCreases } from '../domain/surface-creases.js';
 import { creasesAwayFrom, windingCreases } from '../domain/winding-creases.js';
-import { formatPoint } from '../geometry/box.js';
+import { formatPoint, type Point } from '../geometry/box.js';
 import { DEFAULT_FEATURE_ANGLE } from '../options.js';
-import { Protector } from '../refine/protector.js';
+import { Protector, type Protection } from '../refine/protector.js';
 import type { LoadedDomain } from './load.js';
 import type { Plan } from './plan.js';
 import { ballBudget } from './remesh.js';
@@ -56,6 +57,9 @@ async function functionCreases(
 /** In sizes: how far round the first crowded place creases are given up. */
 const FIRST_CLEARING = 0.1;
 const CLEARING_GROWTH = 2;
+/** In sizes: a crease that needs smaller balls is more likely a fault than a feature. */
+const SMALLEST_BALL = 1 / 25;
+const PLACES_PER_ROUND = 64;
 
 /**
  * Gives up the creases that crowd each other, so that the others can be kept. Each clearing is
@@ -65,10 +69,22 @@ function uncrowded(creases: Creases, { context, expectedSamples }: Plan): Crease
   const { size, settings } = context;
   for (let reach = FIRST_CLEARING; creases.curves.length > 0; reach *= CLEARING_GROWTH) {
     const protector = new Protector(creases, size, settings.tolerance);
-    protector.run(ballBudget(expectedSamples));
-    const place = protector.crowdedPlace;
-    if (!place) break;
-    creases = creasesAwayFrom(creases, place, reach * size.at(...place));
+    const protection = protector.run(ballBudget(expectedSamples));
+    const places = protection ? pinchedPlaces(protection, size) : [protector.crowdedPlace!];
+    if (places.length === 0) break;
+    for (const place of places)
+      creases = creasesAwayFrom(creases, place, reach * size.at(...place));
   }
   return creases;
+}
+
+/** The centres of balls that are too small, spread over the whole list. */
+function pinchedPlaces({ samples: { points, kinds } }: Protection, size: SizeField): Point[] {
+  const places: Point[] = [];
+  for (let at = 0; at < 4 * kinds.length; at += 4) {
+    const centre: Point = [points[at], points[at + 1], points[at + 2]];
+    if (points[at + 3] < (SMALLEST_BALL * size.at(...centre)) ** 2) places.push(centre);
+  }
+  const stride = Math.ceil(places.length / PLACES_PER_ROUND);
+  return places.filter((_, i) => i % stride === 0);
 }
