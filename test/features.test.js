@@ -64,7 +64,11 @@ describe('remeshing with sharp features', () => {
     const result = await mesh(spiked, { ...REMESH, size: 0.4 });
     validate(result);
     expect(
-      pointsOff({ vertices: spiked.vertices.slice(0, 9), triangles: Int32Array.of(0, 0, 0) }, result, 0.1),
+      pointsOff(
+        { vertices: spiked.vertices.slice(0, 9), triangles: Int32Array.of(0, 0, 0) },
+        result,
+        0.1,
+      ),
     ).toEqual([]);
   });
 

@@ -93,7 +93,7 @@ describe('the target angle', () => {
     const { report } = await mesh(BALL, { size: 0.3, minAngle: 45 });
     expect(report.warnings).toHaveLength(1);
     expect(report.warnings[0]).toMatch(/^\d+ tets have an angle below the target of 45°.* near \(/);
-    expect(report.warnings[0]).toContain(`${report.minDihedral.toFixed(1)}°`);
+    expect(report.warnings[0]).toContain(`${Math.floor(10 * report.minDihedral) / 10}°`);
   });
 
   test('is not held against the mesher where the input forces a smaller one', async () => {

@@ -57,6 +57,7 @@ export async function planRun(
     tetRatio: options.surfaceOnly ? Infinity : 2,
     // A ratio of 1 is an angle of 30° (Boissonnat and Oudot, 2003).
     facetRatio: options.surfaceOnly ? 1 - 1e-9 : 1.2,
+    floor: 1 / 16,
     isSheet,
     islands: islandsOf(input, largest),
   };

@@ -4,6 +4,7 @@ import type { SampleStore } from '../../partition/sample-store.js';
 import type { Creases } from '../domain/creases.js';
 import { formatPoint } from '../geometry/box.js';
 import { Protector } from '../refine/protector.js';
+import type { RefineSettings } from '../refine/settings.js';
 import type { LoadedDomain } from './load.js';
 import type { Plan } from './plan.js';
 import { FEW_DEFEATS, Sampling, type Defeat } from './sampling.js';
@@ -18,6 +19,8 @@ export interface Built {
 }
 
 const MOST_ATTEMPTS = 3;
+/** The sides of a wedge of a few degrees part only this finely, where they leave the balls. */
+const WEDGE_FLOOR = 1 / 100;
 
 /**
  * Samples the surface anew and fills the interior: the restricted Delaunay mesh. With `isValid`,
@@ -46,27 +49,43 @@ export async function remesh(
     await sampling.run();
     if (isValid) await sampling.followInput(protector);
     const defeats = sampling.judge(isValid);
-    const isLocal = !crowded && defeats.length <= FEW_DEFEATS;
-    const culprits = new Set(
-      isLocal ? defeats.flatMap(({ place }) => protector.ballsNear(place, 2)) : [],
-    );
-    if (culprits.size > 0 && attempt < MOST_ATTEMPTS) {
-      for (const ball of culprits) protector.shrink(ball, 0.5 * ball.radius);
-      continue;
-    }
+    const mayRetry = !crowded && attempt < MOST_ATTEMPTS && defeats.length > 0 && !input.mending;
+    if (mayRetry && adapt(protector, settings, defeats)) continue;
     if (isValid && defeats.length > 0) return defeats[0];
-    if (crowded)
-      coordinator.warnings.push(`${describe(crowded)}, so all creases were rounded off.`);
-    if (defeats.length > 0)
-      coordinator.warnings.push(`${describe(defeats[0])}; a smaller size may resolve it.`);
-    if (sampling.roundedPlace) {
-      const place = formatPoint(...sampling.roundedPlace);
-      coordinator.warnings.push(
-        `A crease or a singular point near ${place} was rounded off; a smaller tolerance follows it more closely.`,
-      );
-    }
+    warn(coordinator, input, [
+      crowded && `${describe(crowded)}, so all creases were rounded off.`,
+      defeats[0] && `${describe(defeats[0])}; a smaller size may resolve it.`,
+      sampling.roundedPlace &&
+        `A crease or a singular point near ${formatPoint(...sampling.roundedPlace)} was rounded off; a smaller tolerance follows it more closely.`,
+    ]);
     return sampling.finish();
   }
+}
+
+/** Changes what may help against the defeats; false if nothing can. */
+function adapt(protector: Protector, settings: RefineSettings, defeats: Defeat[]): boolean {
+  if (
+    settings.floor > WEDGE_FLOOR &&
+    defeats.every(({ place }) => protector.ballsNear(place, 1.7).length > 0)
+  ) {
+    settings.floor = WEDGE_FLOOR;
+    return true;
+  }
+  if (defeats.length > FEW_DEFEATS) return false;
+  const culprits = new Set(defeats.flatMap(({ place }) => protector.ballsNear(place, 2)));
+  for (const ball of culprits) protector.shrink(ball, 0.5 * ball.radius);
+  return culprits.size > 0;
+}
+
+/** A faulty surface gets one warning for all that was done to it. */
+function warn(
+  { warnings }: Coordinator,
+  { mending }: LoadedDomain,
+  sentences: (string | undefined)[],
+): void {
+  const said = sentences.filter((sentence) => sentence !== undefined);
+  if (mending) warnings[warnings.indexOf(mending)] = [mending, ...said].join(' ');
+  else warnings.push(...said);
 }
 
 export function ballBudget(expectedSamples: number): number {

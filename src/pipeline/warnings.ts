@@ -46,7 +46,7 @@ export function angleWarnings(
   minAngle: number,
 ): string[] {
   const have = (tets: number): string => (tets === 1 ? '1 tet has' : `${tets} tets have`);
-  const worst = `the worst, ${degreesOf(cosine).toFixed(1)}°, is near ${formatPoint(...place)}`;
+  const worst = `the worst, ${Math.floor(10 * degreesOf(cosine)) / 10}°, is near ${formatPoint(...place)}`;
   const warnings =
     count > 0 ? [`${have(count)} an angle below the target of ${minAngle}°; ${worst}.`] : [];
   if (forced > 0) {

@@ -22,11 +22,6 @@ const enum Flag {
   DiskQueued = 8,
 }
 
-/** Topology is not chased below this share of λ: on a crease or a singular point it never settles. */
-const FLOOR = 1 / 16;
-/** The same where creases are protected: the sides of a narrow wedge part only this finely. */
-const PROTECTED_FLOOR = 1 / 100;
-
 export interface Workplace {
   zones: Zones;
   /** The emit zone, less what later jobs of the round will refine anyway. */
@@ -169,13 +164,12 @@ export class Refiner {
   }
 
   private isBelowFloor(point: Float64Array, at: number, radiusSquared: number): boolean {
-    const { islands, balls } = this.context.settings;
-    const floor = balls === undefined ? FLOOR : PROTECTED_FLOOR;
+    const { islands, floor } = this.context.settings;
     if (radiusSquared >= (floor * this.radiusAt(point, at)) ** 2) return false;
     return !islands.some((island) => {
       const scale = diagonalOf(island) / 4;
       const isNear = holds(grown(island, scale), point[at], point[at + 1], point[at + 2]);
-      return isNear && radiusSquared >= (FLOOR * scale) ** 2;
+      return isNear && radiusSquared >= (floor * scale) ** 2;
     });
   }
 

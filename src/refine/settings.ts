@@ -34,6 +34,8 @@ export interface RefineSettings {
   /** The largest ratio of circumradius to shortest edge, for tets and for boundary triangles. */
   tetRatio: number;
   facetRatio: number;
+  /** Topology is not chased below this share of λ: at a singular point it never settles. */
+  floor: number;
   /** Shells too small for the size. Each is sampled at its own scale. */
   islands: Box[];
   balls?: BallTable;
