@@ -2,6 +2,8 @@ import { availableParallelism } from 'node:os';
 import type { Progress } from '../partition/coordinator.js';
 import { UsageError } from './errors.js';
 
+export const DEFAULT_FEATURE_ANGLE = 60;
+
 export interface MeshOptions {
   /** The mean edge length: a number, or an expression in x, y, z. Default: from the domain. */
   size?: number | string;
@@ -10,6 +12,10 @@ export interface MeshOptions {
   tolerance?: number;
   /** `exact` may subdivide the input's triangles, and `keep` leaves them as they are. */
   boundary?: 'auto' | 'remesh' | 'exact' | 'keep';
+  /** A remeshed boundary keeps the edges at which it turns by more degrees than this. Default: 60. */
+  featureAngle?: number;
+  /** Stops at the surface mesh: the result has triangles, and no tets. */
+  surfaceOnly?: boolean;
   /** False adds no points to an exact mesh but those that recovery needs. */
   refine?: boolean;
   /** A surface file to which the input's open and intersecting triangles are written. */
@@ -27,7 +33,8 @@ export interface MeshOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-type Defaulted = 'boundary' | 'interior' | 'refine' | 'improve' | 'minAngle' | 'threads';
+type Defaulted =
+  'boundary' | 'interior' | 'refine' | 'improve' | 'minAngle' | 'featureAngle' | 'threads';
 export type Options = MeshOptions & Required<Pick<MeshOptions, Defaulted>>;
 
 /** What a value must be, and the words for that. */
@@ -59,6 +66,8 @@ const RULES: Record<keyof MeshOptions, Rule> = {
   ],
   tolerance: numberWithin(0, Number.MAX_VALUE, 'a length'),
   boundary: oneOf('auto', 'remesh', 'exact', 'keep'),
+  featureAngle: numberWithin(1, 180, 'an angle from 1 to 180 degrees'),
+  surfaceOnly: FLAG,
   refine: FLAG,
   faults: PATH,
   interior: oneOf('lattice', 'refine'),
@@ -95,6 +104,7 @@ export function checkOptions(given: MeshOptions): Options {
     interior: 'lattice',
     improve: true,
     minAngle: 20,
+    featureAngle: DEFAULT_FEATURE_ANGLE,
     threads: availableParallelism(),
     ...Object.fromEntries(entries),
   };

@@ -136,11 +136,7 @@ describe('bad input gets one sentence and status 1', () => {
     ['truncated.ply', binaryPly('LE').subarray(0, -40), /truncated\.ply/],
     ['truncated.off', off().slice(0, -12), /truncated\.off/],
     ['coordinate.off', off().replace('1.5', 'NaN'), /coordinate\.off.*NaN/],
-    [
-      'open.off',
-      off().replace('4 4 0', '4 3 0').replace('3 0 2 3\n', ''),
-      /open\.off has 3 open edges/,
-    ],
+    ['open.off', 'OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 1\n3 0 1 2\n', /open\.off encloses nothing/],
     ['unknown.xyz', off(), /unknown\.xyz.*extension/],
   ])('%s', (name, data, message) => expectRefusal([name], 1, message, { [name]: data }));
 
@@ -171,17 +167,27 @@ describe('bad usage gets one sentence and status 2', () => {
   ])('%s', (_, args, message) => expectRefusal(args, 2, message));
 });
 
-describe('a shape that is not smooth ends with a mesh and a warning', () => {
-  const cones = 'max(x^2+y^2-z^2, x^2+y^2+z^2-1)';
-  const conesVolume = (4 / 3) * Math.PI * (1 - Math.SQRT1_2);
+describe('a shape that is not smooth', () => {
   test.each([
-    ['creases of a function', implicit('max(abs(x), abs(y), abs(z)) - 0.5'), 1],
-    ['two cones that meet in a point', implicit(cones), conesVolume],
-    ['creases of a surface', ['box.off'], 1],
-  ])('%s', async (_, domain, volume) => {
+    ['a function', implicit('max(abs(x), abs(y), abs(z)) - 0.5')],
+    ['a surface', ['box.off']],
+  ])('keeps the creases of %s, without a warning', async (_, domain) => {
     const folder = folderWith({ 'box.off': toOff(box()) });
-    const { report, stderr } = await meshWithReport(folder, [...domain, '--size=0.1', ...REMESH]);
-    expect(report.volume / volume).toBeCloseTo(1, 1);
+    const { report } = await meshWithReport(folder, [...domain, '--size=0.1', ...REMESH]);
+    expect(report.volume).toBeCloseTo(1, 6);
+    expect(report.warnings).toEqual([]);
+  });
+
+  test('ends with a mesh where two cones meet in a point', async () => {
+    const cones = implicit('max(x^2+y^2-z^2, x^2+y^2+z^2-1)');
+    const { report } = await meshWithReport(folderWith({}), [...cones, '--size=0.1', ...REMESH]);
+    expect(report.volume / ((4 / 3) * Math.PI * (1 - Math.SQRT1_2))).toBeCloseTo(1, 1);
+    expect(report.warnings.join()).toMatch(/singular point/);
+  });
+
+  test('prints a warning where a crease is lost', async () => {
+    const step = implicit('max(abs(z) - 0.5, hypot(x, y) - (x > 0 ? 0.8 : 0.5))');
+    const { report, stderr } = await meshWithReport(folderWith({}), [...step, '--size=0.2']);
     expect(report.warnings).not.toEqual([]);
     for (const warning of report.warnings) expect(stderr).toContain(`warning: ${warning}\n`);
   });

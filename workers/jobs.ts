@@ -6,9 +6,12 @@ import type { ImproveJob } from '../src/improve/improve-part.js';
 import { findShortfall } from '../src/improve/shortfall.js';
 import type { BandJob } from '../src/recover/band.js';
 import type { SurfaceJob } from '../src/recover/prepare.js';
+import type { SimplifyJob } from '../src/recover/simplify.js';
 import { refineLeaf, seedLeaf } from '../src/refine/leaf.js';
 import type { RefineContext, RefineSettings } from '../src/refine/settings.js';
+import type { FacetsJob } from '../src/refine/sheet-facets.js';
 import { trimPart, type TrimJob } from '../src/refine/trim.js';
+import type { WitnessJob } from '../src/refine/witnesses.js';
 import { auditPart } from '../src/triangulation/audit.js';
 import { flaggedFaces, trianglesOf, unpairedFaces } from '../src/triangulation/faces.js';
 import type { Part } from '../src/triangulation/part.js';
@@ -45,12 +48,21 @@ const JOBS = {
     _context: RefineContext,
     { tets, isOuter }: { tets: Int32Array; isOuter: Uint8Array },
   ) => unpairedFaces([trianglesOf(tets, flaggedFaces(tets, isOuter))]),
-  async intersect(_context: RefineContext, job: IntersectJob) {
+  async intersect(_context: undefined, job: IntersectJob) {
     const { findIntersections } = await import('../src/domain/intersections.js');
     return findIntersections(job.surface, job.bvh, job.from, job.to, job.most);
   },
+  async facets(context: RefineContext, job: FacetsJob) {
+    return (await import('../src/refine/sheet-facets.js')).listSheetFacets(context, job);
+  },
+  async witness(context: RefineContext, job: WitnessJob) {
+    return (await import('../src/refine/witnesses.js')).findWitnesses(context, job);
+  },
   async surface({ size }: RefineContext, job: SurfaceJob) {
     return (await import('../src/recover/prepare.js')).triangulateSurface(size, job);
+  },
+  async simplify({ size }: RefineContext, job: SimplifyJob) {
+    return (await import('../src/recover/simplify.js')).simplifySurface(size, job);
   },
   async band({ size }: RefineContext, job: BandJob) {
     return (await import('../src/recover/band.js')).recoverBand(size, job);
@@ -72,18 +84,20 @@ export type JobOutput<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[N
 
 export interface Job<Name extends JobName = JobName> {
   name: Name;
-  run: RunData;
+  /** Absent while the input is inspected, before the run is planned. */
+  run: RunData | undefined;
   input: JobInput<Name>;
 }
 
 let latest: { id: number; context: RefineContext } | undefined;
 
 export async function perform<Name extends JobName>(job: Job<Name>): Promise<JobOutput<Name>> {
+  const work = JOBS[job.name] as (context: unknown, input: unknown) => JobOutput<Name>;
+  if (!job.run) return work(undefined, job.input);
   const { id, domain, size, settings } = job.run;
   if (latest?.id !== id) {
     const context = { domain: await openDomain(domain), size: new SizeField(size), settings };
     latest = { id, context };
   }
-  const work = JOBS[job.name] as (context: RefineContext, input: unknown) => JobOutput<Name>;
   return work(latest.context, job.input);
 }

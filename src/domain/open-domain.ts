@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import { shared } from '../geometry/arrays.js';
 import { centreOf, type Box } from '../geometry/box.js';
 import { buildBvh } from './bvh.js';
 import type { Domain } from './domain.js';
@@ -6,9 +7,12 @@ import { compileExpression, type ScalarField } from './expression-compile.js';
 import { compileInterval } from './expression-interval.js';
 import type { Expression } from './expression.js';
 import { FunctionDomain } from './function-domain.js';
+import { SheetDomain } from './open-sheet.js';
 import type { PreparedSurface } from './prepare-surface.js';
 import { SurfaceDomain, type SurfaceDomainData } from './surface-domain.js';
 import { buildVoxelGrid } from './voxel-grid.js';
+import { WindingDomain } from './winding-domain.js';
+import type { WindingDomainData } from './winding-field.js';
 
 export interface FunctionDomainData {
   kind: 'function';
@@ -26,14 +30,16 @@ export interface ModuleDomainData {
 }
 
 /** A domain as plain data. Its arrays are shared, so sending it to a worker copies none. */
-export type DomainData = FunctionDomainData | ModuleDomainData | SurfaceDomainData;
+export type DomainData =
+  FunctionDomainData | ModuleDomainData | SurfaceDomainData | WindingDomainData;
 
 /** Builds the search structures, once for all threads. */
 export function surfaceDomainData(prepared: PreparedSurface): SurfaceDomainData {
   const { vertices, triangles, bounds, area } = prepared;
   const surface = { vertices, triangles };
   const grid = buildVoxelGrid(surface, bounds, area);
-  return { kind: 'surface', bounds, vertices, triangles, bvh: buildBvh(surface), grid };
+  const patchOf = shared(Int32Array, triangles.length / 3);
+  return { kind: 'surface', bounds, vertices, triangles, bvh: buildBvh(surface), grid, patchOf };
 }
 
 export async function openDomain(data: DomainData): Promise<Domain> {
@@ -45,11 +51,13 @@ export async function openDomain(data: DomainData): Promise<Domain> {
     case 'module':
       return new FunctionDomain(data.bounds, await importFunction(data));
     case 'surface':
-      return new SurfaceDomain(data);
+      return data.isSheet ? new SheetDomain(data) : new SurfaceDomain(data);
+    case 'winding':
+      return new WindingDomain(data);
   }
 }
 
-async function importFunction(data: ModuleDomainData): Promise<ScalarField> {
+export async function importFunction(data: ModuleDomainData): Promise<ScalarField> {
   const { module, export: name = 'default' } = data;
   let exported: unknown;
   try {

@@ -1,11 +1,13 @@
 import type { Draft } from '../../partition/assembly.js';
 import type { Coordinator } from '../../partition/coordinator.js';
-import { buildLeaves } from '../../partition/octree.js';
-import { Refinement } from '../../partition/refinement.js';
-import { SampleStore } from '../../partition/sample-store.js';
+import type { SampleStore } from '../../partition/sample-store.js';
+import type { Creases } from '../domain/creases.js';
 import { formatPoint } from '../geometry/box.js';
+import { Protector } from '../refine/protector.js';
+import type { RefineSettings } from '../refine/settings.js';
 import type { LoadedDomain } from './load.js';
 import type { Plan } from './plan.js';
+import { FEW_DEFEATS, Sampling, type Defeat } from './sampling.js';
 
 export interface Built {
   store: SampleStore;
@@ -16,35 +18,80 @@ export interface Built {
   steinerPoints: number;
 }
 
-/** Samples the surface anew and fills the interior: the restricted Delaunay mesh. */
+const MOST_ATTEMPTS = 3;
+/** The sides of a wedge of a few degrees part only this finely, where they leave the balls. */
+const WEDGE_FLOOR = 1 / 100;
+
+/**
+ * Samples the surface anew and fills the interior: the restricted Delaunay mesh. With `isValid`,
+ * the result is held against the input surface, and a defeat is returned in place of a poor mesh.
+ */
 export async function remesh(
   coordinator: Coordinator,
-  { surface }: LoadedDomain,
+  input: LoadedDomain,
   plan: Plan,
-  forImprovement: boolean,
-): Promise<Built> {
-  const { context, extent, leafSize } = plan;
-  const store = new SampleStore(extent, 2 * plan.expectedSamples);
-  const refinement = new Refinement(coordinator, context, store, extent, leafSize);
-  const leaves = await coordinator.stage('partition', () => buildLeaves(context, extent, leafSize));
-  await coordinator.stage('seed', () => refinement.seed(leaves));
-  await coordinator.stage('refine', () => refinement.refine(leaves));
-  const assembly = await coordinator.stage('stitch', async () => {
-    const stitched = await refinement.stitch();
-    const hasStrays = surface && stitched.topology.shells > surface.shellCount;
-    return hasStrays ? refinement.removeStrays(stitched, surface.shellBoxes) : stitched;
-  });
-  if (refinement.singularPlace) {
-    coordinator.warnings.push(
-      `The surface touches itself, or has a singular point, near ${formatPoint(...refinement.singularPlace)}; ` +
-        'the smallest tets there were dropped to keep the boundary a manifold.',
+  creases: Creases,
+  isValid: boolean,
+): Promise<Built | Defeat> {
+  const { size, settings } = plan.context;
+  const protector = new Protector(creases, size, settings.tolerance);
+  for (let attempt = 1; ; attempt++) {
+    const protection = await coordinator.stage('protect', () =>
+      protector.run(ballBudget(plan.expectedSamples)),
     );
+    const crowded = protector.crowdedPlace && {
+      reason: 'Sharp edges are too close to each other for the size',
+      place: protector.crowdedPlace,
+    };
+    if (crowded && isValid) return crowded;
+
+    const sampling = new Sampling(coordinator, input, plan, protection);
+    await sampling.run();
+    if (isValid) await sampling.followInput(protector);
+    const defeats = sampling.judge(isValid);
+    const mayRetry = !crowded && attempt < MOST_ATTEMPTS && defeats.length > 0 && !input.mending;
+    if (mayRetry && adapt(protector, settings, defeats)) continue;
+    if (isValid && defeats.length > 0) return defeats[0];
+    warn(coordinator, input, [
+      crowded && `${describe(crowded)}, so all creases were rounded off.`,
+      defeats[0] && `${describe(defeats[0])}; a smaller size may resolve it.`,
+      sampling.roundedPlace &&
+        `A crease or a singular point near ${formatPoint(...sampling.roundedPlace)} was rounded off; a smaller tolerance follows it more closely.`,
+    ]);
+    return sampling.finish();
   }
-  return {
-    store,
-    pieces: forImprovement ? assembly.withTrueWalls() : assembly.pieces,
-    leaves: refinement.leaves,
-    reprocessed: refinement.reprocessed,
-    steinerPoints: 0,
-  };
+}
+
+/** Changes what may help against the defeats; false if nothing can. */
+function adapt(protector: Protector, settings: RefineSettings, defeats: Defeat[]): boolean {
+  if (
+    settings.floor > WEDGE_FLOOR &&
+    defeats.every(({ place }) => protector.ballsNear(place, 1.7).length > 0)
+  ) {
+    settings.floor = WEDGE_FLOOR;
+    return true;
+  }
+  if (defeats.length > FEW_DEFEATS) return false;
+  const culprits = new Set(defeats.flatMap(({ place }) => protector.ballsNear(place, 2)));
+  for (const ball of culprits) protector.shrink(ball, 0.5 * ball.radius);
+  return culprits.size > 0;
+}
+
+/** A faulty surface gets one warning for all that was done to it. */
+function warn(
+  { warnings }: Coordinator,
+  { mending }: LoadedDomain,
+  sentences: (string | undefined)[],
+): void {
+  const said = sentences.filter((sentence) => sentence !== undefined);
+  if (mending) warnings[warnings.indexOf(mending)] = [mending, ...said].join(' ');
+  else warnings.push(...said);
+}
+
+export function ballBudget(expectedSamples: number): number {
+  return 20_000 + expectedSamples;
+}
+
+export function describe({ reason, place }: Defeat): string {
+  return `${reason} near ${formatPoint(...place)}`;
 }

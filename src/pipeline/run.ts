@@ -1,131 +1,85 @@
-import { assemble } from '../../partition/assembly.js';
 import { Coordinator } from '../../partition/coordinator.js';
-import { improve, shortfallOf } from '../../partition/improvement.js';
 import { InlineExecutor, WorkerPool } from '../../workers/pool.js';
 import { openDomain } from '../domain/open-domain.js';
-import type { PreparedSurface } from '../domain/prepare-surface.js';
-import { InputError, UsageError } from '../errors.js';
-import { degreesOf } from '../geometry/quality.js';
+import type { MeshSource } from '../io/mesh-source.js';
 import type { Options } from '../options.js';
 import type { Report } from '../report.js';
-import { meshExactly } from './exact.js';
-import { findFaults } from './inspect.js';
-import { loadDomain, type DomainInput, type LoadedDomain } from './load.js';
-import { emptiness, planRun } from './plan.js';
-import { remesh } from './remesh.js';
-import { MeshResult } from './result.js';
-import { verify } from './verify.js';
-import { angleWarnings, boundaryWarnings, repairWarnings, thinWallWarnings } from './warnings.js';
+import { inspect } from './inspect.js';
+import { loadDomain, type DomainInput } from './load.js';
+import { planRun } from './plan.js';
+import { makeVolume } from './volume.js';
+import { repairWarnings } from './warnings.js';
 
 /** Fewer tets than this are made in less time than workers take to start and warm up. */
 const INLINE_TETS = 100_000;
 
-let runsStarted = 0;
+type RunFigure =
+  | 'version'
+  | 'tets'
+  | 'vertices'
+  | 'triangles'
+  | 'size'
+  | 'seconds'
+  | 'peakBytes'
+  | 'threads'
+  | 'warnings'
+  | 'stages';
+
+export interface Outcome {
+  result: MeshSource;
+  figures: Omit<Report, RunFigure>;
+}
 
 /** Meshes the domain, hands the checked mesh to `deliver`, and reports on it all. */
 export async function runPipeline(
   given: DomainInput,
   options: Options,
-  deliver: (result: MeshResult) => void | Promise<void>,
+  deliver: (result: MeshSource) => void | Promise<void>,
 ): Promise<Report> {
   const start = performance.now();
   const coordinator = new Coordinator(options.signal, options.onProgress);
   if (options.faults !== undefined) {
     await (await import('../io/write-surface.js')).checkSurfacePath(options.faults);
   }
-  const input = await coordinator.stage('read', () => loadDomain(given));
-  const plan = await coordinator.stage('plan', async () => {
-    return planRun(input, await openDomain(input.data), options);
-  });
-  const { settings, domain } = plan.context;
-  coordinator.warnings.push(...repairWarnings(input, domain));
-  coordinator.data = { id: ++runsStarted, domain: input.data, size: plan.sizeData, settings };
-  const tets =
-    (options.refine ? plan.expectedTets : 0) + 3 * (input.surface?.triangles.length ?? 0);
-  const isSmall = tets < INLINE_TETS && !options.leafSize && !options.tolerance;
-  const executor = isSmall ? new InlineExecutor() : await WorkerPool.start(options.threads);
-  coordinator.executor = executor;
+  const loaded = await coordinator.stage('read', () => loadDomain(given));
+  const surfaceTets = 3 * (loaded.surface?.triangles.length ?? 0);
+  const startsSmall = surfaceTets < INLINE_TETS && !options.leafSize && !options.tolerance;
+  coordinator.executor = startsSmall
+    ? new InlineExecutor()
+    : await WorkerPool.start(options.threads);
 
   try {
-    const exactSurface = await chooseExactSurface(coordinator, input, options);
-    const {
-      store,
-      pieces: drafts,
-      ...counts
-    } = exactSurface
-      ? await meshExactly(coordinator, exactSurface, plan, options)
-      : await remesh(coordinator, input, plan, options.improve);
-    const { minAngle } = options;
-    const exactWalls = options.boundary === 'keep' ? 'fixed' : 'flat';
-    const walls = exactSurface ? exactWalls : 'curved';
-    const pieces = options.improve
-      ? await coordinator.stage('improve', () =>
-          improve(coordinator, store, drafts, { minAngle, walls }),
-        )
-      : drafts;
-    const { assembly, result } = await coordinator.stage('check', async () => {
-      const assembly = await assemble(coordinator, store, pieces);
-      if (assembly.pieces.length === 0) throw emptiness(input);
-      verify(assembly);
-      coordinator.warnings.push(
-        ...(exactSurface
-          ? thinWallWarnings(exactSurface, plan)
-          : boundaryWarnings(input, assembly)),
-      );
-      if (options.improve) {
-        coordinator.warnings.push(
-          ...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle),
-        );
-      }
-      return { assembly, result: new MeshResult(assembly) };
+    const input = await inspect(coordinator, loaded, options);
+    const plan = await coordinator.stage('plan', async () => {
+      return planRun(input, await openDomain(input.data), options);
     });
+    const { settings, domain } = plan.context;
+    coordinator.warnings.push(...repairWarnings(input, domain));
+    coordinator.data = { id: 0, domain: input.data, size: plan.sizeData, settings };
+    coordinator.renew();
+    if (startsSmall && options.refine && surfaceTets + plan.expectedTets >= INLINE_TETS) {
+      await coordinator.executor.close();
+      coordinator.executor = await WorkerPool.start(options.threads);
+    }
+
+    const make = options.surfaceOnly ? (await import('./surface-only.js')).makeSurface : makeVolume;
+    const { result, figures } = await make(coordinator, input, plan, options);
     // A writer follows the signal itself, and must be let remove its temporary file.
     await coordinator.timed('write', () => deliver(result));
-    const quality = assembly.quality();
     return {
       version: 1,
       tets: result.tetCount,
       vertices: result.vertexCount,
-      volume: quality.volume,
+      triangles: result.markers.length,
       size: options.size ?? plan.sizeData.largest,
-      meanEdge: quality.edgeSum / (6 * quality.tets),
-      minDihedral: degreesOf(quality.mostCosine),
-      maxDihedral: degreesOf(quality.leastCosine),
-      dihedralHistogram: quality.histogram,
+      ...figures,
       seconds: (performance.now() - start) / 1000,
       peakBytes: 1024 * process.resourceUsage().maxRSS,
-      threads: executor.threads,
-      ...counts,
+      threads: coordinator.executor.threads,
       warnings: coordinator.warnings,
       stages: coordinator.stages,
     };
   } finally {
-    await executor.close();
+    await coordinator.executor.close();
   }
-}
-
-/** The surface, if it is to be the mesh's boundary as it is. */
-async function chooseExactSurface(
-  coordinator: Coordinator,
-  input: LoadedDomain,
-  { boundary, faults: path, refine, tolerance }: Options,
-): Promise<PreparedSurface | undefined> {
-  const mustBeExact = boundary === 'exact' || boundary === 'keep' || !refine;
-  if (!input.surface && mustBeExact) {
-    throw new UsageError('Only a surface can be meshed exactly; a function is always remeshed.');
-  }
-  if (
-    input.surface &&
-    (boundary !== 'remesh' || path !== undefined || input.surface.openEdges > 0)
-  ) {
-    const faults = await coordinator.stage('inspect', () => findFaults(coordinator, input, path));
-    if (faults === undefined && boundary !== 'remesh') return input.surface;
-    if (input.surface.openEdges > 0) throw new InputError(`${faults}; close its holes.`);
-    if (faults !== undefined && mustBeExact) {
-      throw new InputError(`${faults}; repair it, or let the boundary be remeshed.`);
-    }
-    if (faults !== undefined) coordinator.warnings.push(`${faults}, so it was remeshed.`);
-  }
-  if (tolerance === 0) throw new UsageError('A remeshed boundary needs a tolerance above zero.');
-  return undefined;
 }

@@ -1,18 +1,22 @@
-import type { Assembly } from '../../partition/assembly.js';
 import type { Domain } from '../domain/domain.js';
 import { countFlipped } from '../domain/orient-surface.js';
 import type { PreparedSurface } from '../domain/prepare-surface.js';
 import { findThinWall } from '../domain/thin-walls.js';
-import { foldCosine } from '../geometry/vectors.js';
 import { formatPoint } from '../geometry/box.js';
-import { nextCorner, previousCorner, twinsOf } from '../geometry/topology.js';
 import { degreesOf } from '../geometry/quality.js';
 import type { Shortfall } from '../improve/shortfall.js';
-import type { LoadedDomain } from './load.js';
+import type { LoadedDomain, LoadedSurface } from './load.js';
 import type { Plan } from './plan.js';
 
-export function repairWarnings({ name, surface }: LoadedDomain, domain: Domain): string[] {
+export function repairWarnings(input: LoadedDomain, domain: Domain): string[] {
+  const { name, surface, mending } = input;
+  if (mending) return [mending];
   if (!surface) return [];
+  const done = repairsOf({ name, surface }, countFlipped(surface, domain));
+  return done.length > 0 ? [`${name} was repaired: ${done.join(', ')}.`] : [];
+}
+
+export function repairsOf({ name, surface }: Omit<LoadedSurface, 'data'>, flipped = 0): string[] {
   const { duplicateVertices, unusedVertices, duplicateTriangles, collapsedTriangles } =
     surface.repairs;
   const repairs: [number, string][] = [
@@ -21,10 +25,9 @@ export function repairWarnings({ name, surface }: LoadedDomain, domain: Domain):
     [unusedVertices, 'unused vertices dropped'],
     [duplicateTriangles, 'duplicate triangles dropped'],
     [collapsedTriangles, 'triangles of no area dropped'],
-    [surface.openEdges > 0 ? 0 : countFlipped(surface, domain), 'flipped triangles turned over'],
+    [flipped, 'flipped triangles turned over'],
   ];
-  const done = repairs.filter(([count]) => count > 0).map(([count, what]) => `${count} ${what}`);
-  return done.length > 0 ? [`${name} was repaired: ${done.join(', ')}.`] : [];
+  return repairs.filter(([count]) => count > 0).map(([count, what]) => `${count} ${what}`);
 }
 
 /** Refinement follows a wall's thickness down to about this many sizes. */
@@ -43,7 +46,7 @@ export function angleWarnings(
   minAngle: number,
 ): string[] {
   const have = (tets: number): string => (tets === 1 ? '1 tet has' : `${tets} tets have`);
-  const worst = `the worst, ${degreesOf(cosine).toFixed(1)}°, is near ${formatPoint(...place)}`;
+  const worst = `the worst, ${Math.floor(10 * degreesOf(cosine)) / 10}°, is near ${formatPoint(...place)}`;
   const warnings =
     count > 0 ? [`${have(count)} an angle below the target of ${minAngle}°; ${worst}.`] : [];
   if (forced > 0) {
@@ -52,37 +55,4 @@ export function angleWarnings(
     );
   }
   return warnings;
-}
-
-export function boundaryWarnings({ name, surface }: LoadedDomain, assembly: Assembly): string[] {
-  const { store, topology } = assembly;
-  const warnings: string[] = [];
-  const bend = sharpBend(store.points, assembly.outerBoundary(), store.count);
-  if (bend >= 0) {
-    warnings.push(
-      `A crease or a singular point near ${formatPoint(...store.pointOf(bend))} was rounded off; ` +
-        'a smaller tolerance follows it more closely.',
-    );
-  }
-  if (surface && topology.shells !== surface.shellCount) {
-    warnings.push(
-      `${name} has ${surface.shellCount} shells, but the mesh has ${topology.shells}; ` +
-        'a smaller size or tolerance follows the shape more closely.',
-    );
-  }
-  return warnings;
-}
-
-/** A vertex of the first edge at which the surface turns by more than 60°, or -1. */
-function sharpBend(points: Float64Array, triangles: Int32Array, vertexCount: number): number {
-  const twins = twinsOf(triangles, vertexCount);
-  for (let side = 0; side < twins.length; side++) {
-    if (twins[side] < side) continue;
-    const from = triangles[side];
-    const to = triangles[nextCorner(side)];
-    const left = triangles[previousCorner(side)];
-    const right = triangles[previousCorner(twins[side])];
-    if (foldCosine(points, 4 * from, 4 * to, 4 * left, 4 * right) < 0.5) return from;
-  }
-  return -1;
 }

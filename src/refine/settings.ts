@@ -15,6 +15,15 @@ export const CORE_CLEARANCE = 1.3;
 /** Samples for each cube of side `size`, in a mesh of that mean edge length. */
 export const SAMPLES_PER_CUBE = 1.7;
 
+/** No protecting ball has a larger weight, in λ². */
+export const LARGEST_WEIGHT = 0.66;
+
+/** For ball b: its neighbours on creases from `starts[2b]`, then its patches from `starts[2b + 1]`. */
+export interface BallTable {
+  starts: Int32Array;
+  entries: Int32Array;
+}
+
 /** What is the same for every job of a run. Plain data. */
 export interface RefineSettings {
   lattice: Lattice;
@@ -25,8 +34,13 @@ export interface RefineSettings {
   /** The largest ratio of circumradius to shortest edge, for tets and for boundary triangles. */
   tetRatio: number;
   facetRatio: number;
+  /** Topology is not chased below this share of λ: at a singular point it never settles. */
+  floor: number;
   /** Shells too small for the size. Each is sampled at its own scale. */
   islands: Box[];
+  balls?: BallTable;
+  /** Whether the surface is to be sampled for its own sake, though it encloses nothing. */
+  isSheet?: boolean;
 }
 
 export interface RefineContext {

@@ -1,0 +1,47 @@
+import type { Coordinator } from '../../partition/coordinator.js';
+import { UsageError } from '../errors.js';
+import type { ImproveRules } from '../improve/improve-part.js';
+import type { Options } from '../options.js';
+import { meshExactly } from './exact.js';
+import { fallBack } from './fallback.js';
+import { findCreases } from './features.js';
+import type { LoadedDomain } from './load.js';
+import { checkTolerance, type Plan } from './plan.js';
+import { remesh, type Built } from './remesh.js';
+import { thinWallWarnings } from './warnings.js';
+
+export function mustBeExact({ boundary, refine }: Options): boolean {
+  return boundary === 'exact' || boundary === 'keep' || !refine;
+}
+
+/** Chooses how the boundary is made, and makes the mesh. `walls` says what may then change there. */
+export async function buildMesh(
+  coordinator: Coordinator,
+  input: LoadedDomain,
+  plan: Plan,
+  options: Options,
+): Promise<Built & Pick<ImproveRules, 'walls'>> {
+  const { boundary } = options;
+  const { surface } = input;
+  if (!surface && mustBeExact(options)) {
+    throw new UsageError('Only a surface can be meshed exactly; a function is always remeshed.');
+  }
+  const isValid = input.data.kind === 'surface';
+  const isExact = mustBeExact(options) || (boundary === 'auto' && !options.surfaceOnly);
+  if (surface && isValid && isExact) {
+    coordinator.warnings.push(...thinWallWarnings(surface, plan));
+    return {
+      ...(await meshExactly(coordinator, surface, plan, options)),
+      walls: boundary === 'keep' ? 'fixed' : 'flat',
+    };
+  }
+
+  await checkTolerance(input, plan, options);
+  const creases = await coordinator.stage('features', () =>
+    findCreases(input, plan, options.featureAngle, coordinator.warnings),
+  );
+  const built = await remesh(coordinator, input, plan, creases, isValid);
+  if ('store' in built) return { ...built, walls: 'curved' };
+
+  return { ...(await fallBack(coordinator, input, plan, options, built)), walls: 'flat' };
+}

@@ -1,0 +1,90 @@
+import type { Creases } from '../domain/creases.js';
+import {
+  importFunction,
+  type FunctionDomainData,
+  type ModuleDomainData,
+} from '../domain/open-domain.js';
+import type { SizeField } from '../domain/size-field.js';
+import { findPatches, surfaceCreases } from '../domain/surface-creases.js';
+import { creasesAwayFrom, windingCreases } from '../domain/winding-creases.js';
+import { formatPoint, type Point } from '../geometry/box.js';
+import { DEFAULT_FEATURE_ANGLE } from '../options.js';
+import { Protector, type Protection } from '../refine/protector.js';
+import type { LoadedDomain } from './load.js';
+import type { Plan } from './plan.js';
+import { ballBudget } from './remesh.js';
+
+/** Finds what a remeshed boundary must keep. A surface's data learns the patch of each triangle. */
+export async function findCreases(
+  { data }: LoadedDomain,
+  plan: Plan,
+  featureAngle: number,
+  warnings: string[],
+): Promise<Creases> {
+  const noise = plan.sizeData.smallest;
+  if (data.kind === 'winding') {
+    return uncrowded(windingCreases(data, plan.context.domain, featureAngle, noise), plan);
+  }
+  if (data.kind !== 'surface') return functionCreases(data, plan, featureAngle, warnings);
+  const patches = findPatches(data, featureAngle, noise);
+  data.patchOf.set(patches.patchOf);
+  return surfaceCreases(data, data.bvh, patches, featureAngle, noise);
+}
+
+async function functionCreases(
+  data: FunctionDomainData | ModuleDomainData,
+  { context }: Plan,
+  featureAngle: number,
+  warnings: string[],
+): Promise<Creases> {
+  const { traceCreases } = await import('../domain/implicit-creases/tracer.js');
+  const { creases, lostPlace } = traceCreases(
+    data.kind === 'function' ? data.expression : await importFunction(data),
+    data.bounds,
+    context.size,
+    context.settings.tolerance,
+    // A function has no facets to mistake for creases, so even gentle folds are meant.
+    featureAngle > DEFAULT_FEATURE_ANGLE ? featureAngle : undefined,
+  );
+  if (lostPlace) {
+    warnings.push(
+      `A sharp edge could not be traced beyond ${formatPoint(...lostPlace)}, so it may be rounded off there.`,
+    );
+  }
+  return creases;
+}
+
+/** In sizes: how far round the first crowded place creases are given up. */
+const FIRST_CLEARING = 0.1;
+const CLEARING_GROWTH = 2;
+/** In sizes: a crease that needs smaller balls is more likely a fault than a feature. */
+const SMALLEST_BALL = 1 / 25;
+const PLACES_PER_ROUND = 64;
+
+/**
+ * Gives up the creases that crowd each other, so that the others can be kept. Each clearing is
+ * wider than the last, so a few rounds end it.
+ */
+function uncrowded(creases: Creases, { context, expectedSamples }: Plan): Creases {
+  const { size, settings } = context;
+  for (let reach = FIRST_CLEARING; creases.curves.length > 0; reach *= CLEARING_GROWTH) {
+    const protector = new Protector(creases, size, settings.tolerance);
+    const protection = protector.run(ballBudget(expectedSamples));
+    const places = protection ? pinchedPlaces(protection, size) : [protector.crowdedPlace!];
+    if (places.length === 0) break;
+    for (const place of places)
+      creases = creasesAwayFrom(creases, place, reach * size.at(...place));
+  }
+  return creases;
+}
+
+/** The centres of balls that are too small, spread over the whole list. */
+function pinchedPlaces({ samples: { points, kinds } }: Protection, size: SizeField): Point[] {
+  const places: Point[] = [];
+  for (let at = 0; at < 4 * kinds.length; at += 4) {
+    const centre: Point = [points[at], points[at + 1], points[at + 2]];
+    if (points[at + 3] < (SMALLEST_BALL * size.at(...centre)) ** 2) places.push(centre);
+  }
+  const stride = Math.ceil(places.length / PLACES_PER_ROUND);
+  return places.filter((_, i) => i % stride === 0);
+}
