@@ -16,8 +16,11 @@ export interface Repairs {
   collapsedTriangles: number;
 }
 
+/** As in the soup, but with a group for each triangle. */
+type Groups = Pick<PolygonSoup, 'groups' | 'groupNames' | 'groupMarkers'>;
+
 /** Vertices and triangles are on shared buffers, and keep the input's order and orientation. */
-export interface PreparedSurface extends TriangleSurface, Shells {
+export interface PreparedSurface extends TriangleSurface, Shells, Groups {
   bounds: Box;
   area: number;
   /** The input face that each triangle came from. */
@@ -56,6 +59,9 @@ export function prepareSurface(soup: PolygonSoup, name: string): PreparedSurface
     bounds: boxOfPoints(vertices),
     area: areaOf(surface),
     sourceFace: faces.copy(),
+    groups: soup.groups && faces.view().map((face) => soup.groups![face]),
+    groupNames: soup.groupNames,
+    groupMarkers: soup.groupMarkers,
     vertexOf,
     repairs,
   };

@@ -8,6 +8,8 @@ export interface PolygonSoup {
   /** Per face, an index into `groupNames`, or -1. Absent when the file names no group. */
   groups?: Int32Array;
   groupNames?: string[];
+  /** The number of each group, from 1, where the file gives one. */
+  groupMarkers?: number[];
 }
 
 export interface TriangleSurface {

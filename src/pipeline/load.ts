@@ -35,6 +35,9 @@ export interface LoadedDomain {
   surface?: PreparedSurface;
   /** For a faulty surface, the warning that says what was wrong and what was done. */
   mending?: string;
+  regionNames?: Map<number, string>;
+  /** The largest size in each region for which the input itself sets one. */
+  regionSizes?: Map<number, number>;
 }
 
 export interface LoadedSurface extends LoadedDomain {
