@@ -1,6 +1,7 @@
+import { neighbouringTets } from './geometry/neighbours.js';
 import { checkOptions, type MeshOptions } from './options.js';
 import type { DomainInput } from './pipeline/load.js';
-import { collectArrays } from './pipeline/result.js';
+import { collectArrays, type Sources } from './pipeline/result.js';
 import { runPipeline } from './pipeline/run.js';
 import type { Report } from './report.js';
 
@@ -8,17 +9,23 @@ export * from './errors.js';
 export type { Progress } from '../partition/coordinator.js';
 export type { DomainInput, MeshOptions, Report };
 
-export interface Mesh {
+/** With `exact` and `keep` it also has the `Sources`. */
+export interface Mesh extends Partial<Sources> {
   /** x, y, z of each vertex. */
   vertices: Float64Array;
   /** Four vertex indices for each tet, from 0, with det(b - a, c - a, d - a) > 0. */
   tets: Int32Array;
   /** The region of each tet, from 1. */
   regions: Int32Array;
-  /** The boundary: three vertex indices for each triangle, anticlockwise from outside. */
+  /** Boundary and interfaces: three vertex indices for each triangle, anticlockwise from outside or from the lower region. */
   triangles: Int32Array;
   /** The marker of each triangle, from 1. */
   markers: Int32Array;
+  /** Of those markers and regions that the input names. */
+  markerNames: Record<number, string>;
+  regionNames: Record<number, string>;
+  /** On request: for each tet, the tet opposite each of its four vertices, or -1. */
+  neighbours?: Int32Array;
   report: Report;
 }
 
@@ -26,8 +33,16 @@ export interface Mesh {
 export async function mesh(domain: DomainInput, options: MeshOptions = {}): Promise<Mesh> {
   let arrays!: Omit<Mesh, 'report'>;
   const report = await runPipeline(domain, checkOptions(options), (result) => {
-    arrays = { ...collectArrays(result), triangles: result.triangles, markers: result.markers };
+    arrays = {
+      ...collectArrays(result),
+      triangles: result.triangles,
+      markers: result.markers,
+      markerNames: Object.fromEntries(result.markerNames ?? []),
+      regionNames: Object.fromEntries(result.regionNames ?? []),
+      ...result.sources?.(),
+    };
   });
+  if (options.neighbours) arrays.neighbours = neighbouringTets(arrays.tets, report.vertices);
   return { ...arrays, report };
 }
 

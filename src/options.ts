@@ -25,6 +25,8 @@ export interface MeshOptions {
   improve?: boolean;
   /** The dihedral angle, in degrees, that improvement aims for. Default: 20. */
   minAngle?: number;
+  /** Whether `mesh` is also to return the neighbours of each tet. */
+  neighbours?: boolean;
   /** Default: all cores. The mesh is the same for every number. */
   threads?: number;
   /** The most sample points in an octree leaf. */
@@ -73,6 +75,7 @@ const RULES: Record<keyof MeshOptions, Rule> = {
   interior: oneOf('lattice', 'refine'),
   improve: FLAG,
   minAngle: numberWithin(0, 45, 'an angle from 0 to 45 degrees'),
+  neighbours: FLAG,
   threads: wholeWithin(1, 1024),
   leafSize: wholeWithin(1, 2 ** 24),
   signal: [(value) => value instanceof AbortSignal, 'an AbortSignal'],

@@ -22,4 +22,7 @@ export interface MeshSource {
   triangles: Int32Array;
   /** The marker of each triangle, from 1. */
   markers: Int32Array;
+  /** Of those markers and regions that have a name. */
+  markerNames?: Map<number, string>;
+  regionNames?: Map<number, string>;
 }

@@ -15,12 +15,13 @@ interface Entity {
   shape: typeof TET;
   tag: number;
   count: number;
+  name: string;
 }
 
 /** Writes binary Gmsh MSH 4.1. */
 export async function writeMsh(file: OutputFile, mesh: MeshSource): Promise<void> {
-  const surfaces = entitiesOf(TRIANGLE, countMarkers(mesh.markers));
-  const volumes = entitiesOf(TET, mesh.regionCounts);
+  const surfaces = entitiesOf(TRIANGLE, countMarkers(mesh.markers), mesh.markerNames);
+  const volumes = entitiesOf(TET, mesh.regionCounts, mesh.regionNames);
 
   await file.append(join('$MeshFormat\n4.1 1 8\n', ints(1), '\n$EndMeshFormat\n'));
   await file.append(physicalNames([...surfaces, ...volumes]));
@@ -41,7 +42,11 @@ function countMarkers(markers: Int32Array): Map<number, number> {
   return counts;
 }
 
-function entitiesOf(shape: Entity['shape'], counts: Map<number, number>): Entity[] {
+function entitiesOf(
+  shape: Entity['shape'],
+  counts: Map<number, number>,
+  names?: Map<number, string>,
+): Entity[] {
   const entities: Entity[] = [];
   for (const [tag, count] of counts) {
     if (count === 0) continue;
@@ -49,16 +54,23 @@ function entitiesOf(shape: Entity['shape'], counts: Map<number, number>): Entity
       const problem = `MSH numbers its groups from 1, so it cannot hold ${shape.groupPrefix} ${tag}`;
       throw new OutputError(`${problem}; write a .vtu file instead.`);
     }
-    entities.push({ shape, tag, count });
+    entities.push({ shape, tag, count, name: names?.get(tag) ?? `${shape.groupPrefix}_${tag}` });
   }
   return entities.sort((a, b) => a.tag - b.tag);
 }
 
 function physicalNames(entities: Entity[]): string {
   const lines = entities.map(
-    ({ shape, tag }) => `${shape.dimension} ${tag} "${shape.groupPrefix}_${tag}"\n`,
+    ({ shape, tag, name }) => `${shape.dimension} ${tag} "${quotable(name)}"\n`,
   );
   return `$PhysicalNames\n${lines.length}\n${lines.join('')}$EndPhysicalNames\n`;
+}
+
+/** MSH has no escapes, and allows 127 bytes. */
+function quotable(name: string): string {
+  const letters = [...name.replace(/["\\\p{Cc}]/gu, '_')].slice(0, 127);
+  while (Buffer.byteLength(letters.join('')) > 127) letters.pop();
+  return letters.join('');
 }
 
 /** Each entity has the box of the whole mesh, one physical group, and no bounding entities. */

@@ -66,20 +66,26 @@ export async function meshExactly(
       flipsFirst: attempt === 0,
       isLastResort: attempt === attempts.length - 1,
     });
+  let prepared!: SurfaceResult;
   const band = await coordinator.stage('recover', async () => {
     for (let i = 0; ; i++) {
       const isLast = i === attempts.length - 1;
       try {
-        return await recover(await (i === 0 ? first : coordinator.run('surface', attempts[i])), i);
+        prepared = await (i === 0 ? first : coordinator.run('surface', attempts[i]));
+        return await recover(prepared, i);
       } catch (error) {
         if (isLast || !(error instanceof MeshingError)) throw error;
       }
     }
   });
-  store.append(band.added);
+  const provenance = {
+    kind: 'facets',
+    seeds: prepared.facetSeeds,
+    firstVertex: store.append(band.added),
+  } as const;
   const pieces = [...core.pieces, ...band.parts.map((part) => ({ part }))];
   const { leaves, reprocessed } = core;
-  return { store, pieces, leaves, reprocessed, steinerPoints: band.steinerPoints };
+  return { store, pieces, provenance, leaves, reprocessed, steinerPoints: band.steinerPoints };
 }
 
 /**
@@ -87,7 +93,7 @@ export async function meshExactly(
  * did. Each later job moves it less, and the last not at all, so that recovery must succeed.
  */
 function surfaceJobs(
-  { vertices, triangles, bounds }: PreparedSurface,
+  { vertices, triangles, bounds, groups }: PreparedSurface,
   plan: Plan,
   options: Options,
 ): SurfaceJob[] {
@@ -99,6 +105,7 @@ function surfaceJobs(
   const tolerance = Math.min(wanted, LARGEST_TOLERANCE * plan.sizeData.smallest);
   const merged = [...new Set([tolerance, 0])].map((tolerance) => ({
     surface,
+    classes: groups,
     tolerance,
     subdivide: options.refine,
   }));

@@ -22,17 +22,22 @@ export async function fallBack(
   );
   const surface = await coordinator.stage('simplify', async () => {
     const { vertices, triangles, bvh } = input.data as SurfaceDomainData;
+    const { groups } = input.surface!;
     const { tolerance, featureAngle } = options;
-    const job = { surface: { vertices, triangles }, bvh, tolerance, featureAngle };
+    const job = { surface: { vertices, triangles }, bvh, tolerance, featureAngle, classes: groups };
     const simple = await coordinator.run('simplify', job);
     const starts = new Int32Array(simple.sources.length + 1).map((_, face) => 3 * face);
     const soup = { vertices: simple.vertices, starts, corners: simple.triangles };
-    return prepareSurface(soup, input.name);
+    return prepareSurface(
+      { ...soup, groups: groups && simple.sources.map((t) => groups[t]) },
+      input.name,
+    );
   });
   const data = surfaceDomainData(surface);
   plan.context.domain = await openDomain(data);
   plan.context.settings.balls = undefined;
   coordinator.data = { ...coordinator.data, domain: data };
   coordinator.renew();
-  return meshExactly(coordinator, surface, plan, { ...options, tolerance: undefined });
+  const built = await meshExactly(coordinator, surface, plan, { ...options, tolerance: undefined });
+  return { ...built, provenance: { kind: 'unknown' } };
 }

@@ -16,7 +16,7 @@ import { ballBudget } from './remesh.js';
 
 /** Finds what a remeshed boundary must keep. A surface's data learns the patch of each triangle. */
 export async function findCreases(
-  { data }: LoadedDomain,
+  { data, surface }: LoadedDomain,
   plan: Plan,
   featureAngle: number,
   warnings: string[],
@@ -26,7 +26,7 @@ export async function findCreases(
     return uncrowded(windingCreases(data, plan.context.domain, featureAngle, noise), plan);
   }
   if (data.kind !== 'surface') return functionCreases(data, plan, featureAngle, warnings);
-  const patches = findPatches(data, featureAngle, noise);
+  const patches = findPatches(data, featureAngle, noise, surface?.groups);
   data.patchOf.set(patches.patchOf);
   return surfaceCreases(data, data.bvh, patches, featureAngle, noise);
 }

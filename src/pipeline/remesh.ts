@@ -6,6 +6,7 @@ import { formatPoint } from '../geometry/box.js';
 import { Protector } from '../refine/protector.js';
 import type { RefineSettings } from '../refine/settings.js';
 import type { LoadedDomain } from './load.js';
+import type { Provenance } from './marking.js';
 import type { Plan } from './plan.js';
 import { FEW_DEFEATS, Sampling, type Defeat } from './sampling.js';
 
@@ -13,6 +14,7 @@ export interface Built {
   store: SampleStore;
   /** In their final order. Those without an audit are new or have changed. */
   pieces: Draft[];
+  provenance: Provenance;
   leaves: number;
   reprocessed: number;
   steinerPoints: number;
@@ -58,7 +60,7 @@ export async function remesh(
       sampling.roundedPlace &&
         `A crease or a singular point near ${formatPoint(...sampling.roundedPlace)} was rounded off; a smaller tolerance follows it more closely.`,
     ]);
-    return sampling.finish();
+    return { ...sampling.finish(), provenance: { kind: isValid ? 'patches' : 'unknown' } };
   }
 }
 

@@ -1,6 +1,15 @@
 import type { Assembly } from '../../partition/assembly.js';
 import { lookUp } from '../geometry/arrays.js';
 import type { MeshSource, TetChunk } from '../io/mesh-source.js';
+import type { LoadedDomain } from './load.js';
+import { sourceFinder, type Marking, type Provenance } from './marking.js';
+
+export interface Sources {
+  /** The mesh's index for each vertex of the input, or -1 for one that no face uses. */
+  inputVertices: Int32Array;
+  /** For each triangle, the input face on which its centroid lies. */
+  sourceFaces: Int32Array;
+}
 
 const CHUNK_VERTICES = 1 << 16;
 
@@ -11,10 +20,17 @@ export class MeshResult implements MeshSource {
   readonly regionCounts: Map<number, number>;
   readonly triangles: Int32Array;
   readonly markers: Int32Array;
+  readonly markerNames: Map<number, string>;
+  readonly regionNames: Map<number, string> | undefined;
   private readonly ids: Int32Array;
   private readonly numbers: Int32Array;
 
-  constructor(private readonly assembly: Assembly) {
+  constructor(
+    private readonly assembly: Assembly,
+    private readonly input: LoadedDomain,
+    private readonly provenance: Provenance,
+    marking: Marking,
+  ) {
     const { walls } = assembly;
     const { ids, numbers } = assembly.numbering();
     this.ids = ids;
@@ -23,7 +39,23 @@ export class MeshResult implements MeshSource {
     this.tetCount = assembly.pieces.reduce((sum, { part }) => sum + part.regions.length, 0);
     this.regionCounts = assembly.regionCounts();
     this.triangles = lookUp(walls.triangles, numbers, new Int32Array(walls.triangles.length));
-    this.markers = walls.patches.map((patch) => patch + 1);
+    this.markers = marking.markers;
+    this.markerNames = marking.markerNames;
+    this.regionNames = input.regionNames;
+  }
+
+  /** Only an exact boundary has them. */
+  sources(): Sources | undefined {
+    const { input, provenance, numbers } = this;
+    if (!input.surface || provenance.kind !== 'facets') return undefined;
+    const { vertexOf, sourceFace } = input.surface;
+    const sourceOf = sourceFinder(input, this.assembly);
+    return {
+      inputVertices: vertexOf.map((vertex) =>
+        vertex < 0 ? -1 : numbers[provenance.firstVertex + vertex],
+      ),
+      sourceFaces: this.markers.map((_, t) => sourceFace[sourceOf(t)]),
+    };
   }
 
   *vertexChunks(): Iterable<Float64Array> {

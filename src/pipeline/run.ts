@@ -7,6 +7,7 @@ import type { Report } from '../report.js';
 import { inspect } from './inspect.js';
 import { loadDomain, type DomainInput } from './load.js';
 import { planRun } from './plan.js';
+import type { Sources } from './result.js';
 import { makeVolume } from './volume.js';
 import { repairWarnings } from './warnings.js';
 
@@ -25,8 +26,10 @@ type RunFigure =
   | 'warnings'
   | 'stages';
 
+export type Result = MeshSource & { sources?(): Sources | undefined };
+
 export interface Outcome {
-  result: MeshSource;
+  result: Result;
   figures: Omit<Report, RunFigure>;
 }
 
@@ -34,7 +37,7 @@ export interface Outcome {
 export async function runPipeline(
   given: DomainInput,
   options: Options,
-  deliver: (result: MeshSource) => void | Promise<void>,
+  deliver: (result: Result) => void | Promise<void>,
 ): Promise<Report> {
   const start = performance.now();
   const coordinator = new Coordinator(options.signal, options.onProgress);

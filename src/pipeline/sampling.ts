@@ -143,7 +143,7 @@ export class Sampling {
     return this.store.pointOf(finest);
   }
 
-  finish(): Built {
+  finish(): Omit<Built, 'provenance'> {
     const { store, refinement } = this;
     // They are the tips of details, which improvement would otherwise wear down again.
     for (const id of this.witnesses) store.kinds[id] = Kind.Corner;

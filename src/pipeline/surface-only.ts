@@ -19,6 +19,7 @@ import { zonesAround } from '../refine/zones.js';
 import { buildMesh } from './build.js';
 import { findCreases } from './features.js';
 import type { LoadedDomain } from './load.js';
+import { markWalls, type Marking } from './marking.js';
 import { emptiness, type Plan } from './plan.js';
 import { ballBudget } from './remesh.js';
 import type { Outcome } from './run.js';
@@ -26,7 +27,7 @@ import { verify } from './verify.js';
 
 interface Made {
   surface: TriangleSurface;
-  patches: Int32Array;
+  marking: Marking;
   volume: number;
   leaves: number;
   reprocessed: number;
@@ -41,7 +42,7 @@ export async function makeSurface(
   options: Options,
 ): Promise<Outcome> {
   const make = plan.context.settings.isSheet ? sampleSheet : boundSolid;
-  const { surface, patches, ...counts } = await make(coordinator, input, plan, options);
+  const { surface, marking, ...counts } = await make(coordinator, input, plan, options);
   const result: MeshSource = {
     vertexCount: surface.vertices.length / 3,
     tetCount: 0,
@@ -49,7 +50,7 @@ export async function makeSurface(
     vertexChunks: () => [surface.vertices],
     tetChunks: () => [],
     triangles: Int32Array.from(surface.triangles),
-    markers: patches.map((patch) => patch + 1),
+    ...marking,
   };
   return {
     result,
@@ -70,7 +71,7 @@ async function boundSolid(
   plan: Plan,
   options: Options,
 ): Promise<Made> {
-  const { store, pieces, leaves, reprocessed, steinerPoints } = await buildMesh(
+  const { store, pieces, provenance, leaves, reprocessed, steinerPoints } = await buildMesh(
     coordinator,
     input,
     plan,
@@ -80,11 +81,11 @@ async function boundSolid(
     const assembly = await assemble(coordinator, store, pieces);
     if (assembly.pieces.length === 0) throw emptiness(input);
     verify(assembly);
-    const { triangles, patches } = assembly.walls;
+    const { triangles } = assembly.walls;
     const { volume } = assembly.quality();
     return {
       surface: compactSurface(store.points, triangles),
-      patches,
+      marking: markWalls(input, assembly, provenance, options.featureAngle, plan.extent),
       volume,
       leaves,
       reprocessed,
@@ -138,7 +139,13 @@ async function sampleSheet(
   const { reprocessed } = refinement;
   return {
     surface: compactSurface(store.points, triangles),
-    patches,
+    marking: markWalls(
+      input,
+      { store, walls: { triangles, patches } },
+      { kind: 'patches' },
+      options.featureAngle,
+      extent,
+    ),
     volume: 0,
     leaves: refinement.leaves,
     reprocessed,

@@ -5,6 +5,7 @@ import { degreesOf } from '../geometry/quality.js';
 import type { Options } from '../options.js';
 import { buildMesh } from './build.js';
 import type { LoadedDomain } from './load.js';
+import { markWalls } from './marking.js';
 import { emptiness, type Plan } from './plan.js';
 import { MeshResult } from './result.js';
 import type { Outcome } from './run.js';
@@ -22,6 +23,7 @@ export async function makeVolume(
     store,
     pieces: drafts,
     walls,
+    provenance,
     ...counts
   } = await buildMesh(coordinator, input, plan, options);
   const { minAngle } = options;
@@ -39,6 +41,7 @@ export async function makeVolume(
         ...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle),
       );
     }
+    const marking = markWalls(input, assembly, provenance, options.featureAngle, plan.extent);
     const quality = assembly.quality();
     const figures = {
       volume: quality.volume,
@@ -48,6 +51,6 @@ export async function makeVolume(
       dihedralHistogram: quality.histogram,
       ...counts,
     };
-    return { result: new MeshResult(assembly), figures };
+    return { result: new MeshResult(assembly, input, provenance, marking), figures };
   });
 }

@@ -1,4 +1,5 @@
 import { IntList } from '../geometry/arrays.js';
+import { linkFaces } from '../geometry/neighbours.js';
 import type { Part } from './part.js';
 import { Index } from './tet-mesh.js';
 import { Wall, type WalledMesh } from './walled-mesh.js';
@@ -24,7 +25,11 @@ export function loadPart(
   const ids = addVertices(mesh, points, kinds, tets);
   for (let i = 0; i < ids.length; i++) vertexOf[ids[i]] = 0;
   mesh.clearTags();
-  linkFaces(mesh);
+  const { neighbours, walls: tags } = mesh;
+  linkFaces(mesh.corners.subarray(0, tets.length), ids.length, neighbours);
+  for (let face = 0; face < tets.length; face++) {
+    if (neighbours[face] === Index.None) tags[face] = Wall.Frozen;
+  }
   for (let at = 0; at < walls.length; at += 2) mesh.setWall(walls[at], walls[at + 1]);
   return ids;
 }
@@ -49,38 +54,4 @@ function addVertices(
     corners[corner] = vertexOf[id] - 1;
   }
   return ids.view();
-}
-
-/** Each face waits for its twin in a list at its highest vertex, which keeps the lists short. */
-function linkFaces({ corners, neighbours, walls, tetCount, vertexCount }: WalledMesh): void {
-  const heads = new Int32Array(vertexCount).fill(Index.None);
-  // Per waiting face: the next in its list, its lowest vertex, and the sum of its vertices.
-  const waiting = new Int32Array(12 * tetCount);
-  for (let face = 0; face < 4 * tetCount; face++) {
-    const a = corners[face ^ 1];
-    const b = corners[face ^ 2];
-    const c = corners[face ^ 3];
-    const highest = Math.max(a, b, c);
-    const lowest = Math.min(a, b, c);
-    const sum = (a + b + c) | 0;
-    let previous: number = Index.None;
-    let twin = heads[highest];
-    while (twin >= 0 && (waiting[3 * twin + 2] !== sum || waiting[3 * twin + 1] !== lowest)) {
-      previous = twin;
-      twin = waiting[3 * twin];
-    }
-    neighbours[face] = twin;
-    if (twin >= 0) {
-      neighbours[twin] = face;
-      walls[twin] = Wall.None;
-      if (previous < 0) heads[highest] = waiting[3 * twin];
-      else waiting[3 * previous] = waiting[3 * twin];
-    } else {
-      walls[face] = Wall.Frozen;
-      waiting[3 * face] = heads[highest];
-      waiting[3 * face + 1] = lowest;
-      waiting[3 * face + 2] = sum;
-      heads[highest] = face;
-    }
-  }
 }
