@@ -1,3 +1,4 @@
+import { isOutside } from '../src/domain/domain.js';
 import {
   centreOf,
   grown,
@@ -48,7 +49,7 @@ export function buildLeaves(context: RefineContext, extent: Box, capacity: numbe
   function visit(cell: Box): void {
     if (!overlaps(cell, extent)) return;
     const box = intersection(cell, padded);
-    if (!domain.mayTouch(box) && domain.regionAt(...centreOf(box)) === 0) return;
+    if (isOutside(domain, box)) return;
     const isFull = predictSamples(context, box, planned) > planned;
     const isWide = longestSide(box) > NARROWEST * RADIUS_PER_SIZE * size.range(box)[0];
     if (isFull && isWide) octants(cell).forEach(visit);

@@ -58,6 +58,8 @@ export class Refinement {
 
   async seed(leaves: Leaf[]): Promise<void> {
     const { coordinator, store } = this;
+    const { pins } = this.context.settings;
+    if (pins) this.add(pins);
     const reachOf = ({ box, radius }: Leaf): Box => grown(box, radius / RADIUS_PER_SIZE);
     // Only seeds on the surface have to keep their distance from a neighbour's.
     const turns = this.coreOnly

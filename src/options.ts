@@ -7,6 +7,17 @@ export const DEFAULT_FEATURE_ANGLE = 60;
 export interface MeshOptions {
   /** The mean edge length: a number, or an expression in x, y, z. Default: from the domain. */
   size?: number | string;
+  /** Sizes by a region's number or name. Wherever several sizes apply, the least holds. */
+  regionSize?: Record<string, number>;
+  /** Sizes by the name or marker of a surface's boundary. */
+  boundarySize?: Record<string, number>;
+  /** A VTU mesh with a point array `size`. Outside it, its nearest value holds. */
+  sizeFrom?: string;
+  /** The most that the size may grow for each unit of distance. Default: 0.3 away from a region,
+   * a boundary or a point, and no limit otherwise. */
+  grading?: number;
+  /** Interior points that must be vertices: a text, CSV or .node file, or x, y, z of each. */
+  points?: string | ArrayLike<number>;
   /** How far the boundary may stray, in the input's units. Default: a fifth of the size when it is
    * remeshed, and 1e-5 of the bounding box's diagonal when it is exact. */
   tolerance?: number;
@@ -61,10 +72,40 @@ const FLAG = oneOf(true, false);
 
 const PATH: Rule = [(value) => typeof value === 'string', 'a path'];
 
+const SIZES: Rule = [
+  (value) => isRecord(value) && Object.values(value).every(isPositive),
+  'a record of positive sizes',
+];
+
+function isRecord(value: unknown): value is object {
+  return Object.prototype.toString.call(value) === '[object Object]';
+}
+
+function isPointList(value: unknown): boolean {
+  if (!Array.isArray(value) && !ArrayBuffer.isView(value)) return false;
+  const list = value as ArrayLike<number>;
+  return list.length % 3 === 0 && Array.from(list).every(Number.isFinite);
+}
+
+function shown(value: unknown): string {
+  if (!isRecord(value)) return String(value).replace(/^(.{60}).+/s, '$1…');
+  return `{ ${Object.entries(value)
+    .map(([key, entry]) => `${key}: ${String(entry)}`)
+    .join(', ')} }`;
+}
+
 const RULES: Record<keyof MeshOptions, Rule> = {
   size: [
     (value) => typeof value === 'string' || isPositive(value),
     'a positive number or an expression in x, y, z',
+  ],
+  regionSize: SIZES,
+  boundarySize: SIZES,
+  sizeFrom: PATH,
+  grading: [isPositive, 'a positive number'],
+  points: [
+    (value) => typeof value === 'string' || isPointList(value),
+    'a path or a flat list of finite x, y, z',
   ],
   tolerance: numberWithin(0, Number.MAX_VALUE, 'a length'),
   boundary: oneOf('auto', 'remesh', 'exact', 'keep'),
@@ -95,11 +136,16 @@ export function checkOptions(given: MeshOptions): Options {
     }
     const [test, expected] = RULES[name as keyof MeshOptions];
     if (!test(value)) {
-      throw new UsageError(`The option "${name}" must be ${expected}, not ${String(value)}.`);
+      throw new UsageError(`The option "${name}" must be ${expected}, not ${shown(value)}.`);
     }
   }
   if (given.refine === false && given.boundary === 'remesh') {
     throw new UsageError('A remeshed boundary cannot do without refinement; choose the exact one.');
+  }
+  if (given.points !== undefined && given.surfaceOnly) {
+    throw new UsageError(
+      'A surface mesh has no interior points; leave out one of the two options.',
+    );
   }
   return {
     refine: true,

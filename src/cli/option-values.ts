@@ -26,3 +26,18 @@ export function parseBounds(text: string): Bounds {
 export function collect(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }
+
+/** For NAME=SIZE, which may be given several times. */
+export function collectSizes(
+  text: string,
+  earlier: Record<string, number> = {},
+): Record<string, number> {
+  const at = text.lastIndexOf('=');
+  if (at < 1) throw new InvalidArgumentError('Expected a name or number, "=" and a size.');
+  const name = text.slice(0, at);
+  const size = parseNumber(text.slice(at + 1));
+  return {
+    ...earlier,
+    [name]: Object.hasOwn(earlier, name) ? Math.min(earlier[name], size) : size,
+  };
+}

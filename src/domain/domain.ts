@@ -1,5 +1,5 @@
 import type { FloatList } from '../geometry/arrays.js';
-import type { Box } from '../geometry/box.js';
+import { centreOf, type Box } from '../geometry/box.js';
 
 /** Values stored for each point that a domain reports: x, y, z and the surface patch. */
 export const enum Hit {
@@ -48,4 +48,9 @@ export interface Domain {
 
   /** Writes a surface point close to the given one, no farther than `reach`; false if none is. */
   project(x: number, y: number, z: number, reach: number, hit: Float64Array): boolean;
+}
+
+/** True only if the box certainly holds nothing of the domain. */
+export function isOutside(domain: Domain, box: Box): boolean {
+  return !domain.mayTouch(box) && domain.regionAt(...centreOf(box)) === 0;
 }

@@ -14,7 +14,7 @@ import type { Domain } from './domain.js';
 import { compileExpression } from './expression-compile.js';
 import { compileInterval } from './expression-interval.js';
 import type { Expression } from './expression.js';
-import type { SizeData } from './size-field.js';
+import type { SizeData, SizeField } from './size-field.js';
 
 const SHAPE_CELLS = 600;
 /** Where the first look finds too little inside, a second looks this much closer. */
@@ -116,4 +116,20 @@ export function surveySize(domain: Domain, survey: Survey, expression: Expressio
   }
   // The extremes lie between the points that were tried.
   return { ...result, smallest: 0.75 * result.smallest, largest: 1.15 * result.largest };
+}
+
+/** The integral of 1/size³ over the domain, roughly. */
+export function countCubes(survey: Survey, field: SizeField): number {
+  let cubes = 0;
+  let budget = SIZE_CELLS;
+  for (let cells = survey.cells; cells.length > 0;) {
+    cells = cells.flatMap((cell) => {
+      const [least, most] = field.range(cell);
+      const varies = most > 1.5 * least && longestSide(cell) > 2 * least;
+      if (varies && (budget -= 8) > 0) return octants(cell);
+      cubes += volumeOf(cell) / field.at(...centreOf(cell)) ** 3;
+      return [];
+    });
+  }
+  return cubes;
 }

@@ -92,3 +92,18 @@ export type Point = [number, number, number];
 export function formatPoint(x: number, y: number, z: number): string {
   return `(${[x, y, z].map((value) => Number(value.toPrecision(7))).join(', ')})`;
 }
+
+/** In the order of the octants. */
+export function cornersOf(box: Box): Point[] {
+  return [0, 1, 2, 3, 4, 5, 6, 7].map((n) => [
+    box[n & 1 ? 3 : 0],
+    box[n & 2 ? 4 : 1],
+    box[n & 4 ? 5 : 2],
+  ]);
+}
+
+/** The smallest cube that holds the box and shares its lowest corner. */
+export function cubeAround(box: Box): Box {
+  const side = longestSide(box);
+  return [box[0], box[1], box[2], box[0] + side, box[1] + side, box[2] + side];
+}

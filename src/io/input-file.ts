@@ -6,7 +6,7 @@ import { causeOf, codeOf, isMissing } from './system-error.js';
 /** Under 2 GiB, so every position and count in a file fits a 32-bit integer. */
 export const MAX_FILE_BYTES = 2 ** 31 - 1;
 export const MAX_UNPACKED_BYTES = 2 ** 30;
-const MAX_DEFLATE_RATIO = 1032;
+export const MAX_DEFLATE_RATIO = 1032;
 
 export const EXPORT_AGAIN = 'correct the file or export it again';
 export const COPY_AGAIN = 'it seems cut short, so copy or export it again';

@@ -11,8 +11,9 @@ import type { Options } from '../options.js';
 import type { BandResult } from '../recover/band.js';
 import type { SurfaceJob, SurfaceResult } from '../recover/prepare.js';
 import { findShadowed, withoutShadowed } from '../recover/shadows.js';
-import { samplesWithin } from '../refine/samples.js';
+import { samplesWithin, type SampleArrays } from '../refine/samples.js';
 import { RADIUS_PER_SIZE } from '../refine/settings.js';
+import { Kind } from '../triangulation/vertex-kind.js';
 import type { Plan } from './plan.js';
 import type { Built } from './remesh.js';
 
@@ -47,7 +48,7 @@ export async function meshExactly(
   first.catch(() => {});
   const core = options.refine
     ? await fillCore(coordinator, store, plan, keepsTriangles ? surface : undefined)
-    : emptyCore();
+    : emptyCore(store, context.settings.pins);
 
   const { lattice, useLattice, tetRatio } = context.settings;
   const radiusPerSize = (useLattice ? LATTICE_ALLOWANCE : 1) * RADIUS_PER_SIZE;
@@ -112,12 +113,13 @@ function surfaceJobs(
   return [...merged, untouched];
 }
 
-function emptyCore(): Core {
+function emptyCore(store: SampleStore, pins: SampleArrays | undefined): Core {
+  const first = pins ? store.append(pins) : 0;
   return {
     pieces: [],
     leaves: 0,
     reprocessed: 0,
-    interior: new Int32Array(),
+    interior: Int32Array.from(pins?.kinds ?? [], (_, i) => first + i),
     coreFaces: new Int32Array(),
   };
 }
@@ -139,7 +141,8 @@ async function fillCore(
     const everywhere = grown(extent, diagonalOf(extent));
     let samples = samplesWithin(store.view(everywhere), everywhere);
     if (kept) {
-      const isShadowed = findShadowed(kept, plan.sizeData.smallest, store.points, samples);
+      const free = samples.filter((id) => store.kinds[id] !== Kind.Pinned);
+      const isShadowed = findShadowed(kept, plan.sizeData.smallest, store.points, free);
       samples = samples.filter((id) => !isShadowed[id]);
       core = await trimCore(coordinator, core, isShadowed);
     }

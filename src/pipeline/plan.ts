@@ -9,10 +9,11 @@ import type { Options } from '../options.js';
 import { EDGE_PER_CELL, latticeFor } from '../refine/lattice.js';
 import { SAMPLES_PER_CUBE, type RefineContext } from '../refine/settings.js';
 import type { LoadedDomain } from './load.js';
+import { loadPins } from './pins.js';
 
-const TETS_PER_CUBE = 10;
+export const TETS_PER_CUBE = 10;
 /** Tets for each square of side `size` on the surface, in a wall too thin to have a volume. */
-const TETS_PER_SQUARE = 4;
+export const TETS_PER_SQUARE = 4;
 /** Times the integral of curvature, over the tolerance; as measured on a ball. */
 const TETS_PER_BENDING = 8;
 const BYTES_PER_TET = 40;
@@ -42,7 +43,13 @@ export async function planRun(
   if (!(volumeOf(survey.extent) > 0 && survey.extent[0] < survey.extent[3])) throw emptiness(input);
   const extent = input.surface?.bounds ?? survey.extent;
   const area = input.surface?.area ?? 0;
-  const { cubes, ...sizeData } = await chooseSize(input, domain, survey, options.size);
+  const pins = await loadPins(options.points, domain, diagonalOf(extent));
+  let sizes = await chooseSize(input, domain, survey, options.size);
+  if (hasLocalSizes(input, options)) {
+    const { LocalSizes } = await import('./local-sizes.js');
+    sizes = await new LocalSizes(input, domain, survey, options, sizes).combine(pins);
+  }
+  const { cubes, ...sizeData } = sizes;
   const { smallest, largest } = sizeData;
   const expectedTets = TETS_PER_CUBE * cubes + (TETS_PER_SQUARE * area) / largest ** 2;
   if (options.refine) refuseIfTooLarge(expectedTets, 'size');
@@ -59,6 +66,7 @@ export async function planRun(
     facetRatio: options.surfaceOnly ? 1 - 1e-9 : 1.2,
     floor: 1 / 16,
     isSheet,
+    pins,
     islands: islandsOf(input, largest),
   };
   const expectedSamples = (expectedTets * SAMPLES_PER_CUBE) / TETS_PER_CUBE;
@@ -92,6 +100,13 @@ export function emptiness({ name, surface }: LoadedDomain): InputError {
     surface
       ? `${name} encloses nothing at this size; check that it is a solid, or choose a smaller size.`
       : `${name} has nothing inside: no part of the bounds as wide as the size has f < 0.`,
+  );
+}
+
+function hasLocalSizes({ regionSizes }: LoadedDomain, options: Options): boolean {
+  const { regionSize, boundarySize, sizeFrom, grading, points } = options;
+  return [regionSizes, regionSize, boundarySize, sizeFrom, grading, points].some(
+    (given) => given !== undefined,
   );
 }
 

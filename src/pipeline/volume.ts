@@ -6,6 +6,7 @@ import type { Options } from '../options.js';
 import { buildMesh } from './build.js';
 import type { LoadedDomain } from './load.js';
 import { markWalls } from './marking.js';
+import { verifyPins } from './pins.js';
 import { emptiness, type Plan } from './plan.js';
 import { MeshResult } from './result.js';
 import type { Outcome } from './run.js';
@@ -36,6 +37,8 @@ export async function makeVolume(
     const assembly = await assemble(coordinator, store, pieces);
     if (assembly.pieces.length === 0) throw emptiness(input);
     verify(assembly);
+    const { pins } = plan.context.settings;
+    if (pins) verifyPins(assembly, pins);
     if (options.improve) {
       coordinator.warnings.push(
         ...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle),

@@ -22,7 +22,7 @@ const seeds = new SampleList();
 
 export function seedLeaf(context: RefineContext, job: SeedJob): SampleArrays {
   seeds.count = 0;
-  new InteriorSeeder(context, job.box, job.largestSize, seeds).run();
+  new InteriorSeeder(context, job.box, job.largestSize, seeds).run(job.samples);
   if (!job.coreOnly) new SurfaceSeeder(context, job.box, job.largestSize, seeds).run(job.samples);
   return seeds.toArrays();
 }
@@ -61,7 +61,7 @@ const band = new TetList(1 << 19);
 export function refineLeaf(context: RefineContext, job: RefineJob): RefineResult {
   const { samples, zones, later } = job;
   const loaded = samplesWithin(samples, zones.read);
-  const { lattice, useLattice } = context.settings;
+  const { lattice, useLattice, pins } = context.settings;
   const keptClear = job.coreOnly ? context.domain : undefined;
   const patch = LatticePatch.among(samples, loaded, lattice, zones.read, keptClear);
   const emittedLater = later.map(({ emit }) => emit);
@@ -71,7 +71,7 @@ export function refineLeaf(context: RefineContext, job: RefineJob): RefineResult
   core.count = band.count = 0;
 
   // The core of a uniform lattice needs no kernel at all.
-  if (!(job.coreOnly && useLattice && context.size.isUniform)) {
+  if (!(job.coreOnly && useLattice && context.size.isUniform && !pins)) {
     const writtenLater = later.map(({ write }) => write);
     const unattended = new Territory(zones.emit, writtenLater);
     const refiner = new Refiner(mesh, context, { zones, unattended, samples, patch });

@@ -1,13 +1,17 @@
-import { grown, holds, overlaps, type Box } from '../geometry/box.js';
+import { BoxSearch } from '../domain/box-search.js';
+import { boxAround, grown, holds, overlaps, type Box } from '../geometry/box.js';
 import { jitter, scramble3 } from '../geometry/scramble.js';
 import { EDGE_PER_CELL, levelAround } from './lattice.js';
 import type { SampleList } from './sample-list.js';
+import { samplesWithin, type SampleView } from './samples.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import { CLEARANCE, type RefineContext } from './settings.js';
 
 const UNKNOWN = -1;
 /** A lattice level is used where its mean edge is within this share of the size. */
 const LATTICE_FIT = 0.11;
+/** Seeds keep this many sizes from a pinned point. */
+const PIN_DISTANCE = 0.55;
 /** No scaffold cell is wider than this many sizes. */
 export const WIDEST_CELL = 1.7;
 
@@ -17,6 +21,8 @@ export const WIDEST_CELL = 1.7;
  * depend on; refinement places the other five sixths of the points.
  */
 export class InteriorSeeder {
+  private pins: BoxSearch | undefined;
+
   constructor(
     private readonly context: RefineContext,
     private readonly box: Box,
@@ -24,8 +30,9 @@ export class InteriorSeeder {
     private readonly out: SampleList,
   ) {}
 
-  run(): void {
-    const { lattice } = this.context.settings;
+  run(samples: SampleView): void {
+    const { lattice, pins } = this.context.settings;
+    if (pins) this.pins = pinsWithin(samples, grown(this.box, this.largestSize));
     const level = levelAround(lattice, this.box);
     const side = lattice.cell * 2 ** -level;
     const first = lattice.origin.map((origin, axis) =>
@@ -95,6 +102,15 @@ export class InteriorSeeder {
       region = domain.regionAt(x, y, z);
       if (region === 0 || !domain.isClear(x, y, z, CLEARANCE * h)) return;
     }
+    const distance = PIN_DISTANCE * h;
+    if (this.pins && this.pins.lowest(boxAround(x, y, z, 0), 1, distance) < distance) return;
     this.out.add(x, y, z, kind, region);
   }
+}
+
+function pinsWithin(samples: SampleView, box: Box): BoxSearch {
+  const ids = samplesWithin(samples, box).filter((id) => samples.kinds[id] === Kind.Pinned);
+  const points = new Float64Array(3 * ids.length);
+  ids.forEach((id, i) => points.set(samples.points.subarray(4 * id, 4 * id + 3), 3 * i));
+  return BoxSearch.ofPoints(points, new Float64Array(ids.length));
 }

@@ -2,6 +2,7 @@ import type { Domain } from '../domain/domain.js';
 import type { SizeField } from '../domain/size-field.js';
 import type { Box } from '../geometry/box.js';
 import type { Lattice } from './lattice.js';
+import type { SampleArrays } from './samples.js';
 
 /** λ, the largest ball that refinement leaves, for a mean edge of 1. */
 export const RADIUS_PER_SIZE = 0.765;
@@ -39,6 +40,8 @@ export interface RefineSettings {
   /** Shells too small for the size. Each is sampled at its own scale. */
   islands: Box[];
   balls?: BallTable;
+  /** Interior points that must be vertices. */
+  pins?: SampleArrays;
   /** Whether the surface is to be sampled for its own sake, though it encloses nothing. */
   isSheet?: boolean;
 }

@@ -3,7 +3,13 @@ import type { Command } from 'commander';
 import { UsageError } from '../../errors.js';
 import type { meshToFile } from '../../index.js';
 import { interruptible } from '../interrupt.js';
-import { collect, parseBounds, parseNumber, parseNumberOrExpression } from '../option-values.js';
+import {
+  collect,
+  collectSizes,
+  parseBounds,
+  parseNumber,
+  parseNumberOrExpression,
+} from '../option-values.js';
 import type { Bounds } from '../option-values.js';
 import { openProgressBar } from '../progress-bar.js';
 import { formatSummary, formatWarnings } from '../summary.js';
@@ -44,6 +50,11 @@ export function addMeshCommand(program: Command): void {
       'mean edge length: a number, or an expression in x, y, z (default: from the domain)',
       parseNumberOrExpression,
     )
+    .option('--region-size <region=h>', 'the size in a region; may be repeated', collectSizes)
+    .option('--boundary-size <name=h>', 'the size on a boundary; may be repeated', collectSizes)
+    .option('--size-from <file>', 'a VTU mesh with a point array "size"')
+    .option('--grading <g>', 'the most that the size may grow per unit of distance', parseNumber)
+    .option('--points <file>', 'interior points that must be vertices: x y z text, CSV or .node')
     .option(
       '--tolerance <d>',
       'how far the boundary may stray (default: size/5 if remeshed, else 1e-5 of the diagonal)',
@@ -84,7 +95,15 @@ async function runMesh(
 ): Promise<void> {
   const { output: outputs = [], implicit, bounds, report: reportPath, quiet, ...options } = flags;
   const domain = chooseDomain(surface, implicit, bounds);
-  refuseSharedPaths([surface, ...outputs, reportPath, options.faults]);
+  const { faults, sizeFrom, points } = options;
+  refuseSharedPaths([
+    surface,
+    ...outputs,
+    reportPath,
+    faults,
+    sizeFrom,
+    points as string | undefined,
+  ]);
 
   // Loaded only now, so that --help and usage errors do not wait for the mesher.
   const [library, files] = await Promise.all([

@@ -1,0 +1,213 @@
+import { isOutside, type Domain } from '../domain/domain.js';
+import { findMarkers } from '../domain/markers.js';
+import { coverRegion, findRegions } from '../domain/region-cells.js';
+import { BackgroundSampler } from '../domain/size-background.js';
+import { SizeField, type SizeData } from '../domain/size-field.js';
+import { GradedSampler, PLATEAU, SizeSources } from '../domain/size-grading.js';
+import { buildSizeTree, SizeTree, type SizeSampler } from '../domain/size-tree.js';
+import { countCubes, type SizeSurvey, type Survey } from '../domain/survey.js';
+import { triangleNormal } from '../domain/triangle.js';
+import { UsageError } from '../errors.js';
+import {
+  boxAround,
+  cubeAround,
+  diagonalOf,
+  grown,
+  longestSide,
+  overlaps,
+  volumeOf,
+  type Point,
+} from '../geometry/box.js';
+import type { Options } from '../options.js';
+import type { SampleArrays } from '../refine/samples.js';
+import { loadBackground } from './background.js';
+import type { LoadedDomain } from './load.js';
+import { sizeForPin } from './pins.js';
+import { refuseIfTooLarge, TETS_PER_CUBE, TETS_PER_SQUARE } from './plan.js';
+
+/** How fast the size grows away from a region, a boundary or a point, unless the options say. */
+const DEFAULT_GRADING = 0.3;
+const MOST_LISTED = 20;
+
+/** Lowers a size field wherever the options or the input ask for less. */
+export class LocalSizes {
+  private readonly sources = new SizeSources();
+
+  constructor(
+    private readonly input: LoadedDomain,
+    private readonly domain: Domain,
+    private readonly survey: Survey,
+    private readonly options: Options,
+    private data: SizeData,
+  ) {}
+
+  async combine(pins: SampleArrays | undefined): Promise<SizeSurvey> {
+    const { sources, domain, survey } = this;
+    const { sizeFrom, grading } = this.options;
+    if (sizeFrom !== undefined) await this.addBackground(sizeFrom);
+    this.addRegions();
+    this.addBoundaries();
+    const field = new SizeField(this.data);
+    if (pins) this.addPins(pins, field);
+    if (grading !== undefined) {
+      refuseIfTooLarge(TETS_PER_CUBE * countCubes(survey, field), 'size');
+      sources.addSteepPlaces(field, domain, cubeAround(survey.extent), grading);
+    }
+    if (!sources.isEmpty) {
+      this.addTree(new GradedSampler(sources, grading ?? DEFAULT_GRADING, this.data.largest));
+    }
+    return { ...this.data, cubes: countCubes(survey, new SizeField(this.data)) };
+  }
+
+  /** A default size gives way to one that was asked for. */
+  private get mayGrow(): boolean {
+    return this.options.size === undefined && this.data.trees === undefined;
+  }
+
+  private makeUniform(size: number): void {
+    size = Math.min(size, diagonalOf(this.survey.extent));
+    this.data = { smallest: size, largest: size };
+  }
+
+  private async addBackground(path: string): Promise<void> {
+    const background = await loadBackground(path);
+    if (this.mayGrow) this.makeUniform(Infinity);
+    const sampler = new BackgroundSampler(background, this.data.largest);
+    const { cells } = this.survey;
+    const some = cells.filter((_, i) => i % Math.ceil(cells.length / 500) === 0);
+    const typical = some.map((cell) => sampler.at(cell[0], cell[1], cell[2])).sort((a, b) => a - b);
+    refuseIfTooLarge(this.survey.volume / (typical[some.length >> 1] ?? 1) ** 3, 'size');
+    this.addTree(sampler);
+  }
+
+  private addRegions(): void {
+    const { domain, input } = this;
+    const asked = Object.entries(this.options.regionSize ?? {});
+    if (asked.length === 0 && !input.regionSizes?.size) return;
+    const names = input.regionNames ?? new Map<number, string>();
+    const sought = [
+      ...asked.flatMap(([key]) => numbersFor(key, names)),
+      ...(input.regionSizes?.keys() ?? []),
+    ];
+    const regions = findRegions(domain, this.survey.extent, sought);
+    const sizes = sizesByNumber(asked, new Set(regions.keys()), names, 'region', input.name);
+    const { largest } = this.data;
+    const sizeOf = (region: number): number =>
+      Math.min(sizes.get(region) ?? largest, input.regionSizes?.get(region) ?? Infinity);
+    const most = Math.max(...[...regions.keys()].map(sizeOf));
+    if (regions.size === 0) return;
+    if (this.mayGrow) this.makeUniform(most);
+    else this.limitTo(most, most);
+    for (const [region, cells] of regions) {
+      const size = sizeOf(region);
+      if (size >= this.data.largest) continue;
+      const volume = cells.inner.reduce((sum, cell) => sum + volumeOf(cell), 0);
+      const area = cells.border.reduce((sum, cell) => sum + longestSide(cell) ** 2, 0);
+      refuseIfTooLarge((TETS_PER_CUBE * volume) / size ** 3 + area / size ** 2, 'region size');
+      for (const cell of coverRegion(domain, region, cells, size)) this.sources.addBox(cell, size);
+    }
+  }
+
+  private addBoundaries(): void {
+    const asked = Object.entries(this.options.boundarySize ?? {});
+    if (asked.length === 0) return;
+    const { surface, name } = this.input;
+    if (!surface) {
+      throw new UsageError(
+        'Only a surface has named boundaries to give a size to; use a size expression instead.',
+      );
+    }
+    const { vertices, triangles } = surface;
+    const { markerOf, names } = findMarkers(surface, this.options.featureAngle);
+    const sizes = sizesByNumber(asked, new Set(markerOf), names, 'boundary', name);
+    const normal = new Float64Array(4);
+    for (const size of new Set(sizes.values())) {
+      if (size >= this.data.largest) continue;
+      const chosen = triangles.filter((_, at) => sizes.get(markerOf[Math.floor(at / 3)]) === size);
+      let area = 0;
+      for (let t = 0; 3 * t < chosen.length; t++) {
+        triangleNormal(vertices, chosen, t, normal);
+        area += normal[3] / 2;
+      }
+      const layers = 1 + 1 / (this.options.grading ?? DEFAULT_GRADING);
+      refuseIfTooLarge(
+        (TETS_PER_SQUARE * Math.min(layers, 10) * area) / size ** 2,
+        'boundary size',
+      );
+      this.sources.addSurface({ vertices, triangles: chosen }, size);
+    }
+  }
+
+  /** A point near a surface needs that surface finer, or its tets would be flat. */
+  private addPins({ points }: SampleArrays, field: SizeField): void {
+    for (let at = 0; at < points.length; at += 4) {
+      const point: Point = [points[at], points[at + 1], points[at + 2]];
+      const wanted = field.at(...point);
+      const size = sizeForPin(this.domain, point, wanted);
+      if (size < wanted) this.sources.addBox(boxAround(...point, PLATEAU * size), size);
+    }
+  }
+
+  private addTree(sampler: SizeSampler): void {
+    const { extent } = this.survey;
+    const root = grown(extent, 0.01 * longestSide(extent));
+    let cellCount = 0;
+    const tree = buildSizeTree(root, {
+      at: (x, y, z) => sampler.at(x, y, z),
+      isResolved: (cell, corners) => {
+        if (++cellCount % 2 ** 16 === 0) refuseIfTooLarge(TETS_PER_CUBE * cellCount, 'size');
+        const around = grown(cell, longestSide(cell) / 2);
+        return (
+          !overlaps(around, extent) ||
+          sampler.isResolved(cell, corners) ||
+          isOutside(this.domain, around)
+        );
+      },
+    });
+    this.data = { ...this.data, trees: [...(this.data.trees ?? []), tree] };
+    this.limitTo(...new SizeTree(tree).range(extent));
+  }
+
+  private limitTo(smallest: number, largest: number): void {
+    const { data } = this;
+    this.data = {
+      ...data,
+      smallest: Math.min(data.smallest, smallest),
+      largest: Math.min(data.largest, largest),
+    };
+  }
+}
+
+/** A name wins over a number. */
+function numbersFor(key: string, names: Map<number, string>): number[] {
+  const named = [...names].filter(([, name]) => name === key).map(([number]) => number);
+  return named.length === 0 && /^\d+$/.test(key) ? [Number(key)] : named;
+}
+
+function sizesByNumber(
+  asked: [string, number][],
+  present: Set<number>,
+  names: Map<number, string>,
+  what: string,
+  owner: string,
+): Map<number, number> {
+  const sizes = new Map<number, number>();
+  for (const [key, size] of asked) {
+    const numbers = numbersFor(key, names).filter((number) => present.has(number));
+    if (numbers.length === 0) {
+      throw new UsageError(
+        `${owner} has no ${what} "${key}"; choose from ${listOf(present, names)}.`,
+      );
+    }
+    for (const number of numbers) sizes.set(number, Math.min(size, sizes.get(number) ?? size));
+  }
+  return sizes;
+}
+
+function listOf(present: Set<number>, names: Map<number, string>): string {
+  const labels = [...present]
+    .sort((a, b) => a - b)
+    .map((number) => (names.has(number) ? `${number} (${names.get(number)})` : number));
+  const more = labels.length > MOST_LISTED ? ` and ${labels.length - MOST_LISTED} more` : '';
+  return labels.slice(0, MOST_LISTED).join(', ') + more;
+}

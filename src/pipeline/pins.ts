@@ -1,0 +1,61 @@
+import type { Assembly } from '../../partition/assembly.js';
+import type { Domain } from '../domain/domain.js';
+import { InputError, MeshingError } from '../errors.js';
+import { formatPoint, type Point } from '../geometry/box.js';
+import { pointOf } from '../geometry/points.js';
+import type { Options } from '../options.js';
+import { SampleList } from '../refine/sample-list.js';
+import type { SampleArrays } from '../refine/samples.js';
+import { CLEARANCE } from '../refine/settings.js';
+import { Kind } from '../triangulation/vertex-kind.js';
+
+/** As a share of the domain's diagonal: a point nearer to a surface lies on it. */
+const TOUCHING = 1e-7;
+
+/** The points that must be vertices, each once. */
+export async function loadPins(
+  given: Options['points'],
+  domain: Domain,
+  diagonal: number,
+): Promise<SampleArrays | undefined> {
+  if (given === undefined || given.length === 0) return undefined;
+  const isFile = typeof given === 'string';
+  const points = isFile
+    ? await (await import('../io/read-points.js')).readPoints(given)
+    : Float64Array.from(given);
+  const pins = new SampleList();
+  const seen = new Set<string>();
+  for (let i = 0; 3 * i < points.length; i++) {
+    const point = pointOf(points, i);
+    if (seen.has(point.join())) continue;
+    seen.add(point.join());
+    const region = domain.regionAt(...point);
+    const touches = !domain.isClear(...point, TOUCHING * diagonal);
+    if (touches || region === 0) {
+      throw new InputError(
+        `Point ${i + 1}${isFile ? ` of ${given}` : ''}, ${formatPoint(...point)}, lies ${touches ? 'on a boundary' : 'outside the domain'}; move it inside, or leave it out.`,
+      );
+    }
+    pins.add(...point, Kind.Pinned, region);
+  }
+  return pins.toArrays();
+}
+
+/** The largest size, up to `size`, at which the point keeps as clear of surfaces as a seed does. */
+export function sizeForPin(domain: Domain, point: Point, size: number): number {
+  for (let step = 0; step < 100 && !domain.isClear(...point, CLEARANCE * size); step++) size *= 0.8;
+  return size;
+}
+
+export function verifyPins(assembly: Assembly, { points }: SampleArrays): void {
+  const { store } = assembly;
+  const kept = assembly.numbering().ids.filter((id) => store.kinds[id] === Kind.Pinned);
+  const places = new Set(Array.from(kept, (id) => store.pointOf(id).join()));
+  for (let at = 0; at < points.length; at += 4) {
+    const point: Point = [points[at], points[at + 1], points[at + 2]];
+    if (places.has(point.join())) continue;
+    throw new MeshingError(
+      `The point ${formatPoint(...point)} could not be made an interior vertex; choose a smaller size or tolerance.`,
+    );
+  }
+}
