@@ -74,7 +74,7 @@ const PATH: Rule = [(value) => typeof value === 'string', 'a path'];
 
 const SIZES: Rule = [
   (value) => isRecord(value) && Object.values(value).every(isPositive),
-  'a record of positive sizes',
+  'positive sizes by name or number',
 ];
 
 function isRecord(value: unknown): value is object {

@@ -131,7 +131,7 @@ describe('local sizes', () => {
 
   test.each([
     [BALL, { regionSize: { 2: 0.1 } }, UsageError, /no region "2"; choose from 1\./],
-    [BALL, { regionSize: { 1: 0 } }, UsageError, /positive sizes, not \{ 1: 0 \}/],
+    [BALL, { regionSize: { 1: 0 } }, UsageError, /positive sizes.*, not \{ 1: 0 \}/],
     [BALL, { boundarySize: { 1: 0.1 } }, UsageError, /Only a surface/],
     [BALL, { grading: NaN }, UsageError, /positive/],
     [duct(), { boundarySize: { outlet: 0.1 } }, UsageError, /"outlet".*\(inlet\)/],
@@ -183,6 +183,13 @@ describe('given points', () => {
     for (const points of [DEEP, SHALLOW]) {
       expectVertices(await mesh(box(), { size: 0.12, points: points.flat(), ...options }), points);
     }
+  });
+
+  test('one beside a kept triangle, which cannot get finer, refines nothing', async () => {
+    const [points, options] = [[0.3, 0.4, 1e-6], { size: 0.2, boundary: 'keep' }];
+    const result = await mesh(box(), { ...options, points });
+    expectVertices(result, [points]);
+    expect(result.report.tets).toBeLessThan(1500);
   });
 
   test.each([

@@ -21,7 +21,7 @@ import type { Built } from './remesh.js';
 const DEFAULT_TOLERANCE = 1e-5;
 /** In sizes. The interior keeps farther than this from the input. */
 const LARGEST_TOLERANCE = 0.1;
-/** The band may be this much coarser, to match the lattice's tets. */
+/** The band may be this much coarser, to match the lattice's tets. A graded size has few of them. */
 const LATTICE_ALLOWANCE = 1.12;
 
 /** Improvement cannot mend steep grading, so the band is refined to this radius-edge ratio first. */
@@ -51,7 +51,8 @@ export async function meshExactly(
     : emptyCore(store, context.settings.pins);
 
   const { lattice, useLattice, tetRatio } = context.settings;
-  const radiusPerSize = (useLattice ? LATTICE_ALLOWANCE : 1) * RADIUS_PER_SIZE;
+  const meetsLattice = useLattice && context.size.isUniform;
+  const radiusPerSize = (meetsLattice ? LATTICE_ALLOWANCE : 1) * RADIUS_PER_SIZE;
   const ratio = options.improve ? IMPROVABLE_RATIO : tetRatio;
   const rules = { radiusPerSize, ratio, maySplitWalls: !keepsTriangles };
   const recover = ({ surface }: SurfaceResult, attempt: number): Promise<BandResult> =>

@@ -43,12 +43,12 @@ export class LocalSizes {
 
   async combine(pins: SampleArrays | undefined): Promise<SizeSurvey> {
     const { sources, domain, survey } = this;
-    const { sizeFrom, grading } = this.options;
+    const { sizeFrom, grading, refine, boundary } = this.options;
     if (sizeFrom !== undefined) await this.addBackground(sizeFrom);
     this.addRegions();
     this.addBoundaries();
     const field = new SizeField(this.data);
-    if (pins) this.addPins(pins, field);
+    if (pins && refine && boundary !== 'keep') this.addPins(pins, field);
     if (grading !== undefined) {
       refuseIfTooLarge(TETS_PER_CUBE * countCubes(survey, field), 'size');
       sources.addSteepPlaces(field, domain, cubeAround(survey.extent), grading);
