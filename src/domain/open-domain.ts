@@ -8,6 +8,7 @@ import { compileInterval } from './expression-interval.js';
 import type { Expression } from './expression.js';
 import { FunctionDomain } from './function-domain.js';
 import { SheetDomain } from './open-sheet.js';
+import { OverlayDomain } from './overlay-domain.js';
 import type { PreparedSurface } from './prepare-surface.js';
 import { SurfaceDomain, type SurfaceDomainData } from './surface-domain.js';
 import { buildVoxelGrid } from './voxel-grid.js';
@@ -29,9 +30,20 @@ export interface ModuleDomainData {
   export?: string;
 }
 
+export interface OverlayDomainData {
+  kind: 'overlay';
+  bounds: Box;
+  /** Winners first; either all functions or all surfaces. */
+  members: DomainData[];
+  /** The region of each member. */
+  regions: number[];
+  /** Members this close to each other touch. */
+  hair: number;
+}
+
 /** A domain as plain data. Its arrays are shared, so sending it to a worker copies none. */
 export type DomainData =
-  FunctionDomainData | ModuleDomainData | SurfaceDomainData | WindingDomainData;
+  FunctionDomainData | ModuleDomainData | SurfaceDomainData | WindingDomainData | OverlayDomainData;
 
 /** Builds the search structures, once for all threads. */
 export function surfaceDomainData(prepared: PreparedSurface): SurfaceDomainData {
@@ -54,6 +66,10 @@ export async function openDomain(data: DomainData): Promise<Domain> {
       return data.isSheet ? new SheetDomain(data) : new SurfaceDomain(data);
     case 'winding':
       return new WindingDomain(data);
+    case 'overlay': {
+      const members = await Promise.all(data.members.map(openDomain));
+      return new OverlayDomain(data.bounds, members, data.regions, data.hair);
+    }
   }
 }
 

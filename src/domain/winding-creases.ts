@@ -1,7 +1,8 @@
 import type { Point } from '../geometry/box.js';
 import { cross, dot, minus, pointAlong, pointOf, unit } from '../geometry/points.js';
+import type { TriangleSurface } from '../geometry/surface.js';
 import { DisjointSets, nextCorner } from '../geometry/topology.js';
-import { chainCreases, type Crease, type Creases } from './creases.js';
+import { chainCreases, type Crease, type Creases, type SharpEdges } from './creases.js';
 import { Hit, type Domain } from './domain.js';
 import { joinSegments, segmentsOf, type Segment } from './segment-network.js';
 import { findPatches } from './surface-creases.js';
@@ -28,18 +29,30 @@ export function windingCreases(
 ): Creases {
   const { hair } = data;
   const candidates = [...sharpSegments(data, featureAngle, size), ...crossingSegments(data)];
-  const { vertices, edges } = joinSegments(candidates, hair);
-  const flattest = -Math.cos((featureAngle * Math.PI) / 180) + 1e-6;
-  const isKept = segmentsOf({ vertices, edges }).map((segment) =>
-    [0.25, 0.75].every((share) => wedgeCosine(domain, segment, share, hair) > flattest),
-  );
-  const sharp = edges.filter((_, end) => isKept[end >> 1]);
-  let creases = chainCreases({ vertices, edges: sharp }, featureAngle);
+  let creases = chainCreases(foldsAmong(candidates, domain, hair, featureAngle), featureAngle);
   for (const prune of [withoutStubs, withoutTangles]) {
     const kept = prune(creases, size).flatMap(piecesOf);
     creases = chainCreases(joinSegments(kept, hair), featureAngle);
   }
   return creases;
+}
+
+/** Cuts segments at each other, and keeps the pieces at which the boundary folds. */
+export function foldsAmong(
+  candidates: Segment[],
+  domain: Domain,
+  hair: number,
+  featureAngle: number,
+  keepsBranches = false,
+): SharpEdges {
+  const { vertices, edges } = joinSegments(candidates, hair);
+  const flattest = -Math.cos((featureAngle * Math.PI) / 180) + 1e-6;
+  const isFold = (wings: Point[]): boolean =>
+    wings.length === 2 ? dot(wings[0], wings[1]) > flattest : keepsBranches && wings.length > 2;
+  const isKept = segmentsOf({ vertices, edges }).map((segment) =>
+    [0.25, 0.75].every((share) => isFold(wingsAt(domain, segment, share, hair))),
+  );
+  return { vertices, edges: edges.filter((_, end) => isKept[end >> 1]) };
 }
 
 /** Leaves out the curves that come within `reach` of a place. */
@@ -79,18 +92,21 @@ function sharpSegments(data: WindingDomainData, featureAngle: number, size: numb
   return segments;
 }
 
-function crossingSegments({ vertices, triangles, pairs, hair }: WindingDomainData): Segment[] {
-  const cornersOf = (t: number): Point[] =>
-    [0, 1, 2].map((i) => pointOf(vertices, triangles[3 * t + i]));
+export function cornersOf({ vertices, triangles }: TriangleSurface, t: number): Point[] {
+  return [0, 1, 2].map((i) => pointOf(vertices, triangles[3 * t + i]));
+}
+
+function crossingSegments(data: WindingDomainData): Segment[] {
+  const { pairs, hair } = data;
   const segments: Segment[] = [];
   for (let at = 0; at < pairs.length; at += 2) {
-    const segment = commonSegment(cornersOf(pairs[at]), cornersOf(pairs[at + 1]), hair);
+    const segment = commonSegment(cornersOf(data, pairs[at]), cornersOf(data, pairs[at + 1]), hair);
     if (segment) segments.push(segment);
   }
   return segments;
 }
 
-function commonSegment(one: Point[], other: Point[], hair: number): Segment | undefined {
+export function commonSegment(one: Point[], other: Point[], hair: number): Segment | undefined {
   const line = cross(normalOf(one), normalOf(other));
   if (!(Math.hypot(...line) > 1e-3)) return undefined;
   const order = (a: Point, b: Point): number => dot(minus(a, b), line);
@@ -123,8 +139,8 @@ function cutByPlane(corners: Point[], other: Point[], hair: number): Point[] {
 
 const hits = new Float64Array(Hit.Stride * Hit.Most);
 
-/** The cosine of the angle between the boundary's two wings at a segment; NaN unless it has two. */
-function wedgeCosine(domain: Domain, [a, b]: Segment, share: number, hair: number): number {
+/** The directions in which the boundary leaves a segment. */
+function wingsAt(domain: Domain, [a, b]: Segment, share: number, hair: number): Point[] {
   const centre = pointAlong(a, b, share);
   const along = minus(b, a);
   const radius = Math.max(4 * hair, Math.min(LOOK * hair, Math.hypot(...along) / 16));
@@ -133,16 +149,15 @@ function wedgeCosine(domain: Domain, [a, b]: Segment, share: number, hair: numbe
   const loop = AROUND.map((angle) => {
     return centre.map((c, i) => c + radius * (Math.cos(angle) * u[i] + Math.sin(angle) * v[i]));
   }) as Point[];
-  const wings = loop.flatMap((from, i) => {
+  return loop.flatMap((from, i) => {
     const length = domain.crossings(...from, ...loop[(i + 1) % loop.length], Infinity, hits);
     return Array.from({ length }, (_, hit) => {
       return unit(minus(pointOf(hits.subarray(Hit.Stride * hit), 0), centre));
     });
   });
-  return wings.length === 2 ? dot(wings[0], wings[1]) : NaN;
 }
 
-function piecesOf({ points }: Crease): Segment[] {
+export function piecesOf({ points }: Crease): Segment[] {
   return Array.from({ length: points.length / 3 - 1 }, (_, i) => [
     pointOf(points, i),
     pointOf(points, i + 1),

@@ -1,5 +1,5 @@
 import { IntList } from '../geometry/arrays.js';
-import { diagonalOf } from '../geometry/box.js';
+import { diagonalOf, type Box } from '../geometry/box.js';
 import { edgeRingsOf } from '../geometry/edge-rings.js';
 import { Bvh } from './bvh.js';
 import { findIntersections } from './intersections.js';
@@ -34,8 +34,12 @@ export function windingDomainData(surface: SurfaceDomainData): WindingDomainData
   const weighted = { vertices, triangles, bvh, weights };
   const terms = expandNodes(weighted);
   const cells = classifyCells(weighted, rings, grid, new WindingNumber(weighted, terms));
-  const hair = HAIR * diagonalOf(bounds) + 8 * Number.EPSILON * Math.max(...bounds.map(Math.abs));
+  const hair = hairOf(bounds);
   return { ...surface, ...cells, kind: 'winding', weights, terms, pairs, hair };
+}
+
+export function hairOf(bounds: Box, share = HAIR): number {
+  return share * diagonalOf(bounds) + 8 * Number.EPSILON * Math.max(...bounds.map(Math.abs));
 }
 
 /** The winding number, from the grid wherever its rounded value will do. */

@@ -4,6 +4,7 @@ import {
   type FunctionDomainData,
   type ModuleDomainData,
 } from '../domain/open-domain.js';
+import { overlayCreases } from '../domain/overlay-creases.js';
 import type { SizeField } from '../domain/size-field.js';
 import { findPatches, surfaceCreases } from '../domain/surface-creases.js';
 import { creasesAwayFrom, windingCreases } from '../domain/winding-creases.js';
@@ -25,22 +26,33 @@ export async function findCreases(
   if (data.kind === 'winding') {
     return uncrowded(windingCreases(data, plan.context.domain, featureAngle, noise), plan);
   }
-  if (data.kind !== 'surface') return functionCreases(data, plan, featureAngle, warnings);
+  if (data.kind === 'overlay') {
+    const { members, hair } = data;
+    const functions = members.filter((it) => it.kind === 'function' || it.kind === 'module');
+    if (functions.length > 0) return functionCreases(functions, plan, featureAngle, warnings);
+    const surfaces = members.filter((it) => it.kind === 'surface' || it.kind === 'winding');
+    const creases = overlayCreases(surfaces, plan.context.domain, hair, featureAngle, noise);
+    return uncrowded(creases, plan);
+  }
+  if (data.kind !== 'surface') return functionCreases([data], plan, featureAngle, warnings);
   const patches = findPatches(data, featureAngle, noise, surface?.groups);
   data.patchOf.set(patches.patchOf);
   return surfaceCreases(data, data.bvh, patches, featureAngle, noise);
 }
 
 async function functionCreases(
-  data: FunctionDomainData | ModuleDomainData,
+  functions: (FunctionDomainData | ModuleDomainData)[],
   { context }: Plan,
   featureAngle: number,
   warnings: string[],
 ): Promise<Creases> {
   const { traceCreases } = await import('../domain/implicit-creases/tracer.js');
+  const sources = functions.map(async (data) =>
+    data.kind === 'function' ? data.expression : importFunction(data),
+  );
   const { creases, lostPlace } = traceCreases(
-    data.kind === 'function' ? data.expression : await importFunction(data),
-    data.bounds,
+    await Promise.all(sources),
+    context.domain.bounds,
     context.size,
     context.settings.tolerance,
     // A function has no facets to mistake for creases, so even gentle folds are meant.

@@ -1,6 +1,7 @@
 import type { Coordinator } from '../../partition/coordinator.js';
 import { mapAll } from '../../partition/schedule.js';
 import { closeCracks } from '../domain/close-cracks.js';
+import { findIntersections } from '../domain/intersections.js';
 import { isOpenSheet } from '../domain/open-sheet.js';
 import { describeFaults, extractTriangles } from '../domain/surface-faults.js';
 import { windingDomainData } from '../domain/winding-field.js';
@@ -33,6 +34,18 @@ export async function inspect(
       return { ...whole, data: { ...whole.data, isSheet: true } };
     return mend({ name, data, surface }, closed && whole, faults);
   });
+}
+
+/** Reads a faulty surface as the solid that it shows, on this thread. */
+export function mendIfFaulty(input: LoadedDomain): LoadedDomain {
+  const { name, data, surface } = input;
+  if (!surface || data.kind !== 'surface') return input;
+  const crossings = findIntersections(data, data.bvh, 0, data.triangles.length / 3, PAIRS_PER_JOB);
+  const faults = describeFaults(surface, crossings);
+  if (!faults) return input;
+  const closed = closeCracks(surface);
+  const whole = closed && loadSurface(closed, name);
+  return mend({ name, data, surface }, whole, `${name} ${faults.text}`);
 }
 
 function mend(

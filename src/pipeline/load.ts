@@ -7,16 +7,20 @@ import type { SurfaceDomainData } from '../domain/surface-domain.js';
 import { InputError, UsageError } from '../errors.js';
 import type { Box } from '../geometry/box.js';
 import type { PolygonSoup } from '../geometry/surface.js';
+import type { Member } from './overlay.js';
 
 /** A surface in an STL, OBJ, OFF or PLY file. */
 export interface FileInput {
   file: string;
 }
 
+/** An expression in x, y, z; or a module that exports a function, which every thread imports. */
+type ImplicitFunction = string | { module: string | URL; export?: string };
+
 /** The points within the bounds (x0, y0, z0, x1, y1, z1) where a function is negative. */
 export interface ImplicitInput {
-  /** An expression in x, y, z; or a module that exports a function, which every thread imports. */
-  implicit: string | { module: string | URL; export?: string };
+  /** Several functions are regions, numbered from 1. */
+  implicit: ImplicitFunction | ImplicitFunction[];
   bounds: ArrayLike<number>;
 }
 
@@ -26,7 +30,7 @@ export interface SurfaceInput {
   triangles: ArrayLike<number>;
 }
 
-export type DomainInput = FileInput | ImplicitInput | SurfaceInput;
+export type DomainInput = FileInput | ImplicitInput | SurfaceInput | (FileInput | SurfaceInput)[];
 
 export interface LoadedDomain {
   /** Stands for the input in messages. */
@@ -35,6 +39,8 @@ export interface LoadedDomain {
   surface?: PreparedSurface;
   /** For a faulty surface, the warning that says what was wrong and what was done. */
   mending?: string;
+  /** For an overlay, its regions in the order given. */
+  members?: Member[];
   regionNames?: Map<number, string>;
   /** The largest size in each region for which the input itself sets one. */
   regionSizes?: Map<number, number>;
@@ -46,6 +52,10 @@ export interface LoadedSurface extends LoadedDomain {
 }
 
 export async function loadDomain(input: DomainInput): Promise<LoadedDomain> {
+  if (Array.isArray(input) && input.length > 0) {
+    const { overlayOf } = await import("./overlay.js");
+    return overlayOf(await Promise.all(input.map(loadDomain)));
+  }
   if (typeof input === 'object' && input !== null) {
     if ('implicit' in input) return loadImplicit(input);
     if ('vertices' in input) return loadSurface(soupOf(input), 'The surface');
@@ -65,10 +75,24 @@ async function loadImplicit({ implicit, bounds: given }: ImplicitInput): Promise
   if (!isBox || [0, 1, 2].some((axis) => bounds[axis] >= bounds[axis + 3])) {
     throw new UsageError('The bounds must be x0,y0,z0,x1,y1,z1, with x0 < x1, y0 < y1, z0 < z1.');
   }
-  const name = 'The implicit function';
+  const functions = [implicit].flat();
+  if (functions.length === 0) throw new UsageError('`implicit` needs at least one function.');
+  if (functions.length === 1) return loadFunction(functions[0], bounds);
+  const members: LoadedDomain[] = [];
+  for (const f of functions) members.push(await loadFunction(f, bounds, members.length + 1));
+  return (await import('./overlay.js')).overlayOf(members);
+}
+
+async function loadFunction(
+  implicit: ImplicitFunction,
+  bounds: Box,
+  region?: number,
+): Promise<LoadedDomain> {
+  const role = region ? `implicit function of region ${region}` : 'implicit function';
+  const name = `The ${role}`;
   if (typeof implicit === 'string') {
     const { parseExpression } = await import('../domain/expression-parse.js');
-    const expression = parseExpression(implicit, 'implicit function');
+    const expression = parseExpression(implicit, role);
     return { name, data: { kind: 'function', bounds, expression } };
   }
   if (!implicit?.module) {

@@ -152,7 +152,13 @@ function refuseIfUnresolvable(extent: Box, size: number): void {
 }
 
 /** The shells that sampling at the size could miss. */
-function islandsOf({ surface }: LoadedDomain, size: number): Box[] {
+function islandsOf({ surface, members }: LoadedDomain, size: number): Box[] {
+  if (members) {
+    return members.flatMap(({ input, extent }) => {
+      if (input.surface) return islandsOf(input, size);
+      return extent && diagonalOf(extent) < 4 * size ? [extent] : [];
+    });
+  }
   const boxes = Array.from({ length: surface?.shellCount ?? 0 }, (_, shell) => {
     return Array.from(surface!.shellBoxes.subarray(6 * shell, 6 * shell + 6)) as Box;
   });

@@ -10,7 +10,7 @@ import { emptiness, type Plan } from './plan.js';
 import { MeshResult } from './result.js';
 import type { Outcome } from './run.js';
 import { verify } from './verify.js';
-import { angleWarnings } from './warnings.js';
+import { angleWarnings, emptyRegionWarnings } from './warnings.js';
 
 /** Builds, improves and checks the mesh. */
 export async function makeVolume(
@@ -36,6 +36,7 @@ export async function makeVolume(
     const assembly = await assemble(coordinator, store, pieces);
     if (assembly.pieces.length === 0) throw emptiness(input);
     verify(assembly);
+    if (input.members) coordinator.warnings.push(...emptyRegionWarnings(input, assembly.regionCounts()));
     if (options.improve) {
       coordinator.warnings.push(
         ...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle),

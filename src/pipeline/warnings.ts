@@ -10,6 +10,7 @@ import type { Plan } from './plan.js';
 
 export function repairWarnings(input: LoadedDomain, domain: Domain): string[] {
   const { name, surface, mending } = input;
+  if (input.members) return input.members.flatMap((it) => repairWarnings(it.input, it.domain));
   if (mending) return [mending];
   if (!surface) return [];
   const done = repairsOf({ name, surface }, countFlipped(surface, domain));
@@ -28,6 +29,20 @@ export function repairsOf({ name, surface }: Omit<LoadedSurface, 'data'>, flippe
     [flipped, 'flipped triangles turned over'],
   ];
   return repairs.filter(([count]) => count > 0).map(([count, what]) => `${count} ${what}`);
+}
+
+export function emptyRegionWarnings(
+  { members = [] }: LoadedDomain,
+  tetCounts: Map<number, number>,
+): string[] {
+  return members.flatMap(({ input, extent }, index) => {
+    if (tetCounts.get(index + 1)) return [];
+    const which = `Region ${index + 1}${input.surface ? ` (${input.name})` : ''}`;
+    const reason = extent
+      ? 'other regions cover it, or it is too thin for the size'
+      : 'nothing was found inside it';
+    return [`${which} has no tets: ${reason}.`];
+  });
 }
 
 /** Refinement follows a wall's thickness down to about this many sizes. */

@@ -14,7 +14,7 @@ type MeshOptions = NonNullable<Parameters<typeof meshToFile>[2]>;
 /** Every flag that is not named here goes to the library under its own name. */
 interface MeshFlags extends MeshOptions {
   output?: string[];
-  implicit?: string;
+  implicit?: string[];
   bounds?: Bounds;
   report?: string;
   quiet?: boolean;
@@ -35,7 +35,7 @@ export function addMeshCommand(program: Command): void {
     .argument('[surface]', 'an STL, OBJ, OFF or PLY file')
 
     .optionsGroup('Domain, in place of a surface:')
-    .option('--implicit <expr>', 'the solid where this function of x, y, z is negative')
+    .option('--implicit <expr>', 'the solid where this function of x, y, z is negative; repeat it for several regions', collect)
     .option('--bounds <box>', 'x0,y0,z0,x1,y1,z1: the box that cuts it off', parseBounds)
 
     .optionsGroup('Mesh:')
@@ -105,7 +105,7 @@ async function runMesh(
   if (!quiet) process.stderr.write(formatSummary(report, outputs));
 }
 
-function chooseDomain(surface?: string, implicit?: string, bounds?: Bounds): DomainInput {
+function chooseDomain(surface?: string, implicit?: string[], bounds?: Bounds): DomainInput {
   if (implicit === undefined) {
     if (surface === undefined) {
       throw new UsageError('Nothing to mesh: give a surface file, or --implicit with --bounds.');

@@ -2,7 +2,8 @@ import { centreOf, diagonalOf, type Point } from '../../geometry/box.js';
 import { cross, dot, moved, scaled, unit } from '../../geometry/points.js';
 import type { SizeField } from '../size-field.js';
 import { meet, planeOf, type FacePair } from './faces.js';
-import type { Cone, Solid } from './solid.js';
+import type { OverlaidSolids } from './overlaid-solids.js';
+import type { Cone } from './solid.js';
 
 /** A point on a crease. */
 export interface Fold {
@@ -11,6 +12,13 @@ export interface Fold {
   tangent: Point;
   /** Of the angle by which the boundary turns across the crease. */
   cosine: number;
+}
+
+/** A sheet of boundary that leaves a crease. */
+interface Wing {
+  way: Point;
+  /** The solids on its two sides. */
+  owners: number[];
 }
 
 /** In sizes, and in coordinates where those leave too few digits. */
@@ -29,7 +37,7 @@ export class FoldFinder {
   readonly flattest: number;
 
   constructor(
-    private readonly solid: Solid,
+    private readonly solid: OverlaidSolids,
     private readonly size: SizeField,
     leastAngle: number,
   ) {
@@ -58,10 +66,16 @@ export class FoldFinder {
     const grain = this.grainAt(point);
     const [a, b] = faces.map((face) => planeOf(face, point, grain).normal);
     const tangent = unit(cross(a, b));
-    const alongA = this.wayAlong(point, a, tangent, grain);
-    const alongB = alongA && this.wayAlong(point, b, tangent, grain);
-    if (!alongA || !alongB) return undefined;
-    const cosine = -dot(alongA, alongB);
+    const alongA = this.wingsOf(point, a, tangent, grain);
+    const alongB = alongA.length > 0 ? this.wingsOf(point, b, tangent, grain) : [];
+    if (alongB.length === 0) return undefined;
+    const wings = [...alongA, ...alongB];
+    if (wings.length > 2) {
+      // Where three regions meet there is a crease at any angle. The outside counts as one.
+      const owners = new Set(wings.flatMap(({ owners }) => owners));
+      return owners.size > 2 ? { faces, point, tangent, cosine: -1 } : undefined;
+    }
+    const cosine = -dot(wings[0].way, wings[1].way);
     return cosine < this.flattest ? { faces, point, tangent, cosine } : undefined;
   }
 
@@ -83,17 +97,23 @@ export class FoldFinder {
     return isShown && Math.cos(fold) < this.flattest ? tip : undefined;
   }
 
-  /** The way from the crease in which a face is boundary, if that is so in just one of the two. */
-  private wayAlong(point: Point, normal: Point, tangent: Point, grain: number): Point | undefined {
-    const way = cross(normal, tangent);
-    const forth = this.isBoundary(moved(point, way, grain), normal, PROBE_DEPTH * grain);
-    const back = this.isBoundary(moved(point, way, -grain), normal, PROBE_DEPTH * grain);
-    return forth === back ? undefined : scaled(way, forth ? 1 : -1);
+  /** The ways from the crease in which a face is boundary. */
+  private wingsOf(point: Point, normal: Point, tangent: Point, grain: number): Wing[] {
+    const wings: Wing[] = [];
+    for (const way of [cross(normal, tangent), cross(tangent, normal)]) {
+      const owners = this.ownersBeside(moved(point, way, grain), normal, PROBE_DEPTH * grain);
+      if (owners[0] !== owners[1]) wings.push({ way, owners });
+    }
+    return wings;
   }
 
   private isBoundary(point: Point, normal: Point, depth: number): boolean {
-    const { solid } = this;
-    return solid.holds(moved(point, normal, depth)) !== solid.holds(moved(point, normal, -depth));
+    const [front, back] = this.ownersBeside(point, normal, depth);
+    return front !== back;
+  }
+
+  private ownersBeside(point: Point, normal: Point, depth: number): number[] {
+    return [depth, -depth].map((by) => this.solid.ownerOf(moved(point, normal, by)));
   }
 }
 

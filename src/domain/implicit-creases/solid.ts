@@ -17,8 +17,8 @@ import type { Face } from './faces.js';
 import { Formula } from './formula.js';
 
 /** Cells stop shrinking at this many sizes. */
-const CELL_SIDE = 1.5;
-const MOST_CELLS = 1_000_000;
+export const CELL_SIDE = 1.5;
+export const MOST_CELLS = 1_000_000;
 /** Without intervals, probes judge only cells that are smaller than this share of the bounds. */
 const PROBED_SHARE = 1 / 16;
 const NOTHING: Face = { at: () => 1 };
@@ -59,17 +59,14 @@ export class Solid {
 
   constructor(
     source: Expression | ScalarField,
-    private readonly bounds: Box,
+    readonly bounds: Box,
     private readonly size: SizeField,
   ) {
     this.walls = bounds.map((level, wall) => ({ at: (...point) => point[wall % 3] - level }));
     const isOpaque = typeof source === 'function';
     this.probed = isOpaque ? new FunctionDomain(bounds, source) : undefined;
-    // A cube, and off centre so that the planes of a tidy shape do not fall between cells.
-    const side = longestSide(bounds);
-    const centre = centreOf(bounds).map((value) => value + 0.0137 * side) as Point;
     const field = isOpaque ? { at: source } : new Formula(programOf(source));
-    this.root = this.divide(boxAround(...centre, 0.53 * side), field);
+    this.root = this.divide(rootCell(bounds), field);
   }
 
   holds(point: Point): boolean {
@@ -95,6 +92,17 @@ export class Solid {
     }
     const field = narrowed(cell.field, box);
     return [...this.wallsIn(box), ...branchesOf(field, box, CORNER_SAMPLES)];
+  }
+
+  /** Whether the box may hold a part of the level set. */
+  mayEndIn(box: Box): boolean {
+    if (!overlaps(box, this.bounds)) return false;
+    const { field } = this.root;
+    if (field instanceof Formula) {
+      const { lo, hi, maybeNaN } = field.rangeIn(box);
+      return lo < 0 && (hi >= 0 || maybeNaN);
+    }
+    return field !== NOTHING && this.probesFindSurface(box);
   }
 
   private divide(box: Box, outer: Face): Cell {
@@ -125,7 +133,10 @@ export class Solid {
       const { lo, hi, maybeNaN } = field.rangeIn(box);
       return lo < 0 && (hi >= 0 || maybeNaN || walls > 1);
     }
-    if (walls === 0 || field === NOTHING) return false;
+    return walls > 0 && field !== NOTHING && this.probesFindSurface(box);
+  }
+
+  private probesFindSurface(box: Box): boolean {
     const diagonal = diagonalOf(box);
     if (diagonal > PROBED_SHARE * diagonalOf(this.bounds)) return true;
     return !this.probed!.isClear(...centreOf(box), diagonal);
@@ -135,6 +146,13 @@ export class Solid {
     const { bounds } = this;
     return this.walls.filter((_, i) => box[i % 3] <= bounds[i] && bounds[i] <= box[(i % 3) + 3]);
   }
+}
+
+/** A cube, and off centre so that the planes of a tidy shape do not fall between cells. */
+export function rootCell(bounds: Box): Box {
+  const side = longestSide(bounds);
+  const centre = centreOf(bounds).map((value) => value + 0.0137 * side) as Point;
+  return boxAround(...centre, 0.53 * side);
 }
 
 function narrowed(field: Face, box: Box): Face {

@@ -8,6 +8,7 @@ import { meet, passesThrough, planeOf, type Face, type FacePair } from './faces.
 import { FoldFinder, reversed, type Fold } from './folds.js';
 import { Nearby } from './nearby.js';
 import { Network } from './network.js';
+import { OverlaidSolids } from './overlaid-solids.js';
 import { Solid } from './solid.js';
 
 /** In sizes. */
@@ -42,15 +43,17 @@ export interface TracedCreases {
 /**
  * Finds where the solid f < 0 within the bounds folds by more than `leastAngle` degrees. Of a plain
  * function, only the creases on the bounds are found. A tolerance of 0 sets no limit of its own.
+ * Several functions are overlaid regions, winners first.
  */
 export function traceCreases(
-  f: Expression | ScalarField,
+  f: Expression | ScalarField | (Expression | ScalarField)[],
   bounds: Box,
   size: SizeField,
   tolerance: number,
   leastAngle = 10,
 ): TracedCreases {
-  const solid = new Solid(f, bounds, size);
+  const solids = [f].flat().map((source) => new Solid(source, bounds, size));
+  const solid = new OverlaidSolids(solids, size);
   return new Tracer(solid, new FoldFinder(solid, size, leastAngle), size, tolerance).run();
 }
 
@@ -66,7 +69,7 @@ class Tracer {
   private hasOverrun = false;
 
   constructor(
-    private readonly solid: Solid,
+    private readonly solid: OverlaidSolids,
     private readonly folds: FoldFinder,
     private readonly size: SizeField,
     private readonly tolerance: number,

@@ -1,0 +1,51 @@
+import type { Domain } from '../domain/domain.js';
+import { openDomain } from '../domain/open-domain.js';
+import { measure, orderOfPriority, type Measured } from '../domain/overlay-order.js';
+import { surveyDomain } from '../domain/survey.js';
+import { hairOf } from '../domain/winding-field.js';
+import { UsageError } from '../errors.js';
+import { union, type Box } from '../geometry/box.js';
+import { mendIfFaulty } from './inspect.js';
+import type { LoadedDomain } from './load.js';
+
+/** In diagonals. Functions are evaluated in double precision, unlike most files. */
+const FUNCTION_HAIR = 1e-11;
+
+/** One region of an overlay. */
+export interface Member {
+  input: LoadedDomain;
+  domain: Domain;
+  /** Holds it; absent if it seems empty. */
+  extent?: Box;
+}
+
+/** Makes the inputs regions 1, 2, … of one domain. They may be nested, touch or overlap. */
+export async function overlayOf(inputs: LoadedDomain[]): Promise<LoadedDomain> {
+  const areSurfaces = inputs.some(({ surface }) => surface);
+  if (areSurfaces && !inputs.every(({ surface }) => surface)) {
+    throw new UsageError('The regions must be all surfaces or all implicit functions.');
+  }
+  const members: Member[] = [];
+  const solids: Measured[] = [];
+  for (const input of inputs.map(mendIfFaulty)) {
+    const domain = await openDomain(input.data);
+    const extent = input.surface?.bounds ?? surveyDomain(domain).extent;
+    const solid = measure(domain, extent);
+    solids.push(solid);
+    members.push({ input, domain, extent: solid.volume > 0 ? extent : undefined });
+  }
+  const bounds = inputs.map(({ data }) => data.bounds).reduce(union);
+  const hair = hairOf(bounds, areSurfaces ? undefined : FUNCTION_HAIR);
+  const order = orderOfPriority(solids, hair);
+  return {
+    name: `The union of the ${areSurfaces ? 'surfaces' : 'implicit functions'}`,
+    members,
+    data: {
+      kind: 'overlay',
+      bounds,
+      members: order.map((index) => members[index].input.data),
+      regions: order.map((index) => index + 1),
+      hair,
+    },
+  };
+}
