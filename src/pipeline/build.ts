@@ -24,7 +24,9 @@ export async function buildMesh(
   const { boundary } = options;
   const { surface } = input;
   if (input.members?.[0].input.surface && mustBeExact(options)) {
-    throw new UsageError('Surfaces that cross cannot be meshed exactly; let the boundary be remeshed.');
+    throw new UsageError(
+      'Surfaces that cross cannot be meshed exactly; let the boundary be remeshed.',
+    );
   }
   if (!surface && mustBeExact(options)) {
     throw new UsageError('Only a surface can be meshed exactly; a function is always remeshed.');

@@ -53,7 +53,7 @@ export interface LoadedSurface extends LoadedDomain {
 
 export async function loadDomain(input: DomainInput): Promise<LoadedDomain> {
   if (Array.isArray(input) && input.length > 0) {
-    const { overlayOf } = await import("./overlay.js");
+    const { overlayOf } = await import('./overlay.js');
     return overlayOf(await Promise.all(input.map(loadDomain)));
   }
   if (typeof input === 'object' && input !== null) {

@@ -36,7 +36,8 @@ export async function makeVolume(
     const assembly = await assemble(coordinator, store, pieces);
     if (assembly.pieces.length === 0) throw emptiness(input);
     verify(assembly);
-    if (input.members) coordinator.warnings.push(...emptyRegionWarnings(input, assembly.regionCounts()));
+    if (input.members)
+      coordinator.warnings.push(...emptyRegionWarnings(input, assembly.regionCounts()));
     if (options.improve) {
       coordinator.warnings.push(
         ...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle),

@@ -35,7 +35,11 @@ export function addMeshCommand(program: Command): void {
     .argument('[surface]', 'an STL, OBJ, OFF or PLY file')
 
     .optionsGroup('Domain, in place of a surface:')
-    .option('--implicit <expr>', 'the solid where this function of x, y, z is negative; repeat it for several regions', collect)
+    .option(
+      '--implicit <expr>',
+      'the solid where this function of x, y, z is negative; repeat it for several regions',
+      collect,
+    )
     .option('--bounds <box>', 'x0,y0,z0,x1,y1,z1: the box that cuts it off', parseBounds)
 
     .optionsGroup('Mesh:')
