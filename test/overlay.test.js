@@ -83,6 +83,13 @@ describe('several surfaces', () => {
     await expectVolumes(standing, { size: 0.15 }, [1, 0.064]);
   });
 
+  it('keeps the edges of a cube far below the size', async () => {
+    await expectVolumes([box(), box([0.4, 0.4, 1], [0.43, 0.43, 1.03])], { size: 0.2 }, [
+      1,
+      0.03 ** 3,
+    ]);
+  });
+
   it('closes the gap that single precision leaves', async () => {
     const rounded = standing.map(askew).map(({ vertices, triangles }) => {
       return { vertices: Float32Array.from(vertices), triangles };

@@ -32,7 +32,8 @@ export async function findCreases(
     if (functions.length > 0) return functionCreases(functions, plan, featureAngle, warnings);
     const surfaces = members.filter((it) => it.kind === 'surface' || it.kind === 'winding');
     const creases = overlayCreases(surfaces, plan.context.domain, hair, featureAngle, noise);
-    return uncrowded(creases, plan);
+    const isFaulty = surfaces.some(({ kind }) => kind === 'winding');
+    return uncrowded(creases, plan, isFaulty ? SMALLEST_BALL : 0);
   }
   if (data.kind !== 'surface') return functionCreases([data], plan, featureAngle, warnings);
   const patches = findPatches(data, featureAngle, noise, surface?.groups);
@@ -77,12 +78,18 @@ const PLACES_PER_ROUND = 64;
  * Gives up the creases that crowd each other, so that the others can be kept. Each clearing is
  * wider than the last, so a few rounds end it.
  */
-function uncrowded(creases: Creases, { context, expectedSamples }: Plan): Creases {
+function uncrowded(
+  creases: Creases,
+  { context, expectedSamples }: Plan,
+  smallestBall = SMALLEST_BALL,
+): Creases {
   const { size, settings } = context;
   for (let reach = FIRST_CLEARING; creases.curves.length > 0; reach *= CLEARING_GROWTH) {
     const protector = new Protector(creases, size, settings.tolerance);
     const protection = protector.run(ballBudget(expectedSamples));
-    const places = protection ? pinchedPlaces(protection, size) : [protector.crowdedPlace!];
+    const places = protection
+      ? pinchedPlaces(protection, size, smallestBall)
+      : [protector.crowdedPlace!];
     if (places.length === 0) break;
     for (const place of places)
       creases = creasesAwayFrom(creases, place, reach * size.at(...place));
@@ -91,11 +98,15 @@ function uncrowded(creases: Creases, { context, expectedSamples }: Plan): Crease
 }
 
 /** The centres of balls that are too small, spread over the whole list. */
-function pinchedPlaces({ samples: { points, kinds } }: Protection, size: SizeField): Point[] {
+function pinchedPlaces(
+  { samples: { points, kinds } }: Protection,
+  size: SizeField,
+  smallestBall: number,
+): Point[] {
   const places: Point[] = [];
   for (let at = 0; at < 4 * kinds.length; at += 4) {
     const centre: Point = [points[at], points[at + 1], points[at + 2]];
-    if (points[at + 3] < (SMALLEST_BALL * size.at(...centre)) ** 2) places.push(centre);
+    if (points[at + 3] < (smallestBall * size.at(...centre)) ** 2) places.push(centre);
   }
   const stride = Math.ceil(places.length / PLACES_PER_ROUND);
   return places.filter((_, i) => i % stride === 0);
