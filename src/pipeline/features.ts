@@ -4,6 +4,7 @@ import {
   type FunctionDomainData,
   type ModuleDomainData,
 } from '../domain/open-domain.js';
+import { overlayCreases } from '../domain/overlay-creases.js';
 import type { SizeField } from '../domain/size-field.js';
 import { findPatches, surfaceCreases } from '../domain/surface-creases.js';
 import { creasesAwayFrom, windingCreases } from '../domain/winding-creases.js';
@@ -25,22 +26,34 @@ export async function findCreases(
   if (data.kind === 'winding') {
     return uncrowded(windingCreases(data, plan.context.domain, featureAngle, noise), plan);
   }
-  if (data.kind !== 'surface') return functionCreases(data, plan, featureAngle, warnings);
+  if (data.kind === 'overlay') {
+    const { members, hair } = data;
+    const functions = members.filter((it) => it.kind === 'function' || it.kind === 'module');
+    if (functions.length > 0) return functionCreases(functions, plan, featureAngle, warnings);
+    const surfaces = members.filter((it) => it.kind === 'surface' || it.kind === 'winding');
+    const creases = overlayCreases(surfaces, plan.context.domain, hair, featureAngle, noise);
+    const isFaulty = surfaces.some(({ kind }) => kind === 'winding');
+    return uncrowded(creases, plan, isFaulty ? SMALLEST_BALL : 0);
+  }
+  if (data.kind !== 'surface') return functionCreases([data], plan, featureAngle, warnings);
   const patches = findPatches(data, featureAngle, noise, surface?.groups);
   data.patchOf.set(patches.patchOf);
   return surfaceCreases(data, data.bvh, patches, featureAngle, noise);
 }
 
 async function functionCreases(
-  data: FunctionDomainData | ModuleDomainData,
+  functions: (FunctionDomainData | ModuleDomainData)[],
   { context }: Plan,
   featureAngle: number,
   warnings: string[],
 ): Promise<Creases> {
   const { traceCreases } = await import('../domain/implicit-creases/tracer.js');
+  const sources = functions.map(async (data) =>
+    data.kind === 'function' ? data.expression : importFunction(data),
+  );
   const { creases, lostPlace } = traceCreases(
-    data.kind === 'function' ? data.expression : await importFunction(data),
-    data.bounds,
+    await Promise.all(sources),
+    context.domain.bounds,
     context.size,
     context.settings.tolerance,
     // A function has no facets to mistake for creases, so even gentle folds are meant.
@@ -65,12 +78,18 @@ const PLACES_PER_ROUND = 64;
  * Gives up the creases that crowd each other, so that the others can be kept. Each clearing is
  * wider than the last, so a few rounds end it.
  */
-function uncrowded(creases: Creases, { context, expectedSamples }: Plan): Creases {
+function uncrowded(
+  creases: Creases,
+  { context, expectedSamples }: Plan,
+  smallestBall = SMALLEST_BALL,
+): Creases {
   const { size, settings } = context;
   for (let reach = FIRST_CLEARING; creases.curves.length > 0; reach *= CLEARING_GROWTH) {
     const protector = new Protector(creases, size, settings.tolerance);
     const protection = protector.run(ballBudget(expectedSamples));
-    const places = protection ? pinchedPlaces(protection, size) : [protector.crowdedPlace!];
+    const places = protection
+      ? pinchedPlaces(protection, size, smallestBall)
+      : [protector.crowdedPlace!];
     if (places.length === 0) break;
     for (const place of places)
       creases = creasesAwayFrom(creases, place, reach * size.at(...place));
@@ -79,11 +98,15 @@ function uncrowded(creases: Creases, { context, expectedSamples }: Plan): Crease
 }
 
 /** The centres of balls that are too small, spread over the whole list. */
-function pinchedPlaces({ samples: { points, kinds } }: Protection, size: SizeField): Point[] {
+function pinchedPlaces(
+  { samples: { points, kinds } }: Protection,
+  size: SizeField,
+  smallestBall: number,
+): Point[] {
   const places: Point[] = [];
   for (let at = 0; at < 4 * kinds.length; at += 4) {
     const centre: Point = [points[at], points[at + 1], points[at + 2]];
-    if (points[at + 3] < (SMALLEST_BALL * size.at(...centre)) ** 2) places.push(centre);
+    if (points[at + 3] < (smallestBall * size.at(...centre)) ** 2) places.push(centre);
   }
   const stride = Math.ceil(places.length / PLACES_PER_ROUND);
   return places.filter((_, i) => i % stride === 0);

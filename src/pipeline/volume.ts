@@ -11,7 +11,7 @@ import { emptiness, type Plan } from './plan.js';
 import { MeshResult } from './result.js';
 import type { Outcome } from './run.js';
 import { verify } from './verify.js';
-import { angleWarnings } from './warnings.js';
+import { angleWarnings, emptyRegionWarnings } from './warnings.js';
 
 /** Builds, improves and checks the mesh. */
 export async function makeVolume(
@@ -39,6 +39,8 @@ export async function makeVolume(
     verify(assembly);
     const { pins } = plan.context.settings;
     if (pins) verifyPins(assembly, pins);
+    if (input.members)
+      coordinator.warnings.push(...emptyRegionWarnings(input, assembly.regionCounts()));
     if (options.improve) {
       coordinator.warnings.push(
         ...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle),
