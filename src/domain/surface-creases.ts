@@ -157,6 +157,8 @@ function clearanceOf(
   const nearest = new NearestPoint(surface.vertices, surface.triangles);
   const found = new IntList();
   return (point, patches, reach) => {
+    // A tip does not say which patch it lies on.
+    if (patches.length === 0) return reach;
     found.length = 0;
     bvh.collectInBox(boxAround(...point, reach), found);
     nearest.start(...point, reach);

@@ -2,6 +2,7 @@ import type { Draft } from '../../partition/assembly.js';
 import type { Coordinator } from '../../partition/coordinator.js';
 import type { SampleStore } from '../../partition/sample-store.js';
 import type { Creases } from '../domain/creases.js';
+import { probedClearance } from '../domain/probed-clearance.js';
 import { formatPoint } from '../geometry/box.js';
 import { Protector } from '../refine/protector.js';
 import type { RefineSettings } from '../refine/settings.js';
@@ -35,8 +36,12 @@ export async function remesh(
   creases: Creases,
   isValid: boolean,
 ): Promise<Built | Defeat> {
-  const { size, settings } = plan.context;
-  const protector = new Protector(creases, size, settings.tolerance);
+  const { domain, size, settings } = plan.context;
+  const protector = new Protector(
+    { clearance: probedClearance(domain), ...creases },
+    size,
+    settings.tolerance,
+  );
   for (let attempt = 1; ; attempt++) {
     const protection = await coordinator.stage('protect', () =>
       protector.run(ballBudget(plan.expectedSamples)),

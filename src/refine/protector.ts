@@ -165,7 +165,7 @@ export class Protector {
       this.shrink(ball, 0.93 * Math.max(fair * room, room - other.radius));
     }
     const patches = this.patchesOf(ball);
-    if (this.vetted.has(ball) || patches.length === 0) return;
+    if (this.vetted.has(ball)) return;
     this.vetted.add(ball);
     const room =
       SPACIOUS * (this.creases.clearance?.(centre, patches, radius / SPACIOUS) ?? Infinity);
