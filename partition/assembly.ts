@@ -141,13 +141,14 @@ export async function assemble(
   coordinator: Coordinator,
   store: SampleStore,
   drafts: Draft[],
+  hasSheets = false,
 ): Promise<Assembly> {
   const pieces = drafts.filter(({ part }) => part.tets.length > 0);
   const unaudited = pieces.filter(({ audit }) => !audit);
   await mapAll(coordinator, unaudited, async (draft) => {
     draft.audit = await coordinator.run('audit', { points: store.points, part: draft.part });
   });
-  return new Assembly(store, pieces as Piece[]);
+  return new Assembly(store, pieces as Piece[], hasSheets);
 }
 
 function accumulate({ vertices, residuals }: Audit, sums: Int32Array): void {

@@ -47,11 +47,20 @@ export type DomainData =
 
 /** Builds the search structures, once for all threads. */
 export function surfaceDomainData(prepared: PreparedSurface): SurfaceDomainData {
-  const { vertices, triangles, bounds, area } = prepared;
+  const { vertices, triangles, bounds, area, toggles } = prepared;
   const surface = { vertices, triangles };
-  const grid = buildVoxelGrid(surface, bounds, area);
+  const grid = buildVoxelGrid(surface, bounds, area, toggles);
   const patchOf = shared(Int32Array, triangles.length / 3);
-  return { kind: 'surface', bounds, vertices, triangles, bvh: buildBvh(surface), grid, patchOf };
+  return {
+    kind: 'surface',
+    bounds,
+    vertices,
+    triangles,
+    bvh: buildBvh(surface),
+    grid,
+    patchOf,
+    toggles,
+  };
 }
 
 export async function openDomain(data: DomainData): Promise<Domain> {

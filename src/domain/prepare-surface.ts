@@ -28,6 +28,12 @@ export interface PreparedSurface extends TriangleSurface, Shells, Groups {
   /** The index that each input vertex now has, or -1. */
   vertexOf: Int32Array;
   repairs: Repairs;
+  seeds?: PolygonSoup['seeds'];
+  /**
+   * For each triangle of a complex, the XOR of the regions on its two sides: 0 for a sheet within
+   * one. Without them, every triangle parts region 1 from the outside.
+   */
+  toggles?: Uint16Array;
 }
 
 /** Turns a file's polygons into welded triangles. `name` stands for the input in messages. */
@@ -58,13 +64,41 @@ export function prepareSurface(soup: PolygonSoup, name: string): PreparedSurface
     ...findShells(surface),
     bounds: boxOfPoints(vertices),
     area: areaOf(surface),
-    sourceFace: faces.copy(),
+    sourceFace: faces.view().map((face) => soup.facetOf?.[face] ?? face),
+    seeds: soup.seeds,
     groups: soup.groups && faces.view().map((face) => soup.groups![face]),
     groupNames: soup.groupNames,
     groupMarkers: soup.groupMarkers,
     vertexOf,
     repairs,
   };
+}
+
+/** Prepares triangles that each descend from one of `origin`, and inherit what is known of it. */
+export function surfaceFrom(
+  origin: PreparedSurface,
+  { vertices, triangles }: TriangleSurface,
+  sources: Int32Array,
+  name: string,
+): PreparedSurface {
+  const starts = new Int32Array(sources.length + 1).map((_, face) => 3 * face);
+  const surface = prepareSurface({ vertices, starts, corners: triangles, facetOf: sources }, name);
+  const parents = surface.sourceFace;
+  const { sourceFace, groups, groupNames, groupMarkers, toggles, repairs } = origin;
+  return {
+    ...surface,
+    sourceFace: parents.map((t) => sourceFace[t]),
+    groups: groups && parents.map((t) => groups[t]),
+    groupNames,
+    groupMarkers,
+    toggles: toggles && sharedCopy(Uint16Array.from(parents, (t) => toggles[t])),
+    repairs,
+  };
+}
+
+/** Whether some triangle has the same region on both sides. */
+export function hasSheets(surface: PreparedSurface | undefined): boolean {
+  return surface?.toggles?.includes(0) ?? false;
 }
 
 function checkSoup({ vertices, corners }: PolygonSoup, name: string): void {

@@ -20,11 +20,14 @@ export interface SurfaceDomainData extends TriangleSurface {
   patchOf: Int32Array;
   /** Whether it is open, and encloses nothing. */
   isSheet?: boolean;
+  /** As in `PreparedSurface`. */
+  toggles?: Uint16Array;
 }
 
 /**
  * The points from which a ray crosses a surface an odd number of times, so nested shells alternate
- * whatever their orientation. The surface must have no open edges.
+ * whatever their orientation. The surface must have no open edges, unless it is a complex: then
+ * the region is the XOR of the toggles that the ray crosses.
  */
 export class SurfaceDomain implements Domain {
   readonly bounds: Box;
@@ -49,12 +52,14 @@ export class SurfaceDomain implements Domain {
     const cell = this.grid.cellAt(x, y, z);
     if (cell < 0) return 0;
     const label = this.grid.cells[cell];
-    if (label > 1) return label & 1;
+    const { regions } = this.data.grid;
+    const central = regions ? regions[cell] : label & 1;
+    if (label > 1) return central;
     const ends = this.probe.ends;
     ends[0] = x;
     ends[1] = y;
     ends[2] = z;
-    return label ^ this.parityToCentre(cell);
+    return central ^ this.toggleToCentre(cell);
   }
 
   crossings(
@@ -102,18 +107,20 @@ export class SurfaceDomain implements Domain {
     return firstWillDo ? bvh.anyWithin(nearest) : bvh.findNearest(nearest);
   }
 
-  /** Counts, modulo two, the triangles between the probe's start and the centre of its cell. */
-  private parityToCentre(cell: number): number {
+  /** Combines the toggles of the triangles between the probe's start and the centre of its cell. */
+  private toggleToCentre(cell: number): number {
     const { probe, candidates } = this;
     candidates.length = 0;
     if (!this.grid.collectToCentre(cell, probe.ends, candidates)) {
       this.bvh.collectAlong(probe.ends, candidates);
     }
-    let parity = 0;
+    const { toggles } = this.data;
+    let toggle = 0;
     for (let i = 0; i < candidates.length; i++) {
-      if (probe.crosses(candidates.data[i])) parity ^= 1;
+      const t = candidates.data[i];
+      if (probe.crosses(t)) toggle ^= toggles ? toggles[t] : 1;
     }
-    return parity;
+    return toggle;
   }
 
   private probeCrossings(hits: Float64Array): number {

@@ -27,6 +27,8 @@ interface Layout {
 export interface VoxelGridData extends Layout {
   /** Bit 0: the centre is inside. The rest: cells to the nearest one that holds a triangle. */
   cells: Uint8Array;
+  /** For a complex, the region at each centre; bit 0 of `cells` is then unused. */
+  regions?: Uint16Array;
   /** Cell c holds the triangles `members[starts[c]]` up to, but without, `members[starts[c + 1]]`. */
   starts: Int32Array;
   members: Int32Array;
@@ -34,7 +36,12 @@ export interface VoxelGridData extends Layout {
   planes: Float32Array;
 }
 
-export function buildVoxelGrid(surface: TriangleSurface, bounds: Box, area: number): VoxelGridData {
+export function buildVoxelGrid(
+  surface: TriangleSurface,
+  bounds: Box,
+  area: number,
+  toggles?: Uint16Array,
+): VoxelGridData {
   const layout = chooseLayout(surface, bounds, area);
   const { counts } = layout;
   const cellCount = counts[0] * counts[1] * counts[2];
@@ -50,9 +57,18 @@ export function buildVoxelGrid(surface: TriangleSurface, bounds: Box, area: numb
   const members = listMembers(runs, counts[0], starts);
 
   const cells = shared(Uint8Array, cellCount);
-  markCrossings(surface, layout, runs, cells);
+  const regions = toggles && shared(Uint16Array, cellCount);
+  markCrossings(surface, layout, runs, regions ?? cells, toggles);
+  if (regions) accumulateToggles(regions);
   labelCells(cells, cellDistances(occupied, counts), counts[0]);
-  return { ...layout, cells, starts, members, planes: fitPlanes(points, surface.triangles) };
+  return {
+    ...layout,
+    cells,
+    regions,
+    starts,
+    members,
+    planes: fitPlanes(points, surface.triangles),
+  };
 }
 
 /** The one formula for cell centres: labels hold for exactly these points. */
@@ -135,7 +151,8 @@ function markCrossings(
   surface: TriangleSurface,
   layout: Layout,
   runs: Int32Array,
-  marks: Uint8Array,
+  marks: Uint8Array | Uint16Array,
+  toggles: Uint16Array | undefined,
 ): void {
   const { origin, cellSide, counts } = layout;
   const probe = new SegmentProbe(surface.vertices, surface.triangles);
@@ -153,8 +170,13 @@ function markCrossings(
     while (index <= runs[at + 3] && probe.side(t, 3) === sideBefore) {
       ends[3] = cellCentre(origin[0], cellSide, ++index);
     }
-    marks[row * counts[0] + index] ^= 1;
+    marks[row * counts[0] + index] ^= toggles ? toggles[t] : 1;
   }
+}
+
+/** Every row ends outside, so the next can go on from it. */
+function accumulateToggles(marks: Uint16Array): void {
+  for (let cell = 1; cell < marks.length; cell++) marks[cell] ^= marks[cell - 1];
 }
 
 /** Turns the marks into parities along each row, and packs the distances beside them. */

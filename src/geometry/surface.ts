@@ -1,3 +1,12 @@
+import type { Point } from './box.js';
+
+/** Points that say what the cells of a complex are. */
+export interface CellSeeds {
+  holes: Point[];
+  /** A `volume` above zero limits that of the region's tets. */
+  regions: { point: Point; attribute: number; volume: number }[];
+}
+
 /** Polygons as a file lists them: nothing is welded, oriented or triangulated yet. */
 export interface PolygonSoup {
   /** x, y, z of each vertex. */
@@ -10,6 +19,10 @@ export interface PolygonSoup {
   groupNames?: string[];
   /** The number of each group, from 1, where the file gives one. */
   groupMarkers?: number[];
+  /** The file's own index for each face, where its facets had to be split. */
+  facetOf?: Int32Array;
+  /** Present if the format describes a complex, whose enclosed cells are solid by default. */
+  seeds?: CellSeeds;
 }
 
 export interface TriangleSurface {

@@ -1,4 +1,5 @@
 import type { Coordinator } from '../../partition/coordinator.js';
+import { hasSheets } from '../domain/prepare-surface.js';
 import { UsageError } from '../errors.js';
 import type { ImproveRules } from '../improve/improve-part.js';
 import type { Options } from '../options.js';
@@ -33,7 +34,12 @@ export async function buildMesh(
   }
   const isValid = input.data.kind === 'surface';
   const isExact = mustBeExact(options) || (boundary === 'auto' && !options.surfaceOnly);
-  if (surface && isValid && isExact) {
+  if (surface && isValid && (isExact || hasSheets(surface))) {
+    if (!isExact) {
+      coordinator.warnings.push(
+        `${input.name} has sheets within a region, which remeshing would lose, so it was meshed exactly.`,
+      );
+    }
     coordinator.warnings.push(...thinWallWarnings(surface, plan));
     return {
       ...(await meshExactly(coordinator, surface, plan, options)),

@@ -55,9 +55,11 @@ export async function meshExactly(
   const radiusPerSize = (meetsLattice ? LATTICE_ALLOWANCE : 1) * RADIUS_PER_SIZE;
   const ratio = options.improve ? IMPROVABLE_RATIO : tetRatio;
   const rules = { radiusPerSize, ratio, maySplitWalls: !keepsTriangles };
-  const recover = ({ surface }: SurfaceResult, attempt: number): Promise<BandResult> =>
+  const { toggles } = surface;
+  const recover = ({ surface, facetSeeds }: SurfaceResult, attempt: number): Promise<BandResult> =>
     coordinator.run('band', {
       surface,
+      toggles: toggles && Uint16Array.from(facetSeeds, (t) => toggles[t]),
       samples: store.arrays(),
       interior: core.interior,
       coreFaces: core.coreFaces,

@@ -1,6 +1,6 @@
 import type { Coordinator } from '../../partition/coordinator.js';
 import { openDomain, surfaceDomainData } from '../domain/open-domain.js';
-import { prepareSurface } from '../domain/prepare-surface.js';
+import { surfaceFrom } from '../domain/prepare-surface.js';
 import type { SurfaceDomainData } from '../domain/surface-domain.js';
 import type { Options } from '../options.js';
 import type { Defeat } from './sampling.js';
@@ -26,12 +26,7 @@ export async function fallBack(
     const { tolerance, featureAngle } = options;
     const job = { surface: { vertices, triangles }, bvh, tolerance, featureAngle, classes: groups };
     const simple = await coordinator.run('simplify', job);
-    const starts = new Int32Array(simple.sources.length + 1).map((_, face) => 3 * face);
-    const soup = { vertices: simple.vertices, starts, corners: simple.triangles };
-    return prepareSurface(
-      { ...soup, groups: groups && simple.sources.map((t) => groups[t]) },
-      input.name,
-    );
+    return surfaceFrom(input.surface!, simple, simple.sources, input.name);
   });
   const data = surfaceDomainData(surface);
   plan.context.domain = await openDomain(data);

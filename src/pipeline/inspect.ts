@@ -1,20 +1,24 @@
 import type { Coordinator } from '../../partition/coordinator.js';
 import { mapAll } from '../../partition/schedule.js';
 import { closeCracks } from '../domain/close-cracks.js';
-import { findIntersections } from '../domain/intersections.js';
+import { findIntersections, type Intersections } from '../domain/intersections.js';
 import { isOpenSheet } from '../domain/open-sheet.js';
 import { describeFaults, extractTriangles } from '../domain/surface-faults.js';
 import { windingDomainData } from '../domain/winding-field.js';
 import { InputError } from '../errors.js';
 import type { Options } from '../options.js';
 import { mustBeExact } from './build.js';
+import { asComplex } from './complex.js';
 import { loadSurface, type LoadedDomain, type LoadedSurface } from './load.js';
 import { repairsOf } from './warnings.js';
 
 const TRIANGLES_PER_JOB = 30_000;
 const PAIRS_PER_JOB = 20_000;
 
-/** Returns a valid input as it is. A faulty surface is refused, or read as the solid that it shows. */
+/**
+ * Returns a valid input as it is, and a complex with its regions. A faulty surface is refused, or
+ * read as the solid that it shows.
+ */
 export async function inspect(
   coordinator: Coordinator,
   input: LoadedDomain,
@@ -23,7 +27,23 @@ export async function inspect(
   const { name, data, surface } = input;
   if (!surface || data.kind !== 'surface') return input;
   return coordinator.stage('inspect', async () => {
-    const faults = await findFaults(coordinator, { name, data, surface }, options.faults);
+    const loaded = { ...input, data, surface };
+    const intersections = await intersectionsOf(coordinator, loaded);
+    const mayBeComplex =
+      input.parts || surface.seeds || (surface.openEdges > 0 && mustBeExact(options));
+    const complex = mayBeComplex && intersections.count === 0 && asComplex(loaded);
+    if (complex) return complex;
+    const faults = await reportFaults(coordinator, loaded, intersections, options.faults);
+    if (input.parts && !mustBeExact(options)) {
+      const { overlayOf } = await import('./overlay.js');
+      return { ...(await overlayOf(input.parts)), regionNames: input.regionNames };
+    }
+    if (input.parts) {
+      const cause = faults ?? `${name} has parts that touch without sharing their triangles`;
+      throw new InputError(
+        `${cause}; close each part and give touching ones the same triangles, or let the boundary be remeshed.`,
+      );
+    }
     if (!faults) return input;
     if (mustBeExact(options)) {
       throw new InputError(`${faults}; repair it, or let the boundary be remeshed.`);
@@ -72,15 +92,10 @@ function mend(
   return { name, data, surface, mending };
 }
 
-/**
- * What keeps a surface from bounding a solid exactly, as a sentence without its full stop. The
- * offending triangles go to the file at `path`.
- */
-async function findFaults(
+async function intersectionsOf(
   coordinator: Coordinator,
-  { name, data, surface }: LoadedSurface,
-  path: string | undefined,
-): Promise<string | undefined> {
+  { data }: LoadedSurface,
+): Promise<Intersections> {
   const { vertices, triangles, bvh } = data;
   const count = triangles.length / 3;
   const jobs = Array.from({ length: Math.ceil(count / TRIANGLES_PER_JOB) }, (_, i) => i);
@@ -90,10 +105,23 @@ async function findFaults(
     const job = { surface: { vertices, triangles }, bvh, from, to, most: PAIRS_PER_JOB };
     return coordinator.run('intersect', job);
   });
-  const faults = describeFaults(surface, {
+  return {
     count: results.reduce((sum, result) => sum + result.count, 0),
     pairs: Int32Array.from(results.flatMap(({ pairs }) => [...pairs])),
-  });
+  };
+}
+
+/**
+ * What keeps a surface from bounding a solid exactly, as a sentence without its full stop. The
+ * offending triangles go to the file at `path`.
+ */
+async function reportFaults(
+  coordinator: Coordinator,
+  { name, surface }: LoadedSurface,
+  intersections: Intersections,
+  path: string | undefined,
+): Promise<string | undefined> {
+  const faults = describeFaults(surface, intersections);
   if (faults && path !== undefined) {
     const { writeSurface } = await import('../io/write-surface.js');
     await writeSurface(path, extractTriangles(surface, faults.triangles), coordinator.signal);

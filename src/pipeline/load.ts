@@ -1,5 +1,7 @@
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { checkRegionCount } from '../domain/cell-regions.js';
+import { joinSoups } from '../domain/join-soups.js';
 import type { DomainData } from '../domain/open-domain.js';
 import { surfaceDomainData } from '../domain/open-domain.js';
 import { prepareSurface, type PreparedSurface } from '../domain/prepare-surface.js';
@@ -9,7 +11,7 @@ import type { Box } from '../geometry/box.js';
 import type { PolygonSoup } from '../geometry/surface.js';
 import type { Member } from './overlay.js';
 
-/** A surface in an STL, OBJ, OFF or PLY file. */
+/** A surface in an STL, OBJ, OFF, PLY, .poly or .smesh file. */
 export interface FileInput {
   file: string;
 }
@@ -30,7 +32,10 @@ export interface SurfaceInput {
   triangles: ArrayLike<number>;
 }
 
-export type DomainInput = FileInput | ImplicitInput | SurfaceInput | (FileInput | SurfaceInput)[];
+type SingleInput = FileInput | ImplicitInput | SurfaceInput;
+
+/** In a list, each input is a region, numbered from 1, and the inner one wins. */
+export type DomainInput = SingleInput | SingleInput[];
 
 export interface LoadedDomain {
   /** Stands for the input in messages. */
@@ -44,6 +49,8 @@ export interface LoadedDomain {
   regionNames?: Map<number, string>;
   /** The largest size in each region for which the input itself sets one. */
   regionSizes?: Map<number, number>;
+  /** The inputs that were joined into this one, each loaded alone. */
+  parts?: LoadedDomain[];
 }
 
 export interface LoadedSurface extends LoadedDomain {
@@ -52,16 +59,46 @@ export interface LoadedSurface extends LoadedDomain {
 }
 
 export async function loadDomain(input: DomainInput): Promise<LoadedDomain> {
-  if (Array.isArray(input) && input.length > 0) {
+  if (Array.isArray(input)) return input.length === 1 ? loadDomain(input[0]) : loadSeveral(input);
+  if (isImplicit(input)) return loadImplicit(input);
+  return loadSurface(await readSoup(input), fileOf(input) ?? 'The surface');
+}
+
+/** Welds surfaces into one, whose regions `inspect` finds. */
+async function loadSeveral(inputs: SingleInput[]): Promise<LoadedDomain> {
+  if (inputs.length === 0) throw new UsageError('The list of domains is empty; give one at least.');
+  checkRegionCount(inputs.length, 'The list of domains');
+  if (inputs.some(isImplicit)) {
     const { overlayOf } = await import('./overlay.js');
-    return overlayOf(await Promise.all(input.map(loadDomain)));
+    return overlayOf(await Promise.all(inputs.map(loadDomain)));
   }
+  const soups: PolygonSoup[] = [];
+  const parts: LoadedSurface[] = [];
+  const regionNames = new Map<number, string>();
+  for (const [i, input] of inputs.entries()) {
+    soups.push(await readSoup(input));
+    const file = fileOf(input);
+    parts.push(loadSurface(soups[i], file ?? `surface ${i + 1}`));
+    if (file) regionNames.set(i + 1, basename(file).replace(/\.\w+(\.gz)?$/i, ''));
+  }
+  const name = `The assembly of ${parts.map((part) => part.name).join(', ')}`;
+  return { ...loadSurface(joinSoups(soups), name), parts, regionNames };
+}
+
+function isImplicit(input: SingleInput): input is ImplicitInput {
+  return typeof input === 'object' && input !== null && 'implicit' in input;
+}
+
+function fileOf(input: SingleInput): string | undefined {
+  return 'file' in input ? input.file : undefined;
+}
+
+async function readSoup(input: SingleInput): Promise<PolygonSoup> {
   if (typeof input === 'object' && input !== null) {
-    if ('implicit' in input) return loadImplicit(input);
-    if ('vertices' in input) return loadSurface(soupOf(input), 'The surface');
+    if ('vertices' in input) return soupOf(input);
     if ('file' in input && typeof input.file === 'string') {
       const { readSurface } = await import('../io/read-surface.js');
-      return loadSurface(await readSurface(input.file), input.file);
+      return readSurface(input.file);
     }
   }
   throw new UsageError(

@@ -3,6 +3,7 @@ import type { Coordinator } from '../../partition/coordinator.js';
 import type { SampleStore } from '../../partition/sample-store.js';
 import type { Creases } from '../domain/creases.js';
 import { probedClearance } from '../domain/probed-clearance.js';
+import { findThinWall } from '../domain/thin-walls.js';
 import { formatPoint } from '../geometry/box.js';
 import { Protector } from '../refine/protector.js';
 import type { RefineSettings } from '../refine/settings.js';
@@ -10,6 +11,7 @@ import type { LoadedDomain } from './load.js';
 import type { Provenance } from './marking.js';
 import type { Plan } from './plan.js';
 import { FEW_DEFEATS, Sampling, type Defeat } from './sampling.js';
+import { THINNEST_WALL } from './warnings.js';
 
 export interface Built {
   store: SampleStore;
@@ -37,6 +39,11 @@ export async function remesh(
   isValid: boolean,
 ): Promise<Built | Defeat> {
   const { domain, size, settings } = plan.context;
+  // The samples of a thin layer would crowd both its neighbours, only to be defeated.
+  const thin =
+    input.surface?.toggles && findThinWall(input.surface, domain, THINNEST_WALL * size.smallest);
+  if (thin) return { reason: 'A layer is too thin for the size', place: thin };
+
   const protector = new Protector(
     { clearance: probedClearance(domain), ...creases },
     size,

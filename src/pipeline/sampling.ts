@@ -4,9 +4,10 @@ import { buildLeaves } from '../../partition/octree.js';
 import { Refinement } from '../../partition/refinement.js';
 import { SampleStore } from '../../partition/sample-store.js';
 import { findFarPoints, type FarPoint } from '../../partition/witnessing.js';
+import type { PreparedSurface } from '../domain/prepare-surface.js';
 import { type Point } from '../geometry/box.js';
-import type { TriangleSurface } from '../geometry/surface.js';
-import { nextCorner } from '../geometry/topology.js';
+import { edgeRingsOf } from '../geometry/edge-rings.js';
+import { DisjointSets, nextCorner, topologyOf, type Topology } from '../geometry/topology.js';
 import { distanceSquaredAt } from '../geometry/vectors.js';
 import type { Protection, Protector } from '../refine/protector.js';
 import { SampleList } from '../refine/sample-list.js';
@@ -116,8 +117,7 @@ export class Sampling {
       surface || defeats.length > 0 ? -1 : unprotectedBend(assembly.outerBoundary(), store);
     if (bend >= 0) this.roundedPlace = store.pointOf(bend);
     if (isValid && surface && defeats.length === 0) {
-      const { shells, euler } = assembly.topology;
-      if (shells !== surface.shellCount || euler !== eulerOf(surface)) {
+      if (!hasTopologyOf(surface, assembly)) {
         defeats.push({
           reason: 'A wall or a gap is too thin for the size',
           place: this.finestPlace(),
@@ -158,6 +158,26 @@ export class Sampling {
   }
 }
 
-function eulerOf({ vertices, triangles }: TriangleSurface): number {
-  return vertices.length / 3 - triangles.length / 6;
+function hasTopologyOf(surface: PreparedSurface, assembly: Assembly): boolean {
+  const { triangles } = surface;
+  const vertexCount = surface.vertices.length / 3;
+  if (!surface.toggles) {
+    const { shells, euler } = assembly.topology;
+    return shells === surface.shellCount && euler === vertexCount - triangles.length / 6;
+  }
+  const wanted = complexTopologyOf(triangles, vertexCount);
+  const found = complexTopologyOf(assembly.walls.triangles, assembly.store.count);
+  return found.shells === wanted.shells && found.euler === wanted.euler;
+}
+
+/** Any number of triangles may meet at an edge. */
+function complexTopologyOf(triangles: Int32Array, vertexCount: number): Omit<Topology, 'pinched'> {
+  const rings = edgeRingsOf(triangles, vertexCount);
+  const edges = new DisjointSets(rings.length);
+  const edgeCount = rings.reduce(
+    (left, next, side) => left - +edges.unite(side, next),
+    rings.length,
+  );
+  const euler = new Set(triangles).size - edgeCount + triangles.length / 3;
+  return { shells: topologyOf(triangles, vertexCount).shells, euler };
 }

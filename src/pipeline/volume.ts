@@ -1,6 +1,7 @@
 import { assemble } from '../../partition/assembly.js';
 import type { Coordinator } from '../../partition/coordinator.js';
 import { improve, shortfallOf } from '../../partition/improvement.js';
+import { hasSheets } from '../domain/prepare-surface.js';
 import { degreesOf } from '../geometry/quality.js';
 import type { Options } from '../options.js';
 import { buildMesh } from './build.js';
@@ -34,7 +35,7 @@ export async function makeVolume(
       )
     : drafts;
   return coordinator.stage('check', async () => {
-    const assembly = await assemble(coordinator, store, pieces);
+    const assembly = await assemble(coordinator, store, pieces, hasSheets(input.surface));
     if (assembly.pieces.length === 0) throw emptiness(input);
     verify(assembly);
     const { pins } = plan.context.settings;

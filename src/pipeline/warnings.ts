@@ -13,7 +13,13 @@ export function repairWarnings(input: LoadedDomain, domain: Domain): string[] {
   if (input.members) return input.members.flatMap((it) => repairWarnings(it.input, it.domain));
   if (mending) return [mending];
   if (!surface) return [];
-  const done = repairsOf({ name, surface }, countFlipped(surface, domain));
+  if (input.parts) return input.parts.flatMap((part) => describeRepairs(part as LoadedSurface));
+  // An interface has no right way to face.
+  return describeRepairs({ name, surface }, surface.toggles ? 0 : countFlipped(surface, domain));
+}
+
+function describeRepairs({ name, surface }: Omit<LoadedSurface, 'data'>, flipped = 0): string[] {
+  const done = repairsOf({ name, surface }, flipped);
   return done.length > 0 ? [`${name} was repaired: ${done.join(', ')}.`] : [];
 }
 
@@ -46,7 +52,7 @@ export function emptyRegionWarnings(
 }
 
 /** Refinement follows a wall's thickness down to about this many sizes. */
-const THINNEST_WALL = 1 / 20;
+export const THINNEST_WALL = 1 / 20;
 
 export function thinWallWarnings(surface: PreparedSurface, { context }: Plan): string[] {
   const place = findThinWall(surface, context.domain, THINNEST_WALL * context.size.smallest);

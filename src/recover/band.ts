@@ -26,6 +26,8 @@ import { SurfaceMesh, type FacetedSurface } from './surface-mesh.js';
 
 export interface BandJob {
   surface: FacetedSurface;
+  /** For each facet of a complex, the XOR of the regions on its sides. */
+  toggles?: Uint16Array;
   samples: SampleArrays;
   /** The interior samples that the core does not bury. */
   interior: Int32Array;
@@ -84,7 +86,7 @@ export function recoverBand(size: SizeField, job: BandJob): BandResult {
   const { coreSides, ...recovered } = recover({ mesh, surface, vertexOf, interiorOf }, job);
 
   const rooms = findRooms(mesh);
-  const regions = regionsByParity(mesh, rooms);
+  const regions = regionsByParity(mesh, rooms, job.toggles);
   for (const tet of coreSides) regions[rooms.roomOf[tet]] = 0;
   carve(mesh, rooms, regions);
   const sectors = new Sectors(mesh);

@@ -52,12 +52,20 @@ function flood(
   }
 }
 
-/** Every wall leads from the solid to the void or back, whichever way its triangle faces. */
-export function regionsByParity(mesh: WalledMesh, { count, doors }: Rooms): Int32Array {
+/**
+ * Every wall changes the region by its facet's toggle, whichever way its triangle faces. Without
+ * toggles, it leads from the solid to the void or back.
+ */
+export function regionsByParity(
+  mesh: WalledMesh,
+  { count, doors }: Rooms,
+  toggles?: Uint16Array,
+): Int32Array {
   const regions = new Int32Array(count).fill(-1);
   regions[0] = 0;
   for (let at = 0; at < doors.length; at += 3) {
-    const region = regions[doors[at]] ^ +(doors[at + 2] !== Wall.Frozen);
+    const tag = doors[at + 2];
+    const region = regions[doors[at]] ^ (tag === Wall.Frozen ? 0 : (toggles?.[tag] ?? 1));
     if (regions[doors[at + 1]] < 0) regions[doors[at + 1]] = region;
     if (regions[doors[at + 1]] !== region)
       throw failureAt(mesh, mesh.vertexCount - 1, 'it is not closed');

@@ -1,19 +1,23 @@
 import { IntList } from '../geometry/arrays.js';
+import { TripleMap } from '../geometry/triple-map.js';
+import { Index } from '../triangulation/tet-mesh.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import type { ImplicitMesh } from './implicit-mesh.js';
 
 /**
- * Where solids touch, the tets at a vertex fall into several sectors. Each gets its own copy of the
+ * Where solids or regions touch, the tets at a vertex fall into several sectors. Each gets its own copy of the
  * vertex for a while, so that every star is connected and no junction is a special case.
  */
 export class Sectors {
   private readonly originals = new Map<number, number>();
   private readonly junctions: number[] = [];
+  private hasInterfaces = false;
 
   constructor(private readonly mesh: ImplicitMesh) {}
 
   separate(): void {
     const { mesh } = this;
+    this.openInterfaces();
     const isSeen = new Uint8Array(4 * mesh.tetCount);
     const isTaken = new Uint8Array(mesh.vertexCount);
     const star = new IntList();
@@ -48,6 +52,38 @@ export class Sectors {
       mesh.kinds[copy] = Kind.Deleted;
     }
     for (const vertex of this.junctions) mesh.kinds[vertex] = Kind.Junction;
+    if (this.hasInterfaces) this.closeInterfaces();
+  }
+
+  /** Each side of an interface is then restored like a boundary, and ends as the same triangles. */
+  private openInterfaces(): void {
+    const { neighbours } = this.mesh;
+    for (const face of this.wallFaces()) {
+      this.hasInterfaces ||= neighbours[face] >= 0;
+      neighbours[face] = Index.None;
+    }
+  }
+
+  private closeInterfaces(): void {
+    const { corners, neighbours } = this.mesh;
+    const faces = this.wallFaces();
+    const known = new TripleMap(faces.length);
+    for (const face of faces) {
+      const twin = known.getFace(corners[face ^ 1], corners[face ^ 3], corners[face ^ 2]);
+      known.setFace(corners[face ^ 1], corners[face ^ 2], corners[face ^ 3], face);
+      if (twin < 0) continue;
+      neighbours[face] = twin;
+      neighbours[twin] = face;
+    }
+  }
+
+  private wallFaces(): Int32Array {
+    const { mesh } = this;
+    const faces = new IntList();
+    for (let face = 0; face < 4 * mesh.tetCount; face++) {
+      if (mesh.walls[face] >= 0 && mesh.isAlive(face >> 2)) faces.push(face);
+    }
+    return faces.view();
   }
 
   /** Whether two vertices on the outline of one input triangle lie on the same side of it. */

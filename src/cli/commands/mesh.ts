@@ -38,7 +38,10 @@ export function addMeshCommand(program: Command): void {
   program
     .command('mesh')
     .description('Fill a closed surface or an implicit solid with tetrahedra')
-    .argument('[surface]', 'an STL, OBJ, OFF or PLY file')
+    .argument(
+      '[surfaces...]',
+      'STL, OBJ, OFF, PLY, .poly or .smesh files; each of several is a region',
+    )
 
     .optionsGroup('Domain, in place of a surface:')
     .option(
@@ -87,21 +90,17 @@ export function addMeshCommand(program: Command): void {
     .option('-q, --quiet', 'print only warnings and errors')
 
     .addHelpText('after', EPILOGUE)
-    .action((surface: string | undefined, flags: MeshFlags) =>
-      interruptible((signal) => runMesh(surface, flags, signal)),
+    .action((surfaces: string[], flags: MeshFlags) =>
+      interruptible((signal) => runMesh(surfaces, flags, signal)),
     );
 }
 
-async function runMesh(
-  surface: string | undefined,
-  flags: MeshFlags,
-  signal: AbortSignal,
-): Promise<void> {
+async function runMesh(surfaces: string[], flags: MeshFlags, signal: AbortSignal): Promise<void> {
   const { output: outputs = [], implicit, bounds, report: reportPath, quiet, ...options } = flags;
-  const domain = chooseDomain(surface, implicit, bounds);
+  const domain = chooseDomain(surfaces, implicit, bounds);
   const { faults, sizeFrom, points } = options;
   refuseSharedPaths([
-    surface,
+    ...surfaces,
     ...outputs,
     reportPath,
     faults,
@@ -128,15 +127,15 @@ async function runMesh(
   if (!quiet) process.stderr.write(formatSummary(report, outputs));
 }
 
-function chooseDomain(surface?: string, implicit?: string[], bounds?: Bounds): DomainInput {
+function chooseDomain(surfaces: string[], implicit?: string[], bounds?: Bounds): DomainInput {
   if (implicit === undefined) {
-    if (surface === undefined) {
+    if (surfaces.length === 0) {
       throw new UsageError('Nothing to mesh: give a surface file, or --implicit with --bounds.');
     }
     if (bounds) throw new UsageError('--bounds goes with --implicit, not with a surface file.');
-    return { file: surface };
+    return surfaces.map((file) => ({ file }));
   }
-  if (surface !== undefined) throw new UsageError('Give a surface file or --implicit, not both.');
+  if (surfaces.length > 0) throw new UsageError('Give a surface file or --implicit, not both.');
   if (!bounds) throw new UsageError('--implicit needs --bounds=x0,y0,z0,x1,y1,z1.');
   return { implicit, bounds };
 }

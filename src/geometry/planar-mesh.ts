@@ -1,0 +1,183 @@
+import { incircle, orient2d } from 'robust-predicates';
+
+type Edge = [number, number];
+export type PlanePoint = [number, number];
+
+/** The frame's corners lie this many widths from the points. */
+const FRAME_REACH = 16;
+
+/** A triangulation of distinct points in the plane, with segments forced in by flips (Sloan, 1993). */
+export class PlanarMesh {
+  private readonly points: PlanePoint[];
+  /** The first of the frame's three vertices, which follow the given ones. */
+  private readonly frame: number;
+  /** For each vertex a: the c of each anticlockwise triangle abc, by b. */
+  private readonly fans: Map<number, number>[];
+  private readonly segments = new Set<number>();
+
+  constructor(points: PlanePoint[]) {
+    const [x, y] = points[0];
+    const width = points.reduce((most, p) => Math.max(most, Math.hypot(p[0] - x, p[1] - y)), 0);
+    const reach = FRAME_REACH * width;
+    this.points = [...points, [x - reach, y - reach], [x + reach, y - reach], [x, y + reach]];
+    this.fans = this.points.map(() => new Map());
+    this.frame = points.length;
+    this.add(this.frame, this.frame + 1, this.frame + 2);
+    for (let vertex = 0; vertex < this.frame; vertex++) this.insert(vertex);
+  }
+
+  /** False if the segment crosses an earlier one. */
+  addSegment(from: number, to: number): boolean {
+    while (from !== to) {
+      const { crossed, end } = this.trace(from, to);
+      if (crossed.some(([a, b]) => this.isSegment(a, b))) return false;
+      // The list grows by the edges that must wait for another turn.
+      for (const [a, b] of crossed) {
+        const [c, d] = [this.apex(a, b), this.apex(b, a)];
+        if (this.turn(c, a, d) <= 0 || this.turn(d, b, c) <= 0) {
+          crossed.push([a, b]);
+          continue;
+        }
+        this.flip(a, b);
+        if (this.turn(from, end, c) * this.turn(from, end, d) < 0) crossed.push([c, d]);
+      }
+      this.segments.add(this.keyOf(from, end));
+      from = end;
+    }
+    return true;
+  }
+
+  /** The triangles that the segments shut off from the outside and from the holes. Call it last. */
+  carve(holes: PlanePoint[]): number[][] {
+    this.makeDelaunay(
+      this.triangles().flatMap(([a, b, c]): Edge[] => [
+        [a, b],
+        [b, c],
+        [c, a],
+      ]),
+    );
+    const doomed: Edge[] = [[this.frame, this.frame + 1]];
+    for (const hole of holes) {
+      const p = this.points.push(hole) - 1;
+      const holder = this.triangles().find((corners) =>
+        corners.every((a, i) => this.turn(a, corners[(i + 1) % 3], p) >= 0),
+      );
+      if (holder) doomed.push([holder[0], holder[1]]);
+    }
+    for (const [a, b] of doomed) {
+      if (!this.fans[a].has(b)) continue;
+      const c = this.apex(a, b);
+      this.remove(a, b, c);
+      const beyond: Edge[] = [
+        [b, a],
+        [c, b],
+        [a, c],
+      ];
+      doomed.push(...beyond.filter((edge) => !this.isSegment(...edge)));
+    }
+    return this.triangles();
+  }
+
+  private triangles(): number[][] {
+    return this.fans.flatMap((fan, a) =>
+      [...fan].filter(([b, c]) => a < b && a < c).map(([b, c]) => [a, b, c]),
+    );
+  }
+
+  /** A point on an edge makes a flat triangle, which the first flip there removes. */
+  private insert(p: number): void {
+    const [a, b] = this.locate(p);
+    const c = this.apex(a, b);
+    const rim: Edge[] = [
+      [a, b],
+      [b, c],
+      [c, a],
+    ];
+    for (const [from, to] of rim) this.add(from, to, p);
+    const holder = rim.find(([from, to]) => this.turn(from, to, p) === 0);
+    if (holder) {
+      const far = this.apex(holder[1], holder[0]);
+      this.flip(...holder);
+      rim.push([holder[0], far], [far, holder[1]]);
+    }
+    this.makeDelaunay(rim);
+  }
+
+  /** Walks from the vertex before, which ends because the mesh is still Delaunay. */
+  private locate(p: number): Edge {
+    let a = p > 0 ? p - 1 : this.frame;
+    let [b] = this.fans[a].keys();
+    if (this.turn(a, b, p) < 0) [a, b] = [b, a];
+    for (;;) {
+      const c = this.apex(a, b);
+      if (this.turn(b, c, p) < 0) a = c;
+      else if (this.turn(c, a, p) < 0) b = c;
+      else return [a, b];
+    }
+  }
+
+  /** The edges that the way to `to` crosses, as far as the first vertex on it. */
+  private trace(from: number, to: number): { crossed: Edge[]; end: number } {
+    let [right, left] = [...this.fans[from]].find(
+      ([b, c]) => this.turn(from, b, to) >= 0 && this.turn(from, c, to) < 0,
+    )!;
+    const crossed: Edge[] = [];
+    let end = right;
+    while (this.turn(from, to, end) !== 0) {
+      crossed.push([right, left]);
+      end = this.apex(left, right);
+      if (this.turn(from, to, end) > 0) left = end;
+      else right = end;
+    }
+    return { crossed, end };
+  }
+
+  private makeDelaunay(unchecked: Edge[]): void {
+    const { points, fans } = this;
+    while (unchecked.length > 0) {
+      const [a, b] = unchecked.pop()!;
+      if (!fans[a].has(b) || !fans[b].has(a) || this.isSegment(a, b)) continue;
+      const [c, d] = [this.apex(a, b), this.apex(b, a)];
+      if (incircle(...points[a], ...points[b], ...points[c], ...points[d]) <= 0) continue;
+      this.flip(a, b);
+      unchecked.push([a, d], [d, b], [b, c], [c, a]);
+    }
+  }
+
+  private flip(a: number, b: number): void {
+    const [c, d] = [this.apex(a, b), this.apex(b, a)];
+    this.fans[a].delete(b);
+    this.fans[b].delete(a);
+    this.add(c, a, d);
+    this.add(d, b, c);
+  }
+
+  private add(a: number, b: number, c: number): void {
+    this.fans[a].set(b, c);
+    this.fans[b].set(c, a);
+    this.fans[c].set(a, b);
+  }
+
+  private remove(a: number, b: number, c: number): void {
+    this.fans[a].delete(b);
+    this.fans[b].delete(c);
+    this.fans[c].delete(a);
+  }
+
+  private apex(a: number, b: number): number {
+    return this.fans[a].get(b)!;
+  }
+
+  private isSegment(a: number, b: number): boolean {
+    return this.segments.has(this.keyOf(a, b));
+  }
+
+  private keyOf(a: number, b: number): number {
+    return Math.min(a, b) * this.fans.length + Math.max(a, b);
+  }
+
+  /** Positive for a left turn. */
+  private turn(a: number, b: number, c: number): number {
+    return -Math.sign(orient2d(...this.points[a], ...this.points[b], ...this.points[c]));
+  }
+}
