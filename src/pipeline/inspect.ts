@@ -10,6 +10,7 @@ import type { Options } from '../options.js';
 import { mustBeExact } from './build.js';
 import { asComplex } from './complex.js';
 import { loadSurface, type LoadedDomain, type LoadedSurface } from './load.js';
+import { partsNearlyTouch } from './near-contact.js';
 import { repairsOf } from './warnings.js';
 
 const TRIANGLES_PER_JOB = 30_000;
@@ -31,7 +32,8 @@ export async function inspect(
     const intersections = await intersectionsOf(coordinator, loaded);
     const mayBeComplex =
       input.parts || surface.seeds || (surface.openEdges > 0 && mustBeExact(options));
-    const complex = mayBeComplex && intersections.count === 0 && asComplex(loaded);
+    const hasGap = !mustBeExact(options) && partsNearlyTouch(loaded);
+    const complex = mayBeComplex && !hasGap && intersections.count === 0 && asComplex(loaded);
     if (complex) return complex;
     const faults = await reportFaults(coordinator, loaded, intersections, options.faults);
     if (input.parts && !mustBeExact(options)) {
