@@ -38,7 +38,7 @@ export async function inspect(
     const faults = await reportFaults(coordinator, loaded, intersections, options.faults);
     if (input.parts && !mustBeExact(options)) {
       const { overlayOf } = await import('./overlay.js');
-      return { ...(await overlayOf(input.parts)), regionNames: input.regionNames };
+      return { ...(await overlayOf(input.parts)), regionNames: input.regionNames, joined: surface };
     }
     if (input.parts) {
       const cause = faults ?? `${name} has parts that touch without sharing their triangles`;

@@ -46,6 +46,8 @@ export interface LoadedDomain {
   mending?: string;
   /** For an overlay, its regions in the order given. */
   members?: Member[];
+  /** For an overlay of surfaces, all their triangles, which give the markers. */
+  joined?: PreparedSurface;
   regionNames?: Map<number, string>;
   /** The largest size in each region for which the input itself sets one. */
   regionSizes?: Map<number, number>;

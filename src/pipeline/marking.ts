@@ -38,8 +38,9 @@ export function markWalls(
   extent: Box,
 ): Marking {
   const { patches } = assembly.walls;
-  if (!input.surface) return { markers: markByPlace(assembly, extent), markerNames: new Map() };
-  const { markerOf, names: markerNames } = findMarkers(input.surface, featureAngle);
+  const surface = input.surface ?? input.joined;
+  if (!surface) return { markers: markByPlace(assembly, extent), markerNames: new Map() };
+  const { markerOf, names: markerNames } = findMarkers(surface, featureAngle);
   if (markerOf.every((marker) => marker === markerOf[0]))
     return { markers: patches.map(() => markerOf[0]), markerNames };
   if (provenance.kind === 'facets')
@@ -59,10 +60,10 @@ export function markWalls(
 
 /** Returns a search for the input triangle nearest to the centroid of a wall triangle. */
 export function sourceFinder(
-  { surface, data }: LoadedDomain,
+  { surface, joined, data }: LoadedDomain,
   { store, walls }: Marked,
 ): (t: number) => number {
-  const input = surface!;
+  const input = surface ?? joined!;
   const bvh = new Bvh(input, data.kind === 'surface' ? data.bvh : buildBvh(input));
   const nearest = new NearestPoint(input.vertices, input.triangles);
   let latest = 0;
