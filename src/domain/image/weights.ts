@@ -1,0 +1,110 @@
+// A voxel's weight says how far its label reaches: between two unlike neighbours, the interface
+// divides the way in the ratio of their weights. All are positive, so no voxel loses its label.
+import { shared } from '../../geometry/arrays.js';
+import type { Image } from '../../geometry/image.js';
+import type { LabelGrid } from './label-grid.js';
+
+/** The sum of the kernel [1, 2, 1]³. */
+const WHOLE = 64;
+const WEIGHT_PER_SHARE = 4;
+const LEAST_WEIGHT = 6;
+/** Interpolation wears down lines and single voxels. This floor gives them about their volume. */
+const WEIGHT_PER_DEFICIT = 2.4;
+/** A voxel's tilts are packed above the count of its unlike faces, with room for a row of five. */
+const COUNT_BITS = 5;
+
+/**
+ * Blurring a label smooths its steps, but also moves its surface by the curvature and erases what
+ * is thin. So the blur's mean tilt across the nearby voxel faces is taken off again, which leaves
+ * the surface, on average, where the faces are.
+ */
+export function smoothingWeights(grid: LabelGrid, band: Int32Array): Uint8Array {
+  const weights = shared(Uint8Array, grid.labels.length);
+  const tilts = new Int16Array(weights.length);
+  for (let i = 0; i < band.length; i++) weights[band[i]] = ownShare(grid, band[i]);
+  for (let i = 0; i < band.length; i++) tilts[band[i]] = tiltAt(grid, weights, band[i]);
+  for (let i = 0; i < band.length; i++) {
+    const excess = weights[band[i]] - WHOLE / 2;
+    const weight = WEIGHT_PER_SHARE * (excess - meanTilt(grid, tilts, band[i]) / 2);
+    weights[band[i]] = Math.round(Math.max(weight, LEAST_WEIGHT, -WEIGHT_PER_DEFICIT * excess));
+  }
+  return weights;
+}
+
+function ownShare({ labels, counts }: LabelGrid, voxel: number): number {
+  const own = labels[voxel];
+  let share = 0;
+  for (let k = -1; k <= 1; k++) {
+    for (let j = -1; j <= 1; j++) {
+      const at = voxel + (k * counts[1] + j) * counts[0];
+      const row = +(labels[at - 1] === own) + 2 * +(labels[at] === own) + +(labels[at + 1] === own);
+      share += row * (2 - j * j) * (2 - k * k);
+    }
+  }
+  return share;
+}
+
+/** By how much the voxel's share exceeds those of its unlike neighbours, and how many they are. */
+function tiltAt({ labels, counts }: LabelGrid, shares: Uint8Array, voxel: number): number {
+  let packed = 0;
+  for (let axis = 0, stride = 1; axis < 3; stride *= counts[axis++]) {
+    for (let other = voxel - stride; other <= voxel + stride; other += 2 * stride) {
+      if (labels[other] === labels[voxel]) continue;
+      packed += ((shares[voxel] - shares[other]) << COUNT_BITS) + 1;
+    }
+  }
+  return packed;
+}
+
+/** Over the faces of the voxel's own label, in a window five voxels wide. */
+function meanTilt({ labels, counts }: LabelGrid, tilts: Int16Array, voxel: number): number {
+  const own = labels[voxel];
+  let sum = 0;
+  let faces = 0;
+  for (let k = -2; k <= 2; k++) {
+    for (let j = -2; j <= 2; j++) {
+      const at = voxel + (k * counts[1] + j) * counts[0];
+      const packed =
+        (tilts[at - 2] & -(labels[at - 2] === own)) +
+        (tilts[at - 1] & -(labels[at - 1] === own)) +
+        (tilts[at] & -(labels[at] === own)) +
+        (tilts[at + 1] & -(labels[at + 1] === own)) +
+        (tilts[at + 2] & -(labels[at + 2] === own));
+      sum += packed >> COUNT_BITS;
+      faces += packed & ((1 << COUNT_BITS) - 1);
+    }
+  }
+  return sum / Math.max(faces, 1);
+}
+
+/** In mean weights: keeps the surface off a voxel whose value is the level itself. */
+const LEAST_GREY_WEIGHT = 1e-3;
+
+/**
+ * Distances from the level, which make the interface the trilinear isosurface. Beyond the image
+ * they are mirrored, so that the solid ends at the voxels' outer faces.
+ */
+export function greyWeights(
+  { labels, counts, offset }: LabelGrid,
+  band: Int32Array,
+  { data, dimensions }: Image,
+  level: number,
+): Float32Array {
+  const inImage = (axis: number, index: number): number =>
+    Math.min(Math.max(Math.floor(index) + offset[axis], 0), dimensions[axis] - 1);
+  const weights = shared(Float32Array, labels.length);
+  let sum = 0;
+  for (const voxel of band) {
+    const i = inImage(0, voxel % counts[0]);
+    const j = inImage(1, (voxel / counts[0]) % counts[1]);
+    const k = inImage(2, voxel / (counts[0] * counts[1]));
+    weights[voxel] = Math.abs(data[(k * dimensions[1] + j) * dimensions[0] + i] - level);
+    if (weights[voxel] < Infinity) sum += weights[voxel];
+  }
+  const mean = sum / band.length || 1;
+  for (const voxel of band) {
+    const weight = weights[voxel];
+    weights[voxel] = weight < Infinity ? Math.max(weight / mean, LEAST_GREY_WEIGHT) : 1;
+  }
+  return weights;
+}

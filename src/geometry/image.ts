@@ -1,0 +1,65 @@
+import { boxOfPoints, type Box, type Point } from './box.js';
+
+export type Voxels =
+  | Int8Array
+  | Uint8Array
+  | Uint8ClampedArray
+  | Int16Array
+  | Uint16Array
+  | Int32Array
+  | Uint32Array
+  | Float32Array
+  | Float64Array;
+
+/** An affine map, as the images of the three unit vectors and then of the origin. */
+export type Frame = number[];
+
+export interface Image {
+  /** The first index runs fastest. */
+  data: Voxels;
+  dimensions: number[];
+  /** From the indices of a voxel to its centre in the world. */
+  frame: Frame;
+  /** Whether the values are of a type that measures, rather than names. */
+  isGrey: boolean;
+}
+
+export function frameOf(
+  spacing: number[],
+  origin: number[],
+  directions = [1, 0, 0, 0, 1, 0, 0, 0, 1],
+): Frame {
+  return [...directions.map((value, i) => value * spacing[Math.floor(i / 3)]), ...origin];
+}
+
+export function mapPoint(frame: Frame, i: number, j: number, k: number): Point {
+  return [0, 1, 2].map(
+    (axis) => frame[axis] * i + frame[3 + axis] * j + frame[6 + axis] * k + frame[9 + axis],
+  ) as Point;
+}
+
+/** The box round the image of a box. */
+export function mapBox(frame: Frame, box: Box): Box {
+  const corners = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((n) =>
+    mapPoint(frame, box[n & 1 ? 3 : 0], box[n & 2 ? 4 : 1], box[n & 4 ? 5 : 2]),
+  );
+  return boxOfPoints(corners);
+}
+
+function cofactor(frame: Frame, column: number, row: number): number {
+  const at = (c: number, r: number): number => frame[3 * ((column + c) % 3) + ((row + r) % 3)];
+  return at(1, 1) * at(2, 2) - at(1, 2) * at(2, 1);
+}
+
+export function determinantOf(frame: Frame): number {
+  return [0, 1, 2].reduce((sum, row) => sum + frame[row] * cofactor(frame, 0, row), 0);
+}
+
+export function inverseOf(frame: Frame): Frame {
+  const determinant = determinantOf(frame);
+  const linear = Array.from(
+    { length: 9 },
+    (_, i) => cofactor(frame, i % 3, Math.floor(i / 3)) / determinant,
+  );
+  return [...linear, ...mapPoint([...linear, 0, 0, 0], -frame[9], -frame[10], -frame[11])];
+}

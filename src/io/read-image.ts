@@ -1,0 +1,25 @@
+import { extname } from 'node:path';
+import type { Image } from '../geometry/image.js';
+import { readInputFile, type InputFile } from './input-file.js';
+
+type ImageReader = (file: InputFile) => Image | Promise<Image>;
+
+const READERS = new Map<string, () => Promise<ImageReader>>([
+  ['.nii', async () => (await import('./nifti.js')).readNifti],
+  ['.nrrd', async () => (await import('./nrrd.js')).readNrrd],
+  ['.nhdr', async () => (await import('./nrrd.js')).readNrrd],
+  ['.inr', async () => (await import('./inr.js')).readInr],
+]);
+
+function readerOf(path: string): (() => Promise<ImageReader>) | undefined {
+  return READERS.get(extname(path.toLowerCase().replace(/\.gz$/, '')));
+}
+
+export function isImagePath(path: string): boolean {
+  return readerOf(path) !== undefined;
+}
+
+export async function readImage(path: string): Promise<Image> {
+  const [read, file] = await Promise.all([readerOf(path)!(), readInputFile(path)]);
+  return read(file);
+}

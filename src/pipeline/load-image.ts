@@ -1,0 +1,113 @@
+import { findComponents, type Components } from '../domain/image/components.js';
+import { imageDomainData } from '../domain/image/image-data.js';
+import { Runs } from '../domain/image/runs.js';
+import { InputError } from '../errors.js';
+import { determinantOf, frameOf, type Frame, type Image, type Voxels } from '../geometry/image.js';
+import type { MeshOptions } from '../options.js';
+import type { LoadedDomain } from './load.js';
+
+const LARGEST_LABEL = 0xffff;
+const MOST_LISTED = 12;
+
+/** Labels or grey values in memory. */
+export interface ImageInput {
+  image: {
+    /** The first index runs fastest. */
+    data: Voxels;
+    dimensions: ArrayLike<number>;
+    /** Default: 1, 1, 1. */
+    spacing?: ArrayLike<number>;
+    /** The centre of the first voxel. Default: 0, 0, 0. */
+    origin?: ArrayLike<number>;
+    /** The unit vector of each index in turn: nine numbers. Default: along x, y and z. */
+    directions?: ArrayLike<number>;
+  };
+}
+
+export type Selection = Pick<MeshOptions, 'iso' | 'labels'>;
+
+/** What the mesh of an image should hold. */
+export interface Segmentation extends Components {
+  runs: Runs;
+  frame: Frame;
+}
+
+export function imageOf({ image }: ImageInput): Image {
+  const data = image?.data;
+  if (!ArrayBuffer.isView(data) || typeof data[0] !== 'number') {
+    throw new InputError('The data of the image must be a typed array of numbers, and not empty.');
+  }
+  const numbers = (name: Exclude<keyof typeof image, 'data'>, absent: number[]): number[] => {
+    const values = Array.from(image[name] ?? absent);
+    if (values.length === absent.length && values.every(Number.isFinite)) return values;
+    throw new InputError(`The ${name} of the image must be ${absent.length} numbers.`);
+  };
+  const dimensions = numbers('dimensions', [NaN, NaN, NaN]);
+  const isWhole = dimensions.every((size) => Number.isInteger(size) && size > 0);
+  if (!isWhole || dimensions[0] * dimensions[1] * dimensions[2] !== data.length) {
+    throw new InputError(
+      `The image has ${data.length} values, which is not ${dimensions.join(' × ')}; correct its dimensions.`,
+    );
+  }
+  const directions = numbers('directions', [1, 0, 0, 0, 1, 0, 0, 0, 1]);
+  const frame = frameOf(numbers('spacing', [1, 1, 1]), numbers('origin', [0, 0, 0]), directions);
+  const isGrey = data instanceof Float32Array || data instanceof Float64Array;
+  return { data, dimensions, frame, isGrey };
+}
+
+export function loadImage(image: Image, name: string, selection: Selection): LoadedDomain {
+  const { frame } = image;
+  if (!frame.every(Number.isFinite) || determinantOf(frame) === 0) {
+    throw new InputError(
+      `${name} has voxels of no volume or at no place; correct its spacing, directions and origin.`,
+    );
+  }
+  const runs = new Runs(image, labelling(image, name, selection));
+  const found = findComponents(runs);
+  checkPresence(image, name, selection, new Set(found.components.map(({ label }) => label)));
+  const data = imageDomainData(image, runs, found.components, selection.iso);
+  return { name, data, segmentation: { ...found, runs, frame } };
+}
+
+/** The region of a voxel, by its value. */
+function labelling(image: Image, name: string, { iso, labels }: Selection): (value: number) => number {
+  if (iso !== undefined) return (value) => +(value > iso);
+  if (labels) {
+    const wanted = new Set(labels);
+    return (value) => (wanted.has(value) ? value : 0);
+  }
+  if (image.isGrey) {
+    throw new InputError(
+      `${name} holds floating-point values; give the level of its surface with --iso, or name its labels with --labels.`,
+    );
+  }
+  return (value) => {
+    if (value >= 0 && value <= LARGEST_LABEL) return value;
+    throw new InputError(
+      `${name} holds the value ${value}, but labels run from 0 to ${LARGEST_LABEL}; renumber them, pick some with --labels, or give --iso for grey values.`,
+    );
+  };
+}
+
+function checkPresence({ data }: Image, name: string, { iso, labels }: Selection, present: Set<number>): void {
+  const absent = labels?.filter((label) => !present.has(label)) ?? [];
+  if (absent.length > 0) {
+    throw new InputError(
+      `${name} has no label ${absent.join(' or ')}; choose among its values: ${someValues(data)}.`,
+    );
+  }
+  if (present.size > 1 || !present.has(0)) return;
+  if (iso === undefined) throw new InputError(`${name} holds only zeros; give an image with labels.`);
+  let largest = -Infinity;
+  for (const value of data) if (value > largest) largest = value;
+  throw new InputError(`${name} has no value above ${iso}; give an --iso below ${largest}.`);
+}
+
+function someValues(data: Voxels): string {
+  const values = new Set<number>();
+  for (let i = 0; i < data.length && values.size <= MOST_LISTED; i++) {
+    if (data[i] !== 0) values.add(data[i]);
+  }
+  const list = [...values].sort((a, b) => a - b).join(', ');
+  return values.size > MOST_LISTED ? `${list} and others` : list || '0';
+}
