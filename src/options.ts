@@ -25,6 +25,10 @@ export interface MeshOptions {
   boundary?: 'auto' | 'remesh' | 'exact' | 'keep';
   /** A remeshed boundary keeps the edges at which it turns by more degrees than this. Default: 60. */
   featureAngle?: number;
+  /** For a grey image: the solid is where its values exceed this. */
+  iso?: number;
+  /** The labels of an image that are meshed. Default: all but 0. */
+  labels?: number[];
   /** Stops at the surface mesh: the result has triangles, and no tets. */
   surfaceOnly?: boolean;
   /** False adds no points to an exact mesh but those that recovery needs. */
@@ -68,6 +72,7 @@ function oneOf(...choices: unknown[]): Rule {
 }
 
 const [isPositive] = numberWithin(Number.MIN_VALUE, Number.MAX_VALUE, '');
+const [isLabel] = wholeWithin(1, 0xffff);
 const FLAG = oneOf(true, false);
 
 const PATH: Rule = [(value) => typeof value === 'string', 'a path'];
@@ -110,6 +115,11 @@ const RULES: Record<keyof MeshOptions, Rule> = {
   tolerance: numberWithin(0, Number.MAX_VALUE, 'a length'),
   boundary: oneOf('auto', 'remesh', 'exact', 'keep'),
   featureAngle: numberWithin(1, 180, 'an angle from 1 to 180 degrees'),
+  iso: numberWithin(-Number.MAX_VALUE, Number.MAX_VALUE, 'a number'),
+  labels: [
+    (value) => Array.isArray(value) && value.length > 0 && value.every(isLabel),
+    'a list of whole numbers from 1 to 65535',
+  ],
   surfaceOnly: FLAG,
   refine: FLAG,
   faults: PATH,
@@ -138,6 +148,9 @@ export function checkOptions(given: MeshOptions): Options {
     if (!test(value)) {
       throw new UsageError(`The option "${name}" must be ${expected}, not ${shown(value)}.`);
     }
+  }
+  if (given.iso !== undefined && given.labels) {
+    throw new UsageError('An image holds grey values or labels; give "iso" or "labels", not both.');
   }
   if (given.refine === false && given.boundary === 'remesh') {
     throw new UsageError('A remeshed boundary cannot do without refinement; choose the exact one.');

@@ -12,6 +12,10 @@ export function parseNumberOrExpression(text: string): number | string {
   return DECIMAL.test(text) ? Number(text) : text;
 }
 
+export function parseNumbers(text: string): number[] {
+  return text.split(',').map(parseNumber);
+}
+
 export type Bounds = [number, number, number, number, number, number];
 
 export function parseBounds(text: string): Bounds {

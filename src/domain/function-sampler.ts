@@ -10,7 +10,7 @@ import { SampleGrid } from './sample-grid.js';
  */
 export class FunctionSampler {
   private readonly grid: SampleGrid;
-  private readonly regions: Uint8Array;
+  private readonly regions: Uint16Array;
   private readonly found = new Float64Array(Hit.Stride * Hit.Most);
 
   constructor(
@@ -19,7 +19,7 @@ export class FunctionSampler {
     private readonly blockSide: number,
   ) {
     this.grid = new SampleGrid(domain.bounds, spacing);
-    this.regions = new Uint8Array((blockSide + 1) ** 3);
+    this.regions = new Uint16Array((blockSide + 1) ** 3);
   }
 
   sample(box: Box, hits: FloatList): void {

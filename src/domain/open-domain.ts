@@ -7,6 +7,7 @@ import { compileExpression, type ScalarField } from './expression-compile.js';
 import { compileInterval } from './expression-interval.js';
 import type { Expression } from './expression.js';
 import { FunctionDomain } from './function-domain.js';
+import type { ImageDomainData } from './image/image-data.js';
 import { SheetDomain } from './open-sheet.js';
 import { OverlayDomain } from './overlay-domain.js';
 import type { PreparedSurface } from './prepare-surface.js';
@@ -43,7 +44,7 @@ export interface OverlayDomainData {
 
 /** A domain as plain data. Its arrays are shared, so sending it to a worker copies none. */
 export type DomainData =
-  FunctionDomainData | ModuleDomainData | SurfaceDomainData | WindingDomainData | OverlayDomainData;
+  FunctionDomainData | ModuleDomainData | SurfaceDomainData | WindingDomainData | OverlayDomainData | ImageDomainData;
 
 /** Builds the search structures, once for all threads. */
 export function surfaceDomainData(prepared: PreparedSurface): SurfaceDomainData {
@@ -64,6 +65,8 @@ export async function openDomain(data: DomainData): Promise<Domain> {
       return new FunctionDomain(data.bounds, await importFunction(data));
     case 'surface':
       return data.isSheet ? new SheetDomain(data) : new SurfaceDomain(data);
+    case 'image':
+      return new (await import('./image/image-domain.js')).ImageDomain(data);
     case 'winding':
       return new WindingDomain(data);
     case 'overlay': {

@@ -41,7 +41,7 @@ export async function readInputFile(path: string): Promise<InputFile> {
   return { path, bytes };
 }
 
-async function readStored(path: string): Promise<Buffer> {
+export async function readStored(path: string): Promise<Buffer> {
   try {
     const status = await stat(path);
     if (!status.isFile()) {
@@ -59,7 +59,7 @@ async function readStored(path: string): Promise<Buffer> {
   }
 }
 
-async function unpack(path: string, packed: Buffer): Promise<Buffer> {
+export async function unpack(path: string, packed: Buffer): Promise<Buffer> {
   // The last four bytes state the unpacked size. In a truncated file they are arbitrary.
   const stated = packed.length < 4 ? 0 : packed.readUInt32LE(packed.length - 4);
   if (stated > MAX_UNPACKED_BYTES && stated <= packed.length * MAX_DEFLATE_RATIO) {

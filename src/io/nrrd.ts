@@ -1,6 +1,13 @@
 import { dirname, resolve } from 'node:path';
 import { frameOf, type Frame, type Image } from '../geometry/image.js';
-import { COPY_AGAIN, damaged, readStored, unpack, unreadable, type InputFile } from './input-file.js';
+import {
+  COPY_AGAIN,
+  damaged,
+  readStored,
+  unpack,
+  unreadable,
+  type InputFile,
+} from './input-file.js';
 import { checkDimensions, checkType, decodeVoxels, wrongSize, type VoxelType } from './voxels.js';
 
 /** By name, in lower case and without spaces. */
@@ -26,7 +33,10 @@ export async function readNrrd({ path, bytes }: InputFile): Promise<Image> {
     throw damaged(path, 'header', `${required('dimension')} sizes`, String(sizes.length));
   }
   // An axis of components comes first, and is harmless if there is only one.
-  const dimensions = checkDimensions(path, sizes.length === 4 && sizes[0] === 1 ? sizes.slice(1) : sizes);
+  const dimensions = checkDimensions(
+    path,
+    sizes.length === 4 && sizes[0] === 1 ? sizes.slice(1) : sizes,
+  );
   const type = checkType(path, typeNamed(required('type').toLowerCase()), required('type'));
   const encoding = required('encoding').toLowerCase();
   if (!/^(raw|gz|gzip|ascii|te?xt)$/.test(encoding)) {
@@ -43,7 +53,8 @@ export async function readNrrd({ path, bytes }: InputFile): Promise<Image> {
 }
 
 function readHeader(path: string, bytes: Buffer): { fields: Fields; rest: Buffer } {
-  if (bytes.toString('latin1', 0, 4) !== 'NRRD') throw damaged(path, 'line 1', '"NRRD"', 'other data');
+  if (bytes.toString('latin1', 0, 4) !== 'NRRD')
+    throw damaged(path, 'line 1', '"NRRD"', 'other data');
   const fields: Fields = new Map();
   let rest = bytes;
   while (rest.length > 0) {
@@ -90,7 +101,12 @@ async function dataOf(attached: InputFile, fields: Fields): Promise<InputFile> {
 }
 
 /** A skip of -1 means that the voxels end the file. */
-function afterByteSkip(bytes: Buffer, fields: Fields, [x, y, z]: number[], type: VoxelType): Buffer {
+function afterByteSkip(
+  bytes: Buffer,
+  fields: Fields,
+  [x, y, z]: number[],
+  type: VoxelType,
+): Buffer {
   const skip = Number(fields.get('byteskip') ?? 0);
   const width = Number(type.replace(/\D+/, '')) / 8;
   return bytes.subarray(skip < 0 ? -width * x * y * z : skip);

@@ -19,7 +19,11 @@ export async function readSurface(path: string): Promise<PolygonSoup> {
   const loadReader = READERS.get(extname(path.toLowerCase().replace(/\.gz$/, '')));
   if (!loadReader) {
     const problem = 'its extension is not .stl, .obj, .off or .ply';
-    throw unreadable(path, problem, 'convert it to one of these formats, or rename it');
+    throw unreadable(
+      path,
+      problem,
+      'convert it to one of these, or an image to .nii, .nrrd or .inr',
+    );
   }
   const [read, file] = await Promise.all([loadReader(), readInputFile(path)]);
   const soup = read(file);

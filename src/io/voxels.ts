@@ -40,7 +40,13 @@ export function checkDimensions(path: string, sizes: number[]): number[] {
   return sizes.slice(0, 3);
 }
 
-export function wrongSize(path: string, dimensions: number[], wanted: number, found: number, unit: string): Error {
+export function wrongSize(
+  path: string,
+  dimensions: number[],
+  wanted: number,
+  found: number,
+  unit: string,
+): Error {
   const problem = `its header promises ${dimensions.join(' × ')} voxels, which is ${wanted} ${unit}, but it holds ${found}`;
   return unreadable(path, problem, found < wanted ? COPY_AGAIN : EXPORT_AGAIN);
 }

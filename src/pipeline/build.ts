@@ -29,7 +29,9 @@ export async function buildMesh(
     );
   }
   if (!surface && mustBeExact(options)) {
-    throw new UsageError('Only a surface can be meshed exactly; a function is always remeshed.');
+    throw new UsageError(
+      'Only a surface can be meshed exactly; a function or an image is always remeshed.',
+    );
   }
   const isValid = input.data.kind === 'surface';
   const isExact = mustBeExact(options) || (boundary === 'auto' && !options.surfaceOnly);

@@ -22,6 +22,7 @@ export async function findCreases(
   featureAngle: number,
   warnings: string[],
 ): Promise<Creases> {
+  if (data.kind === 'image') return { corners: new Float64Array(), curves: [] };
   const noise = plan.sizeData.smallest;
   if (data.kind === 'winding') {
     return uncrowded(windingCreases(data, plan.context.domain, featureAngle, noise), plan);

@@ -14,9 +14,13 @@ const SKIN = 0.75;
 const VOLUME_ERROR = 0.1;
 
 /** The boxes of the components below a diagonal. Each label's largest come first, cavities last. */
-export function smallComponents({ components, frame, runs }: Segmentation, diagonal: number): Box[] {
+export function smallComponents(
+  { components, frame, runs }: Segmentation,
+  diagonal: number,
+): Box[] {
   const isOpen = ({ label, box }: Component): boolean =>
-    label === 0 && runs.dimensions.some((size, axis) => box[axis] === 0 || box[axis + 3] === size - 1);
+    label === 0 &&
+    runs.dimensions.some((size, axis) => box[axis] === 0 || box[axis + 3] === size - 1);
   const counts = new Map<number, number>([[0, components.length]]);
   const ranked = components
     .filter((component) => !isOpen(component))
@@ -27,7 +31,10 @@ export function smallComponents({ components, frame, runs }: Segmentation, diago
       return { rank, box: mapBox(frame, grown(box, SKIN)) };
     });
   const small = ranked.filter(({ box }) => diagonalOf(box) < diagonal);
-  return small.sort((a, b) => a.rank - b.rank).slice(0, MOST_ISLANDS).map(({ box }) => box);
+  return small
+    .sort((a, b) => a.rank - b.rank)
+    .slice(0, MOST_ISLANDS)
+    .map(({ box }) => box);
 }
 
 export function imageWarnings(segmentation: Segmentation, assembly: Assembly): string[] {
@@ -93,7 +100,10 @@ function meshedComponents(
 }
 
 /** By the divergence theorem, from the walls alone. */
-function regionVolumes({ walls: { triangles, regions }, store: { points } }: Assembly): Map<number, number> {
+function regionVolumes({
+  walls: { triangles, regions },
+  store: { points },
+}: Assembly): Map<number, number> {
   const volumes = new Map<number, number>();
   const normal = new Float64Array(3);
   const base = points[4 * triangles[0]];

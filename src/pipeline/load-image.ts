@@ -70,7 +70,11 @@ export function loadImage(image: Image, name: string, selection: Selection): Loa
 }
 
 /** The region of a voxel, by its value. */
-function labelling(image: Image, name: string, { iso, labels }: Selection): (value: number) => number {
+function labelling(
+  image: Image,
+  name: string,
+  { iso, labels }: Selection,
+): (value: number) => number {
   if (iso !== undefined) return (value) => +(value > iso);
   if (labels) {
     const wanted = new Set(labels);
@@ -89,7 +93,12 @@ function labelling(image: Image, name: string, { iso, labels }: Selection): (val
   };
 }
 
-function checkPresence({ data }: Image, name: string, { iso, labels }: Selection, present: Set<number>): void {
+function checkPresence(
+  { data }: Image,
+  name: string,
+  { iso, labels }: Selection,
+  present: Set<number>,
+): void {
   const absent = labels?.filter((label) => !present.has(label)) ?? [];
   if (absent.length > 0) {
     throw new InputError(
@@ -97,7 +106,8 @@ function checkPresence({ data }: Image, name: string, { iso, labels }: Selection
     );
   }
   if (present.size > 1 || !present.has(0)) return;
-  if (iso === undefined) throw new InputError(`${name} holds only zeros; give an image with labels.`);
+  if (iso === undefined)
+    throw new InputError(`${name} holds only zeros; give an image with labels.`);
   let largest = -Infinity;
   for (const value of data) if (value > largest) largest = value;
   throw new InputError(`${name} has no value above ${iso}; give an --iso below ${largest}.`);

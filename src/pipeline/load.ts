@@ -7,9 +7,11 @@ import type { SurfaceDomainData } from '../domain/surface-domain.js';
 import { InputError, UsageError } from '../errors.js';
 import type { Box } from '../geometry/box.js';
 import type { PolygonSoup } from '../geometry/surface.js';
+import { isImagePath, readImage } from '../io/read-image.js';
+import type { ImageInput, Segmentation, Selection } from './load-image.js';
 import type { Member } from './overlay.js';
 
-/** A surface in an STL, OBJ, OFF or PLY file. */
+/** A surface in an STL, OBJ, OFF or PLY file, or an image in a NIfTI, NRRD or INR file. */
 export interface FileInput {
   file: string;
 }
@@ -30,13 +32,14 @@ export interface SurfaceInput {
   triangles: ArrayLike<number>;
 }
 
-export type DomainInput = FileInput | ImplicitInput | SurfaceInput | (FileInput | SurfaceInput)[];
+export type DomainInput = FileInput | ImplicitInput | SurfaceInput | ImageInput | (FileInput | SurfaceInput)[];
 
 export interface LoadedDomain {
   /** Stands for the input in messages. */
   name: string;
   data: DomainData;
   surface?: PreparedSurface;
+  segmentation?: Segmentation;
   /** For a faulty surface, the warning that says what was wrong and what was done. */
   mending?: string;
   /** For an overlay, its regions in the order given. */
@@ -51,12 +54,29 @@ export interface LoadedSurface extends LoadedDomain {
   surface: PreparedSurface;
 }
 
-export async function loadDomain(input: DomainInput): Promise<LoadedDomain> {
+export async function loadDomain(
+  input: DomainInput,
+  selection: Selection = {},
+): Promise<LoadedDomain> {
   if (Array.isArray(input) && input.length > 0) {
-    const { overlayOf } = await import('./overlay.js');
-    return overlayOf(await Promise.all(input.map(loadDomain)));
+    const members = await Promise.all(input.map((member) => loadDomain(member, selection)));
+    if (members.some(({ segmentation }) => segmentation)) {
+      throw new UsageError('An image cannot be combined with other inputs; mesh it alone.');
+    }
+    return (await import('./overlay.js')).overlayOf(members);
   }
   if (typeof input === 'object' && input !== null) {
+    if ('image' in input) {
+      const { imageOf, loadImage } = await import('./load-image.js');
+      return loadImage(imageOf(input), 'The image', selection);
+    }
+    if ('file' in input && typeof input.file === 'string' && isImagePath(input.file)) {
+      const { loadImage } = await import('./load-image.js');
+      return loadImage(await readImage(input.file), input.file, selection);
+    }
+    if (selection.iso !== undefined || selection.labels) {
+      throw new UsageError('The options "iso" and "labels" go only with an image.');
+    }
     if ('implicit' in input) return loadImplicit(input);
     if ('vertices' in input) return loadSurface(soupOf(input), 'The surface');
     if ('file' in input && typeof input.file === 'string') {
@@ -65,7 +85,7 @@ export async function loadDomain(input: DomainInput): Promise<LoadedDomain> {
     }
   }
   throw new UsageError(
-    'The domain must be { file }, { implicit, bounds } or { vertices, triangles }.',
+    'The domain must be { file }, { image }, { implicit, bounds } or { vertices, triangles }.',
   );
 }
 

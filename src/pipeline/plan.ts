@@ -8,6 +8,7 @@ import { diagonalOf, grown, volumeOf, type Box } from '../geometry/box.js';
 import type { Options } from '../options.js';
 import { EDGE_PER_CELL, latticeFor } from '../refine/lattice.js';
 import { SAMPLES_PER_CUBE, type RefineContext } from '../refine/settings.js';
+import { smallComponents } from './image-parts.js';
 import type { LoadedDomain } from './load.js';
 import { loadPins } from './pins.js';
 
@@ -95,7 +96,9 @@ export async function checkTolerance(
   refuseIfTooLarge((TETS_PER_BENDING * bending) / tolerance, 'tolerance');
 }
 
-export function emptiness({ name, surface }: LoadedDomain): InputError {
+export function emptiness({ name, surface, segmentation }: LoadedDomain): InputError {
+  if (segmentation)
+    return new InputError(`${name} has only parts too thin for the size; choose a smaller size.`);
   return new InputError(
     surface
       ? `${name} encloses nothing at this size; check that it is a solid, or choose a smaller size.`
@@ -167,7 +170,8 @@ function refuseIfUnresolvable(extent: Box, size: number): void {
 }
 
 /** The shells that sampling at the size could miss. */
-function islandsOf({ surface, members }: LoadedDomain, size: number): Box[] {
+function islandsOf({ surface, members, segmentation }: LoadedDomain, size: number): Box[] {
+  if (segmentation) return smallComponents(segmentation, 4 * size);
   if (members) {
     return members.flatMap(({ input, extent }) => {
       if (input.surface) return islandsOf(input, size);

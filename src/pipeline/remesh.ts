@@ -56,6 +56,8 @@ export async function remesh(
     await sampling.run();
     if (isValid) await sampling.followInput(protector);
     const defeats = sampling.judge(isValid);
+    // Voxels touch at edges and corners all the time. What matters is checked on the finished mesh.
+    if (input.segmentation) return { ...sampling.finish(), provenance: { kind: 'unknown' } };
     const mayRetry = !crowded && attempt < MOST_ATTEMPTS && defeats.length > 0 && !input.mending;
     if (mayRetry && adapt(protector, settings, defeats)) continue;
     if (isValid && defeats.length > 0) return defeats[0];

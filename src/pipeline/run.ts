@@ -44,7 +44,7 @@ export async function runPipeline(
   if (options.faults !== undefined) {
     await (await import('../io/write-surface.js')).checkSurfacePath(options.faults);
   }
-  const loaded = await coordinator.stage('read', () => loadDomain(given));
+  const loaded = await coordinator.stage('read', () => loadDomain(given, options));
   const surfaceTets = 3 * (loaded.surface?.triangles.length ?? 0);
   const startsSmall = surfaceTets < INLINE_TETS && !options.leafSize && !options.tolerance;
   coordinator.executor = startsSmall

@@ -4,6 +4,7 @@ import { improve, shortfallOf } from '../../partition/improvement.js';
 import { degreesOf } from '../geometry/quality.js';
 import type { Options } from '../options.js';
 import { buildMesh } from './build.js';
+import { imageWarnings } from './image-parts.js';
 import type { LoadedDomain } from './load.js';
 import { markWalls } from './marking.js';
 import { verifyPins } from './pins.js';
@@ -41,6 +42,8 @@ export async function makeVolume(
     if (pins) verifyPins(assembly, pins);
     if (input.members)
       coordinator.warnings.push(...emptyRegionWarnings(input, assembly.regionCounts()));
+    if (input.segmentation)
+      coordinator.warnings.push(...imageWarnings(input.segmentation, assembly));
     if (options.improve) {
       coordinator.warnings.push(
         ...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle),

@@ -9,6 +9,7 @@ import {
   parseBounds,
   parseNumber,
   parseNumberOrExpression,
+  parseNumbers,
 } from '../option-values.js';
 import type { Bounds } from '../option-values.js';
 import { openProgressBar } from '../progress-bar.js';
@@ -37,8 +38,8 @@ Exit status: 0 done, 1 bad input or failed check, 2 bad usage, 130 interrupted.`
 export function addMeshCommand(program: Command): void {
   program
     .command('mesh')
-    .description('Fill a closed surface or an implicit solid with tetrahedra')
-    .argument('[surface]', 'an STL, OBJ, OFF or PLY file')
+    .description('Fill a closed surface, an image or an implicit solid with tetrahedra')
+    .argument('[surface]', 'an STL, OBJ, OFF or PLY file; or a NIfTI, NRRD or INR image')
 
     .optionsGroup('Domain, in place of a surface:')
     .option(
@@ -47,6 +48,14 @@ export function addMeshCommand(program: Command): void {
       collect,
     )
     .option('--bounds <box>', 'x0,y0,z0,x1,y1,z1: the box that cuts it off', parseBounds)
+
+    .optionsGroup('Images:')
+    .option(
+      '--labels <list>',
+      'mesh only these labels, such as 3,7 (default: all but 0)',
+      parseNumbers,
+    )
+    .option('--iso <value>', 'the solid is where grey values exceed this', parseNumber)
 
     .optionsGroup('Mesh:')
     .option(

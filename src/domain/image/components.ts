@@ -46,7 +46,7 @@ function linkRuns({ firsts, ends, labels, dimensions }: Runs): Int32Array {
   }
 
   function joinRows(row: number, other: number): void {
-    for (let a = firsts[row], b = firsts[other]; a < firsts[row + 1]; ) {
+    for (let a = firsts[row], b = firsts[other]; a < firsts[row + 1];) {
       if (labels.data[a] === labels.data[b]) {
         const first = rootOf(a);
         const second = rootOf(b);

@@ -56,7 +56,8 @@ function occupiedBlocks(band: Int32Array, counts: number[], blocks: number[]): I
     const k = (row / counts[1]) | 0;
     const j = row - k * counts[1];
     const i = band[n] - row * counts[0];
-    const block = ((k >> BLOCK_BITS) * blocks[1] + (j >> BLOCK_BITS)) * blocks[0] + (i >> BLOCK_BITS);
+    const block =
+      ((k >> BLOCK_BITS) * blocks[1] + (j >> BLOCK_BITS)) * blocks[0] + (i >> BLOCK_BITS);
     occupied[block >>> 5] |= 1 << block;
   }
   return occupied;

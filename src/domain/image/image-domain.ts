@@ -35,7 +35,9 @@ export class ImageDomain implements Domain {
     this.roots = new RootFinder(depth);
     // The outside is a label too, and must not end at walls within the reach of any query.
     this.solid = new FunctionDomain(grown(bounds, 100 * diagonalOf(bounds)), depth);
-    this.rates = new Float64Array(3).map((_, n) => Math.hypot(toGrid[n], toGrid[3 + n], toGrid[6 + n]));
+    this.rates = new Float64Array(3).map((_, n) =>
+      Math.hypot(toGrid[n], toGrid[3 + n], toGrid[6 + n]),
+    );
   }
 
   regionAt(x: number, y: number, z: number): number {
@@ -43,7 +45,16 @@ export class ImageDomain implements Domain {
     return this.field.label();
   }
 
-  crossings(ax: number, ay: number, az: number, bx: number, by: number, bz: number, step: number, hits: Float64Array): number {
+  crossings(
+    ax: number,
+    ay: number,
+    az: number,
+    bx: number,
+    by: number,
+    bz: number,
+    step: number,
+    hits: Float64Array,
+  ): number {
     const { field, roots } = this;
     const dx = bx - ax;
     const dy = by - ay;

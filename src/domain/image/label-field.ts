@@ -91,7 +91,8 @@ export class LabelField {
         rivals[count] = labels[voxel];
         scores[count++] = 0;
       }
-      scores[slot] += weights[voxel] * (n & 1 ? u : 1 - u) * (n & 2 ? v : 1 - v) * (n & 4 ? w : 1 - w);
+      scores[slot] +=
+        weights[voxel] * (n & 1 ? u : 1 - u) * (n & 2 ? v : 1 - v) * (n & 4 ? w : 1 - w);
     }
     return count;
   }

@@ -40,9 +40,14 @@ export class Runs {
     }
   }
 
-  private addRow(data: Voxels, base: number, width: number, labelOf: (value: number) => number): void {
+  private addRow(
+    data: Voxels,
+    base: number,
+    width: number,
+    labelOf: (value: number) => number,
+  ): void {
     const { starts, ends, labels } = this;
-    for (let i = 0; i < width; ) {
+    for (let i = 0; i < width;) {
       const start = i;
       const value = data[base + i++];
       while (i < width && data[base + i] === value) i++;
