@@ -75,27 +75,37 @@ function describeLoss({ frame }: Segmentation, lost: Component[]): string {
   return `Label ${label} lost ${parts} of ${voxels} ${voxels === 1 ? 'voxel' : 'voxels'} near ${place}; choose a smaller size to keep what is so small or thin.`;
 }
 
-/** A component is there if a wall of its label has a vertex in a cell with one of its voxels. */
+/** A component is there if a wall of its label has each vertex in a cell with one of its voxels. */
 function meshedComponents(
   { components, componentOfRun, runs, frame }: Segmentation,
-  { walls, store }: Assembly,
+  { walls: { triangles, regions }, store }: Assembly,
 ): Uint8Array {
   const isMeshed = new Uint8Array(components.length);
   const toImage = inverseOf(frame);
-  const seenFor = new Int32Array(2 * store.count);
-  for (let corner = 0; corner < walls.triangles.length; corner++) {
-    const vertex = walls.triangles[corner];
-    for (let side = 0; side < 2; side++) {
-      const label = walls.regions[2 * Math.floor(corner / 3) + side];
-      if (label === 0 || seenFor[2 * vertex + side] === label) continue;
-      seenFor[2 * vertex + side] = label;
-      const [i, j, k] = mapPoint(toImage, ...store.pointOf(vertex)).map(Math.floor);
-      for (let n = 0; n < 8; n++) {
-        const run = runs.at(i + (n & 1), j + ((n >> 1) & 1), k + (n >> 2));
-        if (run >= 0 && runs.labels.data[run] === label) isMeshed[componentOfRun[run]] = 1;
-      }
+  const missing = new Int32Array(0x10000);
+  for (const { label } of components) missing[label]++;
+
+  function componentsAt(vertex: number, label: number): number[] {
+    const [i, j, k] = mapPoint(toImage, ...store.pointOf(vertex)).map(Math.floor);
+    const found: number[] = [];
+    for (let n = 0; n < 8; n++) {
+      const run = runs.at(i + (n & 1), j + ((n >> 1) & 1), k + (n >> 2));
+      if (run >= 0 && runs.labels.data[run] === label) found.push(componentOfRun[run]);
     }
+    return found;
   }
+
+  regions.forEach((label, side) => {
+    if (label === 0 || missing[label] === 0) return;
+    const first = 3 * (side >> 1);
+    for (const component of componentsAt(triangles[first], label)) {
+      if (isMeshed[component]) continue;
+      if (![1, 2].every((n) => componentsAt(triangles[first + n], label).includes(component)))
+        continue;
+      isMeshed[component] = 1;
+      missing[label]--;
+    }
+  });
   return isMeshed;
 }
 

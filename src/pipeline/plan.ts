@@ -58,6 +58,8 @@ export async function planRun(
 
   const useLattice = options.interior === 'lattice';
   const cellPerSize = useLattice ? 1 / EDGE_PER_CELL : SCAFFOLD_CELL;
+  // Chords cut off volume, which each label of an image is to keep.
+  const islandDivisions = input.segmentation ? 14 : 4;
   const settings = {
     lattice: latticeFor(extent, cellPerSize * largest, 1.01 * cellPerSize * smallest),
     useLattice,
@@ -68,7 +70,8 @@ export async function planRun(
     floor: 1 / 16,
     isSheet,
     pins,
-    islands: islandsOf(input, largest),
+    islands: islandsOf(input, islandDivisions * largest),
+    islandDivisions,
   };
   const expectedSamples = (expectedTets * SAMPLES_PER_CUBE) / TETS_PER_CUBE;
   return {
@@ -170,18 +173,18 @@ function refuseIfUnresolvable(extent: Box, size: number): void {
 }
 
 /** The shells that sampling at the size could miss. */
-function islandsOf({ surface, members, segmentation }: LoadedDomain, size: number): Box[] {
-  if (segmentation) return smallComponents(segmentation, 4 * size);
+function islandsOf({ surface, members, segmentation }: LoadedDomain, diagonal: number): Box[] {
+  if (segmentation) return smallComponents(segmentation, diagonal);
   if (members) {
     return members.flatMap(({ input, extent }) => {
-      if (input.surface) return islandsOf(input, size);
-      return extent && diagonalOf(extent) < 4 * size ? [extent] : [];
+      if (input.surface) return islandsOf(input, diagonal);
+      return extent && diagonalOf(extent) < diagonal ? [extent] : [];
     });
   }
   const boxes = Array.from({ length: surface?.shellCount ?? 0 }, (_, shell) => {
     return Array.from(surface!.shellBoxes.subarray(6 * shell, 6 * shell + 6)) as Box;
   });
-  return boxes.filter((box) => diagonalOf(box) < 4 * size);
+  return boxes.filter((box) => diagonalOf(box) < diagonal);
 }
 
 /** Large leaves have less margin; small ones give threads more to share. */

@@ -58,7 +58,7 @@ export class SurfaceSeeder {
     }
     for (const island of this.context.settings.islands) {
       if (!overlaps(island, this.box)) continue;
-      const size = diagonalOf(island) / 4;
+      const size = diagonalOf(island) / this.context.settings.islandDivisions;
       this.seed(intersection(grown(island, size / 8), this.box), size, size);
     }
     this.seedGraded(this.box);

@@ -39,6 +39,8 @@ export interface RefineSettings {
   floor: number;
   /** Shells too small for the size. Each is sampled at its own scale. */
   islands: Box[];
+  /** The seeds of an island lie its diagonal over this apart. */
+  islandDivisions: number;
   balls?: BallTable;
   /** Interior points that must be vertices. */
   pins?: SampleArrays;

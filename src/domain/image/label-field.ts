@@ -2,7 +2,8 @@ import type { ImageDomainData } from './image-data.js';
 
 /**
  * The label at any point: the one with the most weight, interpolated trilinearly between the eight
- * voxel centres round it.
+ * voxel centres round it. The outside must outweigh all labels together, or it would cut a groove
+ * wherever two of them meet it.
  */
 export class LabelField {
   /** The point last located, in the grid's indices. */
@@ -37,9 +38,11 @@ export class LabelField {
   label(): number {
     const { rivals, scores } = this;
     const count = this.score();
-    let best = 0;
-    for (let n = 1; n < count; n++) {
-      if (scores[n] > scores[best]) best = n;
+    if (count === 1) return rivals[0];
+    if (this.outsideLead(count) > 0) return 0;
+    let best = -1;
+    for (let n = 0; n < count; n++) {
+      if (rivals[n] > 0 && (best < 0 || scores[n] > scores[best])) best = n;
     }
     return rivals[best];
   }
@@ -49,14 +52,28 @@ export class LabelField {
     const { rivals, scores } = this;
     const count = this.score();
     if (count === 1) return rivals[0] === label ? -1 : 1;
+    const lead = this.outsideLead(count);
+    if (label === 0) return -lead;
     let own = 0;
     let rival = 0;
     for (let n = 0; n < count; n++) {
       if (rivals[n] === label) own = scores[n];
-      else if (scores[n] > rival) rival = scores[n];
+      else if (rivals[n] > 0 && scores[n] > rival) rival = scores[n];
     }
     // A tie counts as within, so that the winner of `label` always has a negative depth.
-    return (rival - own) / (rival + own) || -Number.MIN_VALUE;
+    return Math.max(lead, rival > 0 ? (rival - own) / (rival + own) : -1) || -Number.MIN_VALUE;
+  }
+
+  /** The outside's share of all the weight, less the labels' share. */
+  private outsideLead(count: number): number {
+    const { rivals, scores } = this;
+    let outside = 0;
+    let inside = 0;
+    for (let n = 0; n < count; n++) {
+      if (rivals[n] === 0) outside = scores[n];
+      else inside += scores[n];
+    }
+    return (outside - inside) / (outside + inside);
   }
 
   /** Returns the number of rivals. A single one gets no score. */

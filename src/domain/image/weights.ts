@@ -9,7 +9,8 @@ const WHOLE = 64;
 const WEIGHT_PER_SHARE = 4;
 const LEAST_WEIGHT = 6;
 /** Interpolation wears down lines and single voxels. This floor gives them about their volume. */
-const WEIGHT_PER_DEFICIT = 2.4;
+const WEIGHT_PER_DEFICIT = 1.8;
+const HIGHEST_FLOOR = 27;
 /** A voxel's tilts are packed above the count of its unlike faces, with room for a row of five. */
 const COUNT_BITS = 5;
 
@@ -26,7 +27,8 @@ export function smoothingWeights(grid: LabelGrid, band: Int32Array): Uint8Array 
   for (let i = 0; i < band.length; i++) {
     const excess = weights[band[i]] - WHOLE / 2;
     const weight = WEIGHT_PER_SHARE * (excess - meanTilt(grid, tilts, band[i]) / 2);
-    weights[band[i]] = Math.round(Math.max(weight, LEAST_WEIGHT, -WEIGHT_PER_DEFICIT * excess));
+    const floor = Math.min(-WEIGHT_PER_DEFICIT * excess, HIGHEST_FLOOR);
+    weights[band[i]] = Math.round(Math.max(weight, floor, LEAST_WEIGHT));
   }
   return weights;
 }
