@@ -7,7 +7,7 @@ import { normalAt } from '../geometry/vectors.js';
 import type { Segmentation } from './load-image.js';
 
 /** Every job scans the list of islands, and the specks of a noisy scan would swamp the mesh. */
-const MOST_ISLANDS = 500;
+const MOST_ISLANDS = 250;
 /** In voxels: how far a component's surface lies beyond its outer centres. */
 const SKIN = 0.75;
 /** A label whose volume is off by more than this share is reported. */

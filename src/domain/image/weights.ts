@@ -2,6 +2,7 @@
 // divides the way in the ratio of their weights. All are positive, so no voxel loses its label.
 import { shared } from '../../geometry/arrays.js';
 import type { Image } from '../../geometry/image.js';
+import { scramble3 } from '../../geometry/scramble.js';
 import type { LabelGrid } from './label-grid.js';
 
 /** The sum of the kernel [1, 2, 1]³. */
@@ -22,15 +23,43 @@ const COUNT_BITS = 5;
 export function smoothingWeights(grid: LabelGrid, band: Int32Array): Uint8Array {
   const weights = shared(Uint8Array, grid.labels.length);
   const tilts = new Int16Array(weights.length);
+  const sides = new Uint8Array(weights.length);
   for (let i = 0; i < band.length; i++) weights[band[i]] = ownShare(grid, band[i]);
+  for (let i = 0; i < band.length; i++) sides[band[i]] = sideOf(grid, band[i]);
   for (let i = 0; i < band.length; i++) tilts[band[i]] = tiltAt(grid, weights, band[i]);
   for (let i = 0; i < band.length; i++) {
     const excess = weights[band[i]] - WHOLE / 2;
-    const weight = WEIGHT_PER_SHARE * (excess - meanTilt(grid, tilts, band[i]) / 2);
+    const weight = WEIGHT_PER_SHARE * (excess - meanTilt(grid, sides, tilts, band[i]) / 2);
     const floor = Math.min(-WEIGHT_PER_DEFICIT * excess, HIGHEST_FLOOR);
     weights[band[i]] = Math.round(Math.max(weight, floor, LEAST_WEIGHT));
   }
+  for (let i = 0; i < band.length; i++) keepThickness(grid, weights, band[i]);
   return weights;
+}
+
+/** A voxel between two unlike ones is one voxel thick if its weight is their geometric mean. */
+function keepThickness({ labels, counts }: LabelGrid, weights: Uint8Array, voxel: number): void {
+  const own = labels[voxel];
+  for (let axis = 0, stride = 1; axis < 3 && own > 0; stride *= counts[axis++]) {
+    if (labels[voxel - stride] === own || labels[voxel + stride] === own) continue;
+    const mean = Math.sqrt(weights[voxel - stride] * weights[voxel + stride]);
+    weights[voxel] = Math.max(weights[voxel], mean);
+  }
+}
+
+/** A hash of the voxel's label and the highest other one round it. A clash only blends two tilts. */
+function sideOf({ labels, counts }: LabelGrid, voxel: number): number {
+  const own = labels[voxel];
+  let rival = 0;
+  for (let k = -1; k <= 1; k++) {
+    for (let j = -1; j <= 1; j++) {
+      const middle = voxel + (k * counts[1] + j) * counts[0];
+      for (let at = middle - 1; at <= middle + 1; at++) {
+        if (labels[at] > rival && labels[at] !== own) rival = labels[at];
+      }
+    }
+  }
+  return scramble3(own, rival, 0) & 0xff;
 }
 
 function ownShare({ labels, counts }: LabelGrid, voxel: number): number {
@@ -58,20 +87,25 @@ function tiltAt({ labels, counts }: LabelGrid, shares: Uint8Array, voxel: number
   return packed;
 }
 
-/** Over the faces of the voxel's own label, in a window five voxels wide. */
-function meanTilt({ labels, counts }: LabelGrid, tilts: Int16Array, voxel: number): number {
-  const own = labels[voxel];
+/** Over the faces on the voxel's side of its interface, in a window five voxels wide. */
+function meanTilt(
+  { counts }: LabelGrid,
+  sides: Uint8Array,
+  tilts: Int16Array,
+  voxel: number,
+): number {
+  const own = sides[voxel];
   let sum = 0;
   let faces = 0;
   for (let k = -2; k <= 2; k++) {
     for (let j = -2; j <= 2; j++) {
       const at = voxel + (k * counts[1] + j) * counts[0];
       const packed =
-        (tilts[at - 2] & -(labels[at - 2] === own)) +
-        (tilts[at - 1] & -(labels[at - 1] === own)) +
-        (tilts[at] & -(labels[at] === own)) +
-        (tilts[at + 1] & -(labels[at + 1] === own)) +
-        (tilts[at + 2] & -(labels[at + 2] === own));
+        (tilts[at - 2] & -(sides[at - 2] === own)) +
+        (tilts[at - 1] & -(sides[at - 1] === own)) +
+        (tilts[at] & -(sides[at] === own)) +
+        (tilts[at + 1] & -(sides[at + 1] === own)) +
+        (tilts[at + 2] & -(sides[at + 2] === own));
       sum += packed >> COUNT_BITS;
       faces += packed & ((1 << COUNT_BITS) - 1);
     }
