@@ -7,6 +7,8 @@ import type { LabelGrid } from './label-grid.js';
 
 /** The sum of the kernel [1, 2, 1]³. */
 const WHOLE = 64;
+/** The tilt at a layer of single voxels. */
+const LAYER_TILT = 16;
 const WEIGHT_PER_SHARE = 4;
 const LEAST_WEIGHT = 6;
 /** Interpolation wears down lines and single voxels. This floor gives them about their volume. */
@@ -29,12 +31,21 @@ export function smoothingWeights(grid: LabelGrid, band: Int32Array): Uint8Array 
   for (let i = 0; i < band.length; i++) tilts[band[i]] = tiltAt(grid, weights, band[i]);
   for (let i = 0; i < band.length; i++) {
     const excess = weights[band[i]] - WHOLE / 2;
-    const weight = WEIGHT_PER_SHARE * (excess - meanTilt(grid, sides, tilts, band[i]) / 2);
+    const weight =
+      WEIGHT_PER_SHARE * (excess - withInterpolation(meanTilt(grid, sides, tilts, band[i])) / 2);
     const floor = Math.min(-WEIGHT_PER_DEFICIT * excess, HIGHEST_FLOOR);
     weights[band[i]] = Math.round(Math.max(weight, floor, LEAST_WEIGHT));
   }
   for (let i = 0; i < band.length; i++) keepThickness(grid, weights, band[i]);
   return weights;
+}
+
+/**
+ * Interpolation blurs too, with a third of the kernel's variance. That moves curved surfaces, but
+ * not the sides of a flat layer.
+ */
+function withInterpolation(tilt: number): number {
+  return tilt + (tilt / 3) * Math.max(0, 1 - (tilt / LAYER_TILT) ** 2);
 }
 
 /** A voxel between two unlike ones is one voxel thick if its weight is their geometric mean. */
