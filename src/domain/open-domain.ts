@@ -44,7 +44,12 @@ export interface OverlayDomainData {
 
 /** A domain as plain data. Its arrays are shared, so sending it to a worker copies none. */
 export type DomainData =
-  FunctionDomainData | ModuleDomainData | SurfaceDomainData | WindingDomainData | OverlayDomainData | ImageDomainData;
+  | FunctionDomainData
+  | ModuleDomainData
+  | SurfaceDomainData
+  | WindingDomainData
+  | OverlayDomainData
+  | ImageDomainData;
 
 /** Builds the search structures, once for all threads. */
 export function surfaceDomainData(prepared: PreparedSurface): SurfaceDomainData {

@@ -32,7 +32,8 @@ export interface SurfaceInput {
   triangles: ArrayLike<number>;
 }
 
-export type DomainInput = FileInput | ImplicitInput | SurfaceInput | ImageInput | (FileInput | SurfaceInput)[];
+export type DomainInput =
+  FileInput | ImplicitInput | SurfaceInput | ImageInput | (FileInput | SurfaceInput)[];
 
 export interface LoadedDomain {
   /** Stands for the input in messages. */
