@@ -9,9 +9,11 @@ import type { SurfaceDomainData } from '../domain/surface-domain.js';
 import { InputError, UsageError } from '../errors.js';
 import type { Box } from '../geometry/box.js';
 import type { PolygonSoup } from '../geometry/surface.js';
+import { isImagePath, readImage } from '../io/read-image.js';
+import type { ImageInput, Segmentation, Selection } from './load-image.js';
 import type { Member } from './overlay.js';
 
-/** A surface in an STL, OBJ, OFF, PLY, .poly or .smesh file. */
+/** A surface in an STL, OBJ, OFF, PLY, .poly or .smesh file; or a NIfTI, NRRD or INR image. */
 export interface FileInput {
   file: string;
 }
@@ -32,7 +34,7 @@ export interface SurfaceInput {
   triangles: ArrayLike<number>;
 }
 
-type SingleInput = FileInput | ImplicitInput | SurfaceInput;
+type SingleInput = FileInput | ImplicitInput | SurfaceInput | ImageInput;
 
 /** In a list, each input is a region, numbered from 1, and the inner one wins. */
 export type DomainInput = SingleInput | SingleInput[];
@@ -42,6 +44,7 @@ export interface LoadedDomain {
   name: string;
   data: DomainData;
   surface?: PreparedSurface;
+  segmentation?: Segmentation;
   /** For a faulty surface, the warning that says what was wrong and what was done. */
   mending?: string;
   /** For an overlay, its regions in the order given. */
@@ -60,8 +63,21 @@ export interface LoadedSurface extends LoadedDomain {
   surface: PreparedSurface;
 }
 
-export async function loadDomain(input: DomainInput): Promise<LoadedDomain> {
-  if (Array.isArray(input)) return input.length === 1 ? loadDomain(input[0]) : loadSeveral(input);
+export async function loadDomain(
+  input: DomainInput,
+  selection: Selection = {},
+): Promise<LoadedDomain> {
+  if (Array.isArray(input) && input.length === 1) return loadDomain(input[0], selection);
+  if (!Array.isArray(input) && isImage(input)) {
+    const { imageOf, loadImage } = await import('./load-image.js');
+    if ('image' in input) return loadImage(imageOf(input), 'The image', selection);
+    const { file } = input as FileInput;
+    return loadImage(await readImage(file), file, selection);
+  }
+  if (selection.iso !== undefined || selection.labels) {
+    throw new UsageError('The options "iso" and "labels" go only with a single image.');
+  }
+  if (Array.isArray(input)) return loadSeveral(input);
   if (isImplicit(input)) return loadImplicit(input);
   return loadSurface(await readSoup(input), fileOf(input) ?? 'The surface');
 }
@@ -69,10 +85,12 @@ export async function loadDomain(input: DomainInput): Promise<LoadedDomain> {
 /** Welds surfaces into one, whose regions `inspect` finds. */
 async function loadSeveral(inputs: SingleInput[]): Promise<LoadedDomain> {
   if (inputs.length === 0) throw new UsageError('The list of domains is empty; give one at least.');
+  if (inputs.some(isImage))
+    throw new UsageError('An image cannot be combined with other inputs; mesh it alone.');
   checkRegionCount(inputs.length, 'The list of domains');
   if (inputs.some(isImplicit)) {
     const { overlayOf } = await import('./overlay.js');
-    return overlayOf(await Promise.all(inputs.map(loadDomain)));
+    return overlayOf(await Promise.all(inputs.map((input) => loadDomain(input))));
   }
   const soups: PolygonSoup[] = [];
   const parts: LoadedSurface[] = [];
@@ -85,6 +103,14 @@ async function loadSeveral(inputs: SingleInput[]): Promise<LoadedDomain> {
   }
   const name = `The assembly of ${parts.map((part) => part.name).join(', ')}`;
   return { ...loadSurface(joinSoups(soups), name), parts, regionNames };
+}
+
+function isImage(input: SingleInput): boolean {
+  if (typeof input !== 'object' || input === null) return false;
+  return (
+    'image' in input ||
+    ('file' in input && typeof input.file === 'string' && isImagePath(input.file))
+  );
 }
 
 function isImplicit(input: SingleInput): input is ImplicitInput {
@@ -104,7 +130,7 @@ async function readSoup(input: SingleInput): Promise<PolygonSoup> {
     }
   }
   throw new UsageError(
-    'The domain must be { file }, { implicit, bounds } or { vertices, triangles }.',
+    'The domain must be { file }, { image }, { implicit, bounds } or { vertices, triangles }.',
   );
 }
 

@@ -38,6 +38,7 @@ export function markWalls(
   extent: Box,
 ): Marking {
   const { patches } = assembly.walls;
+  if (input.segmentation) return markByLabels(assembly.walls.regions!);
   const surface = input.surface ?? input.joined;
   if (!surface) return { markers: markByPlace(assembly, extent), markerNames: new Map() };
   const { markerOf, names: markerNames } = findMarkers(surface, featureAngle);
@@ -88,6 +89,21 @@ function membersOf(patches: Int32Array): number[][] {
     for (let t = head; t >= 0; t = next[t]) members.push(t);
     return members;
   });
+}
+
+/** One marker for each pair of labels that meet, named after them. */
+function markByLabels(regions: Int32Array): Marking {
+  const keys = new Float64Array(regions.length / 2).map(
+    (_, t) => regions[2 * t + 1] * 2 ** 16 + regions[2 * t],
+  );
+  const markerOf = new Map([...new Set(keys)].sort((a, b) => a - b).map((key, i) => [key, i + 1]));
+  const names = [...markerOf].map(
+    ([key, marker]) => [marker, `labels_${Math.floor(key / 2 ** 16)}_${key % 2 ** 16}`] as const,
+  );
+  return {
+    markers: Int32Array.from(keys, (key) => markerOf.get(key)!),
+    markerNames: new Map(names),
+  };
 }
 
 /** Along this direction, the patches of a symmetric solid are unlikely to tie. */
