@@ -1,4 +1,4 @@
-import { IntList, sharedCopy } from '../src/geometry/arrays.js';
+import { IntList, shared, sharedCopy } from '../src/geometry/arrays.js';
 import { addQuality, emptyQuality, type Quality } from '../src/geometry/quality.js';
 import { topologyOf, type Topology } from '../src/geometry/topology.js';
 import { TripleMap } from '../src/geometry/triple-map.js';
@@ -55,6 +55,17 @@ export class Assembly {
       outer.push3(triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
     }
     return outer.view();
+  }
+
+  /** Flags the patches that have tets on both sides. */
+  innerPatches(): Uint8Array {
+    const { patches, regions } = this.walls;
+    const isInner = shared(
+      Uint8Array,
+      patches.reduce((most, patch) => Math.max(most, patch + 1), 0),
+    );
+    patches.forEach((patch, t) => (isInner[patch] |= +(regions[2 * t + 1] > 0)));
+    return isInner;
   }
 
   quality(): Quality {

@@ -105,3 +105,11 @@ describe('the target angle', () => {
     await expect(mesh(BALL, { minAngle: 75 })).rejects.toThrow(UsageError);
   });
 });
+
+test('an interface on a seam between parts does not crack', async () => {
+  const implicit = ['x^2+y^2+z^2-1', 'x^2+y^2+z^2-0.4'];
+  const options = { size: 0.1, leafSize: 300, threads: 1 };
+  const measures = validate(await mesh({ implicit, bounds: BALL.bounds }, options));
+  expect(measures).toMatchObject({ shells: 1, euler: 2 });
+  expect(measures.minDihedral).toBeGreaterThanOrEqual(20);
+});

@@ -13,6 +13,8 @@ export interface ImproveRules {
   /** The target, in degrees. */
   minAngle: number;
   walls: 'curved' | 'flat' | 'fixed';
+  /** Flags the patches that have tets on both sides, if there are any. */
+  isInner?: Uint8Array;
 }
 
 export interface ImproveJob extends ImproveRules {
@@ -37,8 +39,9 @@ const mesh = new PartMesh();
 
 /** Improves one part. Whatever it shares with other parts stays as it is. */
 export function improvePart(context: RefineContext, job: ImproveJob): ImproveResult {
-  const known = mesh.load(job.samples.points, job.samples.kinds, job.part);
+  const known = mesh.load(job.samples.points, job.samples.kinds, job.part, job.isInner);
   const isTractable = new Improver(mesh, wallRules(context, job)).run(job.minAngle);
+  if (job.isInner) mesh.thawWalls();
 
   const { points, kinds } = mesh;
   const ids = new Int32Array(mesh.vertexCount);

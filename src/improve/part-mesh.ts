@@ -1,6 +1,8 @@
 import { resized } from '../geometry/arrays.js';
+import { TripleMap } from '../geometry/triple-map.js';
 import { loadPart } from '../triangulation/load-part.js';
 import type { Part } from '../triangulation/part.js';
+import { Index } from '../triangulation/tet-mesh.js';
 import { Wall, WalledMesh } from '../triangulation/walled-mesh.js';
 
 const enum Flag {
@@ -18,9 +20,13 @@ export class PartMesh extends WalledMesh {
   spare = 0;
   private flags: Uint8Array = new Uint8Array(1024);
 
-  /** Returns the sample of each vertex. */
-  load(points: Float64Array, kinds: Uint8Array, part: Part): Int32Array {
+  /** The patch of each inner wall whose other side belongs to another part. */
+  private readonly frozenWalls = new TripleMap();
+
+  /** Returns the sample of each vertex. `isInner` flags the patches that have tets on both sides. */
+  load(points: Float64Array, kinds: Uint8Array, part: Part, isInner?: Uint8Array): Int32Array {
     const ids = loadPart(this, points, kinds, part);
+    if (isInner) this.freezeWalls(part.walls ?? new Int32Array(), isInner);
     this.spare = this.addPoint(0, 0, 0);
     this.kinds[this.spare] = this.time = 0;
     this.changedAt.fill(0);
@@ -31,6 +37,27 @@ export class PartMesh extends WalledMesh {
       flags[corners[face ^ 1]] = flags[corners[face ^ 2]] = flags[corners[face ^ 3]] = Flag.Frozen;
     }
     return ids;
+  }
+
+  private freezeWalls(listed: Int32Array, isInner: Uint8Array): void {
+    const { corners, neighbours, walls, frozenWalls } = this;
+    frozenWalls.clear();
+    for (let at = 0; at < listed.length; at += 2) {
+      const face = listed[at];
+      if (neighbours[face] !== Index.None || !isInner[listed[at + 1]]) continue;
+      frozenWalls.setFace(corners[face ^ 1], corners[face ^ 2], corners[face ^ 3], listed[at + 1]);
+      walls[face] = Wall.Frozen;
+    }
+  }
+
+  /** Gives the inner walls that `load` froze their patches back. */
+  thawWalls(): void {
+    const { corners, walls, frozenWalls } = this;
+    for (let face = 0; face < 4 * this.tetCount; face++) {
+      if (walls[face] !== Wall.Frozen || !this.isAlive(face >> 2)) continue;
+      const patch = frozenWalls.getFace(corners[face ^ 1], corners[face ^ 2], corners[face ^ 3]);
+      if (patch >= 0) walls[face] = patch;
+    }
   }
 
   protected override growVertices(capacity: number): void {

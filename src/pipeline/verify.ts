@@ -3,7 +3,7 @@ import { MeshingError } from '../errors.js';
 import { formatPoint, type Point } from '../geometry/box.js';
 
 /** Throws unless every tet is positive, and every face is matched or lies on the boundary. */
-export function verify(assembly: Assembly): void {
+export function verify(assembly: Assembly, isInner?: Uint8Array): void {
   const { invalid, worstPlace } = assembly.quality();
   if (invalid > 0) throw failure(`${invalid} tets are flat or inverted`, worstPlace);
   const unmatched = [...assembly.unmatchedVertices(), ...assembly.walls.clashes];
@@ -11,6 +11,12 @@ export function verify(assembly: Assembly): void {
     const place = assembly.store.pointOf(unmatched[0]);
     throw failure(`faces do not match at ${unmatched.length} vertices`, place);
   }
+  const { triangles, patches, regions } = assembly.walls;
+  const crack = isInner
+    ? patches.findIndex((patch, t) => isInner[patch] && regions[2 * t + 1] === 0)
+    : -1;
+  if (crack >= 0)
+    throw failure('an interface has come apart', assembly.store.pointOf(triangles[3 * crack]));
 }
 
 function failure(fault: string, place: Point): MeshingError {

@@ -1,4 +1,4 @@
-import { assemble } from '../../partition/assembly.js';
+import { assemble, Assembly, type Draft, type Piece } from '../../partition/assembly.js';
 import type { Coordinator } from '../../partition/coordinator.js';
 import { improve, shortfallOf } from '../../partition/improvement.js';
 import { hasSheets } from '../domain/prepare-surface.js';
@@ -30,15 +30,20 @@ export async function makeVolume(
     ...counts
   } = await buildMesh(coordinator, input, plan, options);
   const { minAngle } = options;
+  const sheets = hasSheets(input.surface);
+  // Pairing walls needs no audits.
+  const isInner = isOneSolid(input)
+    ? undefined
+    : new Assembly(store, drafts as Piece[], sheets).innerPatches();
   const pieces = options.improve
     ? await coordinator.stage('improve', () =>
-        improve(coordinator, store, drafts, { minAngle, walls }),
+        improve(coordinator, store, drafts, { minAngle, walls, isInner }),
       )
     : drafts;
   return coordinator.stage('check', async () => {
-    const assembly = await assemble(coordinator, store, pieces, hasSheets(input.surface));
+    const assembly = await assemble(coordinator, store, pieces, sheets);
     if (assembly.pieces.length === 0) throw emptiness(input);
-    verify(assembly);
+    verify(assembly, isInner);
     const { pins } = plan.context.settings;
     if (pins) verifyPins(assembly, pins);
     if (input.members)
@@ -62,4 +67,8 @@ export async function makeVolume(
     };
     return { result: new MeshResult(assembly, input, provenance, marking), figures };
   });
+}
+
+function isOneSolid({ data }: LoadedDomain): boolean {
+  return data.kind === 'surface' ? !data.toggles : data.kind !== 'overlay' && data.kind !== 'image';
 }
