@@ -5,7 +5,7 @@ import { InputError, LimitError, mesh, UsageError } from '../dist/src/index.js';
 import { BALL, fingerprint, relativeError } from './support/meshes.js';
 import { scratchFolder } from './support/scratch-folder.js';
 import { box, icosphere } from './support/shapes.js';
-import { validate } from './support/validate.js';
+import { inspect, validate } from './support/validate.js';
 import { vtuFile } from './support/vtu-files.js';
 
 const folder = scratchFolder();
@@ -202,4 +202,13 @@ describe('given points', () => {
       [0, 0, 0.99],
     ]);
   });
+});
+
+test('each of two regions follows its own size', async () => {
+  const domain = { implicit: ['x^2+y^2+z^2-1', 'x^2+y^2+z^2-0.25'], bounds: [-2, -2, -2, 2, 2, 2] };
+  const { vertices, tets, regions } = await mesh(domain, { size: 0.25, regionSize: { 2: 0.07 } });
+  const meanEdgeOf = (region) =>
+    inspect({ vertices, tets: tets.filter((_, i) => regions[i >> 2] === region) }).meanEdge;
+  expect(Math.abs(meanEdgeOf(2) / 0.07 - 1)).toBeLessThan(0.1);
+  expect(meanEdgeOf(1)).toBeGreaterThan(0.11);
 });

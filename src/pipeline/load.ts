@@ -75,7 +75,7 @@ export async function loadDomain(
     return loadImage(await readImage(file), file, selection);
   }
   if (selection.iso !== undefined || selection.labels) {
-    throw new UsageError('The options "iso" and "labels" go only with a single image.');
+    throw new UsageError('The options "iso" and "labels" go only with an image.');
   }
   if (Array.isArray(input)) return loadSeveral(input);
   if (isImplicit(input)) return loadImplicit(input);

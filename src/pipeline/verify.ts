@@ -13,7 +13,7 @@ export function verify(assembly: Assembly, isInner?: Uint8Array): void {
   }
   const { triangles, patches, regions } = assembly.walls;
   const crack = isInner
-    ? patches.findIndex((patch, t) => isInner[patch] && regions[2 * t + 1] === 0)
+    ? patches.findIndex((patch, t) => isInner[patch] > 0 && regions[2 * t + 1] === 0)
     : -1;
   if (crack >= 0)
     throw failure('an interface has come apart', assembly.store.pointOf(triangles[3 * crack]));
