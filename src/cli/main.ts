@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { addMeshCommand } from './commands/mesh.js';
+import { addViewCommand } from './commands/view.js';
 import { explainFailure, printParserError } from './failure.js';
 
 const manifest = createRequire(import.meta.url)('../../../package.json') as {
@@ -17,6 +18,7 @@ const program = new Command('octetra')
   .exitOverride();
 
 addMeshCommand(program);
+addViewCommand(program);
 
 try {
   await program.parseAsync();
