@@ -38,6 +38,9 @@ function checkInstalled(folder, source) {
   run(folder, join(folder, 'node_modules/.bin/octetra'), ...COMMAND_ARGS);
   assertIsVtu(join(folder, 'ball.vtu'));
 
+  run(folder, join(folder, 'node_modules/.bin/octetra'), 'view', 'ball.vtu', '-o', 'ball.html');
+  assert.match(readFileSync(join(folder, 'ball.html'), 'latin1'), /type="importmap"/);
+
   writeFileSync(join(folder, 'use.mjs'), LIBRARY_USE);
   const volume = Number(run(folder, process.execPath, 'use.mjs'));
   assert.ok(Math.abs(volume - (4 / 3) * Math.PI) < 0.05, `the ball's volume is ${volume}`);

@@ -9,18 +9,13 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
-import { meshToFile } from '../dist/src/index.js';
+import { readMesh } from '../dist/src/io/read-mesh.js';
 
 const CHROMIUM = process.env.CHROMIUM ?? '/usr/bin/chromium';
 const COMMAND = fileURLToPath(new URL('../dist/src/cli/main.js', import.meta.url));
+const EXAMPLE = fileURLToPath(new URL('../examples/regions.js', import.meta.url));
 const MARKUP = '</script><b>lid</b>';
 const SURFACE = `v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\ng ${MARKUP}\nf 2 3 4\n`;
-
-/** The solid of the README's picture. */
-const DOMAIN = {
-  implicit: ['x^4 - 5*x^2 + y^4 - 5*y^2 + z^4 - 5*z^2 + 11.8', 'x^2 + y^2 + z^2 - 1.7'],
-  bounds: [-3, -3, -3, 3, 3, 3],
-};
 
 if (!existsSync(CHROMIUM)) {
   console.log(`skipped: there is no ${CHROMIUM}; install Chromium, or set CHROMIUM to its path`);
@@ -71,7 +66,10 @@ async function checkMesh(page, tets) {
   await page.screenshot({ path: join(screenshots, 'first.png') });
   const half = await shownCells(page);
   assert.ok(Math.abs(half / tets - 0.5) < 0.05, `the first cut keeps ${half} of ${tets} tets`);
-  await assertRedraws(page, 'cut', () => page.fill('#depth', '0.82'));
+  await assertRedraws(page, 'cut', async () => {
+    await page.fill('#depth', '0.72');
+    await page.locator('#depth').blur();
+  });
   await page.fill('#depth', '1');
   assert.equal(await shownCells(page), tets);
   await assertRedraws(page, 'region', () => page.locator('#regions input').first().uncheck());
@@ -84,8 +82,9 @@ async function checkMesh(page, tets) {
 }
 
 async function checkServed(browser) {
-  const file = join(scratch, 'cage.vtu');
-  const { tets } = await meshToFile(DOMAIN, file, { size: 0.16 });
+  execFileSync(process.execPath, [EXAMPLE], { cwd: scratch });
+  const file = join(scratch, 'regions.vtu');
+  const tets = (await readMesh(file)).regions.length;
   const server = spawn(process.execPath, [COMMAND, 'view', file], { stdio: 'pipe' });
   try {
     const signal = AbortSignal.timeout(60_000);

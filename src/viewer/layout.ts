@@ -25,6 +25,9 @@ button:hover { background: #394352; }
 button[aria-pressed='true'] { background: #2a6aa3; }
 .row { display: flex; gap: 4px; margin-bottom: 6px; }
 .scale { display: flex; justify-content: space-between; }
+.ticks span { display: flex; justify-content: center; width: 0; }
+.ticks span:first-child { justify-content: start; }
+.ticks span:last-child { justify-content: end; }
 #status { position: absolute; inset: auto 12px 10px; text-align: center; pointer-events: none; }
 #warnings { color: #ffb35c; }
 #depth { width: 100%; margin: 0; }
@@ -84,7 +87,7 @@ export const LAYOUT = `<!doctype html>
 
   <h2><span id="angle-kind"></span> <small id="angle-range"></small></h2>
   <div id="histogram"></div>
-  <div class="scale">
+  <div class="scale ticks">
     <span>0°</span><span>45°</span><span>90°</span><span>135°</span><span>180°</span>
   </div>
 
