@@ -66,7 +66,7 @@ export class Viewer {
   }
 
   reset(): void {
-    this.stage.frame(new Vector3(), 0.9, HOME);
+    this.stage.frame(new Vector3(), 1, HOME);
     this.cutAlong('y');
     this.change({ depth: this.model.summary.cornersPerCell === 4 ? 0.5 : 1, picked: -1 });
   }
