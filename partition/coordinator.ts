@@ -15,6 +15,7 @@ export class Coordinator {
   /** Seconds in each stage. */
   readonly stages: Record<string, number> = {};
   readonly warnings: string[] = [];
+  readonly start = performance.now();
   executor!: Executor;
   data!: RunData;
 

@@ -1,5 +1,6 @@
 import { neighbouringTets } from './geometry/neighbours.js';
 import { checkOptions, type MeshOptions } from './options.js';
+import type { Check } from './pipeline/check.js';
 import type { DomainInput } from './pipeline/load.js';
 import { collectArrays, type Sources } from './pipeline/result.js';
 import { runPipeline } from './pipeline/run.js';
@@ -7,7 +8,7 @@ import type { Report } from './report.js';
 
 export * from './errors.js';
 export type { Progress } from '../partition/coordinator.js';
-export type { DomainInput, MeshOptions, Report };
+export type { Check, DomainInput, MeshOptions, Report };
 
 /** With `exact` and `keep` it also has the `Sources`. */
 export interface Mesh extends Partial<Sources> {
@@ -69,5 +70,26 @@ export async function meshToFile(
   for (const path of outputs) await checkOutputPath(path);
   return runPipeline(domain, checked, async (result) => {
     for (const path of outputs) await writeMesh(path, result, options.signal);
+  });
+}
+
+/** Judges a volume mesh from any program, or a surface. Rejects only if it cannot be read. */
+export async function check(path: string): Promise<Check> {
+  return (await import('./pipeline/check.js')).checkFile(path);
+}
+
+/** Removes the slivers of a mesh file, keeping its boundary, regions and markers. */
+export async function improve(
+  path: string,
+  outputPaths: string | string[],
+  options: Pick<MeshOptions, 'minAngle' | 'threads' | 'signal' | 'onProgress'> = {},
+): Promise<Report> {
+  const checked = checkOptions(options);
+  const outputs = [outputPaths].flat();
+  const { checkOutputPath, writeMesh } = await import('./io/write-mesh.js');
+  for (const output of outputs) await checkOutputPath(output);
+  const { improveFile } = await import('./pipeline/improve-file.js');
+  return improveFile(path, checked, async (result) => {
+    for (const output of outputs) await writeMesh(output, result, options.signal);
   });
 }

@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
+import { addCheckCommand } from './commands/check.js';
+import { addImproveCommand } from './commands/improve.js';
 import { addMeshCommand } from './commands/mesh.js';
 import { explainFailure, printParserError } from './failure.js';
 
@@ -17,6 +19,8 @@ const program = new Command('octetra')
   .exitOverride();
 
 addMeshCommand(program);
+addCheckCommand(program);
+addImproveCommand(program);
 
 try {
   await program.parseAsync();

@@ -1,12 +1,12 @@
 import type { Report } from '../index.js';
 
 /** Not toLocaleString: its first call loads locale data, which small runs would notice. */
-function counted(count: number, one: string, many: string): string {
+export function counted(count: number, one: string, many: string): string {
   const digits = String(count).replace(/\B(?=(\d{3})+$)/g, ',');
   return `${digits} ${count === 1 ? one : many}`;
 }
 
-function rounded(value: number, digits: number): number {
+export function rounded(value: number, digits: number): number {
   return Number(value.toPrecision(digits));
 }
 

@@ -70,14 +70,11 @@ export function improvePart(context: RefineContext, job: ImproveJob): ImproveRes
   };
 }
 
-function wallRules(
-  { domain, size, settings }: RefineContext,
-  { walls }: ImproveRules,
-): WallRules | undefined {
+/** Fixed walls need no context. */
+function wallRules(context: RefineContext, { walls }: ImproveRules): WallRules | undefined {
   if (walls === 'fixed') return undefined;
-  return walls === 'flat'
-    ? new FlatWalls(mesh)
-    : new CurvedWalls(mesh, domain, size, settings.tolerance);
+  if (walls === 'flat') return new FlatWalls(mesh);
+  return new CurvedWalls(mesh, context.domain, context.size, context.settings.tolerance);
 }
 
 function wantedVertices({ minAngle, isFirst }: ImproveJob): Int32Array {

@@ -18,3 +18,7 @@ export async function readMesh(path: string): Promise<MeshFile> {
     otherCells: types.length - cells.length,
   };
 }
+
+export function isMeshPath(path: string): boolean {
+  return /\.vtu$/i.test(path);
+}

@@ -61,11 +61,11 @@ export function markWalls(
 
 /** Returns a search for the input triangle nearest to the centroid of a wall triangle. */
 export function sourceFinder(
-  { surface, joined, data }: LoadedDomain,
+  { surface, joined, data }: Partial<LoadedDomain>,
   { store, walls }: Marked,
 ): (t: number) => number {
   const input = surface ?? joined!;
-  const bvh = new Bvh(input, data.kind === 'surface' ? data.bvh : buildBvh(input));
+  const bvh = new Bvh(input, data?.kind === 'surface' ? data.bvh : buildBvh(input));
   const nearest = new NearestPoint(input.vertices, input.triangles);
   let latest = 0;
   return (t) => {

@@ -27,7 +27,7 @@ export class MeshResult implements MeshSource {
 
   constructor(
     private readonly assembly: Assembly,
-    private readonly input: LoadedDomain,
+    private readonly input: Partial<LoadedDomain>,
     private readonly provenance: Provenance,
     marking: Marking,
   ) {

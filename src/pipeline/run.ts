@@ -7,6 +7,7 @@ import type { Report } from '../report.js';
 import { inspect } from './inspect.js';
 import { loadDomain, type DomainInput } from './load.js';
 import { planRun } from './plan.js';
+import { reportOn, type Figures } from './reporting.js';
 import type { Sources } from './result.js';
 import { makeVolume } from './volume.js';
 import { repairWarnings } from './warnings.js';
@@ -14,23 +15,11 @@ import { repairWarnings } from './warnings.js';
 /** Fewer tets than this are made in less time than workers take to start and warm up. */
 const INLINE_TETS = 100_000;
 
-type RunFigure =
-  | 'version'
-  | 'tets'
-  | 'vertices'
-  | 'triangles'
-  | 'size'
-  | 'seconds'
-  | 'peakBytes'
-  | 'threads'
-  | 'warnings'
-  | 'stages';
-
 export type Result = MeshSource & { sources?(): Sources | undefined };
 
 export interface Outcome {
   result: Result;
-  figures: Omit<Report, RunFigure>;
+  figures: Figures;
 }
 
 /** Meshes the domain, hands the checked mesh to `deliver`, and reports on it all. */
@@ -39,7 +28,6 @@ export async function runPipeline(
   options: Options,
   deliver: (result: Result) => void | Promise<void>,
 ): Promise<Report> {
-  const start = performance.now();
   const coordinator = new Coordinator(options.signal, options.onProgress);
   if (options.faults !== undefined) {
     await (await import('../io/write-surface.js')).checkSurfacePath(options.faults);
@@ -69,19 +57,7 @@ export async function runPipeline(
     const { result, figures } = await make(coordinator, input, plan, options);
     // A writer follows the signal itself, and must be let remove its temporary file.
     await coordinator.timed('write', () => deliver(result));
-    return {
-      version: 1,
-      tets: result.tetCount,
-      vertices: result.vertexCount,
-      triangles: result.markers.length,
-      size: options.size ?? plan.sizeData.largest,
-      ...figures,
-      seconds: (performance.now() - start) / 1000,
-      peakBytes: 1024 * process.resourceUsage().maxRSS,
-      threads: coordinator.executor.threads,
-      warnings: coordinator.warnings,
-      stages: coordinator.stages,
-    };
+    return reportOn(coordinator, result, figures, options.size ?? plan.sizeData.largest);
   } finally {
     await coordinator.executor.close();
   }

@@ -2,7 +2,6 @@ import { assemble, Assembly, type Draft, type Piece } from '../../partition/asse
 import type { Coordinator } from '../../partition/coordinator.js';
 import { improve, shortfallOf } from '../../partition/improvement.js';
 import { hasSheets } from '../domain/prepare-surface.js';
-import { degreesOf } from '../geometry/quality.js';
 import type { Options } from '../options.js';
 import { buildMesh } from './build.js';
 import { imageWarnings } from './image-parts.js';
@@ -10,6 +9,7 @@ import type { LoadedDomain } from './load.js';
 import { markWalls } from './marking.js';
 import { verifyPins } from './pins.js';
 import { emptiness, type Plan } from './plan.js';
+import { figuresOf } from './reporting.js';
 import { MeshResult } from './result.js';
 import type { Outcome } from './run.js';
 import { verify } from './verify.js';
@@ -56,15 +56,7 @@ export async function makeVolume(
       );
     }
     const marking = markWalls(input, assembly, provenance, options.featureAngle, plan.extent);
-    const quality = assembly.quality();
-    const figures = {
-      volume: quality.volume,
-      meanEdge: quality.edgeSum / (6 * quality.tets),
-      minDihedral: degreesOf(quality.mostCosine),
-      maxDihedral: degreesOf(quality.leastCosine),
-      dihedralHistogram: quality.histogram,
-      ...counts,
-    };
+    const figures = { ...figuresOf(assembly.quality()), ...counts };
     return { result: new MeshResult(assembly, input, provenance, marking), figures };
   });
 }

@@ -1,8 +1,6 @@
-import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { UsageError } from '../../errors.js';
-import type { meshToFile } from '../../index.js';
-import { interruptible } from '../interrupt.js';
+import type { DomainInput } from '../../index.js';
 import {
   collect,
   collectSizes,
@@ -12,19 +10,11 @@ import {
   parseNumbers,
 } from '../option-values.js';
 import type { Bounds } from '../option-values.js';
-import { openProgressBar } from '../progress-bar.js';
-import { formatSummary, formatWarnings } from '../summary.js';
+import { runReported, type RunFlags } from '../run-reported.js';
 
-type DomainInput = Parameters<typeof meshToFile>[0];
-type MeshOptions = NonNullable<Parameters<typeof meshToFile>[2]>;
-
-/** Every flag that is not named here goes to the library under its own name. */
-interface MeshFlags extends MeshOptions {
-  output?: string[];
+interface MeshFlags extends RunFlags {
   implicit?: string[];
   bounds?: Bounds;
-  report?: string;
-  quiet?: boolean;
 }
 
 const EPILOGUE = `
@@ -99,41 +89,13 @@ export function addMeshCommand(program: Command): void {
     .option('-q, --quiet', 'print only warnings and errors')
 
     .addHelpText('after', EPILOGUE)
-    .action((surfaces: string[], flags: MeshFlags) =>
-      interruptible((signal) => runMesh(surfaces, flags, signal)),
-    );
-}
-
-async function runMesh(surfaces: string[], flags: MeshFlags, signal: AbortSignal): Promise<void> {
-  const { output: outputs = [], implicit, bounds, report: reportPath, quiet, ...options } = flags;
-  const domain = chooseDomain(surfaces, implicit, bounds);
-  const { faults, sizeFrom, points } = options;
-  refuseSharedPaths([
-    ...surfaces,
-    ...outputs,
-    reportPath,
-    faults,
-    sizeFrom,
-    points as string | undefined,
-  ]);
-
-  // Loaded only now, so that --help and usage errors do not wait for the mesher.
-  const [library, files] = await Promise.all([
-    import('../../index.js'),
-    import('../../io/atomic-file.js'),
-  ]);
-  if (reportPath !== undefined) await files.checkWritable(reportPath);
-
-  const bar = quiet ? undefined : await openProgressBar();
-  const report = await library
-    .meshToFile(domain, outputs, { ...options, signal, onProgress: bar?.update })
-    .finally(() => bar?.close());
-
-  process.stderr.write(formatWarnings(report));
-  if (reportPath !== undefined) {
-    await files.writeTextFile(reportPath, `${JSON.stringify(report, null, 2)}\n`);
-  }
-  if (!quiet) process.stderr.write(formatSummary(report, outputs));
+    .action((surfaces: string[], { implicit, bounds, ...flags }: MeshFlags) => {
+      const domain = chooseDomain(surfaces, implicit, bounds);
+      const paths = [...surfaces, flags.faults, flags.sizeFrom, flags.points as string | undefined];
+      return runReported(paths, flags, (library, outputs, options) =>
+        library.meshToFile(domain, outputs, options),
+      );
+    });
 }
 
 function chooseDomain(surfaces: string[], implicit?: string[], bounds?: Bounds): DomainInput {
@@ -147,18 +109,4 @@ function chooseDomain(surfaces: string[], implicit?: string[], bounds?: Bounds):
   if (surfaces.length > 0) throw new UsageError('Give a surface file or --implicit, not both.');
   if (!bounds) throw new UsageError('--implicit needs --bounds=x0,y0,z0,x1,y1,z1.');
   return { implicit, bounds };
-}
-
-/** A slip such as `--report part.stl` must not overwrite the input or the mesh. */
-function refuseSharedPaths(paths: (string | undefined)[]): void {
-  const seen = new Set<string>();
-  for (const path of paths) {
-    if (path === undefined) continue;
-    if (seen.has(resolve(path))) {
-      throw new UsageError(
-        `${path} is named twice; the input and each output need their own file.`,
-      );
-    }
-    seen.add(resolve(path));
-  }
 }

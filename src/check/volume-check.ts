@@ -1,0 +1,172 @@
+import { IntList } from '../geometry/arrays.js';
+import type { Point } from '../geometry/box.js';
+import { edgeRingsOf } from '../geometry/edge-rings.js';
+import { linkFaces } from '../geometry/neighbours.js';
+import { centroidOf, degreesOf, measureTet, measureTets, Shape } from '../geometry/quality.js';
+import { DisjointSets, topologyOf } from '../geometry/topology.js';
+import { TripleMap } from '../geometry/triple-map.js';
+import type { Finding } from './finding.js';
+
+export interface VolumeCheck {
+  tets: number;
+  vertices: number;
+  volume: number;
+  regions: { region: number; name?: string; tets: number; volume: number }[];
+  /** Sets of tets that shared faces connect. */
+  components: number;
+  boundaryTriangles: number;
+  shells: number;
+  euler: number;
+  meanEdge: number;
+  minDihedral: number;
+  maxDihedral: number;
+  worstPlace: Point;
+  dihedralHistogram: number[];
+  /** What makes the mesh invalid. */
+  faults: Finding[];
+  /** What is legal, but may be a surprise. */
+  notes: Finding[];
+}
+
+export interface Tets {
+  vertices: Float64Array;
+  tets: Int32Array;
+  regions: Int32Array;
+  regionNames: Map<number, string>;
+}
+
+/** Also returns the boundary, anticlockwise from outside, and each face's twin or -1. */
+export function checkVolume(mesh: Tets): {
+  check: VolumeCheck;
+  boundary: Int32Array;
+  twins: Int32Array;
+} {
+  const { vertices, tets } = mesh;
+  const vertexCount = vertices.length / 3;
+  const faults: Finding[] = [];
+  const notes: Finding[] = [];
+  const record = (list: Finding[], kind: string, count: number, first: ArrayLike<number>): void => {
+    if (count > 0)
+      list.push({ kind, count, place: centroidOf(vertices, 3, Int32Array.from(first)) });
+  };
+
+  const quality = measureTets(vertices, 3, tets);
+  if (quality.invalid > 0)
+    faults.push({
+      kind: 'flat or inverted tets',
+      count: quality.invalid,
+      place: quality.worstPlace,
+    });
+  const twins = new Int32Array(tets.length);
+  linkFaces(tets, vertexCount, twins);
+  const { boundary, folded, components } = walkFaces(tets, twins);
+  record(faults, 'faces with two tets on one side', folded.length / 3, folded.subarray(0, 3));
+  const crowded = crowdedFaces(tets, twins);
+  record(faults, 'faces with more than two tets', crowded.length / 3, crowded.subarray(0, 3));
+
+  const { shells, pinched } = topologyOf(boundary, vertexCount);
+  record(
+    notes,
+    'vertices at which the boundary is not a manifold',
+    pinched.length,
+    pinched.subarray(0, 1),
+  );
+  const isUsed = new Uint8Array(vertexCount);
+  for (const vertex of tets) isUsed[vertex] = 1;
+  record(
+    notes,
+    'vertices that no tet uses',
+    vertexCount - isUsed.reduce((sum, flag) => sum + flag, 0),
+    [isUsed.indexOf(0)],
+  );
+
+  const check = {
+    tets: quality.tets,
+    vertices: vertexCount,
+    volume: quality.volume,
+    regions: measureRegions(mesh),
+    components,
+    boundaryTriangles: boundary.length / 3,
+    shells,
+    euler: eulerOf(boundary, vertexCount),
+    meanEdge: quality.edgeSum / (6 * quality.tets),
+    minDihedral: degreesOf(quality.mostCosine),
+    maxDihedral: degreesOf(quality.leastCosine),
+    worstPlace: quality.worstPlace,
+    dihedralHistogram: quality.histogram,
+    faults,
+    notes,
+  };
+  return { check, boundary, twins };
+}
+
+function walkFaces(
+  tets: Int32Array,
+  twins: Int32Array,
+): { boundary: Int32Array; folded: Int32Array; components: number } {
+  const boundary = new IntList();
+  const folded = new IntList();
+  const sets = new DisjointSets(tets.length / 4);
+  let components = tets.length / 4;
+  for (let face = 0; face < tets.length; face++) {
+    const twin = twins[face];
+    const a = tets[face ^ 1];
+    const b = tets[face ^ 2];
+    const c = tets[face ^ 3];
+    if (twin < 0) boundary.push3(a, b, c);
+    if (twin < face) continue;
+    if (sets.unite(face >> 2, twin >> 2)) components--;
+    const afterA = tets[twin ^ (tets[twin ^ 1] === a ? 2 : tets[twin ^ 2] === a ? 3 : 1)];
+    if (afterA === b) folded.push3(a, b, c);
+  }
+  return { boundary: boundary.view(), folded: folded.view(), components };
+}
+
+/** A third tet on a face is left without a twin, so only the unpaired faces need looking for. */
+function crowdedFaces(tets: Int32Array, twins: Int32Array): Int32Array {
+  const unpaired = new TripleMap();
+  const isOnOne = new Uint8Array(tets.reduce((most, vertex) => Math.max(most, vertex + 1), 0));
+  for (let face = 0; face < tets.length; face++) {
+    if (twins[face] >= 0) continue;
+    unpaired.setFace(tets[face ^ 1], tets[face ^ 2], tets[face ^ 3], face);
+    isOnOne[tets[face ^ 1]] = isOnOne[tets[face ^ 2]] = isOnOne[tets[face ^ 3]] = 1;
+  }
+  const crowded = new IntList();
+  for (let face = 0; face < tets.length; face++) {
+    const a = tets[face ^ 1];
+    const b = tets[face ^ 2];
+    const c = tets[face ^ 3];
+    if (twins[face] < face || !(isOnOne[a] & isOnOne[b] & isOnOne[c])) continue;
+    if (unpaired.getFace(a, b, c) >= 0 || unpaired.getFace(a, c, b) >= 0) crowded.push3(a, b, c);
+  }
+  return crowded.view();
+}
+
+/** By counting, so that it also holds for a boundary that is no manifold. */
+function eulerOf(triangles: Int32Array, vertexCount: number): number {
+  const rings = edgeRingsOf(triangles, vertexCount);
+  let edges = 0;
+  for (let side = 0; side < rings.length; side++) {
+    if (rings[side] >= 0) edges++;
+    for (let at = side, next; rings[at] >= 0; at = next) {
+      next = rings[at];
+      rings[at] = -1;
+    }
+  }
+  return new Set(triangles).size - edges + triangles.length / 3;
+}
+
+function measureRegions({ vertices, tets, regions, regionNames }: Tets): VolumeCheck['regions'] {
+  const shape = new Float64Array(Shape.Length);
+  const found = new Map<number, VolumeCheck['regions'][number]>();
+  regions.forEach((region, tet) => {
+    if (!found.has(region))
+      found.set(region, { region, name: regionNames.get(region), tets: 0, volume: 0 });
+    const at = 4 * tet;
+    measureTet(vertices, 3 * tets[at], 3 * tets[at + 1], 3 * tets[at + 2], 3 * tets[at + 3], shape);
+    const entry = found.get(region)!;
+    entry.tets++;
+    entry.volume += shape[Shape.Determinant] / 6;
+  });
+  return [...found.values()].sort((a, b) => a.region - b.region);
+}

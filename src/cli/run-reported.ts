@@ -1,0 +1,64 @@
+import { resolve } from 'node:path';
+import { UsageError } from '../errors.js';
+import type * as Library from '../index.js';
+import { interruptible } from './interrupt.js';
+import { openProgressBar } from './progress-bar.js';
+import { formatSummary, formatWarnings } from './summary.js';
+
+/** Every flag that is not named here goes to the library under its own name. */
+export interface RunFlags extends Library.MeshOptions {
+  output?: string[];
+  report?: string;
+  quiet?: boolean;
+}
+
+type Work = (
+  library: typeof Library,
+  outputs: string[],
+  options: Library.MeshOptions,
+) => Promise<Library.Report>;
+
+/** Runs a command that makes a mesh, with its progress bar, warnings, report and summary. */
+export function runReported(
+  otherPaths: (string | undefined)[],
+  flags: RunFlags,
+  work: Work,
+): Promise<void> {
+  const { output: outputs = [], report: reportPath, quiet, ...options } = flags;
+  refuseSharedPaths([...otherPaths, ...outputs, reportPath]);
+  return interruptible(async (signal) => {
+    // Loaded only now, so that --help and usage errors do not wait for the mesher.
+    const [library, files] = await Promise.all([
+      import('../index.js'),
+      import('../io/atomic-file.js'),
+    ]);
+    if (reportPath !== undefined) await files.checkWritable(reportPath);
+
+    const bar = quiet ? undefined : await openProgressBar();
+    const report = await work(library, outputs, {
+      ...options,
+      signal,
+      onProgress: bar?.update,
+    }).finally(() => bar?.close());
+
+    process.stderr.write(formatWarnings(report));
+    if (reportPath !== undefined) {
+      await files.writeTextFile(reportPath, `${JSON.stringify(report, null, 2)}\n`);
+    }
+    if (!quiet) process.stderr.write(formatSummary(report, outputs));
+  });
+}
+
+/** A slip such as `--report part.stl` must not overwrite the input or the mesh. */
+function refuseSharedPaths(paths: (string | undefined)[]): void {
+  const seen = new Set<string>();
+  for (const path of paths) {
+    if (path === undefined) continue;
+    if (seen.has(resolve(path))) {
+      throw new UsageError(
+        `${path} is named twice; the input and each output need their own file.`,
+      );
+    }
+    seen.add(resolve(path));
+  }
+}

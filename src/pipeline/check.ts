@@ -1,0 +1,109 @@
+import { checkVolume, type VolumeCheck } from '../check/volume-check.js';
+import { buildBvh } from '../domain/bvh.js';
+import { findIntersections } from '../domain/intersections.js';
+import { openDomain } from '../domain/open-domain.js';
+import { prepareSurface } from '../domain/prepare-surface.js';
+import { describeFaults } from '../domain/surface-faults.js';
+import type { Box } from '../geometry/box.js';
+import { centroidOf } from '../geometry/quality.js';
+import type { MeshFile } from '../io/mesh-file.js';
+import { isMeshPath, readMesh } from '../io/read-mesh.js';
+import { readSurface } from '../io/read-surface.js';
+import { loadSurface } from './load.js';
+import { repairWarnings } from './warnings.js';
+
+export interface SurfaceCheck {
+  triangles: number;
+  vertices: number;
+  area: number;
+  bounds: Box;
+  shells: number;
+  openEdges: number;
+  intersectingPairs: number;
+  /** Sentences on what keeps it from being meshed exactly, and on what is repaired unasked. */
+  faults: string[];
+  notes: string[];
+}
+
+/** Later versions only add fields. */
+export type Check = { version: 1; valid: boolean } & (
+  ({ kind: 'volume' } & VolumeCheck) | ({ kind: 'surface' } & SurfaceCheck)
+);
+
+const PAIRS_SHOWN = 3;
+
+/** Judges a volume mesh from any program, or a surface. A fault is a finding, not an error. */
+export async function checkFile(path: string): Promise<Check> {
+  const mesh = isMeshPath(path) ? await readMesh(path) : undefined;
+  if (mesh && mesh.tets.length > 0) {
+    const check = checkMesh(mesh);
+    return { version: 1, kind: 'volume', valid: check.faults.length === 0, ...check };
+  }
+  const check = await checkSurface(path);
+  return { version: 1, kind: 'surface', valid: check.faults.length === 0, ...check };
+}
+
+function checkMesh(mesh: MeshFile): VolumeCheck {
+  const { check, boundary } = checkVolume(mesh);
+  if (check.faults.length === 0) findContacts(mesh.vertices, boundary, check);
+  if (mesh.otherCells > 0) {
+    check.notes.push({ kind: 'cells that are no tets, and were left out', count: mesh.otherCells });
+  }
+  return check;
+}
+
+/** Positive tets with matched faces can still overlap, where the boundary passes through itself. */
+function findContacts(
+  vertices: Float64Array,
+  corners: Int32Array,
+  { faults, notes }: VolumeCheck,
+): void {
+  const starts = new Int32Array(corners.length / 3 + 1).map((_, face) => 3 * face);
+  const surface = prepareSurface({ vertices, starts, corners }, 'The boundary');
+  const { triangles, repairs } = surface;
+  const { count, pairs } = findIntersections(
+    surface,
+    buildBvh(surface),
+    0,
+    triangles.length / 3,
+    1,
+  );
+  if (count > 0) {
+    const place = centroidOf(
+      surface.vertices,
+      3,
+      triangles.subarray(3 * pairs[0], 3 * pairs[0] + 3),
+    );
+    faults.push({ kind: 'pairs of boundary triangles that intersect', count, place });
+  }
+  if (repairs.duplicateTriangles === 0) return;
+  const isKept = new Set(surface.sourceFace);
+  const face = starts.findIndex((_, face) => !isKept.has(face));
+  const place = centroidOf(vertices, 3, corners.subarray(3 * face, 3 * face + 3));
+  notes.push({
+    kind: 'faces whose two tets do not share their vertices',
+    count: repairs.duplicateTriangles,
+    place,
+  });
+}
+
+async function checkSurface(path: string): Promise<SurfaceCheck> {
+  const input = loadSurface(await readSurface(path), path);
+  const { surface, data } = input;
+  const triangles = surface.triangles.length / 3;
+  const intersections = findIntersections(surface, data.bvh, 0, triangles, PAIRS_SHOWN);
+  const faults = describeFaults(surface, intersections);
+  return {
+    triangles,
+    vertices: surface.vertices.length / 3,
+    area: surface.area,
+    bounds: surface.bounds,
+    shells: surface.shellCount,
+    openEdges: surface.openEdges,
+    intersectingPairs: intersections.count,
+    faults: faults ? [`${path} ${faults.text}.`] : [],
+    notes: repairWarnings(input, await openDomain(data)).map((text) =>
+      text.replace(' was repaired:', ' gets repaired:'),
+    ),
+  };
+}

@@ -1,0 +1,114 @@
+import { assemble, type Assembly } from '../../partition/assembly.js';
+import { Coordinator } from '../../partition/coordinator.js';
+import { improve, shortfallOf } from '../../partition/improvement.js';
+import { SampleStore } from '../../partition/sample-store.js';
+import { InlineExecutor, WorkerPool } from '../../workers/pool.js';
+import { describeFinding } from '../check/finding.js';
+import { checkVolume } from '../check/volume-check.js';
+import { InputError } from '../errors.js';
+import { boxOfPoints } from '../geometry/box.js';
+import { measureTets } from '../geometry/quality.js';
+import type { MeshFile } from '../io/mesh-file.js';
+import type { MeshSource } from '../io/mesh-source.js';
+import { readMesh } from '../io/read-mesh.js';
+import type { Options } from '../options.js';
+import type { Report } from '../report.js';
+import { splitPart } from '../triangulation/split-part.js';
+import { foreignPart, type ForeignPart } from './foreign-part.js';
+import { MeshResult } from './result.js';
+import { figuresOf, reportOn } from './reporting.js';
+import { verify } from './verify.js';
+import { angleWarnings } from './warnings.js';
+
+const TETS_PER_JOB = 40_000;
+
+/** Improves anyone's mesh with its boundary, interfaces and marked triangles fixed. */
+export async function improveFile(
+  path: string,
+  options: Options,
+  deliver: (result: MeshSource) => Promise<void>,
+): Promise<Report> {
+  const coordinator = new Coordinator(options.signal, options.onProgress);
+  const mesh = await coordinator.stage('read', () => readMesh(path));
+  const foreign = await coordinator.stage('inspect', () =>
+    foreignPart(mesh, twinsIfValid(mesh, path), path),
+  );
+  if (mesh.edgeNodes)
+    coordinator.warnings.push(
+      `The mid-edge nodes of ${path} were dropped, so its edges are now straight.`,
+    );
+  const store = new SampleStore(boxOfPoints(mesh.vertices), 1.5 * foreign.samples.kinds.length);
+  store.append(foreign.samples);
+  const drafts = splitPart(store.points, foreign.part, TETS_PER_JOB).map((part) => ({ part }));
+  coordinator.executor =
+    drafts.length > 1 ? await WorkerPool.start(options.threads) : new InlineExecutor();
+  try {
+    const { minAngle } = options;
+    const { isInner } = foreign;
+    const pieces = await coordinator.stage('improve', () =>
+      improve(coordinator, store, drafts, { minAngle, walls: 'fixed', isInner }),
+    );
+    const assembly = await coordinator.stage('check', () =>
+      assemble(coordinator, store, pieces, true),
+    );
+    verify(assembly, isInner);
+    coordinator.warnings.push(
+      ...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle),
+    );
+    const result = resultOf(assembly, mesh, foreign);
+    await coordinator.timed('write', () => deliver(result));
+    const figures = {
+      ...figuresOf(assembly.quality()),
+      leaves: drafts.length,
+      reprocessed: 0,
+      steinerPoints: 0,
+    };
+    return reportOn(coordinator, result, figures, figures.meanEdge);
+  } finally {
+    await coordinator.executor.close();
+  }
+}
+
+/** Some programs turn every tet the other way, which is put right in place. */
+function twinsIfValid(mesh: MeshFile, path: string): Int32Array {
+  const { tets, vertices } = mesh;
+  if (tets.length === 0 || mesh.otherCells > 0) {
+    throw new InputError(
+      `${path} has ${tets.length === 0 ? 'no tets' : 'cells that are no tets'}; only a mesh of tets alone can be improved.`,
+    );
+  }
+  if (measureTets(vertices, 3, tets).volume < 0) {
+    for (let at = 0; at < tets.length; at += 4) tets.subarray(at, at + 2).reverse();
+  }
+  const { check, twins } = checkVolume(mesh);
+  if (check.faults.length === 0) return twins;
+  throw new InputError(
+    `${path} is invalid (${describeFinding(check.faults[0])}); mesh its surface anew instead.`,
+  );
+}
+
+/** With the file's own numbers for regions and markers. */
+function resultOf(
+  assembly: Assembly,
+  { markerNames, regionNames }: MeshFile,
+  { regionOf, markerOf }: ForeignPart,
+): MeshSource {
+  const markers = assembly.walls.patches.map((patch) => markerOf[patch]);
+  const result = new MeshResult(
+    assembly,
+    { regionNames },
+    { kind: 'unknown' },
+    { markers, markerNames },
+  );
+  return {
+    ...result,
+    regionCounts: new Map(
+      [...result.regionCounts].map(([region, count]) => [regionOf[region], count]),
+    ),
+    vertexChunks: () => result.vertexChunks(),
+    *tetChunks() {
+      for (const { tets, regions } of result.tetChunks())
+        yield { tets, regions: regions.map((region) => regionOf[region]) };
+    },
+  };
+}
