@@ -13,6 +13,8 @@ export interface ImproveRules {
   /** The target, in degrees. */
   minAngle: number;
   walls: 'curved' | 'flat' | 'fixed';
+  /** Whether to spend the dear remedies also on tets that meet the target, but are poor. */
+  isThorough?: boolean;
   /** Flags the patches that have tets on both sides, if there are any. */
   isInner?: Uint8Array;
 }
@@ -40,7 +42,7 @@ const mesh = new PartMesh();
 /** Improves one part. Whatever it shares with other parts stays as it is. */
 export function improvePart(context: RefineContext, job: ImproveJob): ImproveResult {
   const known = mesh.load(job.samples.points, job.samples.kinds, job.part, job.isInner);
-  const isTractable = new Improver(mesh, wallRules(context, job)).run(job.minAngle);
+  const isTractable = new Improver(mesh, wallRules(context, job)).run(job.minAngle, job.isThorough);
   if (job.isInner) mesh.thawWalls();
 
   const { points, kinds } = mesh;

@@ -36,10 +36,14 @@ export class Improver {
   }
 
   /** False if the target had to be given up. */
-  run(minAngle: number): boolean {
+  run(minAngle: number, isThorough = false): boolean {
     const { target, polish } = qualityBars(minAngle);
     this.polish(polish);
     const budget = 1500 + this.mesh.tetCount / 20;
+    if (isThorough) {
+      this.budget = 2 * budget;
+      this.mend(polish, 1.1 * polish, 0.9);
+    }
     this.budget = budget;
     const isTractable = this.mend(target, polish, 0.8);
     for (const share of LESSER_AIMS) {

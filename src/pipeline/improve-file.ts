@@ -46,7 +46,7 @@ export async function improveFile(
     const { minAngle } = options;
     const { isInner } = foreign;
     const pieces = await coordinator.stage('improve', () =>
-      improve(coordinator, store, drafts, { minAngle, walls: 'fixed', isInner }),
+      improve(coordinator, store, drafts, { minAngle, walls: 'fixed', isInner, isThorough: true }),
     );
     const assembly = await coordinator.stage('check', () =>
       assemble(coordinator, store, pieces, true),
