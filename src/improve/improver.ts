@@ -41,7 +41,7 @@ export class Improver {
     this.polish(polish);
     const budget = 1500 + this.mesh.tetCount / 20;
     if (isThorough) {
-      this.budget = 2 * budget;
+      this.budget = budget;
       this.mend(polish, 1.1 * polish, 0.9);
     }
     this.budget = budget;
