@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
+import { addCheckCommand } from './commands/check.js';
+import { addImproveCommand } from './commands/improve.js';
 import { addMeshCommand } from './commands/mesh.js';
 import { addViewCommand } from './commands/view.js';
 import { explainFailure, printParserError } from './failure.js';
@@ -18,6 +20,8 @@ const program = new Command('octetra')
   .exitOverride();
 
 addMeshCommand(program);
+addCheckCommand(program);
+addImproveCommand(program);
 addViewCommand(program);
 
 try {
