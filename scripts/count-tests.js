@@ -1,4 +1,5 @@
-// Prints "N passed, N failed" from vitest's JSON results, and fails if any test did.
+// Prints "N passed, N failed" from vitest's JSON results and the counts of check-external, and
+// fails if any test did.
 import { existsSync, readFileSync } from 'node:fs';
 
 /** A file that could not be loaded, or whose hook threw, has no failed test but counts as one. */
@@ -7,7 +8,7 @@ function failuresIn(file) {
   return Math.max(failed, file.status === 'failed' ? 1 : 0);
 }
 
-const path = process.argv[2];
+const [path, externalPath] = process.argv.slice(2);
 let passed = 0;
 let failed = 0;
 if (existsSync(path)) {
@@ -18,5 +19,12 @@ if (existsSync(path)) {
   console.log('The tests did not run.');
 }
 
+const hasRun = passed > 0;
+if (externalPath && existsSync(externalPath)) {
+  const external = JSON.parse(readFileSync(externalPath, 'utf8'));
+  passed += external.passed;
+  failed += external.failed;
+}
+
 console.log(`${passed} passed, ${failed} failed`);
-process.exitCode = passed > 0 && failed === 0 ? 0 : 1;
+process.exitCode = hasRun && failed === 0 ? 0 : 1;

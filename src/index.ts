@@ -11,7 +11,7 @@ export type { DomainInput, MeshOptions, Report };
 
 /** With `exact` and `keep` it also has the `Sources`. */
 export interface Mesh extends Partial<Sources> {
-  /** x, y, z of each vertex. */
+  /** x, y, z of each vertex. With `order: 2`, the nodes on edges follow the corners. */
   vertices: Float64Array;
   /** Four vertex indices for each tet, from 0, with det(b - a, c - a, d - a) > 0. */
   tets: Int32Array;
@@ -24,6 +24,10 @@ export interface Mesh extends Partial<Sources> {
   /** Of those markers and regions that the input names. */
   markerNames: Record<number, string>;
   regionNames: Record<number, string>;
+  /** With `order: 2`: for each tet, the nodes on its edges 01, 12, 02, 03, 13 and 23. */
+  edgeNodes?: Int32Array;
+  /** With `order: 2`: for each triangle, the nodes on its edges 01, 12 and 02. */
+  triangleEdgeNodes?: Int32Array;
   /** On request: for each tet, the tet opposite each of its four vertices, or -1. */
   neighbours?: Int32Array;
   report: Report;
@@ -35,7 +39,6 @@ export async function mesh(domain: DomainInput, options: MeshOptions = {}): Prom
   const report = await runPipeline(domain, checkOptions(options), (result) => {
     arrays = {
       ...collectArrays(result),
-      triangles: result.triangles,
       markers: result.markers,
       markerNames: Object.fromEntries(result.markerNames ?? []),
       regionNames: Object.fromEntries(result.regionNames ?? []),
@@ -58,16 +61,13 @@ export async function meshToFile(
   const checked = checkOptions(options);
   const outputs = [paths].flat();
   if (checked.surfaceOnly) {
-    const { checkSurfacePath, writeSurface } = await import('./io/write-surface.js');
+    const { checkSurfacePath, writeSurfaces } = await import('./io/write-surface.js');
     for (const path of outputs) await checkSurfacePath(path);
-    return runPipeline(domain, checked, async (result) => {
-      const surface = { vertices: collectArrays(result).vertices, triangles: result.triangles };
-      for (const path of outputs) await writeSurface(path, surface, options.signal);
-    });
+    return runPipeline(domain, checked, (result) =>
+      writeSurfaces(outputs, collectArrays(result), options.signal),
+    );
   }
-  const { checkOutputPath, writeMesh } = await import('./io/write-mesh.js');
+  const { checkOutputPath, writeMeshes } = await import('./io/write-mesh.js');
   for (const path of outputs) await checkOutputPath(path);
-  return runPipeline(domain, checked, async (result) => {
-    for (const path of outputs) await writeMesh(path, result, options.signal);
-  });
+  return runPipeline(domain, checked, (result) => writeMeshes(outputs, result, checked));
 }

@@ -40,6 +40,10 @@ export interface MeshOptions {
   improve?: boolean;
   /** The dihedral angle, in degrees, that improvement aims for. Default: 20. */
   minAngle?: number;
+  /** 2 gives ten-node tets, which follow a remeshed boundary's curves. Default: 1. */
+  order?: 1 | 2;
+  /** Of the .msh files that `meshToFile` writes. Default: 4.1. */
+  mshVersion?: 2.2 | 4.1;
   /** Whether `mesh` is also to return the neighbours of each tet. */
   neighbours?: boolean;
   /** Default: all cores. The mesh is the same for every number. */
@@ -126,6 +130,8 @@ const RULES: Record<keyof MeshOptions, Rule> = {
   interior: oneOf('lattice', 'refine'),
   improve: FLAG,
   minAngle: numberWithin(0, 45, 'an angle from 0 to 45 degrees'),
+  order: oneOf(1, 2),
+  mshVersion: oneOf(2.2, 4.1),
   neighbours: FLAG,
   threads: wholeWithin(1, 1024),
   leafSize: wholeWithin(1, 2 ** 24),
@@ -159,6 +165,9 @@ export function checkOptions(given: MeshOptions): Options {
     throw new UsageError(
       'A surface mesh has no interior points; leave out one of the two options.',
     );
+  }
+  if (given.order === 2 && given.surfaceOnly) {
+    throw new UsageError('Surface files hold only flat triangles; leave out the order.');
   }
   return {
     refine: true,

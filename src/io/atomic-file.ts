@@ -4,6 +4,8 @@ import { OutputError } from '../errors.js';
 import { OutputFile, throwIfAborted } from './output-file.js';
 import { causeOf, codeOf, isMissing } from './system-error.js';
 
+type Filler = (file: OutputFile) => Promise<void>;
+
 interface Target {
   /** With links resolved, so that a link stays a link. */
   path: string;
@@ -21,32 +23,58 @@ export async function writeTextFile(path: string, text: string): Promise<void> {
 }
 
 /** Lets `fill` write a temporary file, then renames it. On any failure nothing has changed. */
-export async function writeAtomically(
-  path: string,
-  fill: (file: OutputFile) => Promise<void>,
+export function writeAtomically(path: string, fill: Filler, signal?: AbortSignal): Promise<void> {
+  return writeAllAtomically([{ path, fill }], signal);
+}
+
+/** The same for several files: none is renamed until all are complete. */
+export async function writeAllAtomically(
+  files: { path: string; fill: Filler }[],
   signal?: AbortSignal,
 ): Promise<void> {
-  throwIfAborted(signal);
-  const target = await writableTarget(path);
-  // Not built from the target's name, which may already be as long as the system allows.
-  const name = `.octetra-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
-  const temporary = join(dirname(target.path), name);
+  const drafts: { path: string; target: Target; temporary: string }[] = [];
   try {
-    const handle = await open(temporary, 'wx');
-    try {
-      // Some file systems have no permissions to set.
-      if (target.mode !== undefined) await handle.chmod(target.mode).catch(() => {});
-      await fill(new OutputFile(handle, signal));
-    } finally {
-      await handle.close();
+    for (const { path, fill } of files) {
+      throwIfAborted(signal);
+      const target = await writableTarget(path);
+      // Not built from the target's name, which may already be as long as the system allows.
+      const name = `.octetra-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+      const temporary = join(dirname(target.path), name);
+      drafts.push({ path, target, temporary });
+      await blaming(path, fillNewFile(temporary, target.mode, fill, signal));
     }
     throwIfAborted(signal);
-    await rename(temporary, target.path);
+    for (const { path, target, temporary } of drafts) {
+      await blaming(path, rename(temporary, target.path));
+    }
   } catch (error) {
     // The first failure is the one to report.
-    await rm(temporary, { force: true }).catch(() => {});
-    throw error instanceof Error && 'syscall' in error ? systemFailure(path, error) : error;
+    for (const { temporary } of drafts) await rm(temporary, { force: true }).catch(() => {});
+    throw error;
   }
+}
+
+async function fillNewFile(
+  path: string,
+  mode: number | undefined,
+  fill: Filler,
+  signal?: AbortSignal,
+): Promise<void> {
+  const handle = await open(path, 'wx');
+  try {
+    // Some file systems have no permissions to set.
+    if (mode !== undefined) await handle.chmod(mode).catch(() => {});
+    await fill(new OutputFile(handle, signal));
+  } finally {
+    await handle.close();
+  }
+}
+
+/** Words a failure of the system as one to write `path`. */
+function blaming(path: string, work: Promise<void>): Promise<void> {
+  return work.catch((error) => {
+    throw error instanceof Error && 'syscall' in error ? systemFailure(path, error) : error;
+  });
 }
 
 async function writableTarget(path: string): Promise<Target> {

@@ -11,6 +11,11 @@ export interface TetChunk {
  * iteration starts afresh, and a chunk is valid only until the next one is asked for.
  */
 export interface MeshSource {
+  /**
+   * With 2, a tet has ten indices and a triangle six: the corners, then the nodes on the edges 01,
+   * 12, 02, 03, 13 and 23, of which a triangle has the first three. Those nodes count as vertices.
+   */
+  order?: 1 | 2;
   vertexCount: number;
   tetCount: number;
   /** The number of tets in each region, by ascending region. */
@@ -25,4 +30,14 @@ export interface MeshSource {
   /** Of those markers and regions that have a name. */
   markerNames?: Map<number, string>;
   regionNames?: Map<number, string>;
+}
+
+export function collectVertices(source: MeshSource): Float64Array {
+  const vertices = new Float64Array(3 * source.vertexCount);
+  let at = 0;
+  for (const chunk of source.vertexChunks()) {
+    vertices.set(chunk, at);
+    at += chunk.length;
+  }
+  return vertices;
 }

@@ -23,10 +23,10 @@ export class ElementBlocks {
 
   constructor(
     private readonly file: OutputFile,
-    private readonly cornersEach: number,
+    private readonly order: readonly number[],
     private readonly blockCount: number,
   ) {
-    this.wordsEach = 2 * (1 + cornersEach);
+    this.wordsEach = 2 * (1 + order.length);
   }
 
   /** Sets the next bytes of the file aside for the elements of one entity. */
@@ -43,13 +43,13 @@ export class ElementBlocks {
     });
   }
 
-  async write(corners: Int32Array, entities: Int32Array): Promise<void> {
-    if (corners.length !== entities.length * this.cornersEach) throw miscounted();
+  async write(nodes: Int32Array, entities: Int32Array): Promise<void> {
+    if (nodes.length !== entities.length * this.order.length) throw miscounted();
     // A source may spend long on chunks that turn out empty.
     if (entities.length === 0) await this.file.checkpoint();
     for (let done = 0; done < entities.length;) {
       const end = Math.min(entities.length, done + ELEMENTS_PER_STEP);
-      done = this.encode(corners, entities, done, end);
+      done = this.encode(nodes, entities, done, end);
       if (this.full) await this.flush(this.full);
       await this.file.checkpoint();
     }
@@ -63,8 +63,8 @@ export class ElementBlocks {
   }
 
   /** Stops early when a buffer is full. Returns the first element that is left. */
-  private encode(corners: Int32Array, entities: Int32Array, start: number, end: number): number {
-    const { cornersEach, wordsEach } = this;
+  private encode(nodes: Int32Array, entities: Int32Array, start: number, end: number): number {
+    const { order, wordsEach } = this;
     let block: Block | undefined;
     for (let element = start; element < end; element++) {
       if (element === start || entities[element] !== entities[element - 1]) {
@@ -73,8 +73,8 @@ export class ElementBlocks {
       if (!block || block.nextTag === block.endTag) throw miscounted();
       const { words, used } = block;
       words[used] = block.nextTag++;
-      for (let corner = 0; corner < cornersEach; corner++) {
-        words[used + 2 + 2 * corner] = corners[element * cornersEach + corner] + 1;
+      for (let node = 0; node < order.length; node++) {
+        words[used + 2 + 2 * node] = nodes[element * order.length + order[node]] + 1;
       }
       block.used = used + wordsEach;
       if (block.used === words.length) {

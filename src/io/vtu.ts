@@ -1,9 +1,9 @@
 import { FileSection } from './file-section.js';
 import type { MeshSource } from './mesh-source.js';
+import { nodeOrderOf, vtkCellTypeOf } from './node-order.js';
 import type { OutputFile } from './output-file.js';
 import { writeMultiples } from './sequence.js';
 
-const VTK_TETRA = 10;
 const LENGTH_BYTES = 8;
 const TYPE_BATCH = 1 << 20;
 
@@ -18,11 +18,12 @@ type PerArray<T> = Record<(typeof STORED_ORDER)[number], T>;
 export async function writeVtu(
   file: OutputFile,
   mesh: MeshSource,
-  offsetBytes: 4 | 8 = 4 * mesh.tetCount < 2 ** 31 ? 4 : 8,
+  offsetBytes: 4 | 8 = nodeOrderOf(mesh).tet.length * mesh.tetCount < 2 ** 31 ? 4 : 8,
 ): Promise<void> {
+  const width = nodeOrderOf(mesh).tet.length;
   const sizes: PerArray<number> = {
     points: 24 * mesh.vertexCount,
-    connectivity: 16 * mesh.tetCount,
+    connectivity: 4 * width * mesh.tetCount,
     offsets: offsetBytes * mesh.tetCount,
     types: mesh.tetCount,
     region: 4 * mesh.tetCount,
@@ -43,12 +44,12 @@ export async function writeVtu(
   await sections.region.finish();
   for (const coordinates of mesh.vertexChunks()) await sections.points.write(coordinates);
   await sections.points.finish();
-  await writeMultiples(sections.offsets, mesh.tetCount, 4, offsetBytes);
-  await writeTypes(sections.types, mesh.tetCount);
+  await writeMultiples(sections.offsets, mesh.tetCount, width, offsetBytes);
+  await writeTypes(sections.types, mesh.tetCount, vtkCellTypeOf(mesh));
 }
 
-async function writeTypes(section: FileSection, count: number): Promise<void> {
-  const types = new Uint8Array(Math.min(count, TYPE_BATCH)).fill(VTK_TETRA);
+async function writeTypes(section: FileSection, count: number, type: number): Promise<void> {
+  const types = new Uint8Array(Math.min(count, TYPE_BATCH)).fill(type);
   for (let left = count; left > 0; left -= TYPE_BATCH) {
     await section.write(types.subarray(0, left));
   }

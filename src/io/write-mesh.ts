@@ -1,39 +1,69 @@
 import { endianness } from 'node:os';
 import { extname } from 'node:path';
 import { OutputError, UsageError } from '../errors.js';
-import { checkWritable, writeAtomically } from './atomic-file.js';
+import { checkWritable, writeAllAtomically } from './atomic-file.js';
 import type { MeshSource } from './mesh-source.js';
 import type { OutputFile } from './output-file.js';
+import { filesOfOutputs } from './output-paths.js';
+
+export interface WriteOptions {
+  /** Default: 4.1. */
+  mshVersion?: 2.2 | 4.1;
+  signal?: AbortSignal;
+}
 
 type MeshWriter = (file: OutputFile, mesh: MeshSource) => Promise<void>;
+type WriterLoader = (options: WriteOptions) => Promise<MeshWriter>;
 
 /** Loaded on demand, to keep start-up short. */
-const WRITERS = new Map<string, () => Promise<MeshWriter>>([
+const WRITERS = new Map<string, WriterLoader>([
   ['.vtu', async () => (await import('./vtu.js')).writeVtu],
-  ['.msh', async () => (await import('./msh.js')).writeMsh],
+  ['.vtk', async () => (await import('./write-vtk.js')).writeVtk],
+  ['.msh', loadMshWriter],
+  ['.mesh', async () => (await import('./write-medit.js')).writeMedit],
+  ['.inp', async () => (await import('./write-inp.js')).writeInp],
+  ['.node', async () => (await import('./write-tetgen.js')).writeNode],
+  ['.ele', async () => (await import('./write-tetgen.js')).writeEle],
+  ['.face', async () => (await import('./write-tetgen.js')).writeFace],
 ]);
+
+async function loadMshWriter({ mshVersion }: WriteOptions): Promise<MeshWriter> {
+  if (mshVersion === 2.2) return (await import('./write-msh2.js')).writeMsh2;
+  return (await import('./msh.js')).writeMsh;
+}
 
 /** Finds out before meshing whether `writeMesh` would refuse this path. */
 export async function checkOutputPath(path: string): Promise<void> {
   writerLoaderFor(path);
-  await checkWritable(path);
+  for (const file of filesOfOutputs([path])) await checkWritable(file);
 }
 
 /** The extension picks the format. If this throws, an older file is left whole. */
-export async function writeMesh(
-  path: string,
-  mesh: MeshSource,
-  signal?: AbortSignal,
-): Promise<void> {
-  const write = await writerLoaderFor(path)();
-  await writeAtomically(path, (file) => write(file, mesh), signal);
+export function writeMesh(path: string, mesh: MeshSource, signal?: AbortSignal): Promise<void> {
+  return writeMeshes([path], mesh, { signal });
 }
 
-function writerLoaderFor(path: string): () => Promise<MeshWriter> {
+/** The same for several paths. No file is replaced until all are written. */
+export async function writeMeshes(
+  paths: string[],
+  mesh: MeshSource,
+  options: WriteOptions = {},
+): Promise<void> {
+  const files = [];
+  for (const path of filesOfOutputs(paths)) {
+    const write = await writerLoaderFor(path)(options);
+    files.push({ path, fill: (file: OutputFile) => write(file, mesh) });
+  }
+  await writeAllAtomically(files, options.signal);
+}
+
+function writerLoaderFor(path: string): WriterLoader {
   const loader = WRITERS.get(extname(path).toLowerCase());
   if (!loader) {
-    const known = [...WRITERS.keys()].join(' or ');
-    throw new UsageError(`Cannot tell which format to write to ${path}; end its name in ${known}.`);
+    const known = [...WRITERS.keys()].join(', ');
+    throw new UsageError(
+      `Cannot tell which format to write to ${path}; end its name in one of ${known}.`,
+    );
   }
   // The writers pass typed arrays to the disk as they lie in memory.
   if (endianness() !== 'LE') {

@@ -2,7 +2,8 @@ import { extname } from 'node:path';
 import { UsageError } from '../errors.js';
 import type { TriangleSurface } from '../geometry/surface.js';
 import { normalAt } from '../geometry/vectors.js';
-import { checkWritable, writeAtomically } from './atomic-file.js';
+import { checkWritable, writeAllAtomically } from './atomic-file.js';
+import type { OutputFile } from './output-file.js';
 
 /** Vertices or triangles in one write. */
 const BATCH = 4096;
@@ -24,19 +25,28 @@ export async function checkSurfacePath(path: string): Promise<void> {
 }
 
 /** The extension picks the format; none rounds. If this throws, an older file is left whole. */
-export async function writeSurface(
+export function writeSurface(
   path: string,
   surface: TriangleSurface,
   signal?: AbortSignal,
 ): Promise<void> {
-  const pieces = encoderFor(path)(surface);
-  await writeAtomically(
-    path,
-    async (file) => {
+  return writeSurfaces([path], surface, signal);
+}
+
+/** The same for several paths. No file is replaced until all are written. */
+export async function writeSurfaces(
+  paths: string[],
+  surface: TriangleSurface,
+  signal?: AbortSignal,
+): Promise<void> {
+  const files = paths.map((path) => {
+    const pieces = encoderFor(path)(surface);
+    async function fill(file: OutputFile): Promise<void> {
       for (const piece of pieces) await file.append(piece);
-    },
-    signal,
-  );
+    }
+    return { path, fill };
+  });
+  await writeAllAtomically(files, signal);
 }
 
 function encoderFor(path: string): Encoder {

@@ -3,6 +3,7 @@ import { hasSheets } from '../domain/prepare-surface.js';
 import { UsageError } from '../errors.js';
 import type { ImproveRules } from '../improve/improve-part.js';
 import type { Options } from '../options.js';
+import type { Shape } from '../quadratic/quadratic-mesh.js';
 import { meshExactly } from './exact.js';
 import { fallBack } from './fallback.js';
 import { findCreases } from './features.js';
@@ -21,7 +22,7 @@ export async function buildMesh(
   input: LoadedDomain,
   plan: Plan,
   options: Options,
-): Promise<Built & Pick<ImproveRules, 'walls'>> {
+): Promise<Built & Pick<ImproveRules, 'walls'> & { shape?: Shape }> {
   const { boundary } = options;
   const { surface } = input;
   if (input.members?.[0].input.surface && mustBeExact(options)) {
@@ -54,7 +55,10 @@ export async function buildMesh(
     findCreases(input, plan, options.featureAngle, coordinator.warnings),
   );
   const built = await remesh(coordinator, input, plan, creases, isValid);
-  if ('store' in built) return { ...built, walls: 'curved' };
+  if ('store' in built) {
+    const shape = { domain: plan.context.domain, creases: creases.curves };
+    return { ...built, walls: 'curved', shape };
+  }
 
   return { ...(await fallBack(coordinator, input, plan, options, built)), walls: 'flat' };
 }

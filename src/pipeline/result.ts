@@ -1,6 +1,6 @@
 import type { Assembly } from '../../partition/assembly.js';
 import { lookUp } from '../geometry/arrays.js';
-import type { MeshSource, TetChunk } from '../io/mesh-source.js';
+import { collectVertices, type MeshSource, type TetChunk } from '../io/mesh-source.js';
 import type { LoadedDomain } from './load.js';
 import { sourceFinder, type Marking, type Provenance } from './marking.js';
 
@@ -88,21 +88,36 @@ function gatherPoints(ids: Int32Array, points: Float64Array, out: Float64Array):
   return out.subarray(0, 3 * ids.length);
 }
 
-/** The whole mesh in three arrays. */
-export function collectArrays(source: MeshSource): TetChunk & { vertices: Float64Array } {
-  const vertices = new Float64Array(3 * source.vertexCount);
+export interface MeshArrays extends TetChunk {
+  vertices: Float64Array;
+  triangles: Int32Array;
+  edgeNodes?: Int32Array;
+  triangleEdgeNodes?: Int32Array;
+}
+
+/** The whole mesh in arrays, with the corners apart from any nodes on edges. */
+export function collectArrays(source: MeshSource): MeshArrays {
+  const vertices = collectVertices(source);
   const tets = new Int32Array(4 * source.tetCount);
   const regions = new Int32Array(source.tetCount);
+  const edgeNodes = source.order === 2 ? new Int32Array(6 * source.tetCount) : undefined;
   let at = 0;
-  for (const chunk of source.vertexChunks()) {
-    vertices.set(chunk, at);
-    at += chunk.length;
-  }
-  at = 0;
   for (const chunk of source.tetChunks()) {
-    tets.set(chunk.tets, 4 * at);
+    tets.set(edgeNodes ? columnsOf(chunk.tets, 10, 0, 4) : chunk.tets, 4 * at);
+    edgeNodes?.set(columnsOf(chunk.tets, 10, 4, 6), 6 * at);
     regions.set(chunk.regions, at);
     at += chunk.regions.length;
   }
-  return { vertices, tets, regions };
+  if (!edgeNodes) return { vertices, tets, regions, triangles: source.triangles };
+  const triangles = columnsOf(source.triangles, 6, 0, 3);
+  const triangleEdgeNodes = columnsOf(source.triangles, 6, 3, 3);
+  return { vertices, tets, regions, triangles, edgeNodes, triangleEdgeNodes };
+}
+
+function columnsOf(table: Int32Array, width: number, first: number, count: number): Int32Array {
+  const columns = new Int32Array((table.length / width) * count);
+  for (let from = first, to = 0; to < columns.length; from += width) {
+    for (let i = 0; i < count; i++) columns[to++] = table[from + i];
+  }
+  return columns;
 }

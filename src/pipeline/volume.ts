@@ -27,6 +27,7 @@ export async function makeVolume(
     pieces: drafts,
     walls,
     provenance,
+    shape,
     ...counts
   } = await buildMesh(coordinator, input, plan, options);
   const { minAngle } = options;
@@ -40,7 +41,7 @@ export async function makeVolume(
         improve(coordinator, store, drafts, { minAngle, walls, isInner }),
       )
     : drafts;
-  return coordinator.stage('check', async () => {
+  const { result, figures } = await coordinator.stage('check', async () => {
     const assembly = await assemble(coordinator, store, pieces, sheets);
     if (assembly.pieces.length === 0) throw emptiness(input);
     verify(assembly, isInner);
@@ -67,6 +68,12 @@ export async function makeVolume(
     };
     return { result: new MeshResult(assembly, input, provenance, marking), figures };
   });
+  if (options.order !== 2) return { result, figures };
+  const { toQuadratic } = await import('../quadratic/quadratic-mesh.js');
+  const quadratic = await coordinator.stage('order', () =>
+    toQuadratic(result, shape, options.signal),
+  );
+  return { result: { ...quadratic, sources: () => result.sources() }, figures };
 }
 
 function isOneSolid({ data }: LoadedDomain): boolean {

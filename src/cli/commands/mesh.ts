@@ -1,7 +1,9 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { UsageError } from '../../errors.js';
 import type { meshToFile } from '../../index.js';
+import { filesOfOutputs } from '../../io/output-paths.js';
 import { interruptible } from '../interrupt.js';
 import {
   collect,
@@ -87,13 +89,19 @@ export function addMeshCommand(program: Command): void {
     .option('--no-refine', 'with an exact boundary, add only the points that it needs')
     .option('--no-improve', 'skip sliver removal')
     .option('--min-angle <degrees>', 'the dihedral angle to aim for (default: 20)', parseNumber)
+    .option('--order <n>', '1, or 2 for ten-node tets (default: 1)', parseNumber)
 
     .optionsGroup('Resources:')
     .option('--threads <n>', 'the mesh is the same for every n (default: all cores)', parseNumber)
     .option('--leaf-size <k>', 'most sample points in an octree leaf', parseNumber)
 
     .optionsGroup('Output:')
-    .option('-o, --output <file>', 'write the mesh as .vtu or .msh; may be repeated', collect)
+    .option(
+      '-o, --output <file>',
+      'write the mesh as .vtu, .vtk, .msh, .mesh, .inp or TetGen .node; may be repeated',
+      collect,
+    )
+    .option('--msh-version <v>', '4.1 (binary) or 2.2 (text) (default: 4.1)', parseNumber)
     .option('--report <file>', 'write counts, quality and timings as JSON')
     .option('--faults <file>', "write the input's open and intersecting triangles as a surface")
     .option('-q, --quiet', 'print only warnings and errors')
@@ -108,9 +116,12 @@ async function runMesh(surfaces: string[], flags: MeshFlags, signal: AbortSignal
   const { output: outputs = [], implicit, bounds, report: reportPath, quiet, ...options } = flags;
   const domain = chooseDomain(surfaces, implicit, bounds);
   const { faults, sizeFrom, points } = options;
+  const files = filesOfOutputs(outputs);
+  refuseReplacingNodes(surfaces, files);
   refuseSharedPaths([
     ...surfaces,
     ...outputs,
+    ...files.filter((file) => !outputs.includes(file)),
     reportPath,
     faults,
     sizeFrom,
@@ -118,11 +129,11 @@ async function runMesh(surfaces: string[], flags: MeshFlags, signal: AbortSignal
   ]);
 
   // Loaded only now, so that --help and usage errors do not wait for the mesher.
-  const [library, files] = await Promise.all([
+  const [library, atomic] = await Promise.all([
     import('../../index.js'),
     import('../../io/atomic-file.js'),
   ]);
-  if (reportPath !== undefined) await files.checkWritable(reportPath);
+  if (reportPath !== undefined) await atomic.checkWritable(reportPath);
 
   const bar = quiet ? undefined : await openProgressBar();
   const report = await library
@@ -131,9 +142,9 @@ async function runMesh(surfaces: string[], flags: MeshFlags, signal: AbortSignal
 
   process.stderr.write(formatWarnings(report));
   if (reportPath !== undefined) {
-    await files.writeTextFile(reportPath, `${JSON.stringify(report, null, 2)}\n`);
+    await atomic.writeTextFile(reportPath, `${JSON.stringify(report, null, 2)}\n`);
   }
-  if (!quiet) process.stderr.write(formatSummary(report, outputs));
+  if (!quiet) process.stderr.write(formatSummary(report, files));
 }
 
 function chooseDomain(surfaces: string[], implicit?: string[], bounds?: Bounds): DomainInput {
@@ -147,6 +158,19 @@ function chooseDomain(surfaces: string[], implicit?: string[], bounds?: Bounds):
   if (surfaces.length > 0) throw new UsageError('Give a surface file or --implicit, not both.');
   if (!bounds) throw new UsageError('--implicit needs --bounds=x0,y0,z0,x1,y1,z1.');
   return { implicit, bounds };
+}
+
+/** A TetGen complex may take its nodes from the .node file beside it. */
+function refuseReplacingNodes(surfaces: string[], outputs: string[]): void {
+  for (const surface of surfaces) {
+    const nodes = surface.replace(/\.(poly|smesh)(\.gz)?$/i, '.node');
+    const isReplaced = outputs.some((output) => resolve(output) === resolve(nodes));
+    if (nodes !== surface && isReplaced && existsSync(nodes)) {
+      throw new UsageError(
+        `${nodes} may hold the nodes of ${surface}; give the output another name.`,
+      );
+    }
+  }
 }
 
 /** A slip such as `--report part.stl` must not overwrite the input or the mesh. */
