@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { UsageError } from '../errors.js';
 import type * as Library from '../index.js';
+import { filesOfOutputs } from '../io/output-paths.js';
 import { interruptible } from './interrupt.js';
 import { openProgressBar } from './progress-bar.js';
 import { formatSummary, formatWarnings } from './summary.js';
@@ -25,7 +26,9 @@ export function runReported(
   work: Work,
 ): Promise<void> {
   const { output: outputs = [], report: reportPath, quiet, ...options } = flags;
-  refuseSharedPaths([...otherPaths, ...outputs, reportPath]);
+  const written = filesOfOutputs(outputs);
+  const siblings = written.filter((file) => !outputs.includes(file));
+  refuseSharedPaths([...otherPaths, ...outputs, ...siblings, reportPath]);
   return interruptible(async (signal) => {
     // Loaded only now, so that --help and usage errors do not wait for the mesher.
     const [library, files] = await Promise.all([
@@ -45,7 +48,7 @@ export function runReported(
     if (reportPath !== undefined) {
       await files.writeTextFile(reportPath, `${JSON.stringify(report, null, 2)}\n`);
     }
-    if (!quiet) process.stderr.write(formatSummary(report, outputs));
+    if (!quiet) process.stderr.write(formatSummary(report, written));
   });
 }
 

@@ -12,6 +12,7 @@ import type { MeshFile } from '../io/mesh-file.js';
 import type { MeshSource } from '../io/mesh-source.js';
 import { readMesh } from '../io/read-mesh.js';
 import type { Options } from '../options.js';
+import { toQuadratic } from '../quadratic/quadratic-mesh.js';
 import type { Report } from '../report.js';
 import { splitPart } from '../triangulation/split-part.js';
 import { foreignPart, type ForeignPart } from './foreign-part.js';
@@ -33,10 +34,9 @@ export async function improveFile(
   const foreign = await coordinator.stage('inspect', () =>
     foreignPart(mesh, twinsIfValid(mesh, path), path),
   );
+  const order = mesh.edgeNodes ? 2 : options.order;
   if (mesh.edgeNodes)
-    coordinator.warnings.push(
-      `The mid-edge nodes of ${path} were dropped, so its edges are now straight.`,
-    );
+    coordinator.warnings.push(`The mid-edge nodes of ${path} were made anew, on straight edges.`);
   const store = new SampleStore(boxOfPoints(mesh.vertices), 1.5 * foreign.samples.kinds.length);
   store.append(foreign.samples);
   const drafts = splitPart(store.points, foreign.part, TETS_PER_JOB).map((part) => ({ part }));
@@ -55,7 +55,8 @@ export async function improveFile(
     coordinator.warnings.push(
       ...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle),
     );
-    const result = resultOf(assembly, mesh, foreign);
+    const linear = resultOf(assembly, mesh, foreign);
+    const result = order === 2 ? await toQuadratic(linear, undefined, options.signal) : linear;
     await coordinator.timed('write', () => deliver(result));
     const figures = {
       ...figuresOf(assembly.quality()),

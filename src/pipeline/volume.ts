@@ -1,4 +1,4 @@
-import { assemble, Assembly, type Draft, type Piece } from '../../partition/assembly.js';
+import { assemble, Assembly, type Piece } from '../../partition/assembly.js';
 import type { Coordinator } from '../../partition/coordinator.js';
 import { improve, shortfallOf } from '../../partition/improvement.js';
 import { hasSheets } from '../domain/prepare-surface.js';
@@ -27,6 +27,7 @@ export async function makeVolume(
     pieces: drafts,
     walls,
     provenance,
+    shape,
     ...counts
   } = await buildMesh(coordinator, input, plan, options);
   const { minAngle } = options;
@@ -40,7 +41,7 @@ export async function makeVolume(
         improve(coordinator, store, drafts, { minAngle, walls, isInner }),
       )
     : drafts;
-  return coordinator.stage('check', async () => {
+  const { result, figures } = await coordinator.stage('check', async () => {
     const assembly = await assemble(coordinator, store, pieces, sheets);
     if (assembly.pieces.length === 0) throw emptiness(input);
     verify(assembly, isInner);
@@ -59,6 +60,12 @@ export async function makeVolume(
     const figures = { ...figuresOf(assembly.quality()), ...counts };
     return { result: new MeshResult(assembly, input, provenance, marking), figures };
   });
+  if (options.order !== 2) return { result, figures };
+  const { toQuadratic } = await import('../quadratic/quadratic-mesh.js');
+  const quadratic = await coordinator.stage('order', () =>
+    toQuadratic(result, shape, options.signal),
+  );
+  return { result: { ...quadratic, sources: () => result.sources() }, figures };
 }
 
 function isOneSolid({ data }: LoadedDomain): boolean {

@@ -1,6 +1,9 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { UsageError } from '../../errors.js';
 import type { DomainInput } from '../../index.js';
+import { filesOfOutputs } from '../../io/output-paths.js';
 import {
   collect,
   collectSizes,
@@ -77,13 +80,19 @@ export function addMeshCommand(program: Command): void {
     .option('--no-refine', 'with an exact boundary, add only the points that it needs')
     .option('--no-improve', 'skip sliver removal')
     .option('--min-angle <degrees>', 'the dihedral angle to aim for (default: 20)', parseNumber)
+    .option('--order <n>', '1, or 2 for ten-node tets (default: 1)', parseNumber)
 
     .optionsGroup('Resources:')
     .option('--threads <n>', 'the mesh is the same for every n (default: all cores)', parseNumber)
     .option('--leaf-size <k>', 'most sample points in an octree leaf', parseNumber)
 
     .optionsGroup('Output:')
-    .option('-o, --output <file>', 'write the mesh as .vtu or .msh; may be repeated', collect)
+    .option(
+      '-o, --output <file>',
+      'write the mesh as .vtu, .vtk, .msh, .mesh, .inp or TetGen .node; may be repeated',
+      collect,
+    )
+    .option('--msh-version <v>', '4.1 (binary) or 2.2 (text) (default: 4.1)', parseNumber)
     .option('--report <file>', 'write counts, quality and timings as JSON')
     .option('--faults <file>', "write the input's open and intersecting triangles as a surface")
     .option('-q, --quiet', 'print only warnings and errors')
@@ -91,6 +100,7 @@ export function addMeshCommand(program: Command): void {
     .addHelpText('after', EPILOGUE)
     .action((surfaces: string[], { implicit, bounds, ...flags }: MeshFlags) => {
       const domain = chooseDomain(surfaces, implicit, bounds);
+      refuseReplacingNodes(surfaces, filesOfOutputs(flags.output ?? []));
       const paths = [...surfaces, flags.faults, flags.sizeFrom, flags.points as string | undefined];
       return runReported(paths, flags, (library, outputs, options) =>
         library.meshToFile(domain, outputs, options),
@@ -109,4 +119,17 @@ function chooseDomain(surfaces: string[], implicit?: string[], bounds?: Bounds):
   if (surfaces.length > 0) throw new UsageError('Give a surface file or --implicit, not both.');
   if (!bounds) throw new UsageError('--implicit needs --bounds=x0,y0,z0,x1,y1,z1.');
   return { implicit, bounds };
+}
+
+/** A TetGen complex may take its nodes from the .node file beside it. */
+function refuseReplacingNodes(surfaces: string[], outputs: string[]): void {
+  for (const surface of surfaces) {
+    const nodes = surface.replace(/\.(poly|smesh)(\.gz)?$/i, '.node');
+    const isReplaced = outputs.some((output) => resolve(output) === resolve(nodes));
+    if (nodes !== surface && isReplaced && existsSync(nodes)) {
+      throw new UsageError(
+        `${nodes} may hold the nodes of ${surface}; give the output another name.`,
+      );
+    }
+  }
 }
