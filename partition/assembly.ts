@@ -3,7 +3,7 @@ import { addQuality, emptyQuality, type Quality } from '../src/geometry/quality.
 import { topologyOf, type Topology } from '../src/geometry/topology.js';
 import { TripleMap } from '../src/geometry/triple-map.js';
 import type { Audit } from '../src/triangulation/audit.js';
-import type { Part } from '../src/triangulation/part.js';
+import { countOf, withWalls, type Part } from '../src/triangulation/part.js';
 import type { Coordinator } from './coordinator.js';
 import type { SampleStore } from './sample-store.js';
 import { mapAll } from './schedule.js';
@@ -92,15 +92,16 @@ export class Assembly {
   }
 
   private pairWalls(): Walls {
-    const count = this.pieces.reduce((sum, { part }) => sum + (part.walls?.length ?? 0) / 2, 0);
+    const parts = this.pieces.map(({ part }) => part).filter(({ walls }) => walls?.length);
+    const count = parts.reduce((sum, { walls }) => sum + walls!.length / 2, 0);
     const regionOf = new TripleMap(count);
     const clashes = new IntList();
-    for (const { part } of this.pieces) listFaces(part, regionOf, clashes);
+    for (const part of parts) listFaces(part, regionOf, clashes);
 
     const triangles = new IntList(3 * count);
     const patches = new IntList(count);
     const regions = new IntList(2 * count);
-    for (const { part } of this.pieces) {
+    for (const part of parts) {
       const { tets, walls = new Int32Array() } = part;
       for (let at = 0; at < walls.length; at += 2) {
         const face = walls[at];
@@ -134,7 +135,7 @@ export class Assembly {
     );
     return this.pieces.map((piece) => {
       const { part } = piece;
-      return part.stamped ? piece : { part: { ...part, walls: knownWalls(part, patchOf) } };
+      return !part.walls?.length ? piece : { part: withWalls(part, knownWalls(part, patchOf)) };
     });
   }
 
@@ -154,7 +155,7 @@ export async function assemble(
   drafts: Draft[],
   hasSheets = false,
 ): Promise<Assembly> {
-  const pieces = drafts.filter(({ part }) => part.tets.length > 0);
+  const pieces = drafts.filter(({ part }) => countOf(part) > 0);
   const unaudited = pieces.filter(({ audit }) => !audit);
   await mapAll(coordinator, unaudited, async (draft) => {
     draft.audit = await coordinator.run('audit', { points: store.points, part: draft.part });

@@ -1,5 +1,6 @@
 import { AbortError } from '../src/errors.js';
 import type { JobInput, JobName, JobOutput, RunData } from '../workers/jobs.js';
+import { withRevivedParts } from '../workers/part-traffic.js';
 import type { Executor } from '../workers/pool.js';
 
 export interface Progress {
@@ -69,7 +70,7 @@ export class Coordinator {
     this.throwIfAborted();
     progress.total = Math.max(progress.total, ++progress.done);
     this.onProgress?.({ ...progress });
-    return output;
+    return withRevivedParts(output);
   }
 
   throwIfAborted(): void {

@@ -23,7 +23,7 @@ export async function outlineCore(
 
   const pieces = core.pieces.filter(({ audit }) => audit.vertices.some((id) => isOuter[id]));
   const lists = await mapAll(coordinator, pieces, ({ part }) =>
-    coordinator.run('outline', { tets: part.tets, isOuter }),
+    coordinator.run('outline', { part, isOuter }),
   );
   return { interior: samples.filter((id) => isOuter[id]), coreFaces: unpairedFaces(lists) };
 }

@@ -4,6 +4,7 @@ import type { ImproveResult, ImproveRules } from '../src/improve/improve-part.js
 import { addShortfall, noShortfall, type Shortfall } from '../src/improve/shortfall.js';
 import { renumberAdded, type Part } from '../src/triangulation/part.js';
 import { joinParts, splitPart } from '../src/triangulation/split-part.js';
+import { ShelvedPart } from '../workers/shelf.js';
 import type { Assembly, Draft } from './assembly.js';
 import type { Coordinator } from './coordinator.js';
 import type { SampleStore } from './sample-store.js';
@@ -50,7 +51,8 @@ function commit(
 ): { part: Part; wanted: Int32Array } {
   const first = store.append(added);
   store.move(moved, places);
-  if (added.kinds.length > 0) renumberAdded(part.tets, first);
+  if (part instanceof ShelvedPart) part.firstAdded = first;
+  else if (added.kinds.length > 0) renumberAdded(part.tets, first);
   renumberAdded(wanted, first);
   return { part, wanted };
 }
@@ -61,7 +63,7 @@ async function takeTets(
   isWanted: Uint8Array,
 ): Promise<Part[]> {
   if (draft.audit && !draft.audit.vertices.some((id) => isWanted[id])) return [];
-  const halves = await coordinator.run('extract', { part: draft.part, isWanted });
+  const { parts: halves } = await coordinator.run('extract', { part: draft.part, isWanted });
   if (!halves) return [];
   draft.part = halves[0];
   draft.audit = undefined;

@@ -1,7 +1,7 @@
 import type { Box } from '../src/geometry/box.js';
 import type { Audit } from '../src/triangulation/audit.js';
 import { isOnSurface, Kind } from '../src/triangulation/vertex-kind.js';
-import { TetList, type Part } from '../src/triangulation/part.js';
+import { countOf, TetList, type Part } from '../src/triangulation/part.js';
 import { Assembly, type Piece } from './assembly.js';
 import { BoxIndex } from './box-index.js';
 import type { Coordinator } from './coordinator.js';
@@ -48,7 +48,7 @@ export class Stitcher {
       const job = { samples: store.arrays(), part, firstAdded, replaced };
       Object.assign(entry, await coordinator.run('stitch', job), { replaced: [] });
     });
-    const filled = entries.filter(({ part }) => part.tets.length > 0);
+    const filled = entries.filter(({ part }) => countOf(part) > 0);
     return new Assembly(store, filled.sort((a, b) => a.order - b.order) as Piece[]);
   }
 
@@ -57,9 +57,9 @@ export class Stitcher {
     const { kinds, features } = this.store;
     const kept = new TetList();
     for (const entry of this.entries) {
-      const { tets, regions, stamped } = entry.part;
       const gone = dropped.get(entry.part);
       if (!gone) continue;
+      const { tets, regions, stamped } = entry.part;
       regions.forEach((region, tet) => {
         const [a, b, c, d] = tets.subarray(4 * tet, 4 * tet + 4);
         if (!gone.has(tet)) return kept.add(a, b, c, d, region);

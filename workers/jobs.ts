@@ -16,6 +16,8 @@ import { auditPart } from '../src/triangulation/audit.js';
 import { flaggedFaces, trianglesOf, unpairedFaces } from '../src/triangulation/faces.js';
 import type { Part } from '../src/triangulation/part.js';
 import { extractFlagged } from '../src/triangulation/split-part.js';
+import { withPlainParts } from './part-traffic.js';
+import type { Shelf } from './shelf.js';
 
 /** What all jobs of one run share, as plain data. */
 export interface RunData {
@@ -24,6 +26,7 @@ export interface RunData {
   domain: DomainData;
   size: SizeData;
   settings: RefineSettings;
+  shelf?: Shelf;
 }
 
 interface IntersectJob {
@@ -46,7 +49,7 @@ const JOBS = {
     auditPart(job.points, job.part),
   outline: (
     _context: RefineContext,
-    { tets, isOuter }: { tets: Int32Array; isOuter: Uint8Array },
+    { part: { tets }, isOuter }: { part: Part; isOuter: Uint8Array },
   ) => unpairedFaces([trianglesOf(tets, flaggedFaces(tets, isOuter))]),
   async intersect(_context: undefined, job: IntersectJob) {
     const { findIntersections } = await import('../src/domain/intersections.js');
@@ -71,7 +74,7 @@ const JOBS = {
     return (await import('../src/improve/improve-part.js')).improvePart(context, job);
   },
   extract: (_context: RefineContext, job: { part: Part; isWanted: Uint8Array }) =>
-    extractFlagged(job.part, job.isWanted),
+    ({ parts: extractFlagged(job.part, job.isWanted) }),
   shortfall: (
     _context: RefineContext,
     job: { points: Float64Array; part: Part; minAngle: number },
@@ -94,10 +97,11 @@ let latest: { id: number; context: RefineContext } | undefined;
 export async function perform<Name extends JobName>(job: Job<Name>): Promise<JobOutput<Name>> {
   const work = JOBS[job.name] as (context: unknown, input: unknown) => JobOutput<Name>;
   if (!job.run) return work(undefined, job.input);
-  const { id, domain, size, settings } = job.run;
+  const { id, domain, size, settings, shelf } = job.run;
   if (latest?.id !== id) {
     const context = { domain: await openDomain(domain), size: new SizeField(size), settings };
     latest = { id, context };
   }
-  return work(latest.context, job.input);
+  const { context } = latest;
+  return withPlainParts(job.input, shelf, (input) => work(context, input));
 }

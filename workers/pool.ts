@@ -1,12 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Piscina } from 'piscina';
-import { InputError, LimitError, MeshingError } from '../src/errors.js';
+import { InputError, LimitError, MeshingError, OutputError } from '../src/errors.js';
 import type { Reply } from './entry.js';
 import type { Job, JobName, JobOutput } from './jobs.js';
 
 const ATTEMPTS = 3;
 /** Errors lose their class on the way from a worker. */
-const ERROR_TYPES = { INPUT: InputError, LIMIT: LimitError, MESHING: MeshingError };
+const ERROR_TYPES = { INPUT: InputError, LIMIT: LimitError, MESHING: MeshingError, OUTPUT: OutputError };
 
 /** Somewhere to run jobs. */
 export interface Executor {

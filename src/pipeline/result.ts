@@ -1,6 +1,7 @@
 import type { Assembly } from '../../partition/assembly.js';
 import { lookUp } from '../geometry/arrays.js';
 import { collectVertices, type MeshSource, type TetChunk } from '../io/mesh-source.js';
+import { countOf } from '../triangulation/part.js';
 import type { LoadedDomain } from './load.js';
 import { sourceFinder, type Marking, type Provenance } from './marking.js';
 
@@ -36,7 +37,7 @@ export class MeshResult implements MeshSource {
     this.ids = ids;
     this.numbers = numbers;
     this.vertexCount = ids.length;
-    this.tetCount = assembly.pieces.reduce((sum, { part }) => sum + part.regions.length, 0);
+    this.tetCount = assembly.pieces.reduce((sum, { part }) => sum + countOf(part), 0);
     this.regionCounts = assembly.regionCounts();
     this.triangles = lookUp(walls.triangles, numbers, new Int32Array(walls.triangles.length));
     this.markers = marking.markers;
@@ -68,7 +69,7 @@ export class MeshResult implements MeshSource {
 
   *tetChunks(): Iterable<TetChunk> {
     const { pieces } = this.assembly;
-    const longest = pieces.reduce((most, { part }) => Math.max(most, part.regions.length), 0);
+    const longest = pieces.reduce((most, { part }) => Math.max(most, countOf(part)), 0);
     const tets = new Int32Array(4 * longest);
     const regions = new Int32Array(longest);
     for (const { part } of pieces) {

@@ -87,7 +87,7 @@ export function refineLeaf(context: RefineContext, job: RefineJob): RefineResult
     emitKernelTets(territory, zones.radius);
   }
   patch?.stamp(territory, samples.features, core, band);
-  const parts = [band.take(false), core.take(true)];
+  const parts = [band.view(false), core.view(true)];
   return { ...result, parts: parts.filter((part) => part.tets.length > 0) };
 }
 

@@ -36,7 +36,7 @@ function withoutCentresIn(boxes: Box[], points: Float64Array, part: Part): Part 
     const at = 4 * tet;
     kept.add(tets[at], tets[at + 1], tets[at + 2], tets[at + 3], regions[tet]);
   }
-  return kept.count === regions.length ? part : kept.take(part.stamped);
+  return kept.count === regions.length ? part : kept.view(part.stamped);
 }
 
 function surfaceFaces(tets: Int32Array, kinds: Uint8Array): Int32Array {

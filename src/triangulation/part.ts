@@ -9,6 +9,17 @@ export interface Part {
   stamped: boolean;
   /** For each face that lies on a surface: its corner (4·tet + i), and the patch. */
   walls?: Int32Array;
+  /** The number of tets, where `tets` and `regions` are dear to ask for. */
+  count?: number;
+}
+
+export function countOf(part: Part): number {
+  return part.count ?? part.regions.length;
+}
+
+/** A copy of the same class, which does not ask for the tets. */
+export function withWalls(part: Part, walls: Int32Array): Part {
+  return Object.assign(Object.create(Object.getPrototypeOf(part)), part, { walls });
 }
 
 /** Collects a part. It is reused from job to job, so that its arrays grow only once. */
@@ -40,6 +51,12 @@ export class TetList {
     tets[4 * tet + 2] = c;
     tets[4 * tet + 3] = d;
     this.regions[tet] = region;
+  }
+
+  /** Valid until the list next changes. */
+  view(stamped: boolean): Part {
+    const { tets, regions, count } = this;
+    return { tets: tets.subarray(0, 4 * count), regions: regions.subarray(0, count), stamped };
   }
 
   /** Hands the tets over, on shared buffers, and empties the list. */

@@ -1,12 +1,12 @@
-import { IntList, shared, sharedCopy } from '../geometry/arrays.js';
-import type { Part } from './part.js';
+import { IntList, sharedCopy } from '../geometry/arrays.js';
+import { countOf, type Part } from './part.js';
 import type { WalledMesh } from './walled-mesh.js';
 
 /** The living tets of a mesh as a part, with `ids` giving each vertex's sample. */
 export function partOf(mesh: WalledMesh, ids: Int32Array): Part {
   let count = 0;
   for (let tet = 0; tet < mesh.tetCount; tet++) count += +mesh.isAlive(tet);
-  const part = { tets: shared(Int32Array, 4 * count), regions: shared(Uint16Array, count) };
+  const part = { tets: new Int32Array(4 * count), regions: new Uint16Array(count) };
   const walls = new IntList(1024);
   copyLiving(mesh, ids, part.tets, part.regions, walls);
   return { ...part, stamped: false, walls: sharedCopy(walls.view()) };
@@ -35,8 +35,8 @@ export function dealPart(part: Part, groups: Int32Array, count: number): Part[] 
   const sizes = new Int32Array(count);
   const places = placesWithinGroups(groups, sizes);
   const parts = Array.from(sizes, (size) => ({
-    tets: shared(Int32Array, 4 * size),
-    regions: shared(Uint16Array, size),
+    tets: new Int32Array(4 * size),
+    regions: new Uint16Array(size),
     stamped: part.stamped,
   }));
   dealTets(part, groups, places, parts);
@@ -94,9 +94,9 @@ function dealWalls(
 }
 
 export function joinParts(parts: Part[]): Part {
-  const count = parts.reduce((sum, part) => sum + part.regions.length, 0);
-  const tets = shared(Int32Array, 4 * count);
-  const regions = shared(Uint16Array, count);
+  const count = parts.reduce((sum, part) => sum + countOf(part), 0);
+  const tets = new Int32Array(4 * count);
+  const regions = new Uint16Array(count);
   const walls = new IntList();
   let first = 0;
   for (const part of parts) {
