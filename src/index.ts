@@ -1,6 +1,10 @@
+import { tmpdir } from 'node:os';
+import { dirname } from 'node:path';
+import { Pool } from '../workers/shared-pool.js';
 import { neighbouringTets } from './geometry/neighbours.js';
 import { checkOptions, type MeshOptions } from './options.js';
 import type { Check } from './pipeline/check.js';
+import { chunksOf, type MeshChunk } from './pipeline/chunks.js';
 import type { DomainInput } from './pipeline/load.js';
 import { collectArrays, type Sources } from './pipeline/result.js';
 import { runPipeline } from './pipeline/run.js';
@@ -8,7 +12,7 @@ import type { Report } from './report.js';
 
 export * from './errors.js';
 export type { Progress } from '../partition/coordinator.js';
-export type { Check, DomainInput, MeshOptions, Report };
+export type { Check, DomainInput, MeshChunk, MeshOptions, Pool, Report };
 
 /** With `exact` and `keep` it also has the `Sources`. */
 export interface Mesh extends Partial<Sources> {
@@ -70,7 +74,25 @@ export async function meshToFile(
   }
   const { checkOutputPath, writeMeshes } = await import('./io/write-mesh.js');
   for (const path of outputs) await checkOutputPath(path);
-  return runPipeline(domain, checked, (result) => writeMeshes(outputs, result, checked));
+  return runPipeline(
+    domain,
+    checked,
+    (result) => writeMeshes(outputs, result, checked),
+    outputs.length > 0 ? dirname(outputs[0]) : tmpdir(),
+  );
+}
+
+/** Hands the checked mesh over in pieces, each made only when it is asked for. */
+export async function* meshChunks(
+  domain: DomainInput,
+  options: MeshOptions = {},
+): AsyncGenerator<MeshChunk> {
+  yield* chunksOf(domain, checkOptions(options));
+}
+
+/** Threads for many meshes, to be given as the option `pool`. Close it when done. */
+export function createPool(options: Pick<MeshOptions, 'threads'> = {}): Pool {
+  return new Pool(checkOptions(options).threads);
 }
 
 /** Judges a volume mesh from any program, or a surface. Rejects only if it cannot be read. */

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { Progress } from '../partition/coordinator.js';
+import { Pool } from '../workers/shared-pool.js';
 import { UsageError } from './errors.js';
 
 export const DEFAULT_FEATURE_ANGLE = 60;
@@ -50,6 +51,10 @@ export interface MeshOptions {
   threads?: number;
   /** The most sample points in an octree leaf. */
   leafSize?: number;
+  /** In bytes. Tets then wait on disk and fewer threads run; a mesh that cannot fit is refused. */
+  maxMemory?: number;
+  /** Threads to use in place of new ones; see `createPool`. */
+  pool?: Pool;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
 }
@@ -135,6 +140,8 @@ const RULES: Record<keyof MeshOptions, Rule> = {
   neighbours: FLAG,
   threads: wholeWithin(1, 1024),
   leafSize: wholeWithin(1, 2 ** 24),
+  maxMemory: numberWithin(1, Number.MAX_VALUE, 'a number of bytes'),
+  pool: [(value) => value instanceof Pool, 'a pool from createPool'],
   signal: [(value) => value instanceof AbortSignal, 'an AbortSignal'],
   onProgress: [(value) => typeof value === 'function', 'a function'],
 };

@@ -73,8 +73,9 @@ const JOBS = {
   async improve(context: RefineContext, job: ImproveJob) {
     return (await import('../src/improve/improve-part.js')).improvePart(context, job);
   },
-  extract: (_context: RefineContext, job: { part: Part; isWanted: Uint8Array }) =>
-    ({ parts: extractFlagged(job.part, job.isWanted) }),
+  extract: (_context: RefineContext, job: { part: Part; isWanted: Uint8Array }) => ({
+    parts: extractFlagged(job.part, job.isWanted),
+  }),
   shortfall: (
     _context: RefineContext,
     job: { points: Float64Array; part: Part; minAngle: number },

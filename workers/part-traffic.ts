@@ -22,7 +22,11 @@ export function withRevivedParts<T>(value: T): T {
  * Lets a job work on plain arrays. What it returns may lie in its thread's scratch space, and goes
  * on to the shelf, or else to shared memory.
  */
-export async function withPlainParts<Input, Output>(input: Input, shelf: Shelf | undefined, work: (input: Input) => Output | Promise<Output>): Promise<Output> {
+export async function withPlainParts<Input, Output>(
+  input: Input,
+  shelf: Shelf | undefined,
+  work: (input: Input) => Output | Promise<Output>,
+): Promise<Output> {
   const origins = new Map<Part, Part>();
   const pending = work(
     mapParts(withRevivedParts(input), (part) => {
@@ -35,7 +39,10 @@ export async function withPlainParts<Input, Output>(input: Input, shelf: Shelf |
   );
   // Without a pause where there need be none, in which another job could use the scratch space.
   const output = pending instanceof Promise ? await pending : pending;
-  return mapParts(output, (part) => origins.get(part) ?? (shelf ? new ShelvedPart(shelf, part) : inSharedMemory(part)));
+  return mapParts(
+    output,
+    (part) => origins.get(part) ?? (shelf ? new ShelvedPart(shelf, part) : inSharedMemory(part)),
+  );
 }
 
 function inSharedMemory(part: Part): Part {

@@ -6,7 +6,12 @@ import type { Job, JobName, JobOutput } from './jobs.js';
 
 const ATTEMPTS = 3;
 /** Errors lose their class on the way from a worker. */
-const ERROR_TYPES = { INPUT: InputError, LIMIT: LimitError, MESHING: MeshingError, OUTPUT: OutputError };
+const ERROR_TYPES = {
+  INPUT: InputError,
+  LIMIT: LimitError,
+  MESHING: MeshingError,
+  OUTPUT: OutputError,
+};
 
 /** Somewhere to run jobs. */
 export interface Executor {

@@ -86,7 +86,7 @@ export class ShelvedPart implements Part {
     let position = this.offset;
     try {
       for (const array of this.region < 0 ? [tets, regions] : [tets]) {
-        for (let done = 0; done < array.byteLength; ) {
+        for (let done = 0; done < array.byteLength;) {
           const moved = move(descriptor, array, done, array.byteLength - done, position);
           if (moved === 0) throw new Error('it ends too soon');
           done += moved;
@@ -99,7 +99,13 @@ export class ShelvedPart implements Part {
   }
 }
 
-type Move = (descriptor: number, data: Int32Array | Uint16Array, from: number, length: number, position: number) => number;
+type Move = (
+  descriptor: number,
+  data: Int32Array | Uint16Array,
+  from: number,
+  length: number,
+  position: number,
+) => number;
 
 function isUniform(regions: Uint16Array): boolean {
   for (let tet = 1; tet < regions.length; tet++) {
@@ -110,5 +116,8 @@ function isUniform(regions: Uint16Array): boolean {
 
 function failure(folder: string, cause: unknown): OutputError {
   const reason = (cause as Error).message;
-  return new OutputError(`Cannot keep a scratch file in ${folder} (${reason}); free some space or choose another disk.`, { cause });
+  return new OutputError(
+    `Cannot keep a scratch file in ${folder} (${reason}); free some space or choose another disk.`,
+    { cause },
+  );
 }

@@ -45,3 +45,15 @@ export function collectSizes(
     [name]: Object.hasOwn(earlier, name) ? Math.min(earlier[name], size) : size,
   };
 }
+
+/** Such as 800M or 1.5GB, in powers of 1,000; or 2GiB. */
+export function parseBytes(text: string): number {
+  const [, digits, prefix, binary] =
+    /^\s*([\d.]+(?:e\d+)?)\s*([kmgt]?)(i?)b?\s*$/i.exec(text) ?? [];
+  if (!DECIMAL.test(digits))
+    throw new InvalidArgumentError('Expected a size such as 800M or 1.5G.');
+  return (
+    Number(digits) *
+    (binary ? 1024 : 1000) ** (prefix ? 'kmgt'.indexOf(prefix.toLowerCase()) + 1 : 0)
+  );
+}

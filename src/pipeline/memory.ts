@@ -1,4 +1,5 @@
 import { LimitError } from '../errors.js';
+import type { Options } from '../options.js';
 import type { Plan } from './plan.js';
 
 // As measured on balls and on scanned surfaces of 2 to 100 million tets.
@@ -19,13 +20,25 @@ export interface MemoryPlan {
 }
 
 /** Neither choice changes the mesh. Shelving comes first, and then fewer leaves in flight. */
-export function planMemory({ expectedTets, expectedSamples, expectedSquares }: Plan, threads: number, streams: boolean, limit = Infinity): MemoryPlan {
-  const fixed = BASE_BYTES + BYTES_PER_SAMPLE * expectedSamples + BYTES_PER_SQUARE * expectedSquares;
+export function planMemory(
+  { expectedTets, expectedSamples, expectedSquares }: Plan,
+  { threads, refine, maxMemory }: Options,
+  streams: boolean,
+): MemoryPlan {
+  if (!refine) return { threads, shelves: false };
+  const limit = maxMemory ?? Infinity;
+  const fixed =
+    BASE_BYTES + BYTES_PER_SAMPLE * expectedSamples + BYTES_PER_SQUARE * expectedSquares;
   const held = fixed + BYTES_PER_THREAD * threads + BYTES_PER_TET * expectedTets;
   const affordable = Math.floor((limit - fixed) / BYTES_PER_THREAD);
   if (affordable < 1) {
     const megabytes = (bytes: number): string => `${Math.ceil(bytes / 1e6)} MB`;
-    throw new LimitError(`This mesh needs about ${megabytes(fixed + BYTES_PER_THREAD)}, over the limit of ${megabytes(limit)}; raise the limit or choose a larger size.`);
+    throw new LimitError(
+      `This mesh needs about ${megabytes(fixed + BYTES_PER_THREAD)}, over the limit of ${megabytes(limit)}; raise the limit or choose a larger size.`,
+    );
   }
-  return { threads: Math.min(threads, affordable), shelves: held > limit || (streams && expectedTets > MOST_HELD_TETS) };
+  return {
+    threads: Math.min(threads, affordable),
+    shelves: held > limit || (streams && expectedTets > MOST_HELD_TETS),
+  };
 }

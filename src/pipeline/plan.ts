@@ -17,7 +17,8 @@ export const TETS_PER_CUBE = 10;
 export const TETS_PER_SQUARE = 4;
 /** Times the integral of curvature, over the tolerance; as measured on a ball. */
 const TETS_PER_BENDING = 8;
-const BYTES_PER_TET = 40;
+/** With finished tets on the shelf; it is the samples that must fit. */
+const BYTES_PER_TET = 16;
 const DEFAULT_TETS = 60_000;
 /** The scaffold's cell, in sizes, where the interior is refined throughout. */
 const SCAFFOLD_CELL = 1.6;
@@ -29,6 +30,8 @@ export interface Plan {
   extent: Box;
   expectedTets: number;
   expectedSamples: number;
+  /** The surface, in squares of the size. */
+  expectedSquares: number;
   leafSize: number;
 }
 
@@ -80,6 +83,7 @@ export async function planRun(
     extent,
     expectedTets,
     expectedSamples,
+    expectedSquares: Math.max(area / largest ** 2, 5 * cubes ** (2 / 3)),
     leafSize: options.leafSize ?? defaultLeafSize(expectedSamples, useLattice),
   };
 }

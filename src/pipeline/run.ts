@@ -1,11 +1,14 @@
+import { tmpdir } from 'node:os';
 import { Coordinator } from '../../partition/coordinator.js';
-import { InlineExecutor, WorkerPool } from '../../workers/pool.js';
+import { InlineExecutor, WorkerPool, type Executor } from '../../workers/pool.js';
+import { closeShelf, openShelf, type Shelf } from '../../workers/shelf.js';
 import { openDomain } from '../domain/open-domain.js';
 import type { MeshSource } from '../io/mesh-source.js';
 import type { Options } from '../options.js';
 import type { Report } from '../report.js';
 import { inspect } from './inspect.js';
 import { loadDomain, type DomainInput } from './load.js';
+import { planMemory } from './memory.js';
 import { planRun } from './plan.js';
 import { reportOn, type Figures } from './reporting.js';
 import type { Sources } from './result.js';
@@ -22,11 +25,15 @@ export interface Outcome {
   figures: Figures;
 }
 
-/** Meshes the domain, hands the checked mesh to `deliver`, and reports on it all. */
+/**
+ * Meshes the domain, hands the checked mesh to `deliver`, and reports on it all. A large mesh
+ * waits in a file in `scratchFolder`, if there is one.
+ */
 export async function runPipeline(
   given: DomainInput,
   options: Options,
   deliver: (result: Result) => void | Promise<void>,
+  scratchFolder?: string,
 ): Promise<Report> {
   const coordinator = new Coordinator(options.signal, options.onProgress);
   if (options.faults !== undefined) {
@@ -35,10 +42,9 @@ export async function runPipeline(
   const loaded = await coordinator.stage('read', () => loadDomain(given, options));
   const surfaceTets = 3 * (loaded.surface?.triangles.length ?? 0);
   const startsSmall = surfaceTets < INLINE_TETS && !options.leafSize && !options.tolerance;
-  coordinator.executor = startsSmall
-    ? new InlineExecutor()
-    : await WorkerPool.start(options.threads);
+  coordinator.executor = startsSmall ? new InlineExecutor() : await startWorkers(options);
 
+  let shelf: Shelf | undefined;
   try {
     const input = await inspect(coordinator, loaded, options);
     const plan = await coordinator.stage('plan', async () => {
@@ -46,11 +52,14 @@ export async function runPipeline(
     });
     const { settings, domain } = plan.context;
     coordinator.warnings.push(...repairWarnings(input, domain));
-    coordinator.data = { id: 0, domain: input.data, size: plan.sizeData, settings };
+    const { threads, shelves } = planMemory(plan, options, scratchFolder !== undefined);
+    if (shelves) shelf = openShelf(scratchFolder ?? tmpdir());
+    coordinator.data = { id: 0, domain: input.data, size: plan.sizeData, settings, shelf };
     coordinator.renew();
-    if (startsSmall && options.refine && surfaceTets + plan.expectedTets >= INLINE_TETS) {
+    const isLarge = options.refine && surfaceTets + plan.expectedTets >= INLINE_TETS;
+    if (startsSmall ? isLarge : threads < options.threads) {
       await coordinator.executor.close();
-      coordinator.executor = await WorkerPool.start(options.threads);
+      coordinator.executor = await startWorkers({ ...options, threads });
     }
 
     const make = options.surfaceOnly ? (await import('./surface-only.js')).makeSurface : makeVolume;
@@ -60,5 +69,10 @@ export async function runPipeline(
     return reportOn(coordinator, result, figures, options.size ?? plan.sizeData.largest);
   } finally {
     await coordinator.executor.close();
+    if (shelf) closeShelf(shelf);
   }
+}
+
+function startWorkers({ pool, threads }: Options): Promise<Executor> {
+  return pool ? pool.lend() : WorkerPool.start(threads);
 }

@@ -8,6 +8,7 @@ import {
   collect,
   collectSizes,
   parseBounds,
+  parseBytes,
   parseNumber,
   parseNumberOrExpression,
   parseNumbers,
@@ -84,6 +85,7 @@ export function addMeshCommand(program: Command): void {
 
     .optionsGroup('Resources:')
     .option('--threads <n>', 'the mesh is the same for every n (default: all cores)', parseNumber)
+    .option('--max-memory <size>', 'such as 1.5G: finished tets then wait on disk', parseBytes)
     .option('--leaf-size <k>', 'most sample points in an octree leaf', parseNumber)
 
     .optionsGroup('Output:')

@@ -1,0 +1,57 @@
+import { tmpdir } from 'node:os';
+import type { MeshSource } from '../io/mesh-source.js';
+import { throwIfAborted } from '../io/output-file.js';
+import type { Options } from '../options.js';
+import type { Report } from '../report.js';
+import type { DomainInput } from './load.js';
+import { runPipeline } from './run.js';
+
+/** The kinds come in this order. Indices count from 0 over all chunks, and every array is new. */
+export type MeshChunk =
+  | {
+      kind: 'start';
+      vertexCount: number;
+      tetCount: number;
+      markerNames: Record<number, string>;
+      regionNames: Record<number, string>;
+    }
+  | { kind: 'vertices'; vertices: Float64Array }
+  | { kind: 'tets'; tets: Int32Array; regions: Int32Array }
+  | { kind: 'triangles'; triangles: Int32Array; markers: Int32Array }
+  | { kind: 'report'; report: Report };
+
+/** Holds the run in its last stage for as long as the caller takes. */
+export async function* chunksOf(domain: DomainInput, options: Options): AsyncGenerator<MeshChunk> {
+  let offer!: (source: MeshSource) => void;
+  let release!: () => void;
+  const offered = new Promise<MeshSource>((resolve) => (offer = resolve));
+  const released = new Promise<void>((resolve) => (release = resolve));
+  const deliver = (source: MeshSource): Promise<void> => {
+    offer(source);
+    return released;
+  };
+  const run = runPipeline(domain, options, deliver, tmpdir());
+  try {
+    const source = await Promise.race([offered, run.then(() => offered)]);
+    for (const chunk of chunksIn(source)) {
+      throwIfAborted(options.signal);
+      yield chunk;
+    }
+  } finally {
+    release();
+    await run.catch(() => {});
+  }
+  yield { kind: 'report', report: await run };
+}
+
+function* chunksIn(source: MeshSource): Iterable<MeshChunk> {
+  const { vertexCount, tetCount, triangles, markers } = source;
+  const markerNames = Object.fromEntries(source.markerNames ?? []);
+  const regionNames = Object.fromEntries(source.regionNames ?? []);
+  yield { kind: 'start', vertexCount, tetCount, markerNames, regionNames };
+  for (const vertices of source.vertexChunks())
+    yield { kind: 'vertices', vertices: vertices.slice() };
+  for (const { tets, regions } of source.tetChunks())
+    yield { kind: 'tets', tets: tets.slice(), regions: regions.slice() };
+  yield { kind: 'triangles', triangles, markers };
+}
