@@ -1,4 +1,5 @@
 import { IntList, shared, sharedCopy } from '../src/geometry/arrays.js';
+import { renumbered } from '../src/geometry/compact-surface.js';
 import { addQuality, emptyQuality, type Quality } from '../src/geometry/quality.js';
 import { topologyOf, type Topology } from '../src/geometry/topology.js';
 import { TripleMap } from '../src/geometry/triple-map.js';
@@ -44,7 +45,13 @@ export class Assembly {
 
   /** Of the outer boundary. */
   get topology(): Topology {
-    return (this.knownTopology ??= topologyOf(this.outerBoundary(), this.store.count));
+    return (this.knownTopology ??= this.findTopology());
+  }
+
+  private findTopology(): Topology {
+    const { triangles, ids } = renumbered(this.outerBoundary(), this.store.scratch());
+    const topology = topologyOf(triangles, ids.length);
+    return { ...topology, pinched: topology.pinched.map((vertex) => ids[vertex]) };
   }
 
   outerBoundary(): Int32Array {
@@ -84,10 +91,10 @@ export class Assembly {
 
   /** The vertices at which some face is neither matched nor a wall, in order of first use. */
   unmatchedVertices(): Int32Array {
-    const sums = new Int32Array(this.store.count);
+    const sums = this.store.scratch();
     for (const { audit } of this.pieces) accumulate(audit, sums);
     const found = new IntList();
-    for (const { audit } of this.pieces) takeNonZero(audit.vertices, sums, found);
+    for (const { audit } of this.pieces) takeNonZero(audit.residuals, sums, found);
     return found.copy();
   }
 
@@ -141,7 +148,7 @@ export class Assembly {
 
   /** Numbers the vertices in order of first use: the id of each, and each id's number. */
   numbering(): { ids: Int32Array; numbers: Int32Array } {
-    const numbers = new Int32Array(this.store.count).fill(-1);
+    const numbers = this.store.takeScratch().fill(-1);
     const ids = new IntList(this.store.count);
     for (const { audit } of this.pieces) numberNew(audit.vertices, numbers, ids);
     return { ids: ids.view(), numbers };
@@ -163,15 +170,15 @@ export async function assemble(
   return new Assembly(store, pieces as Piece[], hasSheets);
 }
 
-function accumulate({ vertices, residuals }: Audit, sums: Int32Array): void {
-  for (let i = 0; i < vertices.length; i++) sums[vertices[i]] += residuals[i];
+function accumulate({ residuals }: Audit, sums: Int32Array): void {
+  for (let at = 0; at < residuals.length; at += 2) sums[residuals[at]] += residuals[at + 1];
 }
 
-function takeNonZero(vertices: Int32Array, sums: Int32Array, found: IntList): void {
-  for (let i = 0; i < vertices.length; i++) {
-    if (sums[vertices[i]] === 0) continue;
-    sums[vertices[i]] = 0;
-    found.push(vertices[i]);
+function takeNonZero(residuals: Int32Array, sums: Int32Array, found: IntList): void {
+  for (let at = 0; at < residuals.length; at += 2) {
+    if (sums[residuals[at]] === 0) continue;
+    sums[residuals[at]] = 0;
+    found.push(residuals[at]);
   }
 }
 

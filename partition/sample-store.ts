@@ -23,6 +23,7 @@ export class SampleStore implements SampleArrays {
   kinds: Uint8Array;
   features: Int32Array;
   count = 0;
+  private zeros = new Int32Array();
   private blockBoxes: Float64Array;
   private readonly runs: BoxIndex<Run>;
 
@@ -62,6 +63,19 @@ export class SampleStore implements SampleArrays {
     for (let i = 0; i < ids.length; i++) {
       for (let axis = 0; axis < 3; axis++) this.points[4 * ids[i] + axis] = places[3 * i + axis];
     }
+  }
+
+  /** A zero for each sample. Whoever uses it puts the zeros back before anyone else can. */
+  scratch(): Int32Array {
+    if (this.zeros.length < this.count) this.zeros = new Int32Array(this.kinds.length);
+    return this.zeros.subarray(0, this.count);
+  }
+
+  /** The same, for good. */
+  takeScratch(): Int32Array {
+    const taken = this.scratch();
+    this.zeros = new Int32Array();
+    return taken;
   }
 
   arrays(): SampleArrays {

@@ -1,4 +1,4 @@
-import { resized, sharedCopy } from '../geometry/arrays.js';
+import { resized } from '../geometry/arrays.js';
 import type { SampleArrays } from './samples.js';
 
 /** The samples that one job makes. */
@@ -27,11 +27,12 @@ export class SampleList implements SampleArrays {
     this.features = resized(this.features, capacity);
   }
 
+  /** Not shared: the collector does not count shared memory, and would let it pile up. */
   toArrays(): SampleArrays {
     return {
-      points: sharedCopy(this.points, 4 * this.count),
-      kinds: sharedCopy(this.kinds, this.count),
-      features: sharedCopy(this.features, this.count),
+      points: this.points.slice(0, 4 * this.count),
+      kinds: this.kinds.slice(0, this.count),
+      features: this.features.slice(0, this.count),
     };
   }
 }

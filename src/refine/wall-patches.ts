@@ -1,3 +1,4 @@
+import { renumbered } from '../geometry/compact-surface.js';
 import { edgeRingsOf } from '../geometry/edge-rings.js';
 import { DisjointSets, nextCorner, previousCorner, twinsOf } from '../geometry/topology.js';
 import { foldCosine } from '../geometry/vectors.js';
@@ -37,7 +38,8 @@ export function patchesBetweenCreases(
   { kinds, features }: SampleArrays,
   table: BallTable | undefined,
 ): { patches: Int32Array; lostBall: number } {
-  const rings = edgeRingsOf(triangles, kinds.length);
+  const compact = renumbered(triangles, new Int32Array(kinds.length));
+  const rings = edgeRingsOf(compact.triangles, compact.ids.length);
   const sets = new DisjointSets(triangles.length / 3);
   const found = new Map<number, Set<number>>();
   for (let side = 0; side < triangles.length; side++) {
@@ -67,7 +69,8 @@ export function patchesBetweenCreases(
 
 /** A vertex of the first edge, away from all balls, at which a surface turns by over 60°; or -1. */
 export function unprotectedBend(triangles: Int32Array, { points, kinds }: SampleArrays): number {
-  const twins = twinsOf(triangles, kinds.length);
+  const compact = renumbered(triangles, new Int32Array(kinds.length));
+  const twins = twinsOf(compact.triangles, compact.ids.length);
   for (let side = 0; side < twins.length; side++) {
     const from = triangles[side];
     const to = triangles[nextCorner(side)];

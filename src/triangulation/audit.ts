@@ -2,6 +2,7 @@ import { IntList } from '../geometry/arrays.js';
 import { emptyBox, include, type Box } from '../geometry/box.js';
 import { addQuality, emptyQuality, measureTets, type Quality } from '../geometry/quality.js';
 import { scramble } from '../geometry/scramble.js';
+import { sampleTable } from './sample-table.js';
 import type { Part } from './part.js';
 
 /** What the coordinator needs to know of a part, to check the whole mesh without touching a tet. */
@@ -12,7 +13,7 @@ export interface Audit {
   /** The part's vertices, in order of first use. */
   vertices: Int32Array;
   /**
-   * For each of them, a checksum of the oriented faces at it, walls aside. A face and its reverse
+   * Pairs of a vertex and, where it is not zero, a checksum of the oriented faces at it, walls aside. A face and its reverse
    * cancel, so over all parts each vertex sums to zero exactly when (but for a chance of 2^-32)
    * every face at it is matched.
    */
@@ -20,24 +21,24 @@ export interface Audit {
 }
 
 /** Per sample: its place in the current audit's list, plus one. Zero between audits. */
-let places = new Int32Array(0);
+let placeTable: Int32Array;
 /** Per listed vertex: two hashes of its id, its residual, and the id. */
 const listed = new IntList(1 << 12);
 
 export function auditPart(points: Float64Array, part: Part): Audit {
   const { tets, walls } = part;
-  if (places.length < points.length / 4) places = new Int32Array(points.length / 4);
+  const places = (placeTable = sampleTable(points.length / 4, tets.length / 16));
   listed.length = 0;
   addTets(tets);
   for (let at = 0; walls && at < walls.length; at += 2) removeFace(tets, walls[at]);
 
   const count = listed.length / 4;
   const vertices = new Int32Array(count);
-  const residuals = new Int32Array(count);
+  const residuals = new IntList();
   const box = emptyBox();
   for (let i = 0; i < count; i++) {
     const id = (vertices[i] = listed.data[4 * i + 3]);
-    residuals[i] = listed.data[4 * i + 2];
+    if (listed.data[4 * i + 2] !== 0) residuals.push2(id, listed.data[4 * i + 2]);
     places[id] = 0;
     include(box, points[4 * id], points[4 * id + 1], points[4 * id + 2]);
   }
@@ -45,10 +46,17 @@ export function auditPart(points: Float64Array, part: Part): Audit {
   const quality = part.stamped
     ? addQuality(emptyQuality(), measureTets(points, 4, tets.subarray(0, 4)), tets.length / 4)
     : measureTets(points, 4, tets);
-  return { quality, box, regionCounts: countRegions(part.regions), vertices, residuals };
+  return {
+    quality,
+    box,
+    regionCounts: countRegions(part.regions),
+    vertices,
+    residuals: residuals.copy(),
+  };
 }
 
 function placeOf(id: number): number {
+  const places = placeTable;
   if (places[id] === 0) {
     listed.push4(scramble(id + 1), scramble(~id), 0, id);
     places[id] = listed.length - 3;

@@ -1,11 +1,12 @@
 import { IntList } from '../geometry/arrays.js';
 import { linkFaces } from '../geometry/neighbours.js';
 import type { Part } from './part.js';
+import { sampleTable } from './sample-table.js';
 import { Index } from './tet-mesh.js';
 import { Wall, type WalledMesh } from './walled-mesh.js';
 
 /** Per sample: its vertex in the mesh being loaded, plus one. Zero between loads. */
-let vertexOf = new Int32Array(0);
+let vertexOf: Int32Array;
 
 /**
  * Gives a part its adjacency back, and returns the sample of each vertex. A face with neither a tet
@@ -17,7 +18,7 @@ export function loadPart(
   kinds: Uint8Array,
   { tets, regions, walls = new Int32Array() }: Part,
 ): Int32Array {
-  if (vertexOf.length < kinds.length) vertexOf = new Int32Array(kinds.length);
+  vertexOf = sampleTable(kinds.length, regions.length);
   mesh.clear();
   mesh.reserveTets(regions.length);
   mesh.tetCount = regions.length;
