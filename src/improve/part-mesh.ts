@@ -25,13 +25,14 @@ export class PartMesh extends WalledMesh {
 
   /** Returns the sample of each vertex. `isInner` flags the patches that have tets on both sides. */
   load(points: Float64Array, kinds: Uint8Array, part: Part, isInner?: Uint8Array): Int32Array {
+    const used = this.vertexCount;
     const ids = loadPart(this, points, kinds, part);
     if (isInner) this.freezeWalls(part.walls ?? new Int32Array(), isInner);
     this.spare = this.addPoint(0, 0, 0);
     this.kinds[this.spare] = this.time = 0;
-    this.changedAt.fill(0);
+    this.changedAt.fill(0, 0, used);
     const { corners, walls } = this;
-    const flags = this.flags.fill(0);
+    const flags = this.flags.fill(0, 0, used);
     for (let face = 0; face < 4 * this.tetCount; face++) {
       if (walls[face] !== Wall.Frozen) continue;
       flags[corners[face ^ 1]] = flags[corners[face ^ 2]] = flags[corners[face ^ 3]] = Flag.Frozen;

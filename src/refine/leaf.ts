@@ -76,8 +76,7 @@ export function refineLeaf(context: RefineContext, job: RefineJob): RefineResult
     const unattended = new Territory(zones.emit, writtenLater);
     const refiner = new Refiner(mesh, context, { zones, unattended, samples, patch });
     mesh.reserveVertices(ROOM);
-    mesh.clear();
-    mesh.reserveTets(5 * ROOM);
+    if (mesh.tetCount === 0) mesh.reserveTets(5 * ROOM);
     mesh.begin(context.domain, zones, patch, job.coreOnly);
     refiner.load(patch ? withoutQuietSites(loaded, samples, patch) : loaded, job.suspect);
     const finished = refiner.run(job.capacity - countWithin(loaded, samples, job.box));

@@ -62,7 +62,7 @@ export class RestrictedDelaunay extends Delaunay {
     this.domain = domain;
     this.zones = zones;
     this.patch = patch;
-    this.tetFlags.fill(0);
+    this.tetFlags.fill(0, 0, this.tetCount);
     this.vertexFlags.fill(0);
     this.reset(zones.read);
     this.latticeUnit = patch?.unit ?? 0;

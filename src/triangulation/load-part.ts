@@ -20,7 +20,9 @@ export function loadPart(
 ): Int32Array {
   vertexOf = sampleTable(kinds.length, regions.length);
   mesh.clear();
-  mesh.reserveTets(regions.length);
+  // Room that is never touched costs nothing, and spares growing for each larger part.
+  mesh.reserveVertices(1 << 16);
+  mesh.reserveTets(Math.max(regions.length, 1 << 18));
   mesh.tetCount = regions.length;
   mesh.regions.set(regions);
   const ids = addVertices(mesh, points, kinds, tets);

@@ -9,7 +9,7 @@ const PIECE_BYTES = 1 << 22;
 
 /** One HTML document that needs nothing else, in pieces. */
 export async function renderPage({ summary, arrays }: Model): Promise<Buffer[]> {
-  const imports = await inlineModules(new URL('./browser/main.js', import.meta.url));
+  const imports = await inlineModules(new URL('../viewer/browser/main.js', import.meta.url));
   const packed = await Promise.all(
     Object.entries(arrays).map(([name, array]) => arrayElements(name, array)),
   );

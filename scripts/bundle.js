@@ -1,0 +1,27 @@
+// Joins the compiled command line and its workers into a few files, which load far sooner.
+import { existsSync, statSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { build } from 'rolldown';
+
+/** What nearly every run loads. The rest, such as each format, stays a file of its own. */
+const CORE =
+  /(geometry|triangulation|refine|improve|partition)[\\/]|(src[\\/]index|jobs|band|prepare|tracer|intersections)\.js/;
+
+const pathOf = (path) => fileURLToPath(new URL(`../dist/${path}`, import.meta.url));
+const program = pathOf('src/bundle/program.js');
+
+if (!existsSync(program) || statSync(program).mtimeMs <= statSync(pathOf('.tsbuildinfo')).mtimeMs) {
+  await build({
+    input: { program: pathOf('src/cli/program.js'), entry: pathOf('workers/entry.js') },
+    external: (name) => /^[@a-z]/.test(name),
+    platform: 'node',
+    logLevel: 'silent',
+    // As deep as the modules that name files by their own URL.
+    output: {
+      dir: pathOf('src/bundle'),
+      cleanDir: true,
+      comments: false,
+      codeSplitting: { groups: [{ name: 'core', test: CORE }] },
+    },
+  });
+}

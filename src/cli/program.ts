@@ -1,0 +1,30 @@
+import { createRequire } from 'node:module';
+import { Command } from 'commander';
+import { addCheckCommand } from './commands/check.js';
+import { addImproveCommand } from './commands/improve.js';
+import { addMeshCommand } from './commands/mesh.js';
+import { addViewCommand } from './commands/view.js';
+import { explainFailure, printParserError } from './failure.js';
+
+const manifest = createRequire(import.meta.url)('../../../package.json') as {
+  version: string;
+  description: string;
+};
+
+// Commands inherit these settings, so they come first.
+const program = new Command('octetra')
+  .description(manifest.description)
+  .version(manifest.version)
+  .configureOutput({ outputError: printParserError })
+  .exitOverride();
+
+addMeshCommand(program);
+addCheckCommand(program);
+addImproveCommand(program);
+addViewCommand(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = explainFailure(error);
+}
