@@ -20,6 +20,7 @@ interface Task extends Leaf {
 /** Work that jobs pass on dies out quickly; the limits only guarantee an end. */
 const MOST_ROUNDS = 64;
 const MOST_MENDINGS = 8;
+const HOPELESS_PINCHES = 300;
 
 /** Localized Delaunay refinement (Dey and Slatton, 2011), in rounds of leaves. */
 export class Refinement {
@@ -88,14 +89,21 @@ export class Refinement {
     return this.stitcher.stitch();
   }
 
-  /** Joins the leaves' tets, and reprocesses the places where they do not form a manifold. */
-  async stitch(): Promise<Assembly> {
+  /**
+   * Joins the leaves' tets, and reprocesses the places where they do not form a manifold. With
+   * `mayGiveUp`, a great many such places are just listed as singular, and the result is invalid.
+   */
+  async stitch(mayGiveUp = false): Promise<Assembly> {
     const { store, context } = this;
     const tried = new Set<number>();
     for (let mending = 0; ; mending++) {
       const assembly = await this.stitcher.stitch();
       const unmatched = assembly.unmatchedVertices();
       const faults = [...unmatched, ...assembly.walls.clashes, ...assembly.topology.pinched];
+      if (mayGiveUp && assembly.topology.pinched.length > HOPELESS_PINCHES) {
+        this.singularPlaces = Array.from(assembly.topology.pinched, (id) => store.pointOf(id));
+        return assembly;
+      }
       const untried = faults.filter((id) => !tried.has(id));
       if (untried.length === 0 || mending === MOST_MENDINGS) {
         return this.unpinch(

@@ -60,7 +60,7 @@ export async function remesh(
     if (crowded && isValid) return crowded;
 
     const sampling = new Sampling(coordinator, input, plan, protection);
-    await sampling.run();
+    await sampling.run(isValid);
     if (isValid) await sampling.followInput(protector);
     const defeats = sampling.judge(isValid);
     // Voxels touch at edges and corners all the time. What matters is checked on the finished mesh.

@@ -53,7 +53,7 @@ export class Sampling {
     this.refinement = new Refinement(coordinator, context, this.store, extent, leafSize);
   }
 
-  async run(): Promise<void> {
+  async run(mayGiveUp: boolean): Promise<void> {
     const { coordinator, refinement, protection } = this;
     const { context, extent, leafSize } = this.plan;
     const leaves = await coordinator.stage('partition', () =>
@@ -62,7 +62,7 @@ export class Sampling {
     if (protection) refinement.add(protection.samples);
     await coordinator.stage('seed', () => refinement.seed(leaves));
     await coordinator.stage('refine', () => refinement.refine(leaves));
-    this.assembly = await coordinator.stage('stitch', () => refinement.stitch());
+    this.assembly = await coordinator.stage('stitch', () => refinement.stitch(mayGiveUp));
   }
 
   /** Makes samples of the input's points that the boundary misses, until it misses none. */
