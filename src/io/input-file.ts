@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
+import { extname } from 'node:path';
 import { promisify } from 'node:util';
 import { InputError } from '../errors.js';
 import { causeOf, codeOf, isMissing } from './system-error.js';
@@ -30,6 +32,19 @@ export function damaged(
 
 export function unreadable(path: string, problem: string, remedy: string): InputError {
   return new InputError(`Cannot read ${path}: ${problem}; ${remedy}.`);
+}
+
+/** The extension in lower case, before any `.gz`. */
+export function formatOf(path: string): string {
+  return extname(path.toLowerCase().replace(/\.gz$/, ''));
+}
+
+/** The file of the same name with another extension, in either case, and perhaps gzipped. */
+export function fileBeside(path: string, extension: string): string | undefined {
+  const stem = path.replace(/\.\w+?(\.gz)?$/i, '');
+  return [extension, extension.toUpperCase()]
+    .flatMap((ending) => ['', '.gz', '.GZ'].map((packed) => stem + ending + packed))
+    .find((candidate) => existsSync(candidate));
 }
 
 /** Reads a whole file. Gzip is recognised by its content, whatever the name. */

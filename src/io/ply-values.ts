@@ -59,7 +59,7 @@ export class BinaryValues implements PlyValues {
 
   constructor(
     private readonly file: InputFile,
-    private position: number,
+    public position: number,
     private readonly littleEndian: boolean,
   ) {
     this.end = file.bytes.length;
@@ -98,9 +98,9 @@ export class BinaryValues implements PlyValues {
     throw damaged(this.file.path, `byte ${this.position}`, 'the end', found, CORRECT_HEADER);
   }
 
-  error(expected: string): InputError {
+  error(expected: string, remedy?: string): InputError {
     const found = String(this.valueAt(this.lastAt, this.lastType));
-    return damaged(this.file.path, `byte ${this.lastAt}`, expected, found);
+    return damaged(this.file.path, `byte ${this.lastAt}`, expected, found, remedy);
   }
 
   private next(type: Scalar): number {

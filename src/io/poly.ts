@@ -1,10 +1,9 @@
-import { existsSync } from 'node:fs';
 import { FloatList, IntList } from '../geometry/arrays.js';
 import type { Point } from '../geometry/box.js';
 import type { CellSeeds, PolygonSoup } from '../geometry/surface.js';
-import { readInputFile, unreadable, type InputFile } from './input-file.js';
+import { fileBeside, readInputFile, unreadable, type InputFile } from './input-file.js';
 import { triangulateFacet } from './poly-facet.js';
-import { SoupBuilder } from './soup-builder.js';
+import { numberGroups, SoupBuilder } from './soup-builder.js';
 import { Tokenizer } from './tokenizer.js';
 
 interface Nodes {
@@ -65,9 +64,9 @@ async function readComplex(file: InputFile, readFacet: FacetReader): Promise<Pol
 }
 
 async function readNodeFile(complexPath: string): Promise<Nodes> {
-  const plain = complexPath.replace(/\.\w+?(\.gz)?$/i, '.node');
-  const path = [plain, `${plain}.gz`].find((candidate) => existsSync(candidate));
+  const path = fileBeside(complexPath, '.node');
   if (!path) {
+    const plain = complexPath.replace(/\.\w+?(\.gz)?$/i, '.node');
     throw unreadable(
       complexPath,
       `it lists no nodes, and there is no ${plain}`,
@@ -79,7 +78,7 @@ async function readNodeFile(complexPath: string): Promise<Nodes> {
   return nodes;
 }
 
-function readNodes(text: Tokenizer): Nodes {
+export function readNodes(text: Tokenizer): Nodes {
   text.nextLine();
   const count = text.count('the number of nodes');
   if (count > 0 && !text.atLineEnd() && text.count('the dimension') !== 3) {
@@ -143,15 +142,6 @@ function facesOf(
   throw unreadable(path, problem, 'add a node where they meet');
 }
 
-/** Negative markers are numbered after the positive ones, and keep their values in their names. */
-function numberGroups(markers: number[]): Pick<PolygonSoup, 'groupNames' | 'groupMarkers'> {
-  let last = markers.reduce((a, b) => Math.max(a, b), 0);
-  return {
-    groupNames: markers.map((marker) => `boundary_${marker}`),
-    groupMarkers: markers.map((marker) => (marker > 0 ? marker : ++last)),
-  };
-}
-
 /** The file may end before either list. */
 function readSeeds(text: Tokenizer): CellSeeds {
   const countOf = (what: string): number =>
@@ -175,7 +165,7 @@ function readRecords<T>(text: Tokenizer, count: number, read: () => T): T[] {
 }
 
 /** Passes over what is left of this line. False at the end of the file. */
-function nextRecord(text: Tokenizer): boolean {
+export function nextRecord(text: Tokenizer): boolean {
   text.skipLine();
   return text.nextLine();
 }

@@ -1,22 +1,49 @@
+import { formatOf, type InputFile, readInputFile, unreadable } from './input-file.js';
 import type { MeshFile } from './mesh-file.js';
-import { readVtu } from './read-vtu.js';
+import type { Cells } from './read-cells.js';
 
-const VTK_TETRA = 10;
+type CellReader = (file: InputFile) => Cells | Promise<Cells>;
 
-/** Reads the tets of a VTU file. */
+const loadTetgen = async (): Promise<CellReader> => (await import('./read-tetgen.js')).readTetgen;
+
+/** Loaded on demand, to keep start-up short. */
+const READERS = new Map<string, () => Promise<CellReader>>([
+  ['.vtu', loadVtu],
+  ['.vtk', async () => (await import('./read-vtk.js')).readVtk],
+  ['.msh', async () => (await import('./read-msh.js')).readMsh],
+  ['.mesh', async () => (await import('./read-medit.js')).readMedit],
+  ['.inp', async () => (await import('./read-inp.js')).readInp],
+  ['.node', loadTetgen],
+  ['.ele', loadTetgen],
+  ['.face', loadTetgen],
+]);
+
+export const MESH_EXTENSIONS = [...READERS.keys()];
+
+/** Whether the name is that of a format for volume meshes. Such a file may yet hold only faces. */
+export function isMeshPath(path: string): boolean {
+  return READERS.has(formatOf(path));
+}
+
+/** Reads a volume mesh, which may have no tets. The extension, before any `.gz`, picks the format. */
 export async function readMesh(path: string): Promise<MeshFile> {
-  const { points, starts, corners, types, cellData } = await readVtu(path);
-  const cells = [...types.keys()].filter((cell) => types[cell] === VTK_TETRA);
-  return {
-    vertices: points,
-    tets: new Int32Array(4 * cells.length).map((_, i) => corners[starts[cells[i >> 2]] + (i & 3)]),
-    regions: Int32Array.from(cells, (cell) => cellData.get('region')?.values[cell] ?? 1),
-    triangles: new Int32Array(),
-    markers: new Int32Array(),
-    markerNames: new Map(),
-    regionNames: new Map(),
-    otherCells: types.length - cells.length,
-  };
+  return (await readCells(path)).toMesh();
+}
+
+export async function readCells(path: string): Promise<Cells> {
+  const loadReader = READERS.get(formatOf(path));
+  if (!loadReader) {
+    const problem = `its extension is not one of ${MESH_EXTENSIONS.join(', ')}`;
+    throw unreadable(path, problem, 'convert it to one of these formats, or rename it');
+  }
+  const [read, file] = await Promise.all([loadReader(), readInputFile(path)]);
+  return read(file);
+}
+
+async function loadVtu(): Promise<CellReader> {
+  const { parseVtu } = await import('./read-vtu.js');
+  const { cellsOfGrid } = await import('./read-vtk-cells.js');
+  return (file) => cellsOfGrid(file.path, parseVtu(file));
 }
 
 export function isMeshPath(path: string): boolean {

@@ -1,6 +1,6 @@
-import { extname } from 'node:path';
 import type { PolygonSoup } from '../geometry/surface.js';
-import { type InputFile, readInputFile, unreadable } from './input-file.js';
+import { formatOf, type InputFile, readInputFile, unreadable } from './input-file.js';
+import { isMeshPath, MESH_EXTENSIONS } from './read-mesh.js';
 
 type SurfaceReader = (file: InputFile) => PolygonSoup | Promise<PolygonSoup>;
 
@@ -12,25 +12,28 @@ const READERS = new Map<string, () => Promise<SurfaceReader>>([
   ['.coff', async () => (await import('./off.js')).readOff],
   ['.noff', async () => (await import('./off.js')).readOff],
   ['.ply', async () => (await import('./ply.js')).readPly],
+  ['.glb', async () => (await import('./read-gltf.js')).readGltf],
+  ['.gltf', async () => (await import('./read-gltf.js')).readGltf],
   ['.poly', async () => (await import('./poly.js')).readPoly],
   ['.smesh', async () => (await import('./poly.js')).readSmesh],
 ]);
 
 /** Reads the polygons of a surface file. The extension, before any `.gz`, picks the format. */
 export async function readSurface(path: string): Promise<PolygonSoup> {
-  const loadReader = READERS.get(extname(path.toLowerCase().replace(/\.gz$/, '')));
-  if (!loadReader) {
-    const problem = 'its extension is not .stl, .obj, .off, .ply, .poly or .smesh';
-    throw unreadable(
-      path,
-      problem,
-      'convert it to one of these, or an image to .nii, .nrrd or .inr',
-    );
-  }
-  const [read, file] = await Promise.all([loadReader(), readInputFile(path)]);
-  const soup = await read(file);
+  const soup = await readPolygons(path);
   if (soup.corners.length === 0) {
     throw unreadable(path, 'it holds no faces', 'export the surface as a polygon mesh');
   }
   return soup;
+}
+
+async function readPolygons(path: string): Promise<PolygonSoup> {
+  if (isMeshPath(path)) return (await import('./read-mesh-surface.js')).readMeshSurface(path);
+  const loadReader = READERS.get(formatOf(path));
+  if (!loadReader) {
+    const problem = `its extension is not one of ${[...READERS.keys(), ...MESH_EXTENSIONS].join(', ')}`;
+    throw unreadable(path, problem, 'convert it to one of these formats, or rename it');
+  }
+  const [read, file] = await Promise.all([loadReader(), readInputFile(path)]);
+  return read(file);
 }

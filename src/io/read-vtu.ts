@@ -1,4 +1,5 @@
-import { damaged, readInputFile, unreadable } from './input-file.js';
+import { damaged, type InputFile, readInputFile, unreadable } from './input-file.js';
+import { plainText } from './text-encoding.js';
 import { isNumeric, VtuArrays } from './vtu-arrays.js';
 import { childrenNamed, parseXml, type XmlElement } from './xml.js';
 
@@ -22,7 +23,11 @@ export interface VtuGrid {
 }
 
 export async function readVtu(path: string): Promise<VtuGrid> {
-  const root = parseXml(await readInputFile(path), 'AppendedData');
+  return parseVtu(await readInputFile(path));
+}
+
+export function parseVtu({ path, bytes }: InputFile): VtuGrid {
+  const root = parseXml({ path, bytes: plainText(bytes) }, 'AppendedData');
   const [grid] = childrenNamed(root, 'UnstructuredGrid');
   if (root.name !== 'VTKFile' || !grid) {
     throw unreadable(path, 'it is not a VTK unstructured grid', 'export the mesh as .vtu');

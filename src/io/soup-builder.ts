@@ -58,3 +58,15 @@ export class SoupBuilder {
     return soup;
   }
 }
+
+/** Negative markers are numbered after the positive ones, and keep their values in their names. */
+export function numberGroups(
+  markers: number[],
+  names?: Map<number, string>,
+): Pick<PolygonSoup, 'groupNames' | 'groupMarkers'> {
+  let last = markers.reduce((a, b) => Math.max(a, b), 0);
+  return {
+    groupNames: markers.map((marker) => names?.get(marker) ?? `boundary_${marker}`),
+    groupMarkers: markers.map((marker) => (marker > 0 ? marker : ++last)),
+  };
+}

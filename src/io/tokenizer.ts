@@ -8,6 +8,7 @@ const LF = 0x0a;
 const FORM_FEED = 0x0c;
 const CR = 0x0d;
 const SPACE = 0x20;
+const QUOTE = 0x22;
 const HASH = 0x23;
 const PLUS = 0x2b;
 const COMMA = 0x2c;
@@ -63,6 +64,24 @@ export class Tokenizer {
     this.position = at;
   }
 
+  /** Moves to the start of the next line, even a blank one. False if there is none. */
+  passLine(): boolean {
+    this.skipLine();
+    if (this.bytesLeft <= 0) return false;
+    const isCrLf = this.bytes[this.position] === CR && this.bytes[this.position + 1] === LF;
+    this.position += isCrLf ? 2 : 1;
+    return true;
+  }
+
+  /** Counts without moving. */
+  tokensLeftOnLine(): number {
+    const start = this.position;
+    let count = 0;
+    while (this.skipToken()) count++;
+    this.returnTo(start);
+    return count;
+  }
+
   /** Goes back to the token at an earlier position. */
   returnTo(position: number): void {
     this.position = position;
@@ -114,6 +133,15 @@ export class Tokenizer {
     const end = Math.min(this.position, start + MAX_TOKEN_BYTES);
     const line = decodeName(this.bytes.subarray(start, end));
     return line.replace(/\s+/g, ' ').replace(/ #( .*)?$| $/, '');
+  }
+
+  /** What stands between double quotes on the rest of the line, or else `name`. */
+  quotedName(): string {
+    const start = this.startToken();
+    if (this.bytes[start] !== QUOTE) return this.name();
+    this.skipLine();
+    const end = Math.min(this.position, start + MAX_TOKEN_BYTES);
+    return decodeName(this.bytes.subarray(start + 1, end)).split('"')[0];
   }
 
   /** A whole number. With `slashed`, a suffix such as `/2/3` is passed over. */

@@ -75,7 +75,7 @@ export class VtuArrays {
   }
 
   fault(array: XmlElement, expected: string, found: string, remedy?: string): InputError {
-    const place = `array "${array.attributes.get('Name') ?? 'Points'}"`;
+    const place = `array "${array.attributes.get('Name') ?? 'Points'}" at byte ${array.start}`;
     return damaged(this.path, place, expected, found, remedy);
   }
 
@@ -98,7 +98,8 @@ export class VtuArrays {
   private nonFinite(array: XmlElement, word: string): number {
     if (/^[+-]?nan/i.test(word)) return NaN;
     if (/^[+-]?inf/i.test(word)) return word[0] === '-' ? -Infinity : Infinity;
-    throw this.fault(array, 'a number', JSON.stringify(word.slice(0, 32)));
+    const remedy = word.includes(',') ? 'use decimal points, not decimal commas' : undefined;
+    throw this.fault(array, 'a number', JSON.stringify(word.slice(0, 32)), remedy);
   }
 
   /** From the array's start to its end or beyond. */

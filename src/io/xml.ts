@@ -2,6 +2,8 @@ import { COPY_AGAIN, damaged, type InputFile } from './input-file.js';
 
 export interface XmlElement {
   name: string;
+  /** The byte at which its tag starts. */
+  start: number;
   attributes: Map<string, string>;
   children: XmlElement[];
   /** The bytes between its children. */
@@ -39,7 +41,7 @@ export function parseXml({ path, bytes }: InputFile, opaque: string): XmlElement
         throw damaged(path, `byte ${start}`, parent ? `</${parent.name}>` : 'XML', `</${name}>`);
       }
     } else {
-      const element = { name, attributes: attributesOf(attributes), children: [], texts: [] };
+      const element = { name, start, attributes: attributesOf(attributes), children: [], texts: [] };
       parent?.children.push(element);
       open.push(element);
       if (name === opaque) {
