@@ -87,7 +87,10 @@ async function geometryOf(path: string, { json, body }: GltfFile): Promise<JSOND
       indices: indices === undefined ? undefined : keep(indices),
     })),
   }));
-  return { json: { asset: { version: '2.0' }, buffers, bufferViews, accessors, meshes }, resources };
+  return {
+    json: { asset: { version: '2.0' }, buffers, bufferViews, accessors, meshes },
+    resources,
+  };
 }
 
 function hasTriangles({ mode = TRIANGLES, attributes }: GLTF.IMeshPrimitive): boolean {

@@ -1,6 +1,5 @@
-import { extname } from 'node:path';
 import type { Image } from '../geometry/image.js';
-import { readInputFile, type InputFile } from './input-file.js';
+import { formatOf, readInputFile, type InputFile } from './input-file.js';
 
 type ImageReader = (file: InputFile) => Image | Promise<Image>;
 
@@ -12,7 +11,7 @@ const READERS = new Map<string, () => Promise<ImageReader>>([
 ]);
 
 function readerOf(path: string): (() => Promise<ImageReader>) | undefined {
-  return READERS.get(extname(path.toLowerCase().replace(/\.gz$/, '')));
+  return READERS.get(formatOf(path));
 }
 
 export function isImagePath(path: string): boolean {

@@ -97,7 +97,8 @@ function* splitAtKeywords({ path, bytes }: Passage): Generator<Card | Passage> {
     let end = endOfLine(bytes, at);
     while (at < end && bytes[at] <= SPACE) at++;
     if (bytes[at] === STAR) {
-      if (start > dataStart) yield { path, line: dataLine, bytes: bytes.subarray(dataStart, start) };
+      if (start > dataStart)
+        yield { path, line: dataLine, bytes: bytes.subarray(dataStart, start) };
       if (bytes[at + 1] !== STAR) {
         const place = { path, line };
         for (; continues(bytes, end); line++) end = endOfLine(bytes, afterLineEnd(bytes, end));
@@ -113,9 +114,8 @@ function* splitAtKeywords({ path, bytes }: Passage): Generator<Card | Passage> {
 /** Whether a keyword line ends in a comma, and the next holds more of its parameters. */
 function continues(bytes: Buffer, end: number): boolean {
   const tail = bytes.toString('latin1', Math.max(0, end - 80), end);
-  const next = afterLineEnd(bytes, end);
-  const head = bytes.toString('latin1', next, next + 80);
-  return tail.trimEnd().endsWith(',') && /^[ \t]*[a-z][^\r\n=]*=/i.test(head);
+  const head = bytes.toString('latin1', end, end + 80);
+  return tail.trimEnd().endsWith(',') && /^\s*[a-z][^\r\n=]*=/i.test(head);
 }
 
 function cardOf(text: string, place: Place): Card {

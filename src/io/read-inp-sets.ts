@@ -53,7 +53,8 @@ export class ElementSets {
     const setName = card.parameters.get('elset') ?? '';
     if (card.keyword === 'elset') this.readSet(card, scope, this.setNamed(scope, setName));
     if (card.keyword === 'surface') this.readSurface(card, scope);
-    if (card.keyword === 'solidsection') this.withSection.add(scope.sets.get(setName.toLowerCase()));
+    if (card.keyword === 'solidsection')
+      this.withSection.add(scope.sets.get(setName.toLowerCase()));
   }
 
   label(): void {

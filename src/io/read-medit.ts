@@ -66,7 +66,7 @@ function readCells(values: BlockValues, cells: Cells, shape: number[], stated: n
   const expected = `a vertex from 1 to ${cells.vertexCount}`;
   const nodes = new IntList();
   for (let cell = 0; cell < count; cell++) {
-    for (nodes.length = 0; nodes.length < nodeCount; ) {
+    for (nodes.length = 0; nodes.length < nodeCount;) {
       const vertex = values.count(expected);
       if (vertex < 1 || vertex > cells.vertexCount) throw values.error(expected);
       nodes.push(vertex - 1);

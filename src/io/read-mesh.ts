@@ -45,7 +45,3 @@ async function loadVtu(): Promise<CellReader> {
   const { cellsOfGrid } = await import('./read-vtk-cells.js');
   return (file) => cellsOfGrid(file.path, parseVtu(file));
 }
-
-export function isMeshPath(path: string): boolean {
-  return /\.vtu$/i.test(path);
-}

@@ -23,7 +23,9 @@ interface ElementType {
 
 const TYPES = new Map<number, ElementType>(
   NODE_COUNTS.flatMap(([shape, counts]) =>
-    Object.entries(counts).map(([type, nodeCount]) => [Number(type), { shape, nodeCount }] as const),
+    Object.entries(counts).map(
+      ([type, nodeCount]) => [Number(type), { shape, nodeCount }] as const,
+    ),
   ),
 );
 const EDGE_SLOTS = [4, 5, 6, 7, 9, 8];

@@ -86,7 +86,7 @@ function readRecord(
 ): void {
   nextRecord(text);
   text.count('the number of a tet or face');
-  for (nodes.length = 0; nodes.length < nodeCount; ) {
+  for (nodes.length = 0; nodes.length < nodeCount;) {
     const vertex = text.count('the number of a node') - base;
     if (vertex < 0 || vertex >= vertexCount) {
       throw text.error(`a node from ${base} to ${base + vertexCount - 1}`);

@@ -1,5 +1,5 @@
 import { FloatList, IntList } from '../geometry/arrays.js';
-import type { InputFile } from './input-file.js';
+import { damaged, type InputFile } from './input-file.js';
 import { Scalar } from './ply-header.js';
 import type { Cells } from './read-cells.js';
 import { BlockValues } from './read-values.js';
@@ -26,6 +26,7 @@ const POLY_LISTS = new Map([
   ['polygons', VTK_POLYGON],
   ['triangle_strips', VTK_STRIP],
 ]);
+const METADATA_ENTRIES = ['component_names', 'information', 'name', 'data'];
 const COMPONENTS = new Map([
   ['vectors', 3],
   ['normals', 3],
@@ -51,6 +52,8 @@ class VtkReader {
   /** The number of points or cells that the next arrays describe. */
   private tuples = 0;
   private isCellData = false;
+  /** TetGen, known by its title, may number the points from 1. */
+  private isFromTetgen = false;
 
   constructor(private readonly values: BlockValues) {
     this.text = values.text;
@@ -63,6 +66,7 @@ class VtkReader {
     while (text.nextLine()) this.readSection(text.word());
     if (starts.length === 1) throw text.error('"CELLS" or "POLYGONS"');
     if (types.length !== starts.length - 1) throw text.error('"CELL_TYPES"');
+    if (this.isFromTetgen) this.countFromZero(path);
     return cellsOfGrid(path, {
       points: this.points.view(),
       starts: starts.view(),
@@ -70,6 +74,16 @@ class VtkReader {
       types: new Uint8Array(types.view()),
       cellData: this.cellData,
     });
+  }
+
+  private countFromZero(path: string): void {
+    const corners = this.corners.view();
+    const pointCount = this.points.length / 3;
+    if (!corners.includes(pointCount)) return;
+    if (corners.includes(0)) {
+      throw damaged(path, 'its cells', `a point from 0 to ${pointCount - 1}`, `${pointCount}`);
+    }
+    for (let i = 0; i < corners.length; i++) corners[i]--;
   }
 
   /** The line with the version reads as a comment, and the title may be any text or none. */
@@ -85,6 +99,7 @@ class VtkReader {
         throw text.error('UNSTRUCTURED_GRID or POLYDATA', 'export it as an unstructured grid');
       }
       form = word;
+      this.isFromTetgen ||= word === 'unstructured' && text.keyword('grid');
       text.skipLine();
     }
     throw text.error('"ASCII" or "BINARY", then "DATASET"');
@@ -157,7 +172,8 @@ class VtkReader {
     const pointCount = this.points.length / 3;
     for (let i = 0; i < count; i++) {
       const point = this.values.count('the index of a point', type);
-      if (point >= pointCount) throw this.values.error(`a point from 0 to ${pointCount - 1}`);
+      if (point >= pointCount + Number(this.isFromTetgen))
+        throw this.values.error(`a point from 0 to ${pointCount - 1}`);
       this.corners.push(point);
     }
   }
@@ -260,9 +276,11 @@ class VtkReader {
     return length;
   }
 
-  /** It ends at a blank line. */
+  /** It ends at a blank line, unless more of its entries follow. */
   private skipMetadata(): void {
-    while (this.text.passLine() && !this.text.atLineEnd());
+    while (METADATA_ENTRIES.some((entry) => this.accept(entry))) {
+      while (this.text.passLine() && !this.text.atLineEnd());
+    }
   }
 
   /** Moves on only if the next line starts with the keyword, since it may be binary data. */

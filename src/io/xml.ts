@@ -41,7 +41,13 @@ export function parseXml({ path, bytes }: InputFile, opaque: string): XmlElement
         throw damaged(path, `byte ${start}`, parent ? `</${parent.name}>` : 'XML', `</${name}>`);
       }
     } else {
-      const element = { name, start, attributes: attributesOf(attributes), children: [], texts: [] };
+      const element = {
+        name,
+        start,
+        attributes: attributesOf(attributes),
+        children: [],
+        texts: [],
+      };
       parent?.children.push(element);
       open.push(element);
       if (name === opaque) {

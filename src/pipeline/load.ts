@@ -13,7 +13,7 @@ import { isImagePath, readImage } from '../io/read-image.js';
 import type { ImageInput, Segmentation, Selection } from './load-image.js';
 import type { Member } from './overlay.js';
 
-/** A surface in an STL, OBJ, OFF, PLY, .poly or .smesh file; or a NIfTI, NRRD or INR image. */
+/** A surface in an STL, OBJ, OFF, PLY, glTF, .poly or mesh file; or a NIfTI, NRRD or INR image. */
 export interface FileInput {
   file: string;
 }

@@ -34,7 +34,7 @@ export function addMeshCommand(program: Command): void {
     .description('Fill a closed surface, an image or an implicit solid with tetrahedra')
     .argument(
       '[surfaces...]',
-      'STL, OBJ, OFF, PLY, .poly or .smesh files, each a region; or a NIfTI, NRRD or INR image',
+      'STL, OBJ, OFF, PLY, glTF, .poly or mesh files, each a region; or a NIfTI, NRRD or INR image',
     )
 
     .optionsGroup('Domain, in place of a surface:')
