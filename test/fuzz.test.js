@@ -78,8 +78,8 @@ async function volume(path) {
 const points = async (path) => expectSound(await readPoints(path), []);
 
 async function voxels(path) {
-  const { dimensions, values } = await readImage(path);
-  expect(values.length).toBe(dimensions[0] * dimensions[1] * dimensions[2]);
+  const { dimensions, data } = await readImage(path);
+  expect(data.length).toBe(dimensions[0] * dimensions[1] * dimensions[2]);
 }
 
 const nodes = ['5 3 0 0', '1 0 0 0', '2 4 0 0', '3 0 4 0', '4 0 0 4', '5 1 1 0'];

@@ -114,3 +114,14 @@ test.each([
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toMatch(message);
 });
+
+test.each([1e-70, 1, 1e70])('a facet of width %s gets the same triangles', (width) => {
+  const vertices = Float64Array.of(0, 0, 0, 4, 0, 0, 0, 4, 0, 1, 1, 0).map((x) => x * width);
+  expect(triangulateFacet(vertices, [[0, 1, 2], [3]], [])).toHaveLength(3);
+});
+
+test('a facet with a coordinate that overflows predicates is refused', async () => {
+  const points = ['4 3 0 0', '1 0 0 1e308', '2 4 0 0', '3 0 4 0', '4 1 1 0'];
+  const file = save('vast.poly', lines(points, '1 0', '2', '3 1 2 3', '1 4', '0'));
+  await expect(mesh(file)).rejects.toThrow(InputError);
+});

@@ -101,12 +101,17 @@ export function hasSheets(surface: PreparedSurface | undefined): boolean {
   return surface?.toggles?.includes(0) ?? false;
 }
 
+/** Exact predicates multiply up to five coordinates, and must not overflow. */
+const LARGEST_COORDINATE = 1e50;
+
 function checkSoup({ vertices, corners }: PolygonSoup, name: string): void {
   const count = vertices.length / 3;
   for (let i = 0; i < vertices.length; i++) {
-    if (Number.isFinite(vertices[i])) continue;
+    if (Math.abs(vertices[i]) <= LARGEST_COORDINATE) continue;
     const vertex = Math.floor(i / 3);
-    throw new InputError(`${name} has the coordinate ${vertices[i]} at vertex index ${vertex}.`);
+    throw new InputError(
+      `${name} has the coordinate ${vertices[i]} at vertex index ${vertex}; the limit is ${LARGEST_COORDINATE}.`,
+    );
   }
   for (let i = 0; i < corners.length; i++) {
     if (corners[i] >= 0 && corners[i] < count) continue;

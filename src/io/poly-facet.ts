@@ -14,14 +14,18 @@ export function triangulateFacet(
   const used = [...new Set(polygons.flat())];
   const axis = steepestAxis(vertices, used);
   if (axis < 0) return [];
+  const axes = [(axis + 1) % 3, (axis + 2) % 3];
+  const scale = unitScale(used.flatMap((vertex) => axes.map((k) => vertices[3 * vertex + k])));
   const project = (point: ArrayLike<number>): PlanePoint => [
-    point[(axis + 1) % 3],
-    point[(axis + 2) % 3],
+    scale(point[axes[0]]),
+    scale(point[axes[1]]),
   ];
   const placeOf = (vertex: number): PlanePoint => project(vertices.subarray(3 * vertex));
   const vertexAt = new Map(used.map((vertex) => [placeOf(vertex).join(), vertex]));
   const distinct = [...vertexAt.values()];
   const indexAt = new Map([...vertexAt.keys()].map((place, index) => [place, index]));
+
+  if (distinct.length < 3) return [];
 
   const mesh = new PlanarMesh(distinct.map(placeOf));
   for (const polygon of polygons) {
@@ -29,6 +33,13 @@ export function triangulateFacet(
     if (!indices.every((index, i) => mesh.addSegment(indices.at(i - 1)!, index))) return undefined;
   }
   return mesh.carve(holes.map(project)).map((corners) => corners.map((index) => distinct[index]));
+}
+
+/** Predicates are exact only while no product overflows or underflows, and flips may not end. */
+function unitScale(values: number[]): (value: number) => number {
+  const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), Number.MIN_VALUE);
+  const unit = 2 ** Math.min(1023, Math.floor(Math.log2(largest)));
+  return (value) => (Math.abs(value / unit) < 2 ** -150 ? 0 : value / unit);
 }
 
 /** The axis nearest to the normal of the vertices' plane, or -1 if they lie on a line. */
