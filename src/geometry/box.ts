@@ -39,6 +39,23 @@ export function boxOfPoints(coordinates: ArrayLike<number>, stride = 3): Box {
   return box;
 }
 
+/** `points` has four numbers for each id. */
+export function boxOfSamples(points: Float64Array, ids: Int32Array): Box {
+  const bounds = Float64Array.from(emptyBox());
+  widenToSamples(bounds, points, ids);
+  return Array.from(bounds) as Box;
+}
+
+function widenToSamples(bounds: Float64Array, points: Float64Array, ids: Int32Array): void {
+  for (let i = 0; i < ids.length; i++) {
+    for (let axis = 0; axis < 3; axis++) {
+      const value = points[4 * ids[i] + axis];
+      if (value < bounds[axis]) bounds[axis] = value;
+      if (value > bounds[axis + 3]) bounds[axis + 3] = value;
+    }
+  }
+}
+
 /** Half-open, so that boxes which tile space share no point. */
 export function holds(box: Box, x: number, y: number, z: number): boolean {
   return x >= box[0] && x < box[3] && y >= box[1] && y < box[4] && z >= box[2] && z < box[5];

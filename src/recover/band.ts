@@ -6,6 +6,7 @@ import { nextCorner } from '../geometry/topology.js';
 import { SampleList } from '../refine/sample-list.js';
 import type { SampleArrays } from '../refine/samples.js';
 import { Frame } from '../triangulation/delaunay.js';
+import { findFaces } from '../triangulation/find-faces.js';
 import type { Part } from '../triangulation/part.js';
 import { partOf, splitPart } from '../triangulation/split-part.js';
 import { Index } from '../triangulation/tet-mesh.js';
@@ -112,7 +113,7 @@ function recoverByDelaunay({ mesh, surface, vertexOf, interiorOf }: Band, job: B
   const missing = job.keepsTriangles
     ? edgesOf(surface, vertexOf)
     : new Conformer(mesh, surface, vertexOf, !job.isLastResort).run();
-  const triangles = trianglesIn(surface, vertexOf);
+  const triangles = surface.renumbered(vertexOf.data);
   const segments = new SegmentRecovery(mesh, triangles, job.isLastResort);
   segments.run(
     missing,
@@ -128,12 +129,8 @@ function recoverByDelaunay({ mesh, surface, vertexOf, interiorOf }: Band, job: B
 function recoverByFlips({ mesh, surface, vertexOf, interiorOf }: Band, job: BandJob): Recovered {
   mesh.clearTags();
   const coreSides = tagCore(mesh, job.coreFaces, interiorOf);
-  new FlipRecovery(mesh, trianglesIn(surface, vertexOf)).run(surface.facetOf);
+  new FlipRecovery(mesh, surface.renumbered(vertexOf.data)).run(surface.facetOf);
   return { coreSides, steinerPoints: [], filled: { delaunay: 0, wrapped: 0 } };
-}
-
-function trianglesIn(surface: SurfaceMesh, vertexOf: IntList): Int32Array {
-  return surface.triangles.slice(0, 3 * surface.triangleCount).map((v) => vertexOf.data[v]);
 }
 
 /** Returns the mesh's vertex for each of the surface's, and for each sample id. */
@@ -183,10 +180,10 @@ function edgesOf({ triangles }: SurfaceMesh, vertexOf: IntList): IntList {
 
 /** Freezes the core's faces, and returns the tets on the core's side of them. */
 function tagCore(mesh: ImplicitMesh, faces: Int32Array, vertexOf: Int32Array): Int32Array {
-  return new Int32Array(faces.length / 3).map((_, i) => {
-    const a = vertexOf[faces[3 * i]];
-    const face = mesh.findFace(a, vertexOf[faces[3 * i + 1]], vertexOf[faces[3 * i + 2]]);
-    if (face === Index.None) throw failureAt(mesh, a, 'the interior does not fit it');
+  const triangles = lookUp(faces, vertexOf, new Int32Array(faces.length));
+  return findFaces(mesh, triangles).map((face, i) => {
+    if (face === Index.None)
+      throw failureAt(mesh, triangles[3 * i], 'the interior does not fit it');
     mesh.setWall(face, Wall.Frozen);
     return face >> 2;
   });

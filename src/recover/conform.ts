@@ -1,6 +1,7 @@
 import { IntList, resized } from '../geometry/arrays.js';
 import { nextCorner, previousCorner } from '../geometry/topology.js';
 import { normalAt } from '../geometry/vectors.js';
+import { findFaces } from '../triangulation/find-faces.js';
 import { Index } from '../triangulation/tet-mesh.js';
 import { isOnSurface } from '../triangulation/vertex-kind.js';
 import { awayFromEnds, cutAbreast } from './cuts.js';
@@ -78,8 +79,10 @@ export class Conformer {
   private missingSides(sweep: number): IntList {
     const { surface, sweepOf } = this;
     const sides = new IntList();
+    const faces =
+      sweep === 0 ? findFaces(this.mesh, surface.renumbered(this.vertexOf.data)) : undefined;
     for (let side = 0; side < 3 * surface.triangleCount; side++) {
-      if (surface.rings[side] > side) continue;
+      if (surface.rings[side] > side || (faces && faces[(side / 3) | 0] !== Index.None)) continue;
       const a = this.vertexAt(side);
       const b = this.vertexAt(nextCorner(side));
       if (sweepOf[a] < sweep || sweepOf[b] < sweep || this.hasEdge(side, nextCorner(side)))

@@ -1,5 +1,6 @@
 import { IntList } from '../geometry/arrays.js';
 import { Frame } from '../triangulation/delaunay.js';
+import { findFaces } from '../triangulation/find-faces.js';
 import { Index } from '../triangulation/tet-mesh.js';
 import { Wall } from '../triangulation/walled-mesh.js';
 import { CavityDelaunay } from './cavity-delaunay.js';
@@ -30,10 +31,10 @@ export class FacetRecovery {
   ) {}
 
   run(triangles: Int32Array, facetOf: Int32Array): void {
-    const { mesh } = this;
+    const faces = findFaces(this.mesh, triangles);
     const missing = new IntList();
     for (let t = 0; t < facetOf.length; t++) {
-      const face = mesh.findFace(triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
+      const face = faces[t];
       if (face === Index.None) missing.push(t);
       else this.tag(face, facetOf[t]);
     }

@@ -1,5 +1,5 @@
 import { orient2d } from 'robust-predicates';
-import { IntList, resized } from '../geometry/arrays.js';
+import { IntList, lookUp, resized } from '../geometry/arrays.js';
 import { nextCorner, previousCorner } from '../geometry/topology.js';
 import { dotAt, normalAt } from '../geometry/vectors.js';
 import { Kind } from '../triangulation/vertex-kind.js';
@@ -74,6 +74,12 @@ export class SurfaceMesh implements FacetedSurface {
       facetOf: this.facetOf.slice(0, triangleCount),
       facetAxes: this.facetAxes,
     };
+  }
+
+  /** The triangles, with the table's entry in place of each vertex. */
+  renumbered(table: Int32Array): Int32Array {
+    const corners = this.triangles.slice(0, 3 * this.triangleCount);
+    return lookUp(corners, table, corners);
   }
 
   isSoft(side: number): boolean {

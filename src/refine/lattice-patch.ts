@@ -1,6 +1,6 @@
 import type { Domain } from '../domain/domain.js';
 import { IntList } from '../geometry/arrays.js';
-import { emptyBox, holds, include, type Box } from '../geometry/box.js';
+import { boxOfSamples, holds, type Box } from '../geometry/box.js';
 import type { TetList } from '../triangulation/part.js';
 import type { Lattice } from './lattice.js';
 import { type SampleArrays } from './samples.js';
@@ -61,17 +61,10 @@ export class LatticePatch {
     keptClear: Domain | undefined,
   ): LatticePatch | undefined {
     const { points, kinds } = samples;
-    const counts = new Int32Array(256);
-    for (let i = 0; i < loaded.length; i++) counts[kinds[loaded[i]]]++;
-    const levels = counts.subarray(Kind.Lattice);
+    const levels = countKinds(kinds, loaded).subarray(Kind.Lattice);
     const level = levels.indexOf(Math.max(...levels));
     if (levels[level] < 15) return undefined;
-    const extent = emptyBox();
-    for (let i = 0; i < loaded.length; i++) {
-      const at = 4 * loaded[i];
-      if (kinds[loaded[i]] !== Kind.Lattice + level) continue;
-      include(extent, points[at], points[at + 1], points[at + 2]);
-    }
+    const extent = boxOfSamples(points, ofKind(kinds, loaded, Kind.Lattice + level, levels[level]));
     const unit = lattice.cell / 2 ** (level + 1);
     const spans = [0, 1, 2].map((axis) => (extent[axis + 3] - extent[axis]) / unit + 8);
     if (spans[0] * spans[1] * spans[2] > MOST_SITES) return undefined;
@@ -293,4 +286,18 @@ export class LatticePatch {
       }
     }
   }
+}
+
+function countKinds(kinds: Uint8Array, ids: Int32Array): Int32Array {
+  const counts = new Int32Array(256);
+  for (let i = 0; i < ids.length; i++) counts[kinds[ids[i]]]++;
+  return counts;
+}
+
+function ofKind(kinds: Uint8Array, ids: Int32Array, kind: number, count: number): Int32Array {
+  const found = new Int32Array(count);
+  for (let i = 0, to = 0; i < ids.length; i++) {
+    if (kinds[ids[i]] === kind) found[to++] = ids[i];
+  }
+  return found;
 }

@@ -1,5 +1,5 @@
 import { IntList } from '../geometry/arrays.js';
-import { emptyBox, include, type Box } from '../geometry/box.js';
+import { boxOfSamples, type Box } from '../geometry/box.js';
 import { addQuality, emptyQuality, measureTets, type Quality } from '../geometry/quality.js';
 import { scramble } from '../geometry/scramble.js';
 import { sampleTable } from './sample-table.js';
@@ -27,32 +27,34 @@ const listed = new IntList(1 << 12);
 
 export function auditPart(points: Float64Array, part: Part): Audit {
   const { tets, walls } = part;
-  const places = (placeTable = sampleTable(points.length / 4, tets.length / 16));
+  placeTable = sampleTable(points.length / 4, tets.length / 16);
   listed.length = 0;
   addTets(tets);
   for (let at = 0; walls && at < walls.length; at += 2) removeFace(tets, walls[at]);
 
-  const count = listed.length / 4;
-  const vertices = new Int32Array(count);
+  const vertices = new Int32Array(listed.length / 4);
   const residuals = new IntList();
-  const box = emptyBox();
-  for (let i = 0; i < count; i++) {
-    const id = (vertices[i] = listed.data[4 * i + 3]);
-    if (listed.data[4 * i + 2] !== 0) residuals.push2(id, listed.data[4 * i + 2]);
-    places[id] = 0;
-    include(box, points[4 * id], points[4 * id + 1], points[4 * id + 2]);
-  }
+  unlist(vertices, residuals);
   // Stamped tets are exact translates of a few that are congruent.
   const quality = part.stamped
     ? addQuality(emptyQuality(), measureTets(points, 4, tets.subarray(0, 4)), tets.length / 4)
     : measureTets(points, 4, tets);
   return {
     quality,
-    box,
+    box: boxOfSamples(points, vertices),
     regionCounts: countRegions(part.regions),
     vertices,
     residuals: residuals.copy(),
   };
+}
+
+function unlist(vertices: Int32Array, residuals: IntList): void {
+  const data = listed.data;
+  for (let i = 0; i < vertices.length; i++) {
+    const id = (vertices[i] = data[4 * i + 3]);
+    if (data[4 * i + 2] !== 0) residuals.push2(id, data[4 * i + 2]);
+    placeTable[id] = 0;
+  }
 }
 
 function placeOf(id: number): number {
