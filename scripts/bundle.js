@@ -12,7 +12,11 @@ const program = pathOf('src/bundle/program.js');
 
 if (!existsSync(program) || statSync(program).mtimeMs <= statSync(pathOf('.tsbuildinfo')).mtimeMs) {
   await build({
-    input: { program: pathOf('src/cli/program.js'), entry: pathOf('workers/entry.js') },
+    input: {
+      program: pathOf('src/cli/program.js'),
+      entry: pathOf('workers/entry.js'),
+      'queue-thread': pathOf('src/batch/queue-thread.js'),
+    },
     external: (name) => /^[@a-z]/.test(name),
     platform: 'node',
     logLevel: 'silent',

@@ -91,7 +91,7 @@ const SIZES: Rule = [
   'positive sizes by name or number',
 ];
 
-function isRecord(value: unknown): value is object {
+export function isRecord(value: unknown): value is object {
   return Object.prototype.toString.call(value) === '[object Object]';
 }
 

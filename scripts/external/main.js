@@ -7,6 +7,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { mesh, meshToFile } from '../../dist/src/index.js';
 import { readMesh } from '../../dist/src/io/read-mesh.js';
+import { inQueueScene } from './queue-scene.js';
+import { QUEUE_CHECKS } from './queue.js';
 
 const CORED_BALL = {
   implicit: ['x^2+y^2+z^2-1', 'x^2+y^2+z^2-0.25'],
@@ -125,6 +127,9 @@ try {
     await check(name, 'tetgen', () => checkTetgen(order, samples[1]));
   }
   await check('the cantilever bends as beam theory says', 'calculix-ccx', solveCantilever);
+  for (const [name, body] of Object.entries(QUEUE_CHECKS)) {
+    await check(name, 'redis-server', () => inQueueScene(body));
+  }
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }

@@ -5,7 +5,12 @@ import { AbortError, OctetraError, UsageError } from '../errors.js';
 export const ExitStatus = { done: 0, failed: 1, usage: 2, interrupted: 130 } as const;
 
 function printError(message: string): void {
-  process.stderr.write(`octetra: ${message}\n`);
+  process.stderr.write(`octetra: ${withoutPasswords(message)}\n`);
+}
+
+/** A queue's address that is given in the wrong place is quoted as an option or a path. */
+function withoutPasswords(message: string): string {
+  return message.replace(/(rediss?:\/+).*@/gi, '$1***@');
 }
 
 /** Puts commander's complaint, and its "Did you mean", on one line like our own. */

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
+import { addBatchCommands } from './commands/batch.js';
 import { addCheckCommand } from './commands/check.js';
 import { addImproveCommand } from './commands/improve.js';
 import { addMeshCommand } from './commands/mesh.js';
@@ -22,6 +23,7 @@ addMeshCommand(program);
 addCheckCommand(program);
 addImproveCommand(program);
 addViewCommand(program);
+addBatchCommands(program);
 
 try {
   await program.parseAsync();

@@ -1,8 +1,9 @@
 import { access, constants, open, realpath, rename, rm, stat } from 'node:fs/promises';
-import { dirname, join, sep } from 'node:path';
+import { dirname, sep } from 'node:path';
 import { OutputError } from '../errors.js';
 import { OutputFile, throwIfAborted } from './output-file.js';
 import { causeOf, codeOf, isMissing } from './system-error.js';
+import { temporaryPathIn } from './temporary-files.js';
 
 type Filler = (file: OutputFile) => Promise<void>;
 
@@ -37,9 +38,7 @@ export async function writeAllAtomically(
     for (const { path, fill } of files) {
       throwIfAborted(signal);
       const target = await writableTarget(path);
-      // Not built from the target's name, which may already be as long as the system allows.
-      const name = `.octetra-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
-      const temporary = join(dirname(target.path), name);
+      const temporary = temporaryPathIn(dirname(target.path));
       drafts.push({ path, target, temporary });
       await blaming(path, fillNewFile(temporary, target.mode, fill, signal));
     }

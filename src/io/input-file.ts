@@ -1,9 +1,13 @@
+import { channel } from 'node:diagnostics_channel';
 import { existsSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { promisify } from 'node:util';
 import { InputError } from '../errors.js';
 import { causeOf, codeOf, isMissing } from './system-error.js';
+
+/** Announces the path of each file before it is read. */
+export const fileReads = channel('octetra:read');
 
 /** Under 2 GiB, so every position and count in a file fits a 32-bit integer. */
 export const MAX_FILE_BYTES = 2 ** 31 - 1;
@@ -57,6 +61,7 @@ export async function readInputFile(path: string): Promise<InputFile> {
 }
 
 export async function readStored(path: string): Promise<Buffer> {
+  fileReads.publish(path);
   try {
     const status = await stat(path);
     if (!status.isFile()) {

@@ -7,6 +7,12 @@ export function filesOfOutputs(paths: string[]): string[] {
   return [...new Set(paths.flatMap(filesOfOutput))];
 }
 
+/** A TetGen complex may take its nodes from the .node file beside it. */
+export function nodeFileBeside(surface: string): string | undefined {
+  const nodes = surface.replace(/\.(poly|smesh)(\.gz)?$/i, '.node');
+  return nodes === surface ? undefined : nodes;
+}
+
 function filesOfOutput(path: string): string[] {
   const given = extname(path);
   if (!TETGEN_EXTENSIONS.includes(given.toLowerCase())) return [path];

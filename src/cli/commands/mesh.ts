@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { UsageError } from '../../errors.js';
 import type { DomainInput } from '../../index.js';
-import { filesOfOutputs } from '../../io/output-paths.js';
+import { filesOfOutputs, nodeFileBeside } from '../../io/output-paths.js';
 import {
   collect,
   collectSizes,
@@ -123,12 +123,12 @@ function chooseDomain(surfaces: string[], implicit?: string[], bounds?: Bounds):
   return { implicit, bounds };
 }
 
-/** A TetGen complex may take its nodes from the .node file beside it. */
 function refuseReplacingNodes(surfaces: string[], outputs: string[]): void {
   for (const surface of surfaces) {
-    const nodes = surface.replace(/\.(poly|smesh)(\.gz)?$/i, '.node');
+    const nodes = nodeFileBeside(surface);
+    if (nodes === undefined) continue;
     const isReplaced = outputs.some((output) => resolve(output) === resolve(nodes));
-    if (nodes !== surface && isReplaced && existsSync(nodes)) {
+    if (isReplaced && existsSync(nodes)) {
       throw new UsageError(
         `${nodes} may hold the nodes of ${surface}; give the output another name.`,
       );

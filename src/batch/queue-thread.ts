@@ -1,0 +1,91 @@
+// Takes jobs from Redis and passes them to the main thread. Meshing can block that for minutes, so
+// the locks that show the worker to be alive are renewed from here.
+import { parentPort, workerData } from 'node:worker_threads';
+import type { Job } from 'bullmq';
+import { OctetraError, UsageError } from '../errors.js';
+import {
+  awaitConnection,
+  connectionTo,
+  loadBullmq,
+  nameOf,
+  QUEUE_NAME,
+  redisFailure,
+  RETRY_MS,
+  watchTrouble,
+  type RedisAddress,
+} from './redis.js';
+import type { Outcome } from './run-job.js';
+
+/** A job that kills every worker that takes it must fail in the end. */
+const MOST_STALLS = 3;
+
+export interface ThreadData {
+  address: RedisAddress;
+  stallMs: number;
+}
+
+export type ThreadMessage =
+  | { kind: 'job'; data: unknown }
+  | { kind: 'notice' | 'warning'; text: string }
+  | { kind: 'failure'; text: string; isUsage: boolean }
+  | { kind: 'stopped' };
+
+/** The answer to a job, or the order to hand it back. */
+export type MainMessage = Outcome | 'stop';
+
+const port = parentPort!;
+const { address, stallMs } = workerData as ThreadData;
+let current: { job: Job; finish(outcome: Outcome): void } | undefined;
+
+function post(message: ThreadMessage): void {
+  port.postMessage(message);
+}
+
+function warn(text: string): void {
+  post({ kind: 'warning', text });
+}
+
+async function relay(job: Job): Promise<Outcome> {
+  const outcome = await new Promise<Outcome>((finish) => {
+    current = { job, finish };
+    post({ kind: 'job', data: job.data });
+  });
+  current = undefined;
+  if ('error' in outcome) throw new Error(outcome.error);
+  return outcome;
+}
+
+async function handBack(): Promise<void> {
+  // If this fails, the job returns to the queue when its lock runs out.
+  await current?.job.moveToWait(current.job.token).catch(() => {});
+  post({ kind: 'stopped' });
+}
+
+async function serve(): Promise<void> {
+  const { Worker } = await loadBullmq();
+  const worker = new Worker(QUEUE_NAME, relay, {
+    connection: connectionTo(address),
+    autorun: false,
+    lockDuration: stallMs,
+    stalledInterval: Math.ceil(stallMs / 2),
+    maxStalledCount: MOST_STALLS,
+    runRetryDelay: RETRY_MS,
+  });
+  await awaitConnection(worker, address);
+  watchTrouble(worker, address, warn, fail);
+  port.on('message', (message: MainMessage) => {
+    if (message === 'stop') void worker.pause(true).then(handBack);
+    else current?.finish(message);
+  });
+  post({ kind: 'notice', text: `Waiting for jobs from ${nameOf(address)}.` });
+  await worker.run();
+}
+
+function fail(error: unknown): void {
+  const { message } = error instanceof OctetraError ? error : redisFailure(address, error);
+  post({ kind: 'failure', text: message, isUsage: error instanceof UsageError });
+}
+
+// A stray error of the client would be printed whole, with the password in it.
+process.on('uncaughtException', fail);
+serve().catch(fail);

@@ -1,0 +1,134 @@
+import type { Queue, QueueBase } from 'bullmq';
+import { InputError, UsageError } from '../errors.js';
+import { codeOf } from '../io/system-error.js';
+
+export const QUEUE_NAME = 'octetra';
+export const RETRY_MS = 500;
+const CONNECT_MS = 5000;
+const LOCKED_OUT = /^(WRONGPASS|NOAUTH|NOPERM)$/;
+
+export interface RedisAddress {
+  host: string;
+  port: number;
+  db: number;
+  username?: string;
+  password?: string;
+  tls?: { servername?: string };
+}
+
+/** No message quotes the text, which may hold a password. */
+export function parseAddress(text: string): RedisAddress {
+  try {
+    const url = new URL(text);
+    const isPlain = /^(\/\d*)?$/.test(url.pathname + url.search + url.hash);
+    if (/^rediss?:$/.test(url.protocol) && url.hostname && isPlain) return addressOf(url);
+  } catch {
+    // The parser's own error holds the text.
+  }
+  throw new UsageError(
+    '--queue must be redis://HOST:PORT/DATABASE or rediss://…, with any password percent-encoded.',
+  );
+}
+
+function addressOf(url: URL): RedisAddress {
+  const host = url.hostname.replace(/^\[|\]$/g, '');
+  const isNumeric = /:|^[\d.]+$/.test(host);
+  return {
+    host,
+    port: Number(url.port || 6379),
+    db: Number(url.pathname.slice(1)),
+    username: decodeURIComponent(url.username) || undefined,
+    password: decodeURIComponent(url.password) || process.env.OCTETRA_REDIS_PASSWORD,
+    tls: url.protocol === 'rediss:' ? { servername: isNumeric ? undefined : host } : undefined,
+  };
+}
+
+export function nameOf({ host, port }: RedisAddress): string {
+  return `Redis at ${host}:${port}`;
+}
+
+/** Once connected, commands wait for a Redis that has gone away. */
+export function connectionTo(address: RedisAddress) {
+  return {
+    ...address,
+    maxRetriesPerRequest: null,
+    retryStrategy: () => RETRY_MS,
+    disconnectTimeout: 100,
+  };
+}
+
+export async function loadBullmq(): Promise<typeof import('bullmq')> {
+  // The client's debug log would print the password.
+  delete process.env.DEBUG;
+  try {
+    return await import('bullmq');
+  } catch (error) {
+    if (!codeOf(error).endsWith('MODULE_NOT_FOUND')) throw error;
+    throw new UsageError('--queue needs the optional package BullMQ; run "npm install bullmq@5".');
+  }
+}
+
+export async function openQueue(address: RedisAddress): Promise<Queue> {
+  const bullmq = await loadBullmq();
+  class Connection extends bullmq.RedisConnection {
+    /** Closing politely would wait for a Redis that is away. */
+    override close(): Promise<void> {
+      return super.close(true);
+    }
+
+    /** Closing drops the listeners, and Node would print a later error with its password. */
+    override emit(event: string | symbol, ...args: unknown[]): boolean {
+      return this.listenerCount(event) > 0 && super.emit(event, ...args);
+    }
+  }
+  return new bullmq.Queue(QUEUE_NAME, { connection: connectionTo(address) }, Connection);
+}
+
+/** Throws unless the first attempt to connect succeeds, and soon. */
+export async function awaitConnection(client: QueueBase, address: RedisAddress): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  const failure = new Promise((_, reject) => {
+    // It stays, since BullMQ prints an error that has no listener, with the password in it.
+    client.on('error', reject);
+    timer = setTimeout(() => reject(new Error('ETIMEDOUT')), CONNECT_MS);
+  });
+  try {
+    await Promise.race([client.waitUntilReady(), failure]);
+  } catch (error) {
+    throw redisFailure(address, error);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** It has no `cause`, because the client's errors carry the password. */
+export function redisFailure(address: RedisAddress, error: unknown): InputError {
+  const reason = reasonOf(error);
+  const remedy = LOCKED_OUT.test(reason)
+    ? 'check the user and the password'
+    : 'check the address, and that Redis 5 or later runs there';
+  return new InputError(`Cannot use ${nameOf(address)} (${reason}); ${remedy}.`);
+}
+
+/** Warns of trouble after the start, at most once a minute. Waiting does not mend a password. */
+export function watchTrouble(
+  client: QueueBase,
+  address: RedisAddress,
+  warn: (text: string) => void,
+  fail: (error: InputError) => void,
+): void {
+  let latest = -Infinity;
+  client.on('error', (error) => {
+    const reason = reasonOf(error);
+    if (LOCKED_OUT.test(reason)) return fail(redisFailure(address, error));
+    if (Date.now() - latest < 60_000) return;
+    latest = Date.now();
+    warn(`${nameOf(address)} is in trouble (${reason}); trying again.`);
+  });
+}
+
+/** Only the code, since a server's complaint may quote the command that it was sent. */
+function reasonOf(error: unknown): string {
+  const code = /^[A-Z_]{3,}\b/.exec(codeOf(error) || (error as Error)?.message);
+  return code?.[0] ?? 'no usable answer';
+}

@@ -1,0 +1,75 @@
+import { mkdir } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { createPool } from '../index.js';
+import { removeLeftoversBeside } from '../io/temporary-files.js';
+import { readJobFile } from './job-file.js';
+import { filesWritten, type BatchJob } from './job.js';
+import { addToJournal, readJournal, startJournal } from './journal.js';
+import { isSuccess, runJob, type Outcome, type Success } from './run-job.js';
+import { inputStamp, isUpToDate } from './stamps.js';
+
+/** Somewhere to run jobs. It yields each once, in any order. */
+export type Runner = (jobs: BatchJob[]) => AsyncIterable<[BatchJob, Outcome]>;
+
+export interface Row {
+  name: string;
+  outcome: Outcome;
+  /** An earlier run did it. */
+  isSkipped?: boolean;
+}
+
+export interface BatchSettings {
+  runner: Runner;
+  redo?: boolean;
+  onFinished?(row: Row, count: number, total: number): void;
+}
+
+/** Runs those jobs of the file that are not done yet. Returns a row for each job, in its order. */
+export async function runBatch(path: string, settings: BatchSettings): Promise<Row[]> {
+  const jobs = await readJobFile(path);
+  const journal = `${path}.journal`;
+  const done = settings.redo ? new Map<BatchJob, Success>() : await findDone(jobs, journal);
+  await startJournal(journal, [...done.values()]);
+  const written = [journal, ...jobs.flatMap(filesWritten)];
+  await makeFolders(written);
+  await removeLeftoversBeside(written);
+
+  const rows = new Map<BatchJob, Row>();
+  for (const [job, outcome] of done) rows.set(job, { name: job.name, outcome, isSkipped: true });
+  for await (const [job, outcome] of settings.runner(jobs.filter((job) => !done.has(job)))) {
+    if (isSuccess(outcome)) await addToJournal(journal, outcome);
+    const row = { name: job.name, outcome };
+    rows.set(job, row);
+    settings.onFinished?.(row, rows.size, jobs.length);
+  }
+  return jobs.map((job) => rows.get(job)!);
+}
+
+/** One job after another, on one pool. */
+export function localRunner(threads: number | undefined, signal: AbortSignal): Runner {
+  const pool = createPool({ threads });
+  return async function* (jobs) {
+    try {
+      for (const job of jobs) yield [job, await runJob(job, pool, signal)];
+    } finally {
+      await pool.close();
+    }
+  };
+}
+
+async function findDone(jobs: BatchJob[], journal: string): Promise<Map<BatchJob, Success>> {
+  const entries = await readJournal(journal);
+  const done = new Map<BatchJob, Success>();
+  for (const job of jobs) {
+    const entry = entries.get(inputStamp(job));
+    if (entry && isUpToDate(job, entry)) done.set(job, entry);
+  }
+  return done;
+}
+
+async function makeFolders(files: string[]): Promise<void> {
+  for (const folder of new Set(files.map((file) => dirname(file)))) {
+    // The jobs that need the folder will say that it is missing.
+    await mkdir(folder, { recursive: true }).catch(() => {});
+  }
+}
