@@ -172,6 +172,27 @@ test('a kill while writing leaves the older file whole, and no partial one', asy
   expect((await readMesh(join(out, 'old.vtu'))).tets.length).toBeGreaterThan(0);
 });
 
+test('a job that takes the process down does not block the others for ever', async () => {
+  const folder = folderWith(fileOf(cubeJob('a', { inputs: 'deadly.off' }), cubeJob('b')));
+  write(folder, 'deadly.off', CUBE);
+  const dyingOnThatFile = `
+    import promises from 'node:fs/promises';
+    import { syncBuiltinESMExports } from 'node:module';
+    for (const name of ['open', 'readFile']) {
+      const original = promises[name];
+      promises[name] = (path, ...rest) => {
+        if (String(path).endsWith('deadly.off')) process.kill(process.pid, 'SIGKILL');
+        return original(path, ...rest);
+      };
+    }
+    syncBuiltinESMExports();`;
+  for (const isWritten of [false, true]) {
+    const run = startOctetra(folder, ['batch', 'jobs.json'], preloading(folder, dyingOnThatFile));
+    expect((await run.ended).status).toBe('SIGKILL');
+    expect(fs.existsSync(join(folder, 'b.vtu'))).toBe(isWritten);
+  }
+});
+
 test('a shared pool outlives a job that kills its threads', async () => {
   const module = join(root, 'deadly.mjs');
   fs.writeFileSync(

@@ -1,4 +1,4 @@
-// A header, then a line of JSON for each finished job. A line that does not parse is passed over.
+// A header, then a line of JSON for each job that starts or is done. A torn line is passed over.
 import { appendFile, readFile } from 'node:fs/promises';
 import { OutputError } from '../errors.js';
 import { writeTextFile } from '../io/atomic-file.js';
@@ -7,19 +7,31 @@ import { isSuccess, type Success } from './run-job.js';
 
 const HEADER = JSON.stringify({ journal: 'octetra', version: 1 });
 
-/** By input stamp. A journal that is missing or of another version vouches for nothing. */
-export async function readJournal(path: string): Promise<Map<string, Success>> {
+export type Entry = Success | { started: string };
+
+export interface Journal {
+  /** By input stamp. */
+  successes: Map<string, Success>;
+  /** The names of jobs, in the order in which they started. */
+  starts: string[];
+}
+
+/** A journal that is missing or of another version vouches for nothing. */
+export async function readJournal(path: string): Promise<Journal> {
   const [header, ...lines] = (await readFile(path, 'utf8').catch(() => '')).split('\n');
-  const entries = header === HEADER ? lines.map(parseLine).filter(isSuccess) : [];
-  return new Map(entries.map((entry) => [entry.inputStamp, entry]));
+  const entries = header === HEADER ? lines.map(parseLine) : [];
+  return {
+    successes: new Map(entries.filter(isSuccess).map((entry) => [entry.inputStamp, entry])),
+    starts: entries.flatMap((entry) => (entry as { started?: string } | null)?.started ?? []),
+  };
 }
 
 /** Starts it afresh, which drops outdated entries and a torn last line. */
-export function startJournal(path: string, entries: Success[]): Promise<void> {
+export function startJournal(path: string, entries: Entry[]): Promise<void> {
   return writeTextFile(path, `${HEADER}\n${entries.map(lineOf).join('')}`);
 }
 
-export async function addToJournal(path: string, entry: Success): Promise<void> {
+export async function addToJournal(path: string, entry: Entry): Promise<void> {
   try {
     await appendFile(path, lineOf(entry));
   } catch (cause) {
@@ -28,7 +40,7 @@ export async function addToJournal(path: string, entry: Success): Promise<void> 
   }
 }
 
-function lineOf(entry: Success): string {
+function lineOf(entry: Entry): string {
   return `${JSON.stringify(entry)}\n`;
 }
 

@@ -9,7 +9,10 @@ import { isSuccess, runJob, type Outcome, type Success } from './run-job.js';
 import { inputStamp, isUpToDate } from './stamps.js';
 
 /** Somewhere to run jobs. It yields each once, in any order. */
-export type Runner = (jobs: BatchJob[]) => AsyncIterable<[BatchJob, Outcome]>;
+export type Runner = (
+  jobs: BatchJob[],
+  onStart: (job: BatchJob) => Promise<void>,
+) => AsyncIterable<[BatchJob, Outcome]>;
 
 export interface Row {
   name: string;
@@ -28,15 +31,22 @@ export interface BatchSettings {
 export async function runBatch(path: string, settings: BatchSettings): Promise<Row[]> {
   const jobs = await readJobFile(path);
   const journal = `${path}.journal`;
-  const done = settings.redo ? new Map<BatchJob, Success>() : await findDone(jobs, journal);
-  await startJournal(journal, [...done.values()]);
+  const { successes, starts } = await readJournal(journal);
+  const done = settings.redo ? new Map<BatchJob, Success>() : findDone(jobs, successes);
+  // A job that took the whole process down must not keep the others from their turn.
+  const startOf = new Map(starts.map((name, i) => [name, i]));
+  const turnOf = ({ name }: BatchJob): number => startOf.get(name) ?? -1;
+  const waiting = jobs.filter((job) => !done.has(job)).sort((a, b) => turnOf(a) - turnOf(b));
+  const tried = waiting.filter((job) => turnOf(job) >= 0).map(({ name }) => ({ started: name }));
+  await startJournal(journal, [...done.values(), ...tried]);
   const written = [journal, ...jobs.flatMap(filesWritten)];
   await makeFolders(written);
   await removeLeftoversBeside(written);
 
   const rows = new Map<BatchJob, Row>();
   for (const [job, outcome] of done) rows.set(job, { name: job.name, outcome, isSkipped: true });
-  for await (const [job, outcome] of settings.runner(jobs.filter((job) => !done.has(job)))) {
+  const onStart = ({ name }: BatchJob): Promise<void> => addToJournal(journal, { started: name });
+  for await (const [job, outcome] of settings.runner(waiting, onStart)) {
     if (isSuccess(outcome)) await addToJournal(journal, outcome);
     const row = { name: job.name, outcome };
     rows.set(job, row);
@@ -48,17 +58,19 @@ export async function runBatch(path: string, settings: BatchSettings): Promise<R
 /** One job after another, on one pool. */
 export function localRunner(threads: number | undefined, signal: AbortSignal): Runner {
   const pool = createPool({ threads });
-  return async function* (jobs) {
+  return async function* (jobs, onStart) {
     try {
-      for (const job of jobs) yield [job, await runJob(job, pool, signal)];
+      for (const job of jobs) {
+        await onStart(job);
+        yield [job, await runJob(job, pool, signal)];
+      }
     } finally {
       await pool.close();
     }
   };
 }
 
-async function findDone(jobs: BatchJob[], journal: string): Promise<Map<BatchJob, Success>> {
-  const entries = await readJournal(journal);
+function findDone(jobs: BatchJob[], entries: Map<string, Success>): Map<BatchJob, Success> {
   const done = new Map<BatchJob, Success>();
   for (const job of jobs) {
     const entry = entries.get(inputStamp(job));
