@@ -2,6 +2,8 @@ import { AbortError } from '../src/errors.js';
 import type { JobInput, JobName, JobOutput, RunData } from '../workers/jobs.js';
 import { withRevivedParts } from '../workers/part-traffic.js';
 import type { Executor } from '../workers/pool.js';
+import type { OnTimed } from '../workers/timing.js';
+import type { Watcher } from './watcher.js';
 
 export interface Progress {
   stage: string;
@@ -25,6 +27,7 @@ export class Coordinator {
   constructor(
     readonly signal?: AbortSignal,
     private readonly onProgress?: (progress: Progress) => void,
+    readonly watcher?: Watcher,
   ) {}
 
   /** Times `work` as a stage, and stops waiting for it as soon as the signal aborts. */
@@ -47,7 +50,7 @@ export class Coordinator {
     this.progress = { stage, done: 0, total: 0 };
     this.onProgress?.({ ...this.progress });
     try {
-      return await work();
+      return await (this.watcher ? this.watcher.stage(stage, work) : work());
     } finally {
       this.stages[stage] = (this.stages[stage] ?? 0) + (performance.now() - start) / 1000;
     }
@@ -63,10 +66,31 @@ export class Coordinator {
     this.progress.total += count;
   }
 
-  async run<Name extends JobName>(name: Name, input: JobInput<Name>): Promise<JobOutput<Name>> {
+  run<Name extends JobName>(name: Name, input: JobInput<Name>): Promise<JobOutput<Name>> {
+    return this.watcher ? this.runAhead(name, input)() : this.send(name, input);
+  }
+
+  /** Starts a job beside other work. Its output, or its failure, waits until it is asked for. */
+  runAhead<Name extends JobName>(
+    name: Name,
+    input: JobInput<Name>,
+  ): () => Promise<JobOutput<Name>> {
+    if (this.watcher) {
+      return this.watcher.job(name, input, (onTimed) => this.send(name, input, onTimed));
+    }
+    const output = this.send(name, input);
+    output.catch(() => {});
+    return () => output;
+  }
+
+  private async send<Name extends JobName>(
+    name: Name,
+    input: JobInput<Name>,
+    onTimed?: OnTimed,
+  ): Promise<JobOutput<Name>> {
     this.throwIfAborted();
     const progress = this.progress;
-    const output = await this.executor.run({ name, run: this.data, input });
+    const output = await this.executor.run({ name, run: this.data, input }, onTimed);
     this.throwIfAborted();
     progress.total = Math.max(progress.total, ++progress.done);
     this.onProgress?.({ ...progress });

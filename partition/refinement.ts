@@ -67,7 +67,7 @@ export class Refinement {
       ? independentTurns(leaves)
       : planRound(leaves, (leaf) => ({ read: reachOf(leaf), write: leaf.box }));
     const first = this.takeOrders(turns.length);
-    await runRound(turns, coordinator.executor.threads, async ({ item: leaf, rank }) => {
+    await runRound(turns, coordinator, async ({ item: leaf, rank }) => {
       const { box, radius } = leaf;
       const job = {
         samples: store.view(reachOf(leaf)),
@@ -172,7 +172,7 @@ export class Refinement {
     const overflowed = new Set<Task>();
     const deferred: number[][] = turns.map(() => []);
 
-    await runRound(turns, coordinator.executor.threads, async ({ item, rank, later }) => {
+    await runRound(turns, coordinator, async ({ item, rank, later }) => {
       const { task, zones } = item;
       const result = await coordinator.run('refine', {
         samples: store.view(zones.read),

@@ -1,6 +1,7 @@
 import { emptyBox, overlaps, union, type Box } from '../src/geometry/box.js';
 import { BoxIndex } from './box-index.js';
 import type { Coordinator } from './coordinator.js';
+import type { TurnWork } from './watcher.js';
 
 /** What a job may look at, and the part of that which it may change. */
 export interface Claim {
@@ -63,9 +64,14 @@ export function planRound<T>(items: T[], claimOf: (item: T) => Claim): Turn<T>[]
 /** Starts each job as soon as the earlier ones that it conflicts with are done. */
 export function runRound<T>(
   turns: Turn<T>[],
-  threads: number,
-  work: (turn: Turn<T>) => Promise<void>,
+  { executor, watcher }: Coordinator,
+  work: TurnWork<T>,
 ): Promise<void> {
+  const run = (work: TurnWork<T>): Promise<void> => runTurns(turns, executor.threads, work);
+  return watcher ? watcher.round(work, run) : run(work);
+}
+
+function runTurns<T>(turns: Turn<T>[], threads: number, work: TurnWork<T>): Promise<void> {
   const ready = turns.filter((turn) => turn.waitingFor === 0);
   let started = 0;
   let running = 0;
@@ -106,7 +112,7 @@ export async function mapAll<T, Result>(
 ): Promise<Result[]> {
   const results: Result[] = [];
   coordinator.expect(items.length);
-  await runRound(independentTurns(items), coordinator.executor.threads, async ({ item, rank }) => {
+  await runRound(independentTurns(items), coordinator, async ({ item, rank }) => {
     results[rank] = await work(item);
   });
   return results;

@@ -55,6 +55,10 @@ export interface MeshOptions {
   maxMemory?: number;
   /** Threads to use in place of new ones; see `createPool`. */
   pool?: Pool;
+  /** A file for the run's timeline, which Perfetto opens. */
+  trace?: string;
+  /** A folder for a .cpuprofile of each thread. */
+  cpuProf?: string;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
 }
@@ -142,6 +146,8 @@ const RULES: Record<keyof MeshOptions, Rule> = {
   leafSize: wholeWithin(1, 2 ** 24),
   maxMemory: numberWithin(1, Number.MAX_VALUE, 'a number of bytes'),
   pool: [(value) => value instanceof Pool, 'a pool from createPool'],
+  trace: PATH,
+  cpuProf: PATH,
   signal: [(value) => value instanceof AbortSignal, 'an AbortSignal'],
   onProgress: [(value) => typeof value === 'function', 'a function'],
 };

@@ -1,10 +1,22 @@
 import { OctetraError } from '../src/errors.js';
 import { perform, type Job } from './jobs.js';
+import { now, timingSince, type Timing } from './timing.js';
 
-export type Reply = { output: unknown } | { error: unknown; code?: string };
+export type Request = Job & { isTimed?: boolean };
+type Outcome = { output: unknown } | { error: unknown; code?: string };
+export type Reply = Outcome & { timing?: Timing };
+
+const ready = now();
 
 /** Never rejects, so that the pool can tell a job that failed from a worker that died. */
-export default async function answer(job: Job): Promise<Reply> {
+export default async function answer(job: Request): Promise<Reply> {
+  if (!job.isTimed) return attempt(job);
+  const start = now();
+  const outcome = await attempt(job);
+  return { ...outcome, timing: timingSince(start, ready) };
+}
+
+async function attempt(job: Job): Promise<Outcome> {
   try {
     return { output: await perform(job) };
   } catch (error) {

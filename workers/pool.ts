@@ -1,8 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Piscina } from 'piscina';
 import { InputError, LimitError, MeshingError, OutputError } from '../src/errors.js';
-import type { Reply } from './entry.js';
+import type { Reply, Request } from './entry.js';
 import type { Job, JobName, JobOutput } from './jobs.js';
+import { now, timingSince, type OnTimed } from './timing.js';
 
 const ATTEMPTS = 3;
 /** Errors lose their class on the way from a worker. */
@@ -16,19 +17,30 @@ const ERROR_TYPES = {
 /** Somewhere to run jobs. */
 export interface Executor {
   readonly threads: number;
-  run<Name extends JobName>(job: Job<Name>): Promise<JobOutput<Name>>;
+  run<Name extends JobName>(job: Job<Name>, onTimed?: OnTimed): Promise<JobOutput<Name>>;
   close(): Promise<void>;
 }
 
 /** Runs jobs on the calling thread. A small mesh is done before workers would have started. */
 export class InlineExecutor implements Executor {
   readonly threads = 1;
+  private lastTimed: Promise<unknown> = Promise.resolve();
 
-  async run<Name extends JobName>(job: Job<Name>): Promise<JobOutput<Name>> {
+  async run<Name extends JobName>(job: Job<Name>, onTimed?: OnTimed): Promise<JobOutput<Name>> {
     const { perform } = await import('./jobs.js');
-    // Lets signals and timers through between jobs.
-    await setImmediate();
-    return perform(job);
+    if (!onTimed) {
+      // Lets signals and timers through between jobs.
+      await setImmediate();
+      return perform(job);
+    }
+    // One at a time, or a job that waits for a module would be charged with the next.
+    const output = this.lastTimed.then(async () => {
+      await setImmediate();
+      const start = now();
+      return perform(job).finally(() => onTimed(timingSince(start)));
+    });
+    this.lastTimed = output.catch(() => {});
+    return await output;
   }
 
   async close(): Promise<void> {}
@@ -57,14 +69,15 @@ export class WorkerPool implements Executor {
     readonly threads: number,
   ) {}
 
-  async run<Name extends JobName>(job: Job<Name>): Promise<JobOutput<Name>> {
-    const reply = await this.runUntilAnswered(job);
+  async run<Name extends JobName>(job: Job<Name>, onTimed?: OnTimed): Promise<JobOutput<Name>> {
+    const reply = await this.runUntilAnswered(onTimed ? { ...job, isTimed: true } : job);
+    if (reply.timing) onTimed?.(reply.timing);
     if ('output' in reply) return reply.output as JobOutput<Name>;
     const type = ERROR_TYPES[reply.code as keyof typeof ERROR_TYPES];
     throw type ? new type((reply.error as Error).message) : reply.error;
   }
 
-  private async runUntilAnswered(job: Job): Promise<Reply> {
+  private async runUntilAnswered(job: Request): Promise<Reply> {
     for (let attempt = 1; ; attempt++) {
       if (this.closed) throw new MeshingError('The worker pool is closed.');
       try {

@@ -1,6 +1,7 @@
 import { UsageError } from '../src/errors.js';
 import type { Job, JobName, JobOutput } from './jobs.js';
 import { WorkerPool, type Executor } from './pool.js';
+import type { OnTimed } from './timing.js';
 
 /** Worker threads that stay warm from one mesh to the next. They start when first needed. */
 export class Pool {
@@ -30,8 +31,8 @@ class Loan implements Executor {
     this.threads = workers.threads;
   }
 
-  run<Name extends JobName>(job: Job<Name>): Promise<JobOutput<Name>> {
-    const output = this.workers.run(job).finally(() => this.running.delete(output));
+  run<Name extends JobName>(job: Job<Name>, onTimed?: OnTimed): Promise<JobOutput<Name>> {
+    const output = this.workers.run(job, onTimed).finally(() => this.running.delete(output));
     this.running.add(output);
     return output;
   }

@@ -44,8 +44,7 @@ export async function meshExactly(
   const store = new SampleStore(extent, options.refine ? 2 * plan.expectedSamples : 0);
   const keepsTriangles = options.boundary === 'keep';
   const attempts = surfaceJobs(surface, plan, options);
-  const first = coordinator.run('surface', attempts[0]);
-  first.catch(() => {});
+  const first = coordinator.runAhead('surface', attempts[0]);
   const core = options.refine
     ? await fillCore(coordinator, store, plan, keepsTriangles ? surface : undefined)
     : emptyCore(store, context.settings.pins);
@@ -75,7 +74,7 @@ export async function meshExactly(
     for (let i = 0; ; i++) {
       const isLast = i === attempts.length - 1;
       try {
-        prepared = await (i === 0 ? first : coordinator.run('surface', attempts[i]));
+        prepared = await (i === 0 ? first() : coordinator.run('surface', attempts[i]));
         return await recover(prepared, i);
       } catch (error) {
         if (isLast || !(error instanceof MeshingError)) throw error;

@@ -5,6 +5,7 @@ import { closeShelf, openShelf, type Shelf } from '../../workers/shelf.js';
 import { openDomain } from '../domain/open-domain.js';
 import type { MeshSource } from '../io/mesh-source.js';
 import type { Options } from '../options.js';
+import type { Profiling } from '../profile/profiling.js';
 import type { Report } from '../report.js';
 import { inspect } from './inspect.js';
 import { loadDomain, type DomainInput } from './load.js';
@@ -35,14 +36,34 @@ export async function runPipeline(
   deliver: (result: Result) => void | Promise<void>,
   scratchFolder?: string,
 ): Promise<Report> {
-  const coordinator = new Coordinator(options.signal, options.onProgress);
+  if (options.trace === undefined && options.cpuProf === undefined) {
+    return runStages(given, options, deliver, scratchFolder);
+  }
+  const profiling = await (await import('../profile/profiling.js')).Profiling.start(options);
+  try {
+    return await runStages(given, options, deliver, scratchFolder, profiling);
+  } finally {
+    profiling.close();
+  }
+}
+
+async function runStages(
+  given: DomainInput,
+  options: Options,
+  deliver: (result: Result) => void | Promise<void>,
+  scratchFolder?: string,
+  profiling?: Profiling,
+): Promise<Report> {
+  const coordinator = new Coordinator(options.signal, options.onProgress, profiling?.recorder);
   if (options.faults !== undefined) {
     await (await import('../io/write-surface.js')).checkSurfacePath(options.faults);
   }
   const loaded = await coordinator.stage('read', () => loadDomain(given, options));
   const surfaceTets = 3 * (loaded.surface?.triangles.length ?? 0);
   const startsSmall = surfaceTets < INLINE_TETS && !options.leafSize && !options.tolerance;
-  coordinator.executor = startsSmall ? new InlineExecutor() : await startWorkers(options);
+  coordinator.executor = startsSmall
+    ? new InlineExecutor()
+    : await startWorkers(options, profiling);
 
   let shelf: Shelf | undefined;
   try {
@@ -58,21 +79,26 @@ export async function runPipeline(
     coordinator.renew();
     const isLarge = options.refine && surfaceTets + plan.expectedTets >= INLINE_TETS;
     if (startsSmall ? isLarge : threads < options.threads) {
+      if (!startsSmall && !options.pool) await profiling?.collectWorkers();
       await coordinator.executor.close();
-      coordinator.executor = await startWorkers({ ...options, threads });
+      coordinator.executor = await startWorkers({ ...options, threads }, profiling);
     }
 
     const make = options.surfaceOnly ? (await import('./surface-only.js')).makeSurface : makeVolume;
     const { result, figures } = await make(coordinator, input, plan, options);
     // A writer follows the signal itself, and must be let remove its temporary file.
     await coordinator.timed('write', () => deliver(result));
-    return reportOn(coordinator, result, figures, options.size ?? plan.sizeData.largest);
+    const report = reportOn(coordinator, result, figures, options.size ?? plan.sizeData.largest);
+    await profiling?.save(report);
+    return report;
   } finally {
     await coordinator.executor.close();
     if (shelf) closeShelf(shelf);
   }
 }
 
-function startWorkers({ pool, threads }: Options): Promise<Executor> {
-  return pool ? pool.lend() : WorkerPool.start(threads);
+async function startWorkers({ pool, threads }: Options, profiling?: Profiling): Promise<Executor> {
+  const executor = await (pool ? pool.lend() : WorkerPool.start(threads));
+  profiling?.recorder?.workersLaunched();
+  return executor;
 }

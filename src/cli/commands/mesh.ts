@@ -97,6 +97,8 @@ export function addMeshCommand(program: Command): void {
     .option('--msh-version <v>', '4.1 (binary) or 2.2 (text) (default: 4.1)', parseNumber)
     .option('--report <file>', 'write counts, quality and timings as JSON')
     .option('--faults <file>', "write the input's open and intersecting triangles as a surface")
+    .option('--trace <file>', 'write a timeline of stages and jobs as JSON, for Perfetto')
+    .option('--cpu-prof <dir>', 'write a .cpuprofile of each thread into this folder')
     .option('-q, --quiet', 'print only warnings and errors')
 
     .addHelpText('after', EPILOGUE)
@@ -104,7 +106,7 @@ export function addMeshCommand(program: Command): void {
       const domain = chooseDomain(surfaces, implicit, bounds);
       refuseReplacingNodes(surfaces, filesOfOutputs(flags.output ?? []));
       const paths = [...surfaces, flags.faults, flags.sizeFrom, flags.points as string | undefined];
-      return runReported(paths, flags, (library, outputs, options) =>
+      return runReported([...paths, flags.trace], flags, (library, outputs, options) =>
         library.meshToFile(domain, outputs, options),
       );
     });

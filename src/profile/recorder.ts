@@ -1,0 +1,144 @@
+import { threadId } from 'node:worker_threads';
+import type { Turn } from '../../partition/schedule.js';
+import type { TurnWork, Watcher } from '../../partition/watcher.js';
+import { now, type OnTimed, type Timing } from '../../workers/timing.js';
+import { describeJob } from './job-details.js';
+import type { Span, Task } from './trace-events.js';
+
+/** Steps that follow one another: the run as a whole, or one turn of a round. */
+interface Strand {
+  /** The tasks that its next step depends on. */
+  after: number[];
+}
+
+/**
+ * Records a run as a graph of tasks: the jobs, and the coordinator's time cut into slices between
+ * them. Only real dependencies are noted, not the waits that came from having few threads.
+ */
+export class Recorder implements Watcher {
+  readonly start = now();
+  readonly stages: Span[] = [];
+  /** Each comes after all that it depends on. */
+  readonly tasks: Task[] = [];
+
+  private readonly main: Strand = { after: [] };
+  private current = this.main;
+  private stageName = 'set-up';
+  private lastCut = { time: this.start, idle: performance.nodeTiming.idleTime };
+  /** The time since the last cut in which this thread ran jobs. */
+  private lent = 0;
+  private launch: { time: number; after: number[]; isOver: boolean } | undefined;
+
+  async stage<T>(name: string, work: () => T | Promise<T>): Promise<T> {
+    const outer = this.stageName;
+    this.cutSerial();
+    const start = this.lastCut.time;
+    this.stageName = name;
+    try {
+      return await work();
+    } finally {
+      this.cutSerial();
+      this.stages.push({ name, start, end: this.lastCut.time });
+      this.stageName = outer;
+    }
+  }
+
+  async round<T>(work: TurnWork<T>, run: (work: TurnWork<T>) => Promise<void>): Promise<void> {
+    this.cutSerial();
+    const opening = this.main.after;
+    const earlier = new Map<Turn<T>, number[]>();
+    const ends: number[] = [];
+    try {
+      await run(async (turn) => {
+        const strand = { after: earlier.get(turn) ?? opening };
+        this.current = strand;
+        const pending = work(turn);
+        this.current = this.main;
+        await pending;
+        this.cutBusy(strand, 'commit');
+        ends.push(...strand.after);
+        for (const next of turn.later) {
+          earlier.set(next, [...(earlier.get(next) ?? []), ...strand.after]);
+        }
+      });
+    } finally {
+      this.main.after = [...opening, ...ends];
+    }
+  }
+
+  job<T>(name: string, input: unknown, send: (onTimed: OnTimed) => Promise<T>): () => Promise<T> {
+    const strand = this.current;
+    const stage = this.stageName;
+    let id: number | undefined;
+    if (strand === this.main) this.cutSerial();
+    const output = send((timing) => {
+      const { start, end, thread } = timing;
+      if (thread === threadId) this.lent += end - start;
+      const after = [...sent, ...this.launchOf(timing)];
+      id = this.add({ kind: 'job', name, stage, thread, start, end, after });
+    });
+    this.cutBusy(strand, 'send');
+    const sent = strand.after;
+    const described = output.then((value) => {
+      if (id !== undefined) this.tasks[id].details = describeJob(input, value);
+      return value;
+    });
+    // A failure waits until the output is asked for.
+    described.catch(() => {});
+
+    return async () => {
+      if (strand === this.main) this.cutSerial();
+      try {
+        return await described;
+      } finally {
+        if (id !== undefined) strand.after = [...strand.after, id];
+        if (strand === this.main) this.cutBusy(strand, 'receive');
+      }
+    };
+  }
+
+  /** To be called when threads have been asked for. */
+  workersLaunched(): void {
+    this.cutSerial();
+    this.launch = { time: this.lastCut.time, after: this.main.after, isOver: false };
+  }
+
+  /** Ends a slice that had no job to wait for, so that waiting, as for the disk, counts too. */
+  cutSerial(): void {
+    this.cut(this.main, 'serial', true);
+  }
+
+  private cutBusy(strand: Strand, name: string): void {
+    this.cut(strand, name, false);
+  }
+
+  private cut(strand: Strand, name: string, countsIdle: boolean): void {
+    const end = now();
+    const idle = performance.nodeTiming.idleTime;
+    const excluded = this.lent + (countsIdle ? 0 : idle - this.lastCut.idle);
+    const start = Math.min(end, this.lastCut.time + excluded);
+    const { after } = strand;
+    strand.after = [
+      this.add({ kind: 'coordinator', name, stage: this.stageName, start, end, after }),
+    ];
+    this.lastCut = { time: end, idle };
+    this.lent = 0;
+  }
+
+  /** No job can begin before a thread has loaded its code, which the first answer tells of. */
+  private launchOf({ thread, ready }: Timing): number[] {
+    const { launch } = this;
+    if (!launch || thread === threadId) return [];
+    if (!launch.isOver && ready > launch.time) {
+      const span = { name: 'start workers', start: launch.time, end: ready };
+      const { after } = launch;
+      launch.after = [this.add({ ...span, kind: 'launch', stage: 'set-up', thread, after })];
+    }
+    launch.isOver = true;
+    return launch.after;
+  }
+
+  private add(task: Task): number {
+    return this.tasks.push(task) - 1;
+  }
+}
