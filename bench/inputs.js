@@ -11,13 +11,17 @@ function generated(name, surface, size, scratch) {
   return { name, kind: 'surface', size, path, args: [path] };
 }
 
+function sphere(name, size) {
+  const args = ['--implicit', 'x^2+y^2+z^2-1', '--bounds=-1.5,-1.5,-1.5,1.5,1.5,1.5'];
+  return { name, kind: 'sphere', size, args };
+}
+
 export const INPUTS = {
-  sphere: () => ({
-    name: 'sphere',
-    kind: 'sphere',
-    size: 0.02,
-    args: ['--implicit', 'x^2+y^2+z^2-1', '--bounds=-1.5,-1.5,-1.5,1.5,1.5,1.5'],
-  }),
+  sphere: () => sphere('sphere', 0.02),
+  // Named for their numbers of tets.
+  'sphere-5k': () => sphere('sphere-5k', 0.2),
+  'sphere-10m': () => sphere('sphere-10m', 0.0155),
+  'sphere-100m': () => sphere('sphere-100m', 0.0072),
   knot: (scratch) => generated('knot', knot(), 0.048, scratch),
   // The sizes are in the ratio of the cube root of ten, so that the interior grows tenfold too.
   'knot-100k': (scratch) => generated('knot-100k', knot(1000, 50), 0.1, scratch),

@@ -28,16 +28,23 @@ async function bench({ suites, files, onlyFiles, repeat, scale, json }, scratch)
     const suite = SUITES[name];
     console.log(`\n## ${name}: ${suite.title}`);
     const own = onlyFiles ? [] : suite.inputs.map((input) => INPUTS[input](scratch));
-    for (const input of [...own, ...given]) {
+    for (const input of [...own, ...(suite.takesNoFiles ? [] : given)]) {
       const size = Number((input.size * scale).toPrecision(12));
       console.log(`\n### ${input.name} at size ${size}\n`);
-      const rows = measureCase(suite, { ...input, size }, repeat, scratch);
+      const rows = measureCase(
+        suite,
+        { ...input, size },
+        Math.max(repeat, suite.leastRuns ?? 1),
+        scratch,
+      );
       console.log(formatTable(rows));
       if (rows.some((row) => row.ours && row.failed)) process.exitCode = 1;
       cases.push({ suite: name, input: input.name, size, rows });
       // After every case, so that an interrupted run keeps what it has measured.
       if (jsonPath) writeFileSync(jsonPath, `${JSON.stringify({ machine, cases }, null, 2)}\n`);
     }
+    const summary = suite.summary?.(cases.filter((each) => each.suite === name)) ?? [];
+    if (summary.length > 0) console.log(`\n${summary.map((line) => `- ${line}`).join('\n')}`);
   }
 }
 

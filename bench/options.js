@@ -29,16 +29,18 @@ function addSuites(text, earlier = []) {
 
 export function parseOptions() {
   const names = Object.keys(SUITES);
+  const usual = names.filter((name) => !SUITES[name].optIn);
+  const optIn = names.filter((name) => SUITES[name].optIn);
   const command = new Command('npm run bench --')
     .description('Time Octetra and the installed peers at the same mean edge length')
     .argument('[FILE:SIZE...]', 'further inputs, each with its mean edge length', addFile)
-    .option('--suite <names>', `any of ${names.join(',')} (default: all)`, addSuites)
+    .option('--suite <names>', `any of ${names.join(',')} (default: all but ${optIn})`, addSuites)
     .option('--only-files', "leave out the suites' own inputs")
     .option('--repeat <n>', 'run each row n times, and show the median run', count, 1)
     .option('--scale <f>', 'multiply every size; 2 gives an eighth of the tets', positive, 1)
     .option('--json <file>', 'also write every figure as JSON')
     .parse();
-  const { suite: suites = names, ...options } = command.opts();
+  const { suite: suites = usual, ...options } = command.opts();
   const [files] = command.processedArgs;
   if (options.onlyFiles && files.length === 0) command.error('error: --only-files needs FILE:SIZE');
   return { ...options, suites, files };

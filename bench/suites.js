@@ -1,6 +1,8 @@
+import { bareNode } from './peers/bare-node.js';
 import { cgal } from './peers/cgal.js';
 import { hxt } from './peers/hxt.js';
 import { tetgen } from './peers/tetgen.js';
+import { addedTime, againstFastestPeer, costPerTet, timesAsLong } from './summaries.js';
 
 const REFINE = '--boundary remesh --no-improve --interior refine';
 const LATTICE = '--boundary remesh --no-improve --interior lattice';
@@ -9,11 +11,14 @@ const EXACT = '--boundary exact --no-improve';
 /**
  * A suite runs each of its rows on each input.
  *
- * inputs    Names from inputs.js. Files on the command line are added to them.
+ * inputs    Names from inputs.js. Files on the command line are added, unless `takesNoFiles`.
  * variants  Ours: `label`, `flags`, `threads`. `output` also writes a file with that extension;
  *           `baseline` adds a column of speed ratios against this row, as every peer has.
  * peers     `peer`, `threads`, and `improve` for its sliver removal. `features` makes CGAL protect
  *           sharp edges; `keep` makes TetGen keep the input's triangles. `label` tells two apart.
+ * summary   From summaries.js: the lines that follow the suite's tables.
+ * leastRuns Of each row, where one run is too short to be steady.
+ * optIn     The suite runs only when it is named.
  */
 export const SUITES = {
   remesh: {
@@ -48,6 +53,42 @@ export const SUITES = {
       { peer: tetgen, threads: 1, improve: true },
       { peer: hxt, threads: 2, improve: true },
     ],
+    summary: againstFastestPeer,
+  },
+
+  vtu: {
+    title: 'Default settings, with and without writing binary VTU',
+    inputs: ['sphere', 'knot'],
+    leastRuns: 3,
+    variants: [
+      { label: 'no file', flags: '', threads: 2, baseline: true },
+      { label: 'to VTU', flags: '', threads: 2, output: 'vtu' },
+    ],
+    peers: [],
+    summary: addedTime,
+  },
+
+  startup: {
+    title: 'A mesh of 5,000 tets, against a Node process that does nothing',
+    inputs: ['sphere-5k'],
+    takesNoFiles: true,
+    leastRuns: 11,
+    variants: [
+      { label: 'default', flags: '', threads: 2 },
+      { label: 'to VTU', flags: '', threads: 2, output: 'vtu' },
+    ],
+    peers: [{ peer: bareNode, threads: 1 }],
+    summary: timesAsLong,
+  },
+
+  large: {
+    title: '10 and 100 million tets to a file',
+    inputs: ['sphere-10m', 'sphere-100m'],
+    takesNoFiles: true,
+    optIn: true,
+    variants: [{ label: 'to VTU', flags: '', threads: 2, output: 'vtu' }],
+    peers: [],
+    summary: costPerTet,
   },
 
   features: {

@@ -50,7 +50,9 @@ export class Profiling {
       }
     }
     if (recorder && tracePath !== undefined) {
-      await writeTextFile(tracePath, formatTrace(recorder, { threads, tets }));
+      // The sampler's signals make the event loop count its waits as work.
+      const summary = { threads, tets, isSampled: cpu !== undefined };
+      await writeTextFile(tracePath, formatTrace(recorder, summary));
     }
   }
 
