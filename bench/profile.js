@@ -13,8 +13,11 @@ const INSTALLED = join(BENCH, 'node_modules/.package-lock.json');
 
 function installClinic() {
   console.error('Installing clinic in bench/node_modules, once.');
-  const command =
-    'npm install --prefix . --no-package-lock --ignore-scripts --no-audit --no-fund --loglevel=error';
+  const command = [
+    'npm install --prefix . --no-package-lock --ignore-scripts --no-audit --no-fund --loglevel=error',
+    // Hoisted, clinic's old commander would hide the project's own from the scripts here.
+    '--install-strategy=shallow',
+  ].join(' ');
   const { status } = spawnSync(command, { cwd: BENCH, shell: true, stdio: 'inherit' });
   if (status !== 0) process.exit(status ?? 1);
 }
