@@ -46,6 +46,12 @@ export class InlineExecutor implements Executor {
   async close(): Promise<void> {}
 }
 
+/** Flags such as --input-type or --eval are meant for the caller's own entry point. */
+function isForWorkers(flag: string, i: number, flags: string[]): boolean {
+  const isValue = /^--cpu-prof-\w+$/.test(flags[i - 1] ?? '');
+  return isValue || /^--(cpu-prof|enable-source-maps)/.test(flag);
+}
+
 export class WorkerPool implements Executor {
   private closed = false;
 
@@ -56,8 +62,7 @@ export class WorkerPool implements Executor {
       minThreads: threads,
       maxThreads: threads,
       recordTiming: false,
-      // Flags such as --input-type or --eval are meant for the caller's own entry point.
-      execArgv: process.execArgv.filter((flag) => /^--(cpu-prof|enable-source-maps)/.test(flag)),
+      execArgv: process.execArgv.filter(isForWorkers),
     });
     // A worker that dies while idle is replaced, and no job is the worse for it.
     piscina.on('error', () => {});

@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { Coordinator } from '../../partition/coordinator.js';
 import { InlineExecutor, WorkerPool, type Executor } from '../../workers/pool.js';
@@ -18,6 +19,7 @@ import { repairWarnings } from './warnings.js';
 
 /** Fewer tets than this are made in less time than workers take to start and warm up. */
 const INLINE_TETS = 100_000;
+const SLOW_FILE_BYTES = 100_000;
 
 export type Result = MeshSource & { sources?(): Sources | undefined };
 
@@ -58,15 +60,15 @@ async function runStages(
   if (options.faults !== undefined) {
     await (await import('../io/write-surface.js')).checkSurfacePath(options.faults);
   }
-  const loaded = await coordinator.stage('read', () => loadDomain(given, options));
-  const surfaceTets = 3 * (loaded.surface?.triangles.length ?? 0);
-  const startsSmall = surfaceTets < INLINE_TETS && !options.leafSize && !options.tolerance;
-  coordinator.executor = startsSmall
-    ? new InlineExecutor()
-    : await startWorkers(options, profiling);
-
+  let workers = isSlowToRead(given) ? await startWorkers(options, profiling) : undefined;
   let shelf: Shelf | undefined;
   try {
+    const loaded = await coordinator.stage('read', () => loadDomain(given, options));
+    const surfaceTets = 3 * (loaded.surface?.triangles.length ?? 0);
+    const startsSmall = surfaceTets < INLINE_TETS && !options.leafSize && !options.tolerance;
+    coordinator.executor = startsSmall
+      ? new InlineExecutor()
+      : (workers ??= await startWorkers(options, profiling));
     const input = await inspect(coordinator, loaded, options);
     const plan = await coordinator.stage('plan', async () => {
       return planRun(input, await openDomain(input.data), options);
@@ -78,10 +80,13 @@ async function runStages(
     coordinator.data = { id: 0, domain: input.data, size: plan.sizeData, settings, shelf };
     coordinator.renew();
     const isLarge = options.refine && surfaceTets + plan.expectedTets >= INLINE_TETS;
-    if (startsSmall ? isLarge : threads < options.threads) {
-      if (!startsSmall && !options.pool) await profiling?.collectWorkers();
-      await coordinator.executor.close();
-      coordinator.executor = await startWorkers({ ...options, threads }, profiling);
+    if (workers && threads < options.threads) {
+      if (!options.pool) await profiling?.collectWorkers();
+      await workers.close();
+      workers = undefined;
+    }
+    if (isLarge || !startsSmall) {
+      coordinator.executor = workers ??= await startWorkers({ ...options, threads }, profiling);
     }
 
     const make = options.surfaceOnly ? (await import('./surface-only.js')).makeSurface : makeVolume;
@@ -92,8 +97,18 @@ async function runStages(
     await profiling?.save(report);
     return report;
   } finally {
-    await coordinator.executor.close();
+    await workers?.close();
     if (shelf) closeShelf(shelf);
+  }
+}
+
+/** Workers can then start while the file is read. */
+function isSlowToRead(given: DomainInput): boolean {
+  try {
+    return statSync((given as { file: string }).file).size > SLOW_FILE_BYTES;
+  } catch {
+    // It is no file, or its reader will say what is wrong.
+    return false;
   }
 }
 
