@@ -5,6 +5,7 @@ import { addCheckCommand } from './commands/check.js';
 import { addImproveCommand } from './commands/improve.js';
 import { addMeshCommand } from './commands/mesh.js';
 import { addViewCommand } from './commands/view.js';
+import { shortenWarmUp } from './engine-flags.js';
 import { explainFailure, printParserError } from './failure.js';
 
 const manifest = createRequire(import.meta.url)('../../../package.json') as {
@@ -24,6 +25,8 @@ addCheckCommand(program);
 addImproveCommand(program);
 addViewCommand(program);
 addBatchCommands(program);
+
+shortenWarmUp();
 
 try {
   await program.parseAsync();

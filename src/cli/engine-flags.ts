@@ -1,0 +1,12 @@
+import { setFlagsFromString } from 'node:v8';
+
+/**
+ * Every thread compiles the same hot code anew, which takes half the processor time of a mesh of
+ * two million tets. Less inlining and peeling shortens that. The flags hold for the whole process,
+ * so the library leaves them alone.
+ */
+export function shortenWarmUp(): void {
+  setFlagsFromString('--no-turbo-loop-peeling');
+  setFlagsFromString('--max-inlined-bytecode-size=250');
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=500');
+}
