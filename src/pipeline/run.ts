@@ -105,7 +105,8 @@ async function runStages(
 /** Workers can then start while the file is read. */
 function isSlowToRead(given: DomainInput): boolean {
   try {
-    return statSync((given as { file: string }).file).size > SLOW_FILE_BYTES;
+    const [first] = [given].flat() as { file: string }[];
+    return statSync(first.file).size > SLOW_FILE_BYTES;
   } catch {
     // It is no file, or its reader will say what is wrong.
     return false;
