@@ -7,7 +7,7 @@ import type { Audit } from '../src/triangulation/audit.js';
 import { countOf, withWalls, type Part } from '../src/triangulation/part.js';
 import type { Coordinator } from './coordinator.js';
 import type { SampleStore } from './sample-store.js';
-import { mapAll } from './schedule.js';
+import { mapBrief } from './schedule.js';
 
 export interface Draft {
   part: Part;
@@ -164,7 +164,7 @@ export async function assemble(
 ): Promise<Assembly> {
   const pieces = drafts.filter(({ part }) => countOf(part) > 0);
   const unaudited = pieces.filter(({ audit }) => !audit);
-  await mapAll(coordinator, unaudited, async (draft) => {
+  await mapBrief(coordinator, unaudited, async (draft) => {
     draft.audit = await coordinator.run('audit', { points: store.points, part: draft.part });
   });
   return new Assembly(store, pieces as Piece[], hasSheets);

@@ -2,7 +2,7 @@ import { shared } from '../src/geometry/arrays.js';
 import { unpairedFaces } from '../src/triangulation/faces.js';
 import type { Assembly } from './assembly.js';
 import type { Coordinator } from './coordinator.js';
-import { mapAll } from './schedule.js';
+import { mapBrief } from './schedule.js';
 
 export interface CoreOutline {
   /** The samples on the core's surface or outside it, in an order that no timing affects. */
@@ -22,7 +22,7 @@ export async function outlineCore(
   for (const id of core.unmatchedVertices()) isOuter[id] = 1;
 
   const pieces = core.pieces.filter(({ audit }) => audit.vertices.some((id) => isOuter[id]));
-  const lists = await mapAll(coordinator, pieces, ({ part }) =>
+  const lists = await mapBrief(coordinator, pieces, ({ part }) =>
     coordinator.run('outline', { part, isOuter }),
   );
   return { interior: samples.filter((id) => isOuter[id]), coreFaces: unpairedFaces(lists) };

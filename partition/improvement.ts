@@ -1,6 +1,7 @@
 import { shared } from '../src/geometry/arrays.js';
 import { degreesOf } from '../src/geometry/quality.js';
 import type { ImproveResult, ImproveRules } from '../src/improve/improve-part.js';
+import { qualityBars } from '../src/improve/improver.js';
 import { addShortfall, noShortfall, type Shortfall } from '../src/improve/shortfall.js';
 import { renumberAdded, type Part } from '../src/triangulation/part.js';
 import { joinParts, splitPart } from '../src/triangulation/split-part.js';
@@ -8,14 +9,14 @@ import { ShelvedPart } from '../workers/shelf.js';
 import type { Assembly, Draft } from './assembly.js';
 import type { Coordinator } from './coordinator.js';
 import type { SampleStore } from './sample-store.js';
-import { mapAll } from './schedule.js';
+import { mapAll, mapBrief } from './schedule.js';
 
 const TETS_PER_JOB = 40_000;
 /** Where each round after the first cuts its tets into jobs, so that no seam stays in one place. */
 const SEAM_SKEWS = [0.42, 0.6, 0.5];
 
 /**
- * Improves every part that is not stamped, with the faces between parts frozen. Then the tets
+ * Improves every part that may have poor tets, with the faces between parts frozen. Then the tets
  * round what is still bad at those seams are taken out, and improved as new parts.
  */
 export async function improve(
@@ -24,8 +25,8 @@ export async function improve(
   drafts: Draft[],
   rules: ImproveRules,
 ): Promise<Draft[]> {
-  let done = drafts.filter(({ part }) => part.stamped);
-  let parts = drafts.filter(({ part }) => !part.stamped).map(({ part }) => part);
+  let done = drafts.filter((draft) => isFinished(draft, rules.minAngle));
+  let parts = drafts.filter((draft) => !isFinished(draft, rules.minAngle)).map(({ part }) => part);
   for (let round = 0; ; round++) {
     const results = await mapAll(coordinator, parts, async (part) => {
       const job = { ...rules, samples: store.arrays(), part, isFirst: round === 0 };
@@ -37,11 +38,18 @@ export async function improve(
 
     const isWanted = shared(Uint8Array, store.count);
     for (const { wanted } of results) wanted.forEach((id) => (isWanted[id] = 1));
-    const taken = await mapAll(coordinator, done, (draft) =>
+    const taken = await mapBrief(coordinator, done, (draft) =>
       takeTets(coordinator, draft, isWanted),
     );
     parts = splitPart(store.points, joinParts(taken.flat()), TETS_PER_JOB, SEAM_SKEWS[round]);
   }
+}
+
+/** Lattice tets beside the stamped ones often make up a whole part. */
+function isFinished({ part, audit }: Draft, minAngle: number): boolean {
+  if (part.stamped || !audit) return part.stamped;
+  const cosine = Math.max(audit.quality.mostCosine, -audit.quality.leastCosine);
+  return 1 - cosine * cosine > qualityBars(minAngle).polish;
 }
 
 /** No other job of the round has a vertex that this one moved, so it can be committed at once. */

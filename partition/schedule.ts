@@ -1,4 +1,5 @@
 import { emptyBox, overlaps, union, type Box } from '../src/geometry/box.js';
+import { BRIEF_JOBS_PER_MESSAGE } from '../workers/pool.js';
 import { BoxIndex } from './box-index.js';
 import type { Coordinator } from './coordinator.js';
 import type { TurnWork } from './watcher.js';
@@ -66,12 +67,15 @@ export function runRound<T>(
   turns: Turn<T>[],
   { executor, watcher }: Coordinator,
   work: TurnWork<T>,
+  jobsPerMessage = 1,
 ): Promise<void> {
-  const run = (work: TurnWork<T>): Promise<void> => runTurns(turns, executor.threads, work);
+  // One message more than there are threads, so that none waits for the coordinator.
+  const most = (executor.threads + 1) * jobsPerMessage;
+  const run = (work: TurnWork<T>): Promise<void> => runTurns(turns, most, work);
   return watcher ? watcher.round(work, run) : run(work);
 }
 
-function runTurns<T>(turns: Turn<T>[], threads: number, work: TurnWork<T>): Promise<void> {
+function runTurns<T>(turns: Turn<T>[], mostRunning: number, work: TurnWork<T>): Promise<void> {
   const ready = turns.filter((turn) => turn.waitingFor === 0);
   let started = 0;
   let running = 0;
@@ -88,8 +92,7 @@ function runTurns<T>(turns: Turn<T>[], threads: number, work: TurnWork<T>): Prom
       reject(error);
     }
     function advance(): void {
-      // One job more than there are threads, so that none waits for the coordinator.
-      for (; running <= threads && started < ready.length; running++) {
+      for (; running < mostRunning && started < ready.length; running++) {
         const turn = ready[started++];
         work(turn).then(() => finish(turn), fail);
       }
@@ -109,11 +112,26 @@ export async function mapAll<T, Result>(
   coordinator: Coordinator,
   items: T[],
   work: (item: T) => Promise<Result>,
+  jobsPerMessage = 1,
 ): Promise<Result[]> {
   const results: Result[] = [];
   coordinator.expect(items.length);
-  await runRound(independentTurns(items), coordinator, async ({ item, rank }) => {
-    results[rank] = await work(item);
-  });
+  await runRound(
+    independentTurns(items),
+    coordinator,
+    async ({ item, rank }) => {
+      results[rank] = await work(item);
+    },
+    jobsPerMessage,
+  );
   return results;
+}
+
+/** The same for the brief jobs that the pool sends together. */
+export function mapBrief<T, Result>(
+  coordinator: Coordinator,
+  items: T[],
+  work: (item: T) => Promise<Result>,
+): Promise<Result[]> {
+  return mapAll(coordinator, items, work, BRIEF_JOBS_PER_MESSAGE);
 }

@@ -6,7 +6,7 @@ import { Assembly, type Piece } from './assembly.js';
 import { BoxIndex } from './box-index.js';
 import type { Coordinator } from './coordinator.js';
 import type { SampleStore } from './sample-store.js';
-import { mapAll } from './schedule.js';
+import { mapBrief } from './schedule.js';
 
 interface Entry {
   part: Part;
@@ -43,7 +43,7 @@ export class Stitcher {
   async stitch(): Promise<Assembly> {
     const { coordinator, store, entries } = this;
     const stale = entries.filter(({ audit, replaced }) => !audit || replaced.length > 0);
-    await mapAll(coordinator, stale, async (entry) => {
+    await mapBrief(coordinator, stale, async (entry) => {
       const { part, firstAdded, replaced } = entry;
       const job = { samples: store.arrays(), part, firstAdded, replaced };
       Object.assign(entry, await coordinator.run('stitch', job), { replaced: [] });

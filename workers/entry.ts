@@ -9,7 +9,13 @@ export type Reply = Outcome & { timing?: Timing };
 const ready = now();
 
 /** Never rejects, so that the pool can tell a job that failed from a worker that died. */
-export default async function answer(job: Request): Promise<Reply> {
+export default async function answerAll(jobs: Request[]): Promise<Reply[]> {
+  const replies: Reply[] = [];
+  for (const job of jobs) replies.push(await answer(job));
+  return replies;
+}
+
+async function answer(job: Request): Promise<Reply> {
   if (!job.isTimed) return attempt(job);
   const start = now();
   const outcome = await attempt(job);

@@ -5,6 +5,9 @@ import type { Reply, Request } from './entry.js';
 import type { Job, JobName, JobOutput } from './jobs.js';
 import { now, timingSince, type OnTimed } from './timing.js';
 
+/** Jobs that take about as long as a message does. They travel several to a message. */
+const BRIEF_JOBS = new Set<JobName>(['stitch', 'audit', 'outline', 'extract']);
+export const BRIEF_JOBS_PER_MESSAGE = 8;
 const ATTEMPTS = 3;
 /** Errors lose their class on the way from a worker. */
 const ERROR_TYPES = {
@@ -54,6 +57,7 @@ function isForWorkers(flag: string, i: number, flags: string[]): boolean {
 
 export class WorkerPool implements Executor {
   private closed = false;
+  private filling: { jobs: Request[]; replies: Promise<Reply[]> } | undefined;
 
   static async start(threads: number): Promise<WorkerPool> {
     const { Piscina } = await import('piscina');
@@ -75,18 +79,32 @@ export class WorkerPool implements Executor {
   ) {}
 
   async run<Name extends JobName>(job: Job<Name>, onTimed?: OnTimed): Promise<JobOutput<Name>> {
-    const reply = await this.runUntilAnswered(onTimed ? { ...job, isTimed: true } : job);
+    const reply = await this.post(onTimed ? { ...job, isTimed: true } : job);
     if (reply.timing) onTimed?.(reply.timing);
     if ('output' in reply) return reply.output as JobOutput<Name>;
     const type = ERROR_TYPES[reply.code as keyof typeof ERROR_TYPES];
     throw type ? new type((reply.error as Error).message) : reply.error;
   }
 
-  private async runUntilAnswered(job: Request): Promise<Reply> {
+  private async post(job: Request): Promise<Reply> {
+    if (!BRIEF_JOBS.has(job.name)) return (await this.runUntilAnswered([job]))[0];
+    if (!this.filling || this.filling.jobs.length === BRIEF_JOBS_PER_MESSAGE) {
+      const jobs: Request[] = [];
+      const replies = setImmediate().then(() => {
+        if (this.filling?.jobs === jobs) this.filling = undefined;
+        return this.runUntilAnswered(jobs);
+      });
+      this.filling = { jobs, replies };
+    }
+    const place = this.filling.jobs.push(job) - 1;
+    return (await this.filling.replies)[place];
+  }
+
+  private async runUntilAnswered(jobs: Request[]): Promise<Reply[]> {
     for (let attempt = 1; ; attempt++) {
       if (this.closed) throw new MeshingError('The worker pool is closed.');
       try {
-        return await this.piscina.run(job);
+        return await this.piscina.run(jobs);
       } catch (cause) {
         if (attempt < ATTEMPTS) continue;
         const reason = cause instanceof Error ? cause.message : String(cause);

@@ -16,6 +16,10 @@ export class LabelField {
   /** The labels of the cell last scored, and their scores. */
   private readonly rivals = new Int32Array(8);
   private readonly scores = new Float64Array(8);
+  /** Searches ask about one cell many times over, so its rivals and their weights are kept. */
+  private cell = -1;
+  private rivalCount = 0;
+  private readonly cornerWeights = new Float64Array(8 * 8);
 
   constructor({ labels, weights, toGrid, counts }: ImageDomainData) {
     this.labels = labels;
@@ -78,39 +82,52 @@ export class LabelField {
 
   /** Returns the number of rivals. A single one gets no score. */
   private score(): number {
-    const { labels, counts, place, rivals, cornerOffsets } = this;
+    const { counts, place } = this;
     const i = place[0];
     const j = place[1];
     const k = place[2];
-    rivals[0] = 0;
-    if (!(i > 0 && j > 0 && k > 0 && i < counts[0] - 1 && j < counts[1] - 1 && k < counts[2] - 1)) {
-      return 1;
-    }
-    const cell = ((k | 0) * counts[1] + (j | 0)) * counts[0] + (i | 0);
-    const first = (rivals[0] = labels[cell]);
-    for (let n = 1; n < 8; n++) {
-      if (labels[cell + cornerOffsets[n]] !== first) return this.scoreMixed(cell);
-    }
-    return 1;
+    const isWithin =
+      i > 0 && j > 0 && k > 0 && i < counts[0] - 1 && j < counts[1] - 1 && k < counts[2] - 1;
+    // The first cell lies in the padding, and so stands for all that is outside.
+    const cell = isWithin ? ((k | 0) * counts[1] + (j | 0)) * counts[0] + (i | 0) : 0;
+    if (cell !== this.cell) this.enter(cell);
+    if (this.rivalCount > 1) this.interpolate();
+    return this.rivalCount;
   }
 
-  private scoreMixed(cell: number): number {
-    const { labels, weights, place, rivals, scores, cornerOffsets } = this;
-    const u = place[0] - (place[0] | 0);
-    const v = place[1] - (place[1] | 0);
-    const w = place[2] - (place[2] | 0);
+  private enter(cell: number): void {
+    const { labels, weights, rivals, cornerOffsets, cornerWeights } = this;
+    this.cell = cell;
+    this.rivalCount = 1;
+    const first = (rivals[0] = labels[cell]);
+    let same = 1;
+    while (same < 8 && labels[cell + cornerOffsets[same]] === first) same++;
+    if (same === 8) return;
     let count = 0;
     for (let n = 0; n < 8; n++) {
       const voxel = cell + cornerOffsets[n];
       let slot = 0;
       while (slot < count && rivals[slot] !== labels[voxel]) slot++;
       if (slot === count) {
-        rivals[count] = labels[voxel];
-        scores[count++] = 0;
+        rivals[count++] = labels[voxel];
+        for (let at = 8 * slot; at < 8 * count; at++) cornerWeights[at] = 0;
       }
-      scores[slot] +=
-        weights[voxel] * (n & 1 ? u : 1 - u) * (n & 2 ? v : 1 - v) * (n & 4 ? w : 1 - w);
+      cornerWeights[8 * slot + n] = weights[voxel];
     }
-    return count;
+    this.rivalCount = count;
+  }
+
+  private interpolate(): void {
+    const { place, scores, cornerWeights: c } = this;
+    const u = place[0] - (place[0] | 0);
+    const v = place[1] - (place[1] | 0);
+    const w = place[2] - (place[2] | 0);
+    for (let slot = 0, at = 0; slot < this.rivalCount; slot++, at += 8) {
+      const low =
+        (c[at] * (1 - u) + c[at + 1] * u) * (1 - v) + (c[at + 2] * (1 - u) + c[at + 3] * u) * v;
+      const high =
+        (c[at + 4] * (1 - u) + c[at + 5] * u) * (1 - v) + (c[at + 6] * (1 - u) + c[at + 7] * u) * v;
+      scores[slot] = low * (1 - w) + high * w;
+    }
   }
 }
