@@ -2,12 +2,12 @@ import { IntList, shared, sharedCopy } from '../src/geometry/arrays.js';
 import { renumbered } from '../src/geometry/compact-surface.js';
 import { addQuality, emptyQuality, type Quality } from '../src/geometry/quality.js';
 import { topologyOf, type Topology } from '../src/geometry/topology.js';
-import { TripleMap } from '../src/geometry/triple-map.js';
 import type { Audit } from '../src/triangulation/audit.js';
 import { countOf, withWalls, type Part } from '../src/triangulation/part.js';
 import type { Coordinator } from './coordinator.js';
 import type { SampleStore } from './sample-store.js';
 import { mapBrief } from './schedule.js';
+import { pairWalls, type Walls } from './walls.js';
 
 export interface Draft {
   part: Part;
@@ -15,17 +15,6 @@ export interface Draft {
 }
 
 export type Piece = Required<Draft>;
-
-/** The boundary and the interfaces, over sample ids. */
-export interface Walls {
-  /** Anticlockwise as seen from the region behind, which is outside or the lower one. */
-  triangles: Int32Array;
-  patches: Int32Array;
-  /** For each triangle: the region of its tet, then the lower region behind it, 0 for outside. */
-  regions: Int32Array;
-  /** Vertices of triangles that two tets have on the same side. */
-  clashes: Int32Array;
-}
 
 /** A whole mesh, as audited parts in a fixed order, over one store of samples. */
 export class Assembly {
@@ -40,7 +29,10 @@ export class Assembly {
   ) {}
 
   get walls(): Walls {
-    return (this.knownWalls ??= this.pairWalls());
+    return (this.knownWalls ??= pairWalls(
+      this.pieces.map(({ part }) => part),
+      this.hasSheets,
+    ));
   }
 
   /** Of the outer boundary. */
@@ -98,51 +90,15 @@ export class Assembly {
     return found.copy();
   }
 
-  private pairWalls(): Walls {
-    const parts = this.pieces.map(({ part }) => part).filter(({ walls }) => walls?.length);
-    const count = parts.reduce((sum, { walls }) => sum + walls!.length / 2, 0);
-    const regionOf = new TripleMap(count);
-    const clashes = new IntList();
-    for (const part of parts) listFaces(part, regionOf, clashes);
-
-    const triangles = new IntList(3 * count);
-    const patches = new IntList(count);
-    const regions = new IntList(2 * count);
-    for (const part of parts) {
-      const { tets, walls = new Int32Array() } = part;
-      for (let at = 0; at < walls.length; at += 2) {
-        const face = walls[at];
-        const a = tets[face ^ 1];
-        const b = tets[face ^ 2];
-        const c = tets[face ^ 3];
-        const region = part.regions[face >> 2];
-        const behind = Math.max(0, regionOf.getFace(a, c, b));
-        if (region < behind || (region === behind && !this.hasSheets)) continue;
-        // The other side of a sheet then finds a higher region behind it.
-        if (region === behind) regionOf.setFace(a, b, c, region + 1);
-        triangles.push3(a, b, c);
-        patches.push(walls[at + 1]);
-        regions.push2(region, behind);
-      }
-    }
-    return {
-      triangles: triangles.view(),
-      patches: patches.view(),
-      regions: regions.view(),
-      clashes: clashes.view(),
-    };
-  }
-
   /** The parts, each with just those of its listed faces that are walls, on the given patches. */
   withPatches(patches: Int32Array): Draft[] {
-    const { triangles } = this.walls;
-    const patchOf = new TripleMap(patches.length);
-    patches.forEach((patch, t) =>
-      patchOf.setFace(triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], patch),
-    );
+    let { triangleOfFace } = this.walls;
     return this.pieces.map((piece) => {
       const { part } = piece;
-      return !part.walls?.length ? piece : { part: withWalls(part, knownWalls(part, patchOf)) };
+      if (!part.walls?.length) return piece;
+      const walls = knownWalls(part.walls, triangleOfFace, patches);
+      triangleOfFace = triangleOfFace.subarray(part.walls.length / 2);
+      return { part: withWalls(part, walls) };
     });
   }
 
@@ -182,26 +138,14 @@ function takeNonZero(residuals: Int32Array, sums: Int32Array, found: IntList): v
   }
 }
 
-function listFaces({ tets, walls, regions }: Part, regionOf: TripleMap, clashes: IntList): void {
-  for (let at = 0; walls && at < walls.length; at += 2) {
-    const face = walls[at];
-    const a = tets[face ^ 1];
-    const b = tets[face ^ 2];
-    const c = tets[face ^ 3];
-    if (regionOf.getFace(a, b, c) >= 0) clashes.push(a);
-    regionOf.setFace(a, b, c, regions[face >> 2]);
-  }
-}
-
-function knownWalls({ tets, walls }: Part, patchOf: TripleMap): Int32Array {
-  const kept = new IntList();
-  for (let at = 0; walls && at < walls.length; at += 2) {
-    const face = walls[at];
-    const a = tets[face ^ 1];
-    const b = tets[face ^ 2];
-    const c = tets[face ^ 3];
-    const patch = Math.max(patchOf.getFace(a, b, c), patchOf.getFace(a, c, b));
-    if (patch >= 0) kept.push2(face, patch);
+function knownWalls(
+  listed: Int32Array,
+  triangleOfFace: Int32Array,
+  patches: Int32Array,
+): Int32Array {
+  const kept = new IntList(listed.length);
+  for (let face = 0; 2 * face < listed.length; face++) {
+    if (triangleOfFace[face] >= 0) kept.push2(listed[2 * face], patches[triangleOfFace[face]]);
   }
   return sharedCopy(kept.view());
 }

@@ -50,6 +50,14 @@ export function previousCorner(corner: number): number {
   return corner % 3 === 0 ? corner + 2 : corner - 1;
 }
 
+/** Whether the three vertices at this offset are a, b and c, in some rotation. */
+export function isSameFace(list: Int32Array, at: number, a: number, b: number, c: number): boolean {
+  const q = list[at + 1];
+  const r = list[at + 2];
+  if (list[at] === a) return q === b && r === c;
+  return list[at] === b ? q === c && r === a : list[at] === c && q === a && r === b;
+}
+
 /**
  * For each corner, which also names the side that leaves it: the same side in the triangle beyond,
  * which runs the other way. -1 where there is none.
@@ -83,7 +91,7 @@ export interface Topology {
 /** Describes an oriented surface whose vertex indices are below `vertexCount`. */
 export function topologyOf(triangles: Int32Array, vertexCount: number): Topology {
   const { first, next } = new Buckets(vertexCount, triangles);
-  const sets = new DisjointSets(triangles.length);
+  const sets = new DisjointSets(vertexCount);
   // Around the current vertex: the neighbour that follows each neighbour.
   const following = new Int32Array(vertexCount);
   const pinched = new IntList();
@@ -99,7 +107,7 @@ export function topologyOf(triangles: Int32Array, vertexCount: number): Topology
     for (let corner = start; corner >= 0; corner = next[corner]) {
       const neighbour = triangles[nextCorner(corner)];
       following[neighbour] = triangles[previousCorner(corner)];
-      if (sets.unite(start, first[neighbour])) unions++;
+      if (sets.unite(triangles[start], neighbour)) unions++;
     }
     const origin = triangles[nextCorner(start)];
     let steps = 1;

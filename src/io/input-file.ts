@@ -88,7 +88,10 @@ export async function unpack(path: string, packed: Buffer): Promise<Buffer> {
   }
   const { gunzip } = await import('node:zlib');
   try {
-    const options = { maxOutputLength: MAX_UNPACKED_BYTES, chunkSize: 1 << 20 };
+    // One chunk that holds it all need not be copied.
+    const isPlausible = stated <= packed.length * MAX_DEFLATE_RATIO;
+    const chunkSize = Math.max(1 << 20, isPlausible ? stated + 1 : 0);
+    const options = { maxOutputLength: MAX_UNPACKED_BYTES, chunkSize };
     return await promisify(gunzip)(packed, options);
   } catch (error) {
     if (codeOf(error) === 'ERR_BUFFER_TOO_LARGE') {

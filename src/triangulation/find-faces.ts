@@ -1,4 +1,4 @@
-import { Buckets } from '../geometry/topology.js';
+import { Buckets, isSameFace } from '../geometry/topology.js';
 import { Index, type TetMesh } from './tet-mesh.js';
 
 /**
@@ -32,12 +32,8 @@ function sweep(
     const sum = corners[at] + corners[at + 1] + corners[at + 2] + corners[at + 3];
     for (let face = at; face < at + 4; face++) {
       for (let t = first[sum - corners[face]]; t >= 0; t = next[t]) {
-        const a = triangles[3 * t];
-        const b = triangles[3 * t + 1];
-        const p = corners[face ^ 1];
-        const q = corners[face ^ 2];
-        const r = corners[face ^ 3];
-        if ((a === p && b === q) || (a === q && b === r) || (a === r && b === p)) faces[t] = face;
+        if (isSameFace(triangles, 3 * t, corners[face ^ 1], corners[face ^ 2], corners[face ^ 3]))
+          faces[t] = face;
       }
     }
   }

@@ -43,6 +43,7 @@ export class LabelField {
     const { rivals, scores } = this;
     const count = this.score();
     if (count === 1) return rivals[0];
+    if (count === 2 && scores[0] !== scores[1]) return rivals[+(scores[1] > scores[0])];
     if (this.outsideLead(count) > 0) return 0;
     let best = -1;
     for (let n = 0; n < count; n++) {
@@ -56,6 +57,10 @@ export class LabelField {
     const { rivals, scores } = this;
     const count = this.score();
     if (count === 1) return rivals[0] === label ? -1 : 1;
+    if (count === 2 && scores[0] !== scores[1] && (label === rivals[0] || label === rivals[1])) {
+      const tilt = (scores[1] - scores[0]) / (scores[1] + scores[0]);
+      return label === rivals[0] ? tilt : -tilt;
+    }
     const lead = this.outsideLead(count);
     if (label === 0) return -lead;
     let own = 0;
