@@ -1,6 +1,6 @@
 import { shared } from '../src/geometry/arrays.js';
 import { unpairedFaces } from '../src/triangulation/faces.js';
-import type { Assembly } from './assembly.js';
+import type { Assembly, Draft } from './assembly.js';
 import type { Coordinator } from './coordinator.js';
 import { mapBrief } from './schedule.js';
 
@@ -11,11 +11,15 @@ export interface CoreOutline {
   coreFaces: Int32Array;
 }
 
-/** What the band must join up with. `samples` lists every sample in a fixed order. */
+/**
+ * What the band must join up with. `samples` lists every sample in a fixed order. `withOuterTets`
+ * adds the vertices that the core's outer tets have inside it.
+ */
 export async function outlineCore(
   coordinator: Coordinator,
   core: Assembly,
   samples: Int32Array,
+  withOuterTets = false,
 ): Promise<CoreOutline> {
   const isOuter = shared(Uint8Array, core.store.count).fill(1);
   for (const { audit } of core.pieces) audit.vertices.forEach((id) => (isOuter[id] = 0));
@@ -25,5 +29,20 @@ export async function outlineCore(
   const lists = await mapBrief(coordinator, pieces, ({ part }) =>
     coordinator.run('outline', { part, isOuter }),
   );
+  if (withOuterTets) {
+    for (const id of await apexesBehind(coordinator, pieces, isOuter)) isOuter[id] = 1;
+  }
   return { interior: samples.filter((id) => isOuter[id]), coreFaces: unpairedFaces(lists) };
+}
+
+/** The vertex opposite each face whose own three are flagged. */
+export async function apexesBehind(
+  coordinator: Coordinator,
+  drafts: Draft[],
+  isFlagged: Uint8Array,
+): Promise<number[]> {
+  const lists = await mapAll(coordinator, drafts, ({ part }) =>
+    coordinator.run('apexes', { part, isFlagged }),
+  );
+  return lists.flatMap((list) => [...list]);
 }

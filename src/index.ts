@@ -33,6 +33,8 @@ export interface Mesh extends Partial<Sources> {
   edgeNodes?: Int32Array;
   /** With `order: 2`: for each triangle, the nodes on its edges 01, 12 and 02. */
   triangleEdgeNodes?: Int32Array;
+  /** With `exude`: the weight of each vertex, a squared radius. */
+  weights?: Float64Array;
   /** On request: for each tet, the tet opposite each of its four vertices, or -1. */
   neighbours?: Int32Array;
   report: Report;
@@ -47,6 +49,7 @@ export async function mesh(domain: DomainInput, options: MeshOptions = {}): Prom
       markers: result.markers,
       markerNames: Object.fromEntries(result.markerNames ?? []),
       regionNames: Object.fromEntries(result.regionNames ?? []),
+      ...(result.weights && { weights: result.weights }),
       ...result.sources?.(),
     };
   });

@@ -41,6 +41,10 @@ export interface MeshOptions {
   improve?: boolean;
   /** The dihedral angle, in degrees, that improvement aims for. Default: 20. */
   minAngle?: number;
+  /** With an exact boundary: every circumball is empty, also after improvement. */
+  delaunay?: boolean;
+  /** Removes slivers by weights alone, in place of improvement. The mesh is weighted Delaunay. */
+  exude?: boolean;
   /** 2 gives ten-node tets, which follow a remeshed boundary's curves. Default: 1. */
   order?: 1 | 2;
   /** Of the .msh files that `meshToFile` writes. Default: 4.1. */
@@ -139,6 +143,8 @@ const RULES: Record<keyof MeshOptions, Rule> = {
   interior: oneOf('lattice', 'refine'),
   improve: FLAG,
   minAngle: numberWithin(0, 45, 'an angle from 0 to 45 degrees'),
+  delaunay: FLAG,
+  exude: FLAG,
   order: oneOf(1, 2),
   mshVersion: oneOf(2.2, 4.1),
   neighbours: FLAG,
@@ -182,6 +188,7 @@ export function checkOptions(given: MeshOptions): Options {
   if (given.order === 2 && given.surfaceOnly) {
     throw new UsageError('Surface files hold only flat triangles; leave out the order.');
   }
+  if (isRegular(given)) refuseWithRegular(given);
   return {
     refine: true,
     boundary: 'auto',
@@ -192,4 +199,22 @@ export function checkOptions(given: MeshOptions): Options {
     threads: availableParallelism(),
     ...Object.fromEntries(entries),
   };
+}
+
+/** Whether the mesh must be Delaunay, with or without weights. */
+export function isRegular({ delaunay, exude }: MeshOptions): boolean {
+  return !!(delaunay || exude);
+}
+
+function refuseWithRegular({ delaunay, exude, boundary, surfaceOnly, order }: MeshOptions): void {
+  const conflicts: [unknown, string][] = [
+    [delaunay && exude, 'Exudation gives a weighted mesh, whose circumballs are not empty; give "delaunay" or "exude"'],
+    [boundary === 'keep', 'A Delaunay mesh must split the input\'s triangles; choose the exact boundary'],
+    [delaunay && boundary === 'remesh', '"delaunay" needs the exact boundary; a smooth remeshed one is Delaunay without improvement'],
+    [surfaceOnly, 'A surface mesh has no tets to be Delaunay; leave out one of the two options'],
+    [exude && order === 2, 'Nodes on edges have no weights; leave out the order or "exude"'],
+  ];
+  for (const [isGiven, message] of conflicts) {
+    if (isGiven) throw new UsageError(`${message}.`);
+  }
 }

@@ -3,6 +3,7 @@ import { openDomain, type DomainData } from '../src/domain/open-domain.js';
 import { SizeField, type SizeData } from '../src/domain/size-field.js';
 import type { TriangleSurface } from '../src/geometry/surface.js';
 import type { ImproveJob } from '../src/improve/improve-part.js';
+import type { RegularJob } from '../src/improve/regular/improve-regular.js';
 import { findShortfall } from '../src/improve/shortfall.js';
 import type { BandJob } from '../src/recover/band.js';
 import type { SurfaceJob } from '../src/recover/prepare.js';
@@ -51,6 +52,8 @@ const JOBS = {
     _context: RefineContext,
     { part: { tets }, isOuter }: { part: Part; isOuter: Uint8Array },
   ) => unpairedFaces([trianglesOf(tets, flaggedFaces(tets, isOuter))]),
+  apexes: (_context: RefineContext, { part: { tets }, isFlagged }: { part: Part; isFlagged: Uint8Array }) =>
+    flaggedFaces(tets, isFlagged).map((face) => tets[face]),
   async intersect(_context: undefined, job: IntersectJob) {
     const { findIntersections } = await import('../src/domain/intersections.js');
     return findIntersections(job.surface, job.bvh, job.from, job.to, job.most);
@@ -72,6 +75,9 @@ const JOBS = {
   },
   async improve(context: RefineContext, job: ImproveJob) {
     return (await import('../src/improve/improve-part.js')).improvePart(context, job);
+  },
+  async improveRegular(_context: RefineContext, job: RegularJob) {
+    return (await import('../src/improve/regular/improve-regular.js')).improveRegular(job);
   },
   extract: (_context: RefineContext, job: { part: Part; isWanted: Uint8Array }) => ({
     parts: extractFlagged(job.part, job.isWanted),

@@ -22,6 +22,8 @@ export interface MeshSource {
   regionCounts: Map<number, number>;
   /** x, y, z of each vertex, in index order. */
   vertexChunks(): Iterable<Float64Array>;
+  /** For a weighted Delaunay mesh: each vertex's weight, a squared radius. */
+  weights?: Float64Array;
   tetChunks(): Iterable<TetChunk>;
   /** The boundary: three vertex indices for each triangle, anticlockwise from outside. */
   triangles: Int32Array;

@@ -11,7 +11,7 @@ const TYPE_BATCH = 1 << 20;
  * The reverse of their order in the XML. meshio looks arrays up by offset while it renumbers the
  * offsets, and in any other order it can hit one that it has already changed.
  */
-const STORED_ORDER = ['region', 'types', 'offsets', 'connectivity', 'points'] as const;
+const STORED_ORDER = ['region', 'types', 'offsets', 'connectivity', 'points', 'weight'] as const;
 type PerArray<T> = Record<(typeof STORED_ORDER)[number], T>;
 
 /** Writes a VTK unstructured grid with raw appended data. */
@@ -22,6 +22,7 @@ export async function writeVtu(
 ): Promise<void> {
   const width = nodeOrderOf(mesh).tet.length;
   const sizes: PerArray<number> = {
+    weight: mesh.weights?.byteLength ?? 0,
     points: 24 * mesh.vertexCount,
     connectivity: 4 * width * mesh.tetCount,
     offsets: offsetBytes * mesh.tetCount,
@@ -31,6 +32,7 @@ export async function writeVtu(
   await file.append(xmlHead(mesh, sizes, offsetBytes));
   const sections = {} as PerArray<FileSection>;
   for (const name of STORED_ORDER) {
+    if (name === 'weight' && !mesh.weights) continue;
     await file.append(BigUint64Array.of(BigInt(sizes[name])));
     sections[name] = new FileSection(file, sizes[name]);
   }
@@ -44,6 +46,10 @@ export async function writeVtu(
   await sections.region.finish();
   for (const coordinates of mesh.vertexChunks()) await sections.points.write(coordinates);
   await sections.points.finish();
+  if (mesh.weights) {
+    await sections.weight.write(mesh.weights);
+    await sections.weight.finish();
+  }
   await writeMultiples(sections.offsets, mesh.tetCount, width, offsetBytes);
   await writeTypes(sections.types, mesh.tetCount, vtkCellTypeOf(mesh));
 }
@@ -63,10 +69,14 @@ function xmlHead(mesh: MeshSource, sizes: PerArray<number>, offsetBytes: number)
     place[name] = `format="appended" offset="${offset}"`;
     offset += LENGTH_BYTES + sizes[name];
   }
+  const pointData = `
+      <PointData Scalars="weight">
+        <DataArray type="Float64" Name="weight" ${place.weight}/>
+      </PointData>`;
   return `<?xml version="1.0"?>
 <VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">
   <UnstructuredGrid>
-    <Piece NumberOfPoints="${mesh.vertexCount}" NumberOfCells="${mesh.tetCount}">
+    <Piece NumberOfPoints="${mesh.vertexCount}" NumberOfCells="${mesh.tetCount}">${mesh.weights ? pointData : ''}
       <Points>
         <DataArray type="Float64" Name="Points" NumberOfComponents="3" ${place.points}/>
       </Points>

@@ -19,6 +19,11 @@ export async function writeVtk(file: OutputFile, mesh: MeshSource): Promise<void
   await file.append(`\nCELL_DATA ${tetCount}\nSCALARS region int 1\nLOOKUP_TABLE default\n`);
   const regions = new FileSection(file, 4 * tetCount);
   await file.append('\n');
+  if (mesh.weights) {
+    await file.append(`POINT_DATA ${vertexCount}\nSCALARS weight double 1\nLOOKUP_TABLE default\n`);
+    await file.append(Buffer.from(mesh.weights.slice().buffer).swap64());
+    await file.append('\n');
+  }
 
   await writePoints(points, mesh);
   const words = new Int32Array((width + 1) * BATCH);

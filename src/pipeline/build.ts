@@ -12,8 +12,8 @@ import { checkTolerance, type Plan } from './plan.js';
 import { remesh, type Built } from './remesh.js';
 import { thinWallWarnings } from './warnings.js';
 
-export function mustBeExact({ boundary, refine }: Options): boolean {
-  return boundary === 'exact' || boundary === 'keep' || !refine;
+export function mustBeExact({ boundary, refine, delaunay }: Options): boolean {
+  return boundary === 'exact' || boundary === 'keep' || !refine || !!delaunay;
 }
 
 /** Chooses how the boundary is made, and makes the mesh. `walls` says what may then change there. */

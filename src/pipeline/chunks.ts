@@ -16,6 +16,7 @@ export type MeshChunk =
       regionNames: Record<number, string>;
     }
   | { kind: 'vertices'; vertices: Float64Array }
+  | { kind: 'weights'; weights: Float64Array }
   | { kind: 'tets'; tets: Int32Array; regions: Int32Array }
   | { kind: 'triangles'; triangles: Int32Array; markers: Int32Array }
   | { kind: 'report'; report: Report };
@@ -51,6 +52,7 @@ function* chunksIn(source: MeshSource): Iterable<MeshChunk> {
   yield { kind: 'start', vertexCount, tetCount, markerNames, regionNames };
   for (const vertices of source.vertexChunks())
     yield { kind: 'vertices', vertices: vertices.slice() };
+  if (source.weights) yield { kind: 'weights', weights: source.weights };
   for (const { tets, regions } of source.tetChunks())
     yield { kind: 'tets', tets: tets.slice(), regions: regions.slice() };
   yield { kind: 'triangles', triangles, markers };

@@ -7,7 +7,7 @@ import { SampleStore } from '../../partition/sample-store.js';
 import type { PreparedSurface } from '../domain/prepare-surface.js';
 import { MeshingError } from '../errors.js';
 import { diagonalOf, grown } from '../geometry/box.js';
-import type { Options } from '../options.js';
+import { isRegular, type Options } from '../options.js';
 import type { BandResult } from '../recover/band.js';
 import type { SurfaceJob, SurfaceResult } from '../recover/prepare.js';
 import { findShadowed, withoutShadowed } from '../recover/shadows.js';
@@ -43,10 +43,11 @@ export async function meshExactly(
   const { context, extent } = plan;
   const store = new SampleStore(extent, options.refine ? 2 * plan.expectedSamples : 0);
   const keepsTriangles = options.boundary === 'keep';
+  const isDelaunay = isRegular(options);
   const attempts = surfaceJobs(surface, plan, options);
   const first = coordinator.runAhead('surface', attempts[0]);
   const core = options.refine
-    ? await fillCore(coordinator, store, plan, keepsTriangles ? surface : undefined)
+    ? await fillCore(coordinator, store, plan, keepsTriangles ? surface : undefined, isDelaunay)
     : emptyCore(store, context.settings.pins);
 
   const { lattice, useLattice, tetRatio } = context.settings;
@@ -66,6 +67,7 @@ export async function meshExactly(
       latticeUnit: lattice.cell / 2 ** (lattice.depth + 1),
       rules: options.refine ? rules : undefined,
       keepsTriangles,
+      isDelaunay,
       flipsFirst: attempt === 0,
       isLastResort: attempt === attempts.length - 1,
     });
@@ -112,7 +114,7 @@ function surfaceJobs(
     tolerance,
     subdivide: options.refine,
   }));
-  return [...merged, untouched];
+  return isRegular(options) ? merged : [...merged, untouched];
 }
 
 function emptyCore(store: SampleStore, pins: SampleArrays | undefined): Core {
@@ -132,6 +134,7 @@ async function fillCore(
   store: SampleStore,
   plan: Plan,
   kept: PreparedSurface | undefined,
+  isDelaunay: boolean,
 ): Promise<Core> {
   const { context, extent, leafSize } = plan;
   const refinement = new Refinement(coordinator, context, store, extent, leafSize, true);
@@ -148,7 +151,7 @@ async function fillCore(
       samples = samples.filter((id) => !isShadowed[id]);
       core = await trimCore(coordinator, core, isShadowed);
     }
-    const outline = await outlineCore(coordinator, core, samples);
+    const outline = await outlineCore(coordinator, core, samples, isDelaunay);
     return {
       ...outline,
       pieces: core.pieces,

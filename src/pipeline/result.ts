@@ -23,6 +23,7 @@ export class MeshResult implements MeshSource {
   readonly markers: Int32Array;
   readonly markerNames: Map<number, string>;
   readonly regionNames: Map<number, string> | undefined;
+  weights: Float64Array | undefined;
   private readonly ids: Int32Array;
   private readonly numbers: Int32Array;
 
@@ -43,6 +44,11 @@ export class MeshResult implements MeshSource {
     this.markers = marking.markers;
     this.markerNames = marking.markerNames;
     this.regionNames = input.regionNames;
+  }
+
+  gatherWeights(): void {
+    const { points } = this.assembly.store;
+    this.weights = Float64Array.from(this.ids, (id) => points[4 * id + 3]);
   }
 
   /** Only an exact boundary has them. */

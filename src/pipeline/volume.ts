@@ -1,8 +1,9 @@
 import { assemble, Assembly, type Piece } from '../../partition/assembly.js';
 import type { Coordinator } from '../../partition/coordinator.js';
 import { improve, shortfallOf } from '../../partition/improvement.js';
+import { improveRegularly } from '../../partition/regular-improvement.js';
 import { hasSheets } from '../domain/prepare-surface.js';
-import type { Options } from '../options.js';
+import { isRegular, type Options } from '../options.js';
 import { buildMesh } from './build.js';
 import { imageWarnings } from './image-parts.js';
 import type { LoadedDomain } from './load.js';
@@ -36,9 +37,13 @@ export async function makeVolume(
   const isInner = isOneSolid(input)
     ? undefined
     : new Assembly(store, drafts as Piece[], sheets).innerPatches();
-  const pieces = options.improve
+  const improves = options.improve || options.exude;
+  const rules = { minAngle, walls, isInner };
+  const pieces = improves
     ? await coordinator.stage('improve', () =>
-        improve(coordinator, store, drafts, { minAngle, walls, isInner }),
+        isRegular(options)
+          ? improveRegularly(coordinator, store, drafts, { ...rules, byWeights: !!options.exude })
+          : improve(coordinator, store, drafts, rules),
       )
     : drafts;
   const { result, figures } = await coordinator.stage('check', async () => {
@@ -51,14 +56,16 @@ export async function makeVolume(
       coordinator.warnings.push(...emptyRegionWarnings(input, assembly.regionCounts()));
     if (input.segmentation)
       coordinator.warnings.push(...imageWarnings(input.segmentation, assembly));
-    if (options.improve) {
+    if (improves) {
       coordinator.warnings.push(
         ...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle),
       );
     }
     const marking = markWalls(input, assembly, provenance, options.featureAngle, plan.extent);
     const figures = { ...figuresOf(assembly.quality()), ...counts };
-    return { result: new MeshResult(assembly, input, provenance, marking), figures };
+    const result = new MeshResult(assembly, input, provenance, marking);
+    if (options.exude) result.gatherWeights();
+    return { result, figures };
   });
   if (options.order !== 2) return { result, figures };
   const { toQuadratic } = await import('../quadratic/quadratic-mesh.js');

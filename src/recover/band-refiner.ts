@@ -34,6 +34,7 @@ export class BandRefiner {
     private readonly mesh: ImplicitMesh,
     private readonly size: SizeField,
     private readonly rules: BandRules,
+    private readonly keepsDelaunay = false,
   ) {
     this.cavity = new Cavity(mesh);
     this.shell = new Shell(mesh);
@@ -57,6 +58,7 @@ export class BandRefiner {
 
   private test(tet: number): void {
     const { mesh, sphere, rules } = this;
+    if (mesh.regions[tet] === 0) return;
     orthocentre(mesh.points, mesh.corners, tet, sphere, 0);
     const radiusSquared = sphere[Sphere.RadiusSquared];
     const size = this.sizeAt(mesh.corners[4 * tet]);
@@ -141,7 +143,7 @@ export class BandRefiner {
 
   private insert(vertex: number, kind: Kind, clearance: number): boolean {
     const { mesh, cavity, queue } = this;
-    if (!cavity.makeStarShaped(vertex)) return false;
+    if (!(this.keepsDelaunay ? cavity.keepsRegular(vertex) : cavity.makeStarShaped(vertex))) return false;
     const { corners, spacings } = mesh;
     let nearest = 0;
     let least = Infinity;

@@ -6,20 +6,22 @@ import { nextCorner } from '../geometry/topology.js';
 import { SampleList } from '../refine/sample-list.js';
 import type { SampleArrays } from '../refine/samples.js';
 import { Frame } from '../triangulation/delaunay.js';
+import { carve, freezeHull, peelSlivers } from '../triangulation/exterior.js';
 import { findFaces } from '../triangulation/find-faces.js';
 import type { Part } from '../triangulation/part.js';
-import { partOf, splitPart } from '../triangulation/split-part.js';
+import { partsOf } from '../triangulation/split-part.js';
 import { Index } from '../triangulation/tet-mesh.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import { Wall } from '../triangulation/walled-mesh.js';
 import { BandRefiner, type BandRules } from './band-refiner.js';
-import { carve, findRooms, regionsByParity } from './carve.js';
 import { Conformer } from './conform.js';
+import { DelaunayConformer } from './delaunay-conformer.js';
 import { FacetRecovery } from './facet-recovery.js';
 import { failureAt } from './failure.js';
 import { FlipRecovery } from './flip-recovery.js';
 import { ImplicitMesh } from './implicit-mesh.js';
 import { restoreTriangles } from './restore.js';
+import { findRooms, labelTets, regionsByParity } from './rooms.js';
 import { Rounding } from './rounding.js';
 import { Sectors } from './sectors.js';
 import { SegmentRecovery } from './segments.js';
@@ -41,6 +43,8 @@ export interface BandJob {
   rules?: BandRules;
   /** Whether the points that recovery puts on the surface must leave it again. */
   keepsTriangles?: boolean;
+  /** Whether every circumball must be empty. `interior` must then have the core's outer tets. */
+  isDelaunay?: boolean;
   /** Whether kept triangles are recovered by flips, rather than as constrained Delaunay faces. */
   flipsFirst?: boolean;
   /** Whether to follow the proven rules to the end, rather than give up on quicker ones. */
@@ -73,7 +77,6 @@ interface Recovered {
 }
 
 const MOST_STEINER_POINTS = 1e7;
-const TETS_PER_PART = 60_000;
 
 /**
  * Meshes the space between the surface and the finished core. The core's balls miss the surface,
@@ -83,30 +86,48 @@ export function recoverBand(size: SizeField, job: BandJob): BandResult {
   const mesh = new ImplicitMesh();
   const surface = new SurfaceMesh(job.surface);
   const { vertexOf, interiorOf } = triangulate(mesh, surface, job);
-  const recover = job.keepsTriangles && job.flipsFirst ? recoverByFlips : recoverByDelaunay;
+  const byFlips = job.keepsTriangles && job.flipsFirst;
+  const recover = job.isDelaunay ? recoverBySplits : byFlips ? recoverByFlips : recoverByDelaunay;
   const { coreSides, ...recovered } = recover({ mesh, surface, vertexOf, interiorOf }, job);
 
   const rooms = findRooms(mesh);
   const regions = regionsByParity(mesh, rooms, job.toggles);
   for (const tet of coreSides) regions[rooms.roomOf[tet]] = 0;
-  carve(mesh, rooms, regions);
-  const sectors = new Sectors(mesh);
-  // An edge along a kept triangle's side would pass through the points on it.
-  new Rounding(mesh, (_a, _b, c, d) => !job.keepsTriangles || !sectors.shareSide(c, d)).run();
+  labelTets(mesh, rooms, regions);
+  // Only the tets outside show which new points would spoil a ball across a gap.
+  if (job.isDelaunay) freezeHull(mesh);
+  else carveAndRound(mesh, job);
   const left = job.keepsTriangles ? restoreTriangles(mesh) : recovered.steinerPoints;
-  if (job.rules) new BandRefiner(mesh, size, job.rules).run();
+  if (job.rules) new BandRefiner(mesh, size, job.rules, job.isDelaunay).run();
+  if (job.isDelaunay) {
+    peelSlivers(mesh);
+    carve(mesh);
+  }
 
   const { added, ids } = numberVertices(mesh, vertexOf.view(), interiorOf, job);
-  const identity = ids.map((_, vertex) => vertex);
-  const parts = splitPart(mesh.points, partOf(mesh, identity), TETS_PER_PART);
-  for (const { tets } of parts) lookUp(tets, ids, tets);
   const steinerPoints = left.filter((v) => mesh.kinds[v] !== Kind.Deleted).length;
   return {
     added,
-    parts,
+    parts: partsOf(mesh, ids),
     steinerPoints: steinerPoints + surface.vertexCount - job.surface.kinds.length,
     filled: recovered.filled,
   };
+}
+
+function carveAndRound(mesh: ImplicitMesh, job: BandJob): void {
+  carve(mesh);
+  const sectors = new Sectors(mesh);
+  // An edge along a kept triangle's side would pass through the points on it.
+  new Rounding(mesh, (_a, _b, c, d) => !job.keepsTriangles || !sectors.shareSide(c, d)).run();
+}
+
+function recoverBySplits({ mesh, surface, vertexOf, interiorOf }: Band, job: BandJob): Recovered {
+  new DelaunayConformer(mesh, surface, vertexOf).run();
+  mesh.clearTags();
+  const coreSides = tagCore(mesh, job.coreFaces, interiorOf);
+  const faces = findFaces(mesh, surface.renumbered(vertexOf.data));
+  faces.forEach((face, t) => mesh.setWall(face, surface.facetOf[t]));
+  return { coreSides, steinerPoints: [], filled: { delaunay: 0, wrapped: 0 } };
 }
 
 function recoverByDelaunay({ mesh, surface, vertexOf, interiorOf }: Band, job: BandJob): Recovered {

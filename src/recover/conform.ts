@@ -1,4 +1,4 @@
-import { IntList, resized } from '../geometry/arrays.js';
+import { IntList } from '../geometry/arrays.js';
 import { nextCorner, previousCorner } from '../geometry/topology.js';
 import { normalAt } from '../geometry/vectors.js';
 import { findFaces } from '../triangulation/find-faces.js';
@@ -6,9 +6,8 @@ import { Index } from '../triangulation/tet-mesh.js';
 import { isOnSurface } from '../triangulation/vertex-kind.js';
 import { awayFromEnds, cutAbreast } from './cuts.js';
 import { widestEncroacher } from './encroacher.js';
-import { failureAt } from './failure.js';
 import type { ImplicitMesh } from './implicit-mesh.js';
-import { SurfaceLocator } from './surface-locator.js';
+import { SurfaceInMesh } from './surface-in-mesh.js';
 import type { SurfaceMesh } from './surface-mesh.js';
 
 const MOST_SWEEPS = 100;
@@ -26,31 +25,16 @@ const THIN = 0.25;
  * vertices are mirrored onto this one: the two sides then match, whereas splitting edges would go
  * on until they were as short as the wall is thin.
  */
-export class Conformer {
-  private readonly locator: SurfaceLocator;
+export class Conformer extends SurfaceInMesh {
   private readonly normal = new Float64Array(3);
-  private readonly touched = new IntList();
-  /** For each mesh vertex, the latest sweep that may have cost it an edge. */
-  private sweepOf: Int32Array;
-  /** For each mesh vertex, the surface's vertex plus one, or 0. */
-  private surfaceVertexOf: Int32Array;
 
-  /** `vertexOf` gives the mesh's vertex for each of the surface's, and grows with it. */
-  constructor(
-    private readonly mesh: ImplicitMesh,
-    private readonly surface: SurfaceMesh,
-    private readonly vertexOf: IntList,
-    private readonly mayAddPoints: boolean,
-  ) {
-    this.locator = new SurfaceLocator(surface);
-    this.sweepOf = new Int32Array(mesh.vertexCount);
-    this.surfaceVertexOf = new Int32Array(mesh.vertexCount);
-    vertexOf.view().forEach((vertex, i) => (this.surfaceVertexOf[vertex] = i + 1));
+  constructor(mesh: ImplicitMesh, surface: SurfaceMesh, vertexOf: IntList, private readonly mayAddPoints: boolean) {
+    super(mesh, surface, vertexOf);
   }
 
   /** Returns the pairs of mesh vertices that the surface joins and the mesh does not. */
   run(): IntList {
-    const { surface, touched } = this;
+    const { surface } = this;
     const budget = MOST_GROWTH * surface.vertexCount + 1e4;
     for (let sweep = 1, isDone = false; ; sweep++) {
       const sides = this.missingSides(sweep - 1);
@@ -63,13 +47,11 @@ export class Conformer {
       const before = surface.vertexCount;
       for (let i = 0; i < sides.length && surface.vertexCount < budget; i++) {
         const count = surface.vertexCount;
-        surface.changed.length = touched.length = 0;
+        surface.changed.length = 0;
         this.mend(sides.data[i]);
-        for (const t of surface.changed.view()) {
-          touched.push3(this.vertexAt(3 * t), this.vertexAt(3 * t + 1), this.vertexAt(3 * t + 2));
-          if (surface.vertexCount > count) sides.push3(3 * t, 3 * t + 1, 3 * t + 2);
-        }
-        for (const vertex of touched.view()) this.sweepOf[vertex] = sweep;
+        this.noteChanges(sweep);
+        if (surface.vertexCount === count) continue;
+        for (const t of surface.changed.view()) sides.push3(3 * t, 3 * t + 1, 3 * t + 2);
       }
       isDone = surface.vertexCount === before;
     }
@@ -93,26 +75,10 @@ export class Conformer {
     return sides;
   }
 
-  private vertexAt(corner: number): number {
-    return this.vertexOf.data[this.surface.triangles[corner]];
-  }
-
-  private hasEdge(corner: number, other: number): boolean {
-    const to = this.vertexAt(other);
-    return this.mesh.findTet(this.vertexAt(corner), to, to) !== Index.None;
-  }
-
   private mend(side: number): void {
     const { surface } = this;
     if (this.hasEdge(side, nextCorner(side))) return;
-    if (surface.isSoft(side) && surface.canFlip(side)) {
-      const hasOtherDiagonal = this.hasEdge(
-        previousCorner(side),
-        previousCorner(surface.rings[side]),
-      );
-      if (hasOtherDiagonal) return surface.flip(side);
-    }
-    if (!this.mayAddPoints) return;
+    if (this.flipToMatch(side) || !this.mayAddPoints) return;
     const encroacher = widestEncroacher(
       this.mesh,
       this.vertexAt(side),
@@ -129,10 +95,7 @@ export class Conformer {
     const known = this.surfaceVertexOf[encroacher] - 1;
     const cut =
       known >= 0 ? surface.cutFor(side, known) : cutAbreast(mesh.points, a, b, encroacher, -1);
-    const share = awayFromEnds(cut, 0, 1);
-    const to = surface.triangles[nextCorner(side)];
-    surface.proposeAmong(surface.triangles[side], to, to, share, 0);
-    if (surface.splitSide(side)) this.adopt(a, Math.max(mesh.spacings[a], mesh.spacings[b]));
+    this.splitAt(side, awayFromEnds(cut, 0, 1));
   }
 
   private mirror(side: number, original: number): void {
@@ -159,28 +122,4 @@ export class Conformer {
     if (locator.insert()) this.adopt(a, mesh.spacings[original]);
   }
 
-  /** Inserts the surface's latest vertex into the mesh. */
-  private adopt(near: number, spacing: number): void {
-    const { mesh, surface, touched } = this;
-    const latest = surface.vertexCount - 1;
-    const [x, y, z] = surface.points.subarray(4 * latest, 4 * latest + 3);
-    const vertex = mesh.addPoint(x, y, z);
-    mesh.kinds[vertex] = surface.kinds[latest];
-    mesh.spacings[vertex] = spacing;
-    if (!mesh.insert(vertex, mesh.vertexTet[near]))
-      throw failureAt(mesh, vertex, 'two of its points coincide');
-    this.vertexOf.push(vertex);
-    if (vertex >= this.sweepOf.length) {
-      this.sweepOf = resized(this.sweepOf, 2 * vertex);
-      this.surfaceVertexOf = resized(this.surfaceVertexOf, 2 * vertex);
-    }
-    this.surfaceVertexOf[vertex] = latest + 1;
-    for (const tet of mesh.born.view()) {
-      touched.push3(
-        mesh.corners[4 * tet + 1],
-        mesh.corners[4 * tet + 2],
-        mesh.corners[4 * tet + 3],
-      );
-    }
-  }
 }

@@ -1,4 +1,5 @@
 import { IntList, resized } from '../geometry/arrays.js';
+import { TripleMap } from '../geometry/triple-map.js';
 import type { Shell } from './shell.js';
 import { Index } from './tet-mesh.js';
 import { Wall, type WalledMesh } from './walled-mesh.js';
@@ -20,6 +21,9 @@ export class Cavity {
   private mark = 0;
   /** The edge that the point splits, if any. */
   private shell: Shell | undefined;
+  /** The vertex that the point replaces, if any. */
+  private pivot: number = Index.None;
+  private readonly apexes = new TripleMap();
   private readonly tags = new IntList();
   private seen: Int32Array = new Int32Array(1024);
   private seenMark = 0;
@@ -38,7 +42,16 @@ export class Cavity {
     this.baseCount = shell.tets.length;
   }
 
+  /** For a point that takes a vertex's place. The caller tags the walls at it anew. */
+  startAtStar(star: IntList): void {
+    this.begin(undefined);
+    for (let i = 0; i < star.length; i++) this.take(star.data[i] >> 2);
+    this.baseCount = star.length;
+    this.pivot = this.mesh.corners[star.data[0]];
+  }
+
   private begin(shell: Shell | undefined): void {
+    this.pivot = Index.None;
     this.shell = shell;
     this.mark = this.mesh.newMark();
     this.mesh.cavity.length = 0;
@@ -87,9 +100,13 @@ export class Cavity {
     }
   }
 
-  /** Whether the face has the edge that the point splits. */
+  /** Whether the face has the edge that the point splits, or the vertex that it replaces. */
   private isSplit(face: number): boolean {
     const { mesh, shell } = this;
+    if (this.pivot !== Index.None) {
+      const corner = mesh.cornerAt(face >> 2, this.pivot);
+      return corner >= 0 && corner !== face;
+    }
     if (shell === undefined) return false;
     const first = mesh.cornerAt(face >> 2, shell.a);
     const second = mesh.cornerAt(face >> 2, shell.b);
@@ -132,6 +149,40 @@ export class Cavity {
     return this.keepsVertices();
   }
 
+  /**
+   * Whether `fill` would leave a regular triangulation regular: all new tets are positive, and no
+   * orthosphere holds the vertex behind a face. The mesh must have its exterior.
+   */
+  keepsRegular(vertex: number): boolean {
+    const { mesh, faces, apexes } = this;
+    const { corners, neighbours } = mesh;
+    apexes.clear();
+    for (let i = 0; i < faces.length; i++) {
+      const face = faces.data[i];
+      const a = corners[face ^ 1];
+      const b = corners[face ^ 2];
+      const c = corners[face ^ 3];
+      if (mesh.orient(vertex, a, b, c) <= 0) return false;
+      const behind = neighbours[face] >> 2;
+      if (behind >= 0 && (this.holds(behind) || mesh.conflictsWith(behind, vertex))) return false;
+      for (let k = 1; k < 4; k++) {
+        const next = (k % 3) + 1;
+        const from = corners[face ^ k];
+        const to = corners[face ^ next];
+        if (apexes.get(from, to, 0) >= 0) return false;
+        apexes.set(from, to, 0, corners[face ^ k ^ next]);
+        const opposite = apexes.get(to, from, 0);
+        if (opposite >= 0 && mesh.conflicts(vertex, a, b, c, opposite)) return false;
+      }
+    }
+    return this.keepsVertices();
+  }
+
+  /** After `keepsRegular`: whether the edge lies on the cavity's surface, and so survives. */
+  keepsEdge(a: number, b: number): boolean {
+    return this.apexes.get(a, b, 0) >= 0;
+  }
+
   private isBase(tet: number): boolean {
     for (let i = 0; i < this.baseCount; i++) {
       if (this.mesh.cavity.data[i] === tet) return true;
@@ -150,7 +201,8 @@ export class Cavity {
     }
     for (let i = 0; i < cavity.length; i++) {
       for (let k = 0; k < 4; k++) {
-        if (seen[corners[4 * cavity.data[i] + k]] !== mark) return false;
+        const vertex = corners[4 * cavity.data[i] + k];
+        if (seen[vertex] !== mark && vertex !== this.pivot) return false;
       }
     }
     return true;

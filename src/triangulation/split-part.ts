@@ -1,6 +1,8 @@
-import { IntList, sharedCopy } from '../geometry/arrays.js';
+import { IntList, lookUp, sharedCopy } from '../geometry/arrays.js';
 import { countOf, type Part } from './part.js';
 import type { WalledMesh } from './walled-mesh.js';
+
+const TETS_PER_PART = 60_000;
 
 /** The living tets of a mesh as a part, with `ids` giving each vertex's sample. */
 export function partOf(mesh: WalledMesh, ids: Int32Array): Part {
@@ -10,6 +12,14 @@ export function partOf(mesh: WalledMesh, ids: Int32Array): Part {
   const walls = new IntList(1024);
   copyLiving(mesh, ids, part.tets, part.regions, walls);
   return { ...part, stamped: false, walls: sharedCopy(walls.view()) };
+}
+
+/** The same in compact parts. */
+export function partsOf(mesh: WalledMesh, ids: Int32Array): Part[] {
+  const identity = ids.map((_, vertex) => vertex);
+  const parts = splitPart(mesh.points, partOf(mesh, identity), TETS_PER_PART);
+  for (const { tets } of parts) lookUp(tets, ids, tets);
+  return parts;
 }
 
 function copyLiving(

@@ -51,9 +51,10 @@ export class WallFan {
     return Freedom.Line;
   }
 
-  /** False if the star has a frozen face. */
-  private listWalls(): boolean {
+  /** Fills `walls` from `star`. False if the star has a frozen face. */
+  listWalls(): boolean {
     const { star, walls } = this;
+    walls.length = 0;
     const { corners, neighbours, regions, walls: tags } = this.mesh;
     for (let i = 0; i < star.length; i++) {
       const corner = star.data[i];

@@ -1,5 +1,4 @@
 import { IntList } from '../geometry/arrays.js';
-import { Index } from '../triangulation/tet-mesh.js';
 import { Wall, type WalledMesh } from '../triangulation/walled-mesh.js';
 import { failureAt } from './failure.js';
 
@@ -73,19 +72,9 @@ export function regionsByParity(
   return regions;
 }
 
-/** Gives each tet its room's region, and removes those of region 0. */
-export function carve(mesh: WalledMesh, { roomOf }: Rooms, regions: Int32Array): void {
-  const { corners, neighbours, vertexTet } = mesh;
+/** Gives each tet its room's region. */
+export function labelTets(mesh: WalledMesh, { roomOf }: Rooms, regions: Int32Array): void {
   for (let tet = 0; tet < mesh.tetCount; tet++) {
-    if (!mesh.isAlive(tet)) continue;
-    mesh.regions[tet] = regions[roomOf[tet]];
-    if (mesh.regions[tet] === 0) {
-      mesh.removeTet(tet);
-      continue;
-    }
-    for (let face = 4 * tet; face < 4 * tet + 4; face++) {
-      vertexTet[corners[face]] = tet;
-      if (regions[roomOf[neighbours[face] >> 2]] === 0) neighbours[face] = Index.None;
-    }
+    if (roomOf[tet] >= 0) mesh.regions[tet] = regions[roomOf[tet]];
   }
 }

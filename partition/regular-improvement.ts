@@ -1,0 +1,32 @@
+import { IntList, shared } from '../src/geometry/arrays.js';
+import type { RegularRules } from '../src/improve/regular/improve-regular.js';
+import type { Draft } from './assembly.js';
+import type { Coordinator } from './coordinator.js';
+import { apexesBehind } from './core.js';
+import type { SampleStore } from './sample-store.js';
+
+/** Improves all parts that are not stamped in one job, which keeps the mesh regular. */
+export async function improveRegularly(
+  coordinator: Coordinator,
+  store: SampleStore,
+  drafts: Draft[],
+  rules: RegularRules,
+): Promise<Draft[]> {
+  const stamped = drafts.filter(({ part }) => part.stamped);
+  const loose = drafts.filter(({ part }) => !part.stamped).map(({ part }) => part);
+  if (loose.length === 0) return drafts;
+  const isListed = shared(Uint8Array, store.count);
+  const ids = new IntList();
+  const list = (id: number): void => {
+    if (!isListed[id]) ids.push(id);
+    isListed[id] = 1;
+  };
+  for (const part of loose) part.tets.forEach(list);
+  (await apexesBehind(coordinator, stamped, isListed)).forEach(list);
+
+  const job = { ...rules, samples: store.arrays(), ids: ids.copy(), parts: loose, firstId: store.count };
+  const { parts, added, changed, points } = await coordinator.run('improveRegular', job);
+  store.append(added);
+  changed.forEach((id, i) => store.points.set(points.subarray(4 * i, 4 * i + 4), 4 * id));
+  return [...stamped, ...parts.map((part) => ({ part }))];
+}

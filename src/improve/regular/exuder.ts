@@ -1,0 +1,79 @@
+import { orthocentre, Sphere } from '../../geometry/centres.js';
+import { Kind } from '../../triangulation/vertex-kind.js';
+import { Wall, type WalledMesh } from '../../triangulation/walled-mesh.js';
+import { Reconnector } from './reconnector.js';
+
+/** A weight's radius stays below this share of the distance to any neighbour, so none is hidden. */
+const LARGEST_RADIUS = 0.49;
+const MOST_STEPS = 24;
+/** How far past a threshold a weight is put, as a share of the largest. */
+const MARGIN = 1e-3;
+
+/** Sliver exudation (Cheng, Dey, Edelsbrunner, Facello and Teng, 2000). */
+export class Exuder {
+  private readonly reconnector: Reconnector;
+  private readonly sphere = new Float64Array(Sphere.Stride);
+
+  constructor(private readonly mesh: WalledMesh) {
+    this.reconnector = new Reconnector(mesh);
+  }
+
+  mend(tet: number): boolean {
+    for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
+      if (this.pump(this.mesh.corners[corner])) return true;
+    }
+    return false;
+  }
+
+  /** Raises the weight from each flip to the next, and keeps the one with the best star. */
+  private pump(vertex: number): boolean {
+    const { mesh, reconnector } = this;
+    const { fan, cavity } = reconnector;
+    mesh.star(vertex, fan.star);
+    if (mesh.kinds[vertex] === Kind.Frame || !fan.listWalls()) return false;
+    const largest = LARGEST_RADIUS ** 2 * this.nearestSquared(vertex);
+    reconnector.beginAtVertex(vertex);
+    cavity.startAtStar(fan.star);
+    cavity.listFaces();
+    for (let step = 0; step < MOST_STEPS; step++) {
+      const weight = this.nextThreshold(vertex) + MARGIN * largest;
+      if (!(weight < largest && weight > mesh.points[4 * vertex + 3])) break;
+      const { points } = mesh;
+      reconnector.offer(points[4 * vertex], points[4 * vertex + 1], points[4 * vertex + 2], weight);
+    }
+    return reconnector.commit();
+  }
+
+  private nearestSquared(vertex: number): number {
+    const { mesh } = this;
+    const { data, length } = this.reconnector.fan.star;
+    let least = Infinity;
+    for (let i = 0; i < length; i++) {
+      for (let k = 1; k < 4; k++) {
+        least = Math.min(least, mesh.distanceSquared(vertex, mesh.corners[data[i] ^ k]));
+      }
+    }
+    return least;
+  }
+
+  /** The weight at which a further tet joins the cavity; infinite if a wall would go first. */
+  private nextThreshold(vertex: number): number {
+    const { sphere } = this;
+    const { points, corners, neighbours, walls } = this.mesh;
+    const { data, length } = this.reconnector.cavity.faces;
+    let least = Infinity;
+    let isWall = false;
+    for (let i = 0; i < length; i++) {
+      if (neighbours[data[i]] < 0) continue;
+      orthocentre(points, corners, neighbours[data[i]] >> 2, sphere, 0);
+      const x = points[4 * vertex] - sphere[0];
+      const y = points[4 * vertex + 1] - sphere[1];
+      const z = points[4 * vertex + 2] - sphere[2];
+      const power = x * x + y * y + z * z - sphere[Sphere.RadiusSquared];
+      if (!(power < least)) continue;
+      least = power;
+      isWall = walls[data[i]] !== Wall.None;
+    }
+    return isWall ? Infinity : Math.max(least, points[4 * vertex + 3]);
+  }
+}

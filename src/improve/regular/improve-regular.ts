@@ -1,0 +1,94 @@
+import { FloatList, IntList } from '../../geometry/arrays.js';
+import { SampleList } from '../../refine/sample-list.js';
+import type { SampleArrays } from '../../refine/samples.js';
+import { Frame } from '../../triangulation/delaunay.js';
+import { carve, peelSlivers } from '../../triangulation/exterior.js';
+import type { Part } from '../../triangulation/part.js';
+import { joinParts, partsOf } from '../../triangulation/split-part.js';
+import { WalledMesh } from '../../triangulation/walled-mesh.js';
+import type { ImproveRules } from '../improve-part.js';
+import { qualityBars } from '../improver.js';
+import { Exuder } from './exuder.js';
+import { Perturber } from './perturber.js';
+import { rebuild } from './regular-mesh.js';
+
+export interface RegularRules extends ImproveRules {
+  /** Whether weights change, rather than places. */
+  byWeights: boolean;
+}
+
+export interface RegularJob extends RegularRules {
+  samples: SampleArrays;
+  /** The parts' vertices, and those of the other tets beside them. */
+  ids: Int32Array;
+  parts: Part[];
+  /** The id that the first added sample will get. */
+  firstId: number;
+}
+
+export interface RegularResult {
+  parts: Part[];
+  added: SampleArrays;
+  changed: Int32Array;
+  /** x, y, z and the weight of each changed sample. */
+  points: Float64Array;
+}
+
+const MOST_PASSES = 12;
+/** Passes end when one mends less than this share of the tets that it tries. */
+const LEAST_YIELD = 0.02;
+const MOST_GROWTH = 1.2;
+
+/**
+ * Removes slivers and keeps the mesh regular. It works on the whole triangulation, with the tets
+ * outside the domain, since a change on one side of a gap can spoil a ball on the other.
+ */
+export function improveRegular(job: RegularJob): RegularResult {
+  const mesh = new WalledMesh();
+  const known = rebuild(mesh, job.samples, job.ids, joinParts(job.parts));
+  const mender = job.byWeights ? new Exuder(mesh) : new Perturber(mesh, MOST_GROWTH * known.length + 100);
+  const { target } = qualityBars(job.minAngle);
+  const peel = (): void => peelSlivers(mesh, job.walls === 'curved');
+  peel();
+  for (const bar of [target, target / 4]) mendAll(mesh, mender, bar);
+  peel();
+  carve(mesh);
+  return collect(mesh, known, job);
+}
+
+function mendAll(mesh: WalledMesh, mender: Exuder | Perturber, bar: number): void {
+  const isBad = (tet: number): boolean =>
+    mesh.isAlive(tet) && mesh.regions[tet] !== 0 && mesh.qualityOf(tet) < bar;
+  const bad = new IntList();
+  for (let pass = 0; pass < MOST_PASSES; pass++) {
+    bad.length = 0;
+    for (let tet = 0; tet < mesh.tetCount; tet++) {
+      if (isBad(tet)) bad.push(tet);
+    }
+    let mended = 0;
+    for (const tet of bad.view().sort((a, b) => mesh.qualityOf(a) - mesh.qualityOf(b) || a - b)) {
+      if (isBad(tet) && mender.mend(tet)) mended++;
+    }
+    if (mended <= LEAST_YIELD * bad.length) return;
+  }
+}
+
+function collect(mesh: WalledMesh, known: Int32Array, job: RegularJob): RegularResult {
+  const { points, kinds } = mesh;
+  const ids = new Int32Array(mesh.vertexCount);
+  const added = new SampleList();
+  const changed = new IntList();
+  const values = new FloatList();
+  ids.set(known);
+  for (let v: number = Frame.Vertices; v < mesh.vertexCount; v++) {
+    const point = points.subarray(4 * v, 4 * v + 4);
+    if (v >= known.length) {
+      ids[v] = job.firstId + added.add(point[0], point[1], point[2], kinds[v], 0);
+    } else if (point.some((value, i) => value !== job.samples.points[4 * ids[v] + i])) {
+      changed.push(ids[v]);
+      for (const value of point) values.push(value);
+    }
+  }
+  const parts = partsOf(mesh, ids);
+  return { parts, added: added.toArrays(), changed: changed.copy(), points: values.copy() };
+}

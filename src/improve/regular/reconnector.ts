@@ -1,0 +1,112 @@
+import { Cavity } from '../../triangulation/cavity.js';
+import { Index } from '../../triangulation/tet-mesh.js';
+import { Kind } from '../../triangulation/vertex-kind.js';
+import { WallFan } from '../../triangulation/wall-fan.js';
+import type { WalledMesh } from '../../triangulation/walled-mesh.js';
+
+/** A change must raise the worst quality by this factor, so that changes come to an end. */
+const LEAST_GAIN = 1.02;
+
+/**
+ * Tries weighted points in place of one vertex, or as a new one, and keeps the best. A point counts
+ * only if the triangulation stays regular, keeps every wall, and has a better worst tet.
+ */
+export class Reconnector {
+  readonly fan: WallFan;
+  readonly cavity: Cavity;
+  /** The worst quality round the best point so far. */
+  best = 0;
+  private readonly bestPoint = new Float64Array(4);
+  private vertex: number = Index.None;
+  private tet = 0;
+
+  constructor(private readonly mesh: WalledMesh) {
+    this.fan = new WallFan(mesh);
+    this.cavity = new Cavity(mesh);
+  }
+
+  /** `fan` must have been gathered for the vertex. */
+  beginAtVertex(vertex: number): void {
+    this.vertex = vertex;
+    this.best = 0;
+  }
+
+  /** New points must lie in the tet's ball. */
+  beginAtTet(tet: number): void {
+    this.beginAtVertex(Index.None);
+    this.fan.walls.length = 0;
+    this.tet = tet;
+  }
+
+  offer(x: number, y: number, z: number, weight: number): void {
+    const { mesh, bestPoint } = this;
+    const point = mesh.addPoint(x, y, z, weight);
+    this.dig(point);
+    const bar = Math.max(this.best, LEAST_GAIN * this.worstBefore());
+    const quality = this.worstAfter(point, bar);
+    if (quality > bar && this.cavity.keepsRegular(point) && this.keepsOwnWalls()) {
+      this.best = quality;
+      for (let i = 0; i < 4; i++) bestPoint[i] = mesh.points[4 * point + i];
+    }
+    mesh.vertexCount--;
+  }
+
+  /** False if no point counted. The new tets are in `mesh.born`. */
+  commit(): boolean {
+    const { mesh, bestPoint, vertex } = this;
+    if (this.best === 0) return false;
+    const point = mesh.addPoint(bestPoint[0], bestPoint[1], bestPoint[2], bestPoint[3]);
+    this.dig(point);
+    if (vertex === Index.None) {
+      mesh.kinds[point] = Kind.Interior;
+      this.cavity.fill(point);
+      return true;
+    }
+    mesh.vertexCount--;
+    mesh.points.set(bestPoint, 4 * vertex);
+    this.cavity.fill(vertex);
+    const { data, length } = this.fan.walls;
+    for (let at = 0; at < length; at += 3) {
+      mesh.setWall(mesh.findFace(vertex, data[at], data[at + 1]), data[at + 2]);
+    }
+    return true;
+  }
+
+  private dig(point: number): void {
+    if (this.vertex === Index.None) this.cavity.startAt(this.tet);
+    else this.cavity.startAtStar(this.fan.star);
+    this.cavity.growByConflict(point);
+  }
+
+  private worstBefore(): number {
+    const { mesh } = this;
+    let worst = 1;
+    for (let i = 0; i < mesh.cavity.length; i++) {
+      const tet = mesh.cavity.data[i];
+      if (mesh.regions[tet] !== 0) worst = Math.min(worst, mesh.qualityOf(tet));
+    }
+    return worst;
+  }
+
+  /** Stops early at or below the bar. */
+  private worstAfter(point: number, bar: number): number {
+    const { mesh } = this;
+    const { corners, regions } = mesh;
+    const { data, length } = this.cavity.faces;
+    let worst = 1;
+    for (let i = 0; i < length && worst > bar; i++) {
+      const face = data[i];
+      if (regions[face >> 2] === 0) continue;
+      worst = Math.min(worst, mesh.rate(point, corners[face ^ 1], corners[face ^ 2], corners[face ^ 3]));
+    }
+    return worst;
+  }
+
+  private keepsOwnWalls(): boolean {
+    const { data, length } = this.fan.walls;
+    for (let at = 0; at < length; at += 3) {
+      if (!this.cavity.keepsEdge(data[at], data[at + 1])) return false;
+    }
+    return true;
+  }
+}

@@ -1,0 +1,65 @@
+import { IntList, lookUp } from '../../geometry/arrays.js';
+import { boxOfSamples, formatPoint } from '../../geometry/box.js';
+import { insertionOrder } from '../../geometry/insertion-order.js';
+import { MeshingError } from '../../errors.js';
+import type { SampleArrays } from '../../refine/samples.js';
+import { Frame } from '../../triangulation/delaunay.js';
+import { freezeHull } from '../../triangulation/exterior.js';
+import { trianglesOf } from '../../triangulation/faces.js';
+import { findFaces } from '../../triangulation/find-faces.js';
+import type { Part } from '../../triangulation/part.js';
+import { Kind } from '../../triangulation/vertex-kind.js';
+import { Wall, WalledMesh } from '../../triangulation/walled-mesh.js';
+
+/**
+ * Builds the regular triangulation of the samples, and finds the part's tets and walls in it. All
+ * other tets get region 0. Returns the sample of each vertex.
+ */
+export function rebuild(
+  mesh: WalledMesh,
+  { points, kinds }: SampleArrays,
+  samples: Int32Array,
+  part: Part,
+): Int32Array {
+  const ids = new IntList(samples.length + Frame.Vertices);
+  const vertexOf = new Int32Array(kinds.length);
+  mesh.reserveVertices(2 * samples.length);
+  mesh.reserveTets(8 * samples.length);
+  mesh.reset(boxOfSamples(points, samples));
+  mesh.kinds.fill(Kind.Frame, 0, Frame.Vertices);
+  ids.length = Frame.Vertices;
+  for (const id of insertionOrder(points, samples)) {
+    const at = 4 * id;
+    const vertex = mesh.addPoint(points[at], points[at + 1], points[at + 2], points[at + 3]);
+    mesh.kinds[vertex] = kinds[id];
+    mesh.insert(vertex);
+    vertexOf[id] = vertex;
+    ids.push(id);
+  }
+  mesh.clearTags();
+  freezeHull(mesh);
+  label(mesh, { ...part, tets: lookUp(part.tets, vertexOf, part.tets.slice()) });
+  return ids.view();
+}
+
+function label(mesh: WalledMesh, { tets, regions, walls = new Int32Array() }: Part): void {
+  const bases = Int32Array.from(regions, (_, tet) => 4 * tet);
+  const found = findFaces(mesh, trianglesOf(tets, bases));
+  found.forEach((face, tet) => {
+    if (mesh.corners[face] !== tets[4 * tet]) throw notRegular(mesh, tets[4 * tet]);
+    mesh.regions[face >> 2] = regions[tet];
+  });
+  for (const base of found) {
+    for (let face = base & ~3; face <= (base | 3); face++) {
+      if (mesh.regions[mesh.neighbours[face] >> 2] === 0) mesh.setWall(face, Wall.Frozen);
+    }
+  }
+  for (let at = 0; at < walls.length; at += 2) {
+    mesh.setWall(mesh.cornerAt(found[walls[at] >> 2] >> 2, tets[walls[at]]), walls[at + 1]);
+  }
+}
+
+function notRegular({ points }: WalledMesh, vertex: number): MeshingError {
+  const place = formatPoint(points[4 * vertex], points[4 * vertex + 1], points[4 * vertex + 2]);
+  return new MeshingError(`The mesh is not Delaunay near ${place}; try another size.`);
+}

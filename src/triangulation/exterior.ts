@@ -1,0 +1,77 @@
+// For meshes that still hold the tets outside their domain, in region 0.
+import { foldCosine } from '../geometry/vectors.js';
+import { Shell } from './shell.js';
+import { Index } from './tet-mesh.js';
+import { Kind } from './vertex-kind.js';
+import { Wall, type WalledMesh } from './walled-mesh.js';
+
+/** Two walls make a sliver if they turn by less than about 25°. */
+const FLAT_COSINE = 0.9;
+
+/** Removes the tets of region 0. */
+export function carve(mesh: WalledMesh): void {
+  const { corners, neighbours, vertexTet, regions } = mesh;
+  for (let tet = 0; tet < mesh.tetCount; tet++) {
+    if (!mesh.isAlive(tet)) continue;
+    if (regions[tet] === 0) {
+      mesh.removeTet(tet);
+      continue;
+    }
+    for (let face = 4 * tet; face < 4 * tet + 4; face++) {
+      vertexTet[corners[face]] = tet;
+      if (regions[neighbours[face] >> 2] === 0) neighbours[face] = Index.None;
+    }
+  }
+}
+
+/** Stops cavities at the frame. */
+export function freezeHull({ neighbours, walls, tetCount }: WalledMesh): void {
+  for (let face = 0; face < 4 * tetCount; face++) {
+    if (neighbours[face] === Index.None) walls[face] = Wall.Frozen;
+  }
+}
+
+/**
+ * Hands to the outside each flat tet with two faces on one patch of the boundary, which flips their
+ * edge. Four cocircular points of a facet give such a tet once they are rounded. The patches of an
+ * exact boundary are flat, so `creasesFade` is for curved ones, which may have a crease within.
+ */
+export function peelSlivers(mesh: WalledMesh, creasesFade = false): void {
+  const shell = new Shell(mesh);
+  const waiting: number[] = [];
+  for (let tet = 0; tet < mesh.tetCount; tet++) {
+    if (mesh.isAlive(tet) && mesh.regions[tet] !== 0) waiting.push(tet);
+  }
+  for (const tet of waiting) {
+    if (mesh.regions[tet] === 0 || !isPeelable(mesh, shell, tet, creasesFade)) continue;
+    const patch = Math.max(...mesh.walls.subarray(4 * tet, 4 * tet + 4));
+    mesh.regions[tet] = 0;
+    for (let face = 4 * tet; face < 4 * tet + 4; face++) {
+      mesh.setWall(face, mesh.walls[face] === Wall.None ? patch : Wall.None);
+      waiting.push(mesh.neighbours[face] >> 2);
+    }
+  }
+}
+
+function isPeelable(mesh: WalledMesh, shell: Shell, tet: number, creasesFade: boolean): boolean {
+  const { corners, neighbours, regions, walls, kinds } = mesh;
+  let first = 0;
+  let second = 0;
+  let count = 0;
+  for (let face = 4 * tet; face < 4 * tet + 4; face++) {
+    if (walls[face] === Wall.None) continue;
+    if (walls[face] === Wall.Frozen || regions[neighbours[face] >> 2] !== 0) return false;
+    if (count++ === 0) first = face;
+    else second = face;
+  }
+  if (count !== 2 || walls[first] !== walls[second]) return false;
+  const step = ((first ^ second) % 3) + 1;
+  const a = corners[first ^ step];
+  const b = corners[second ^ step];
+  const c = corners[first];
+  const d = corners[second];
+  if (creasesFade && kinds[a] !== Kind.Surface && kinds[b] !== Kind.Surface) return false;
+  if (!(foldCosine(mesh.points, 4 * a, 4 * b, 4 * c, 4 * d) > FLAT_COSINE)) return false;
+  if (!shell.gather(tet, a, b) || shell.patch === Wall.None) return false;
+  return shell.gather(tet, c, d) && shell.walls.length === 0;
+}
