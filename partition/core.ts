@@ -41,7 +41,7 @@ export async function apexesBehind(
   drafts: Draft[],
   isFlagged: Uint8Array,
 ): Promise<number[]> {
-  const lists = await mapAll(coordinator, drafts, ({ part }) =>
+  const lists = await mapBrief(coordinator, drafts, ({ part }) =>
     coordinator.run('apexes', { part, isFlagged }),
   );
   return lists.flatMap((list) => [...list]);

@@ -24,7 +24,13 @@ export async function improveRegularly(
   for (const part of loose) part.tets.forEach(list);
   (await apexesBehind(coordinator, stamped, isListed)).forEach(list);
 
-  const job = { ...rules, samples: store.arrays(), ids: ids.copy(), parts: loose, firstId: store.count };
+  const job = {
+    ...rules,
+    samples: store.arrays(),
+    ids: ids.copy(),
+    parts: loose,
+    firstId: store.count,
+  };
   const { parts, added, changed, points } = await coordinator.run('improveRegular', job);
   store.append(added);
   changed.forEach((id, i) => store.points.set(points.subarray(4 * i, 4 * i + 4), 4 * id));

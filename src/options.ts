@@ -208,9 +208,18 @@ export function isRegular({ delaunay, exude }: MeshOptions): boolean {
 
 function refuseWithRegular({ delaunay, exude, boundary, surfaceOnly, order }: MeshOptions): void {
   const conflicts: [unknown, string][] = [
-    [delaunay && exude, 'Exudation gives a weighted mesh, whose circumballs are not empty; give "delaunay" or "exude"'],
-    [boundary === 'keep', 'A Delaunay mesh must split the input\'s triangles; choose the exact boundary'],
-    [delaunay && boundary === 'remesh', '"delaunay" needs the exact boundary; a smooth remeshed one is Delaunay without improvement'],
+    [
+      delaunay && exude,
+      'Exudation gives a weighted mesh, whose circumballs are not empty; give "delaunay" or "exude"',
+    ],
+    [
+      boundary === 'keep',
+      "A Delaunay mesh must split the input's triangles; choose the exact boundary",
+    ],
+    [
+      delaunay && boundary === 'remesh',
+      '"delaunay" needs the exact boundary; a smooth remeshed one is Delaunay without improvement',
+    ],
     [surfaceOnly, 'A surface mesh has no tets to be Delaunay; leave out one of the two options'],
     [exude && order === 2, 'Nodes on edges have no weights; leave out the order or "exude"'],
   ];

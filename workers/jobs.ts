@@ -52,8 +52,10 @@ const JOBS = {
     _context: RefineContext,
     { part: { tets }, isOuter }: { part: Part; isOuter: Uint8Array },
   ) => unpairedFaces([trianglesOf(tets, flaggedFaces(tets, isOuter))]),
-  apexes: (_context: RefineContext, { part: { tets }, isFlagged }: { part: Part; isFlagged: Uint8Array }) =>
-    flaggedFaces(tets, isFlagged).map((face) => tets[face]),
+  apexes: (
+    _context: RefineContext,
+    { part: { tets }, isFlagged }: { part: Part; isFlagged: Uint8Array },
+  ) => flaggedFaces(tets, isFlagged).map((face) => tets[face]),
   async intersect(_context: undefined, job: IntersectJob) {
     const { findIntersections } = await import('../src/domain/intersections.js');
     return findIntersections(job.surface, job.bvh, job.from, job.to, job.most);

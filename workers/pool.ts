@@ -6,7 +6,7 @@ import type { Job, JobName, JobOutput } from './jobs.js';
 import { now, timingSince, type OnTimed } from './timing.js';
 
 /** Jobs that take about as long as a message does. They travel several to a message. */
-const BRIEF_JOBS = new Set<JobName>(['stitch', 'audit', 'outline', 'extract']);
+const BRIEF_JOBS = new Set<JobName>(['stitch', 'audit', 'outline', 'apexes', 'extract']);
 export const BRIEF_JOBS_PER_MESSAGE = 8;
 const ATTEMPTS = 3;
 /** Errors lose their class on the way from a worker. */

@@ -143,7 +143,8 @@ export class BandRefiner {
 
   private insert(vertex: number, kind: Kind, clearance: number): boolean {
     const { mesh, cavity, queue } = this;
-    if (!(this.keepsDelaunay ? cavity.keepsRegular(vertex) : cavity.makeStarShaped(vertex))) return false;
+    if (!(this.keepsDelaunay ? cavity.keepsRegular(vertex) : cavity.makeStarShaped(vertex)))
+      return false;
     const { corners, spacings } = mesh;
     let nearest = 0;
     let least = Infinity;

@@ -132,7 +132,8 @@ export class Collars {
   private cosineBetween(facet: number, other: number): number {
     const { normals } = this;
     let sum = 0;
-    for (let axis = 0; axis < 3; axis++) sum += normals[3 * facet + axis] * normals[3 * other + axis];
+    for (let axis = 0; axis < 3; axis++)
+      sum += normals[3 * facet + axis] * normals[3 * other + axis];
     return sum;
   }
 }

@@ -28,7 +28,12 @@ const THIN = 0.25;
 export class Conformer extends SurfaceInMesh {
   private readonly normal = new Float64Array(3);
 
-  constructor(mesh: ImplicitMesh, surface: SurfaceMesh, vertexOf: IntList, private readonly mayAddPoints: boolean) {
+  constructor(
+    mesh: ImplicitMesh,
+    surface: SurfaceMesh,
+    vertexOf: IntList,
+    private readonly mayAddPoints: boolean,
+  ) {
     super(mesh, surface, vertexOf);
   }
 
@@ -121,5 +126,4 @@ export class Conformer extends SurfaceInMesh {
     if (locator.holder < 0 || locator.nearestSquared() < CLEARANCE ** 2 * lengthSquared) return;
     if (locator.insert()) this.adopt(a, mesh.spacings[original]);
   }
-
 }

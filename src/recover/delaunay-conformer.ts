@@ -45,11 +45,18 @@ export class DelaunayConformer extends SurfaceInMesh {
       for (const t of missing.view()) {
         if (this.isPresent(t)) continue;
         surface.changed.length = 0;
-        this.touched.push3(this.vertexAt(3 * t), this.vertexAt(3 * t + 1), this.vertexAt(3 * t + 2));
+        this.touched.push3(
+          this.vertexAt(3 * t),
+          this.vertexAt(3 * t + 1),
+          this.vertexAt(3 * t + 2),
+        );
         if (this.mend(t)) isStuck = false;
         this.noteChanges(sweep);
         if (surface.vertexCount - given > budget || this.work > WORK_PER_POINT * budget) {
-          throw this.refusal(t, `more points than its budget of ${budget.toLocaleString('en-US')} allows`);
+          throw this.refusal(
+            t,
+            `more points than its budget of ${budget.toLocaleString('en-US')} allows`,
+          );
         }
       }
       if (isStuck) throw this.refusal(missing.data[0], 'points closer than its digits can tell');
@@ -83,10 +90,20 @@ export class DelaunayConformer extends SurfaceInMesh {
       if (this.hasEdge(side, nextCorner(side))) continue;
       if (this.flipToMatch(side)) return true;
       if (surface.isSoft(side)) continue;
-      const encroacher = widestEncroacher(mesh, this.vertexAt(side), this.vertexAt(nextCorner(side)));
+      const encroacher = widestEncroacher(
+        mesh,
+        this.vertexAt(side),
+        this.vertexAt(nextCorner(side)),
+      );
       if (this.splitAgainst(side, encroacher)) return true;
     }
-    triangleCentre(mesh.points, this.vertexAt(3 * t), this.vertexAt(3 * t + 1), this.vertexAt(3 * t + 2), circle);
+    triangleCentre(
+      mesh.points,
+      this.vertexAt(3 * t),
+      this.vertexAt(3 * t + 1),
+      this.vertexAt(3 * t + 2),
+      circle,
+    );
     const encroacher = this.nearestToCentre(t);
     for (let side = 3 * t; side < 3 * t + 3; side++) {
       if (surface.isSoft(side)) continue;
@@ -118,7 +135,8 @@ export class DelaunayConformer extends SurfaceInMesh {
         const x = points[4 * vertex] - circle[0];
         const y = points[4 * vertex + 1] - circle[1];
         const z = points[4 * vertex + 2] - circle[2];
-        if (!(x * x + y * y + z * z < least) || vertex === a || vertex === b || vertex === c) continue;
+        if (!(x * x + y * y + z * z < least) || vertex === a || vertex === b || vertex === c)
+          continue;
         least = x * x + y * y + z * z;
         nearest = vertex;
       }
@@ -159,7 +177,8 @@ export class DelaunayConformer extends SurfaceInMesh {
     const { locator } = this;
     const near = this.vertexAt(3 * t);
     locator.locate(t);
-    if (locator.holder < 0 || locator.nearestSquared() < CLEARANCE ** 2 * this.circle[3]) return false;
+    if (locator.holder < 0 || locator.nearestSquared() < CLEARANCE ** 2 * this.circle[3])
+      return false;
     if (!locator.insert()) return false;
     this.adopt(near, this.mesh.spacings[near]);
     return true;

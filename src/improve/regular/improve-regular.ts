@@ -46,7 +46,9 @@ const MOST_GROWTH = 1.2;
 export function improveRegular(job: RegularJob): RegularResult {
   const mesh = new WalledMesh();
   const known = rebuild(mesh, job.samples, job.ids, joinParts(job.parts));
-  const mender = job.byWeights ? new Exuder(mesh) : new Perturber(mesh, MOST_GROWTH * known.length + 100);
+  const mender = job.byWeights
+    ? new Exuder(mesh)
+    : new Perturber(mesh, MOST_GROWTH * known.length + 100);
   const { target } = qualityBars(job.minAngle);
   const peel = (): void => peelSlivers(mesh, job.walls === 'curved');
   peel();

@@ -76,7 +76,12 @@ export class Perturber {
     for (let i = 0; i < INSERTIONS; i++) {
       const hash = scramble(++this.draws);
       const x = sphere[0] + reach * jitter(hash, 0);
-      reconnector.offer(x, sphere[1] + reach * jitter(hash, 1), sphere[2] + reach * jitter(hash, 2), 0);
+      reconnector.offer(
+        x,
+        sphere[1] + reach * jitter(hash, 1),
+        sphere[2] + reach * jitter(hash, 2),
+        0,
+      );
     }
     return reconnector.commit();
   }

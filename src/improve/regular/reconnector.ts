@@ -97,7 +97,10 @@ export class Reconnector {
     for (let i = 0; i < length && worst > bar; i++) {
       const face = data[i];
       if (regions[face >> 2] === 0) continue;
-      worst = Math.min(worst, mesh.rate(point, corners[face ^ 1], corners[face ^ 2], corners[face ^ 3]));
+      worst = Math.min(
+        worst,
+        mesh.rate(point, corners[face ^ 1], corners[face ^ 2], corners[face ^ 3]),
+      );
     }
     return worst;
   }
