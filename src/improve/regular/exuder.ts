@@ -1,7 +1,7 @@
 import { orthocentre, Sphere } from '../../geometry/centres.js';
-import { Kind } from '../../triangulation/vertex-kind.js';
 import { Wall, type WalledMesh } from '../../triangulation/walled-mesh.js';
 import { Reconnector } from './reconnector.js';
+import type { Mender } from './schedule.js';
 
 /** A weight's radius stays below this share of the distance to any neighbour, so none is hidden. */
 const LARGEST_RADIUS = 0.49;
@@ -10,29 +10,23 @@ const MOST_STEPS = 24;
 const MARGIN = 1e-3;
 
 /** Sliver exudation (Cheng, Dey, Edelsbrunner, Facello and Teng, 2000). */
-export class Exuder {
-  private readonly reconnector: Reconnector;
+export class Exuder implements Mender {
+  readonly patience = 1;
+  readonly reconnector: Reconnector;
   private readonly sphere = new Float64Array(Sphere.Stride);
 
   constructor(private readonly mesh: WalledMesh) {
     this.reconnector = new Reconnector(mesh);
   }
 
-  mend(tet: number): boolean {
-    for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
-      if (this.pump(this.mesh.corners[corner])) return true;
-    }
-    return false;
-  }
-
   /** Raises the weight from each flip to the next, and keeps the one with the best star. */
-  private pump(vertex: number): boolean {
+  atVertex(vertex: number): boolean {
     const { mesh, reconnector } = this;
     const { fan, cavity } = reconnector;
     mesh.star(vertex, fan.star);
-    if (mesh.kinds[vertex] === Kind.Frame || !fan.listWalls()) return false;
+    if (!fan.listWalls()) return false;
     const largest = LARGEST_RADIUS ** 2 * this.nearestSquared(vertex);
-    reconnector.beginAtVertex(vertex);
+    if (!reconnector.beginAtVertex(vertex)) return false;
     cavity.startAtStar(fan.star);
     cavity.listFaces();
     for (let step = 0; step < MOST_STEPS; step++) {

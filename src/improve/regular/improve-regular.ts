@@ -11,6 +11,7 @@ import { qualityBars } from '../improver.js';
 import { Exuder } from './exuder.js';
 import { Perturber } from './perturber.js';
 import { rebuild } from './regular-mesh.js';
+import { mendAll } from './schedule.js';
 
 export interface RegularRules extends ImproveRules {
   /** Whether weights change, rather than places. */
@@ -34,9 +35,8 @@ export interface RegularResult {
   points: Float64Array;
 }
 
-const MOST_PASSES = 12;
-/** Passes end when one mends less than this share of the tets that it tries. */
-const LEAST_YIELD = 0.02;
+/** As shares of the target quality: about a half and a quarter of its angle come first and last. */
+const AIMS = [0.25, 1, 0.06];
 const MOST_GROWTH = 1.2;
 
 /**
@@ -46,33 +46,15 @@ const MOST_GROWTH = 1.2;
 export function improveRegular(job: RegularJob): RegularResult {
   const mesh = new WalledMesh();
   const known = rebuild(mesh, job.samples, job.ids, joinParts(job.parts));
-  const mender = job.byWeights
-    ? new Exuder(mesh)
-    : new Perturber(mesh, MOST_GROWTH * known.length + 100);
+  const mender = job.byWeights ? new Exuder(mesh) : new Perturber(mesh);
+  const mostVertices = Math.ceil(MOST_GROWTH * known.length) + 100;
   const { target } = qualityBars(job.minAngle);
   const peel = (): void => peelSlivers(mesh, job.walls === 'curved');
   peel();
-  for (const bar of [target, target / 4]) mendAll(mesh, mender, bar);
+  for (const aim of AIMS) mendAll(mesh, mender, aim * target, mostVertices);
   peel();
   carve(mesh);
   return collect(mesh, known, job);
-}
-
-function mendAll(mesh: WalledMesh, mender: Exuder | Perturber, bar: number): void {
-  const isBad = (tet: number): boolean =>
-    mesh.isAlive(tet) && mesh.regions[tet] !== 0 && mesh.qualityOf(tet) < bar;
-  const bad = new IntList();
-  for (let pass = 0; pass < MOST_PASSES; pass++) {
-    bad.length = 0;
-    for (let tet = 0; tet < mesh.tetCount; tet++) {
-      if (isBad(tet)) bad.push(tet);
-    }
-    let mended = 0;
-    for (const tet of bad.view().sort((a, b) => mesh.qualityOf(a) - mesh.qualityOf(b) || a - b)) {
-      if (isBad(tet) && mender.mend(tet)) mended++;
-    }
-    if (mended <= LEAST_YIELD * bad.length) return;
-  }
 }
 
 function collect(mesh: WalledMesh, known: Int32Array, job: RegularJob): RegularResult {

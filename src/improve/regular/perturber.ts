@@ -1,11 +1,14 @@
 import { orthocentre, Sphere } from '../../geometry/centres.js';
 import { jitter, scramble } from '../../geometry/scramble.js';
+import { Shell } from '../../triangulation/shell.js';
 import { Freedom } from '../../triangulation/wall-fan.js';
 import type { WalledMesh } from '../../triangulation/walled-mesh.js';
 import { Reconnector } from './reconnector.js';
+import type { Mender } from './schedule.js';
 
-const MOVES = 12;
+const MOVES = 8;
 const INSERTIONS = 16;
+const SPLITS = 4;
 /** As shares of the way to a neighbour, and of the circumradius. */
 const LONGEST_MOVE = 0.3;
 const PICKING_RADIUS = 0.5;
@@ -14,34 +17,25 @@ const PICKING_RADIUS = 0.5;
  * Removes slivers from a Delaunay mesh by moving their vertices (Tournois, Srinivasan and Alliez,
  * 2009), or by a point picked near the circumcentre (Li and Teng, 2001).
  */
-export class Perturber {
-  private readonly reconnector: Reconnector;
+export class Perturber implements Mender {
+  readonly patience = 3;
+  readonly reconnector: Reconnector;
+  private readonly shell: Shell;
   private readonly sphere = new Float64Array(Sphere.Stride);
   private readonly place = new Float64Array(3);
   private draws = 0;
 
-  /** No point is added once the mesh has `mostVertices`. */
-  constructor(
-    private readonly mesh: WalledMesh,
-    private readonly mostVertices: number,
-  ) {
+  constructor(private readonly mesh: WalledMesh) {
     this.reconnector = new Reconnector(mesh);
+    this.shell = new Shell(mesh);
   }
 
-  mend(tet: number): boolean {
-    const { mesh } = this;
-    for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
-      if (this.move(mesh.corners[corner])) return true;
-    }
-    return mesh.vertexCount < this.mostVertices && this.insert(tet);
-  }
-
-  private move(vertex: number): boolean {
+  atVertex(vertex: number): boolean {
     const { reconnector, place } = this;
     const { fan } = reconnector;
     const freedom = fan.gather(vertex);
     if (freedom === Freedom.None || (freedom === Freedom.Space && !fan.listWalls())) return false;
-    reconnector.beginAtVertex(vertex);
+    if (!reconnector.beginAtVertex(vertex)) return false;
     for (let i = 0; i < MOVES; i++) {
       this.pickNear(vertex, freedom);
       reconnector.offer(place[0], place[1], place[2], 0);
@@ -56,6 +50,7 @@ export class Perturber {
     const choice = scramble(++this.draws) >>> 1;
     const shares = scramble(~this.draws);
     for (let axis = 0; axis < 3; axis++) this.place[axis] = points[4 * vertex + axis];
+    // A freedom counts its dimensions.
     for (let k = 0; k < freedom; k++) {
       let towards = creaseEnds.data[choice & 1];
       if (freedom === Freedom.Space) towards = corners[star.data[choice % star.length] ^ (k + 1)];
@@ -67,22 +62,54 @@ export class Perturber {
     }
   }
 
+  atTet(tet: number): boolean {
+    return this.insert(tet) || this.splitWall(tet);
+  }
+
+  /** A sliver on the boundary has its centre outside, so points are picked beside it too. */
   private insert(tet: number): boolean {
-    const { mesh, reconnector, sphere } = this;
+    const { mesh, reconnector, sphere, place } = this;
     orthocentre(mesh.points, mesh.corners, tet, sphere, 0);
-    const reach = PICKING_RADIUS * Math.sqrt(sphere[Sphere.RadiusSquared]);
-    if (!(reach < Infinity)) return false;
     reconnector.beginAtTet(tet);
-    for (let i = 0; i < INSERTIONS; i++) {
-      const hash = scramble(++this.draws);
-      const x = sphere[0] + reach * jitter(hash, 0);
-      reconnector.offer(
-        x,
-        sphere[1] + reach * jitter(hash, 1),
-        sphere[2] + reach * jitter(hash, 2),
-        0,
-      );
+    this.offerAround(sphere, PICKING_RADIUS * Math.sqrt(sphere[Sphere.RadiusSquared]));
+    let longest = 0;
+    place.fill(0);
+    for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
+      const vertex = mesh.corners[corner];
+      longest = Math.max(longest, mesh.distanceSquared(vertex, mesh.corners[4 * tet]));
+      for (let axis = 0; axis < 3; axis++) place[axis] += mesh.points[4 * vertex + axis] / 4;
     }
+    this.offerAround(place, PICKING_RADIUS * Math.sqrt(longest));
     return reconnector.commit();
+  }
+
+  private offerAround(centre: Float64Array, reach: number): void {
+    for (let i = 0; i < INSERTIONS && reach < 1e30; i++) {
+      const hash = scramble(++this.draws);
+      const x = centre[0] + reach * jitter(hash, 0);
+      const y = centre[1] + reach * jitter(hash, 1);
+      this.reconnector.offerInBall(x, y, centre[2] + reach * jitter(hash, 2));
+    }
+  }
+
+  private splitWall(tet: number): boolean {
+    const { mesh, reconnector, shell } = this;
+    for (let corner = 4 * tet; corner < 4 * tet + 3; corner++) {
+      for (let other = corner + 1; other < 4 * tet + 4; other++) {
+        const a = mesh.corners[corner];
+        const b = mesh.corners[other];
+        if (!shell.gather(tet, a, b) || shell.walls.length === 0) continue;
+        reconnector.beginOnEdge(shell);
+        for (let i = 0; i < SPLITS; i++) {
+          const p = mesh.points;
+          const share = 0.5 + 0.3 * jitter(scramble(++this.draws), 0);
+          const x = p[4 * a] + share * (p[4 * b] - p[4 * a]);
+          const y = p[4 * a + 1] + share * (p[4 * b + 1] - p[4 * a + 1]);
+          reconnector.offer(x, y, p[4 * a + 2] + share * (p[4 * b + 2] - p[4 * a + 2]), 0);
+        }
+        if (reconnector.commit()) return true;
+      }
+    }
+    return false;
   }
 }

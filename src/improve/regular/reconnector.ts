@@ -1,11 +1,13 @@
 import { Cavity } from '../../triangulation/cavity.js';
+import type { Shell } from '../../triangulation/shell.js';
 import { Index } from '../../triangulation/tet-mesh.js';
 import { Kind } from '../../triangulation/vertex-kind.js';
 import { WallFan } from '../../triangulation/wall-fan.js';
-import type { WalledMesh } from '../../triangulation/walled-mesh.js';
+import { Wall, type WalledMesh } from '../../triangulation/walled-mesh.js';
 
 /** A change must raise the worst quality by this factor, so that changes come to an end. */
 const LEAST_GAIN = 1.02;
+const LARGEST_STAR = 160;
 
 /**
  * Tries weighted points in place of one vertex, or as a new one, and keeps the best. A point counts
@@ -14,28 +16,47 @@ const LEAST_GAIN = 1.02;
 export class Reconnector {
   readonly fan: WallFan;
   readonly cavity: Cavity;
+  /** Counts the tets that trials have visited. */
+  work = 0;
   /** The worst quality round the best point so far. */
-  best = 0;
+  private best = 0;
   private readonly bestPoint = new Float64Array(4);
   private vertex: number = Index.None;
   private tet = 0;
+  private shell: Shell | undefined;
 
   constructor(private readonly mesh: WalledMesh) {
     this.fan = new WallFan(mesh);
     this.cavity = new Cavity(mesh);
   }
 
-  /** `fan` must have been gathered for the vertex. */
-  beginAtVertex(vertex: number): void {
+  /** `fan` must have been gathered for the vertex. False if its star is too large to be worth it. */
+  beginAtVertex(vertex: number): boolean {
     this.vertex = vertex;
+    this.shell = undefined;
     this.best = 0;
+    this.work += this.fan.star.length;
+    return this.fan.star.length <= LARGEST_STAR;
   }
 
-  /** New points must lie in the tet's ball. */
   beginAtTet(tet: number): void {
+    this.fan.star.length = this.fan.walls.length = 0;
     this.beginAtVertex(Index.None);
-    this.fan.walls.length = 0;
     this.tet = tet;
+  }
+
+  /** New points must lie on the shell's edge, which is on a wall. */
+  beginOnEdge(shell: Shell): void {
+    this.beginAtTet(Index.None);
+    this.shell = shell;
+  }
+
+  /** After `beginAtTet`. Passes over a point that would leave that tet as it is. */
+  offerInBall(x: number, y: number, z: number): void {
+    const { mesh } = this;
+    const isInBall = mesh.conflictsWith(this.tet, mesh.addPoint(x, y, z));
+    mesh.vertexCount--;
+    if (isInBall) this.offer(x, y, z, 0);
   }
 
   offer(x: number, y: number, z: number, weight: number): void {
@@ -58,7 +79,8 @@ export class Reconnector {
     const point = mesh.addPoint(bestPoint[0], bestPoint[1], bestPoint[2], bestPoint[3]);
     this.dig(point);
     if (vertex === Index.None) {
-      mesh.kinds[point] = Kind.Interior;
+      const onWall = this.shell?.patch === Wall.None ? Kind.Crease : Kind.Surface;
+      mesh.kinds[point] = this.shell ? onWall : Kind.Interior;
       this.cavity.fill(point);
       return true;
     }
@@ -73,9 +95,11 @@ export class Reconnector {
   }
 
   private dig(point: number): void {
-    if (this.vertex === Index.None) this.cavity.startAt(this.tet);
+    if (this.shell) this.cavity.startAround(this.shell);
+    else if (this.vertex === Index.None) this.cavity.startAt(this.tet);
     else this.cavity.startAtStar(this.fan.star);
     this.cavity.growByConflict(point);
+    this.work += this.mesh.cavity.length;
   }
 
   private worstBefore(): number {
