@@ -77,12 +77,17 @@ export async function meshToFile(
   }
   const { checkOutputPath, writeMeshes } = await import('./io/write-mesh.js');
   for (const path of outputs) await checkOutputPath(path);
-  return runPipeline(
+  const report = await runPipeline(
     domain,
     checked,
     (result) => writeMeshes(outputs, result, checked),
     outputs.length > 0 ? dirname(outputs[0]) : tmpdir(),
   );
+  for (const path of outputs) {
+    if (checked.exude && !/\.vt[uk]$/i.test(path))
+      report.warnings.push(`${path} does not hold the weights; write .vtu or .vtk to get them.`);
+  }
+  return report;
 }
 
 /** Hands the checked mesh over in pieces, each made only when it is asked for. */

@@ -2,8 +2,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { InputError, mesh, UsageError } from '../dist/src/index.js';
+import { areaOf } from './support/coverage.js';
 import { fingerprint } from './support/meshes.js';
-import { askew, schoenhardt } from './support/polyhedra.js';
+import { askew, schoenhardt, wheel } from './support/polyhedra.js';
 import { scratchFolder } from './support/scratch-folder.js';
 import { box, enclosedVolume, griddedBox, icosphere, merge, toOff } from './support/shapes.js';
 import { expectVolumes } from './support/regions.js';
@@ -142,4 +143,10 @@ describe('several surfaces', () => {
       fingerprint(await mesh(parts, { size: 0.1, leafSize: 500, threads }));
     expect(await run(3)).toEqual(await run(1));
   });
+});
+
+test.each([0.3, 0.2])('sheets keep their free borders at size %s', async (size) => {
+  const shape = merge(box([-1, -1, -0.55], [1, 1, 1]), wheel(20));
+  const result = await mesh(shape, { ...QUICK, size, boundary: 'exact' });
+  expect(areaOf(result)).toBeCloseTo(areaOf(shape), 10);
 });

@@ -2,6 +2,9 @@ import { insphere, orient3d } from 'robust-predicates';
 import { shared, sharedCopy } from './arrays.js';
 import { exactOrientation, exactPoint, exactPower, type ExactPoint } from './exact.js';
 
+/** What one of the `longTests` costs, in visits to a tet. */
+export const LONG_TEST_WORK = 50;
+
 /**
  * Weighted points and the two exact predicates on them.
  *
@@ -20,6 +23,9 @@ export class PointSet {
    * It lets ties among lattice points be settled in small integers.
    */
   latticeUnit = 0;
+
+  /** Counts the power tests in long arithmetic, for budgets of work. */
+  longTests = 0;
 
   protected weighted = false;
   /** The squared error of the stored coordinates, where they only approximate a point. */
@@ -144,6 +150,7 @@ export class PointSet {
   }
 
   protected powerInBigInts(vertices: number[]): number {
+    this.longTests++;
     return exactPower(vertices.map((v) => this.exactPointOf(v)));
   }
 
@@ -172,6 +179,7 @@ export class PointSet {
         this.unitLift(9) * this.unitDeterminant(0, 3, 6);
       return Math.sign(det) | 0;
     }
+    this.longTests++;
     // prettier-ignore
     return Math.sign(insphere(
       p[4 * a], p[4 * a + 1], p[4 * a + 2],

@@ -61,7 +61,7 @@ export class Inserter {
       !isBetter ||
       smoother.placer.harm(smoother.bar) >= harm ||
       !this.keepsClear(vertex, clearance) ||
-      !cavity.keepsVertices()
+      !cavity.buriesNothing()
     ) {
       mesh.vertexCount--;
       return false;

@@ -29,6 +29,8 @@ export class BandRefiner {
   private readonly sphere = new Float64Array(Sphere.Stride);
   private readonly circle = new Float64Array(7);
   private readonly queue = new IntList(1024);
+  /** A Delaunay mesh keeps the flat tets of cocircular points, among which all trials are dear. */
+  private readonly mostLongTests: number;
 
   constructor(
     private readonly mesh: ImplicitMesh,
@@ -38,6 +40,7 @@ export class BandRefiner {
   ) {
     this.cavity = new Cavity(mesh);
     this.shell = new Shell(mesh);
+    this.mostLongTests = keepsDelaunay ? mesh.longTests + 1e5 + mesh.tetCount : Infinity;
   }
 
   run(): void {
@@ -64,7 +67,8 @@ export class BandRefiner {
     const size = this.sizeAt(mesh.corners[4 * tet]);
     const isLarge = radiusSquared > (rules.radiusPerSize * size) ** 2;
     const isSkinny = radiusSquared > rules.ratio * rules.ratio * sphere[Sphere.ShortestEdgeSquared];
-    if (isLarge || isSkinny) this.refine(tet, size, isLarge);
+    if (isLarge || (isSkinny && mesh.longTests < this.mostLongTests))
+      this.refine(tet, size, isLarge);
   }
 
   private refine(tet: number, size: number, isLarge: boolean): void {

@@ -2,6 +2,7 @@ import { MeshingError } from '../errors.js';
 import { IntList } from '../geometry/arrays.js';
 import { formatPoint } from '../geometry/box.js';
 import { triangleCentre } from '../geometry/centres.js';
+import { LONG_TEST_WORK } from '../geometry/point-set.js';
 import { nextCorner, previousCorner } from '../geometry/topology.js';
 import { dotAt } from '../geometry/vectors.js';
 import { findFaces } from '../triangulation/find-faces.js';
@@ -12,7 +13,7 @@ import { widestEncroacher } from './encroacher.js';
 import { SurfaceInMesh } from './surface-in-mesh.js';
 
 /** The most points that are added: so many, and so many more for each that the surface has. */
-const BUDGET = 200_000;
+const BUDGET = 150_000;
 const BUDGET_PER_VERTEX = 4;
 /** Tets that may be visited for each point of the budget. Fans of needles make points dear. */
 const WORK_PER_POINT = 600;
@@ -36,6 +37,7 @@ export class DelaunayConformer extends SurfaceInMesh {
     const { mesh, surface } = this;
     const given = surface.vertexCount;
     const budget = BUDGET + BUDGET_PER_VERTEX * given;
+    const mostWork = this.workDone() + WORK_PER_POINT * budget;
     const missing = new IntList();
     findFaces(mesh, surface.renumbered(this.vertexOf.data)).forEach((face, t) => {
       if (face === Index.None) missing.push(t);
@@ -52,7 +54,7 @@ export class DelaunayConformer extends SurfaceInMesh {
         );
         if (this.mend(t)) isStuck = false;
         this.noteChanges(sweep);
-        if (surface.vertexCount - given > budget || this.work > WORK_PER_POINT * budget) {
+        if (surface.vertexCount - given > budget || this.workDone() > mostWork) {
           throw this.refusal(
             t,
             `more points than its budget of ${budget.toLocaleString('en-US')} allows`,
@@ -62,6 +64,10 @@ export class DelaunayConformer extends SurfaceInMesh {
       if (isStuck) throw this.refusal(missing.data[0], 'points closer than its digits can tell');
       this.listMissing(sweep, missing);
     }
+  }
+
+  private workDone(): number {
+    return this.work + LONG_TEST_WORK * this.mesh.longTests;
   }
 
   /** A triangle can have gone missing only if this sweep touched all its vertices. */

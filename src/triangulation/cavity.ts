@@ -107,10 +107,7 @@ export class Cavity {
       const corner = mesh.cornerAt(face >> 2, this.pivot);
       return corner >= 0 && corner !== face;
     }
-    if (shell === undefined) return false;
-    const first = mesh.cornerAt(face >> 2, shell.a);
-    const second = mesh.cornerAt(face >> 2, shell.b);
-    return first >= 0 && second >= 0 && first !== face && second !== face;
+    return shell !== undefined && hasEdge(mesh, face, shell.a, shell.b);
   }
 
   /** Gives up tets until every new tet is positive; false if that fails, or buries a vertex. */
@@ -146,7 +143,7 @@ export class Cavity {
       cavity.length = kept;
       this.listFaces();
     }
-    return this.keepsVertices();
+    return this.buriesNothing();
   }
 
   /**
@@ -156,6 +153,7 @@ export class Cavity {
   keepsRegular(vertex: number): boolean {
     const { mesh, faces, apexes } = this;
     const { corners, neighbours } = mesh;
+    if (mesh.cavity.length >= MOST_TETS) return false;
     apexes.clear();
     for (let i = 0; i < faces.length; i++) {
       const face = faces.data[i];
@@ -175,12 +173,16 @@ export class Cavity {
         if (opposite >= 0 && mesh.conflicts(vertex, a, b, c, opposite)) return false;
       }
     }
-    return this.keepsVertices();
+    return this.buriesNothing();
   }
 
-  /** After `keepsRegular`: whether the edge lies on the cavity's surface, and so survives. */
+  /** Whether the edge lies on the cavity's surface, and so survives. */
   keepsEdge(a: number, b: number): boolean {
-    return this.apexes.get(a, b, 0) >= 0;
+    const { mesh, faces } = this;
+    for (let i = 0; i < faces.length; i++) {
+      if (hasEdge(mesh, faces.data[i], a, b)) return true;
+    }
+    return false;
   }
 
   private isBase(tet: number): boolean {
@@ -190,7 +192,18 @@ export class Cavity {
     return false;
   }
 
-  keepsVertices(): boolean {
+  /** Whether all vertices, and all sides of the walls that are split, lie on the cavity's surface. */
+  buriesNothing(): boolean {
+    const { shell } = this;
+    // A cavity can wrap round the free border of a sheet, which has tets on both sides.
+    for (let at = 0; shell?.isClosed && at < shell.walls.length; at += 2) {
+      const third = shell.ring.data[shell.walls.data[at]];
+      if (!this.keepsEdge(shell.a, third) || !this.keepsEdge(shell.b, third)) return false;
+    }
+    return this.keepsVertices();
+  }
+
+  private keepsVertices(): boolean {
     const { mesh, faces } = this;
     const { cavity, corners } = mesh;
     if (this.seen.length < mesh.vertexCount) this.seen = resized(this.seen, 2 * mesh.vertexCount);
@@ -250,4 +263,10 @@ export class Cavity {
       if (isOpen) mesh.neighbours[face] = Index.None;
     }
   }
+}
+
+function hasEdge(mesh: WalledMesh, face: number, a: number, b: number): boolean {
+  const first = mesh.cornerAt(face >> 2, a);
+  const second = mesh.cornerAt(face >> 2, b);
+  return first >= 0 && second >= 0 && first !== face && second !== face;
 }

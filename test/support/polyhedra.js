@@ -177,3 +177,42 @@ export function prismOff(outline) {
   ].map((face) => `${face.length} ${face.join(' ')}`);
   return ['OFF', `${points.length} ${faces.length} 0`, ...points, ...faces, ''].join('\n');
 }
+
+/** On a unit square. */
+export function pyramid(height) {
+  const builder = new SurfaceBuilder();
+  const base = [
+    [0, 0, 0],
+    [1, 0, 0],
+    [1, 1, 0],
+    [0, 1, 0],
+  ];
+  builder.polygon(base.toReversed());
+  base.forEach((corner, i) => builder.triangle(corner, base[(i + 1) % 4], [0.5, 0.5, height]));
+  return builder.finish();
+}
+
+/** Rectangles of unequal widths that share one segment, as sheets for a box about the origin. */
+export function wheel(count) {
+  const builder = new SurfaceBuilder();
+  for (let i = 0; i < count; i++) {
+    const [x, y] = onCircle(i / count, 0).map((value) => value * (0.5 + 0.013 * ((7 * i) % count)));
+    builder.polygon([
+      [0, 0, -0.5],
+      [x, y, -0.5],
+      [x, y, 0.5],
+      [0, 0, 0.5],
+    ]);
+  }
+  return builder.finish();
+}
+
+/** Two sets of thin bars, which cross each other a millionth of their length apart. */
+export function grating(bars) {
+  const width = 0.3 / bars;
+  const steps = Array.from({ length: bars }, (_, i) => (i + 0.3) / bars);
+  return merge(
+    ...steps.map((at) => box([at, 0, -width], [at + width, 1, 0])),
+    ...steps.map((at) => box([0, at, 1e-6], [1, at + width, width])),
+  );
+}

@@ -1,5 +1,5 @@
 // The one judge of meshes in the tests. It shares no code with the mesher.
-import { checkEmptyBalls } from './validator/empty-balls.js';
+import { checkEmptyBalls, checkRegular } from './validator/empty-balls.js';
 import { checkListedTriangles, matchFaces } from './validator/faces.js';
 import { Faults } from './validator/faults.js';
 import { checkArrays, checkOrientation, checkVertices } from './validator/elements.js';
@@ -27,7 +27,7 @@ export function inspect(mesh, { delaunay = false, manifold = true } = {}) {
   checkOrientation(mesh, faults);
   const { boundary, interfaces } = matchFaces(mesh, faults);
   if (mesh.triangles) checkListedTriangles(mesh.triangles, boundary, interfaces, faults);
-  if (delaunay) checkEmptyBalls(mesh, faults);
+  if (delaunay) (mesh.weights ? checkRegular : checkEmptyBalls)(mesh, faults);
 
   return {
     tets: mesh.tets.length / 4,

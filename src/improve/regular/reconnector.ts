@@ -1,3 +1,4 @@
+import { LONG_TEST_WORK } from '../../geometry/point-set.js';
 import { Cavity } from '../../triangulation/cavity.js';
 import type { Shell } from '../../triangulation/shell.js';
 import { Index } from '../../triangulation/tet-mesh.js';
@@ -16,8 +17,7 @@ const LARGEST_STAR = 160;
 export class Reconnector {
   readonly fan: WallFan;
   readonly cavity: Cavity;
-  /** Counts the tets that trials have visited. */
-  work = 0;
+  private visits = 0;
   /** The worst quality round the best point so far. */
   private best = 0;
   private readonly bestPoint = new Float64Array(4);
@@ -30,12 +30,17 @@ export class Reconnector {
     this.cavity = new Cavity(mesh);
   }
 
+  /** In tets that trials have visited. */
+  get work(): number {
+    return this.visits + LONG_TEST_WORK * this.mesh.longTests;
+  }
+
   /** `fan` must have been gathered for the vertex. False if its star is too large to be worth it. */
   beginAtVertex(vertex: number): boolean {
     this.vertex = vertex;
     this.shell = undefined;
     this.best = 0;
-    this.work += this.fan.star.length;
+    this.visits += this.fan.star.length;
     return this.fan.star.length <= LARGEST_STAR;
   }
 
@@ -99,7 +104,7 @@ export class Reconnector {
     else if (this.vertex === Index.None) this.cavity.startAt(this.tet);
     else this.cavity.startAtStar(this.fan.star);
     this.cavity.growByConflict(point);
-    this.work += this.mesh.cavity.length;
+    this.visits += this.cavity.faces.length;
   }
 
   private worstBefore(): number {

@@ -13,8 +13,8 @@ export interface Mender {
 
 const MOST_PASSES = 12;
 /** The tets that all trials together may dig through: so many, and so many for each of the mesh. */
-const WORK = 4e6;
-const WORK_PER_TET = 30;
+const WORK = 6e6;
+const WORK_PER_TET = 50;
 
 /** Mends the tets below a quality, worst first, in passes, within a budget. */
 export function mendAll(mesh: WalledMesh, mender: Mender, bar: number, mostVertices: number): void {

@@ -1,4 +1,5 @@
 import { insphere } from 'robust-predicates';
+import { conflictSign } from '../exact-signs.js';
 import { bucketsBy } from './buckets.js';
 import { circumcentre, cornersOf, cross, dot, minus, norm, pointAt } from './vectors.js';
 
@@ -79,4 +80,42 @@ export function checkEmptyBalls(mesh, faults) {
       faults.add('occupied circumball', `vertex ${intruder} is in the ball of tet ${tet}`);
     }
   }
+}
+
+/** The same for a mesh with `weights`, by the exact power test. */
+export function checkRegular(mesh, faults) {
+  const { weights } = mesh;
+  const grid = new VertexGrid(mesh.vertices);
+  const heaviest = weights.reduce((most, weight) => Math.max(most, weight), 0);
+  const lifted = (vertex) => [...AXES.map((axis) => grid.points[vertex][axis]), weights[vertex]];
+  for (let tet = 0; tet < mesh.tets.length / 4; tet++) {
+    const own = [...mesh.tets.slice(4 * tet, 4 * tet + 4)];
+    const { centre, squared } = searchSphere(
+      cornersOf(mesh, tet),
+      own.map((v) => weights[v]),
+    );
+    const intruder = grid.find(centre, Math.sqrt(squared + heaviest), (vertex) => {
+      if (own.includes(vertex)) return false;
+      if (norm(minus(grid.points[vertex], centre)) ** 2 - weights[vertex] > squared) return false;
+      return conflictSign(...own.map(lifted), lifted(vertex)) > 0;
+    });
+    if (intruder !== undefined) {
+      faults.add('occupied orthosphere', `vertex ${intruder} is in conflict with tet ${tet}`);
+    }
+  }
+}
+
+/** The orthosphere's centre, and a little more than its squared radius. */
+function searchSphere([a, ...others], [weight, ...otherWeights]) {
+  const edges = others.map((point) => minus(point, a));
+  const normals = edges.map((_, i) => cross(edges[(i + 1) % 3], edges[(i + 2) % 3]));
+  const volume = dot(edges[0], normals[0]);
+  const longest = Math.max(...edges.map(norm));
+  if (!(volume > 1e-6 * longest ** 3)) return { centre: a, squared: Infinity };
+  const centre = { ...a };
+  edges.forEach((edge, i) => {
+    const lift = (dot(edge, edge) + weight - otherWeights[i]) / (2 * volume);
+    for (const axis of AXES) centre[axis] += lift * normals[i][axis];
+  });
+  return { centre, squared: 1.000001 * norm(minus(centre, a)) ** 2 - weight + 1e-6 * longest ** 2 };
 }
