@@ -43,6 +43,8 @@ export interface MeshOptions {
   minAngle?: number;
   /** 2 gives ten-node tets, which follow a remeshed boundary's curves. Default: 1. */
   order?: 1 | 2;
+  /** For one implicit expression: proves its topology, and refines until the mesh has it. */
+  certify?: boolean;
   /** Of the .msh files that `meshToFile` writes. Default: 4.1. */
   mshVersion?: 2.2 | 4.1;
   /** Whether `mesh` is also to return the neighbours of each tet. */
@@ -140,6 +142,7 @@ const RULES: Record<keyof MeshOptions, Rule> = {
   improve: FLAG,
   minAngle: numberWithin(0, 45, 'an angle from 0 to 45 degrees'),
   order: oneOf(1, 2),
+  certify: FLAG,
   mshVersion: oneOf(2.2, 4.1),
   neighbours: FLAG,
   threads: wholeWithin(1, 1024),

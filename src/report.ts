@@ -1,3 +1,9 @@
+/** A box, as x0, y0, z0, x1, y1, z1, in which the topology is not certified, and the likely cause. */
+export interface Obstacle {
+  box: [number, number, number, number, number, number];
+  reason: 'singular' | 'kink' | 'undefined' | 'budget' | 'mesh';
+}
+
 /** What a run made, and what it cost. Later versions only add fields. */
 export interface Report {
   version: 1;
@@ -26,6 +32,12 @@ export interface Report {
   reprocessed: number;
   /** Points that boundary recovery had to add. */
   steinerPoints: number;
+  /** With `certify`: whether the boundary has the surface's proven topology. */
+  certified?: boolean;
+  /** If it has: the genus of each component of the surface, the highest first. */
+  genera?: number[];
+  /** If not: at most 32 boxes that hold all the places that prevent it. */
+  uncertified?: Obstacle[];
   warnings: string[];
   /** Seconds in each stage. */
   stages: Record<string, number>;

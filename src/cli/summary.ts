@@ -31,6 +31,15 @@ export function formatHistogram(histogram: number[]): string[] {
   });
 }
 
+const MOST_GENERA = 8;
+
+function formatCertificate({ genera, uncertified }: Report): string[] {
+  if (uncertified) return [`Topology not certified in ${counted(uncertified.length, 'box', 'boxes')}`];
+  if (!genera) return [];
+  const listed = genera.slice(0, MOST_GENERA).join(', ') + (genera.length > MOST_GENERA ? ', …' : '');
+  return [`Topology certified: ${counted(genera.length, 'surface', 'surfaces')} of genus ${listed}`];
+}
+
 export function formatSummary(report: Report, outputs: string[]): string {
   const { minTriangleAngle } = report;
   const elements =
@@ -48,6 +57,7 @@ export function formatSummary(report: Report, outputs: string[]): string {
     `${elements} and ${vertices} in ${report.seconds.toFixed(2)} s (${threads}, ${megabytes} MB)`,
     `Volume ${rounded(report.volume, 6)}, mean edge ${rounded(report.meanEdge, 3)}, ` + angles,
     ...formatHistogram(report.dihedralHistogram),
+    ...formatCertificate(report),
     outputs.length > 0 ? `Wrote ${outputs.join(', ')}` : 'No mesh was saved; -o FILE saves it.',
   ];
   return `${lines.join('\n')}\n`;

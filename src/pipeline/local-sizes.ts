@@ -31,14 +31,13 @@ const MOST_LISTED = 20;
 
 /** Lowers a size field wherever the options or the input ask for less. */
 export class LocalSizes {
-  private readonly sources = new SizeSources();
-
   constructor(
     private readonly input: LoadedDomain,
     private readonly domain: Domain,
     private readonly survey: Survey,
     private readonly options: Options,
     private data: SizeData,
+    private readonly sources = new SizeSources(),
   ) {}
 
   async combine(pins: SampleArrays | undefined): Promise<SizeSurvey> {

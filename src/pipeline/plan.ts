@@ -2,6 +2,7 @@ import { totalmem } from 'node:os';
 import { constantValue } from '../domain/expression-compile.js';
 import type { Domain } from '../domain/domain.js';
 import { SizeField, type SizeData } from '../domain/size-field.js';
+import type { SizeSources } from '../domain/size-grading.js';
 import { surveyDomain, surveySize, type SizeSurvey, type Survey } from '../domain/survey.js';
 import { InputError, LimitError, UsageError } from '../errors.js';
 import { diagonalOf, grown, volumeOf, type Box } from '../geometry/box.js';
@@ -39,6 +40,7 @@ export async function planRun(
   input: LoadedDomain,
   domain: Domain,
   options: Options,
+  sources?: SizeSources,
 ): Promise<Plan> {
   const isSheet = input.data.kind === 'surface' && input.data.isSheet;
   const survey = isSheet
@@ -49,9 +51,9 @@ export async function planRun(
   const area = input.surface?.area ?? 0;
   const pins = await loadPins(options.points, domain, diagonalOf(extent));
   let sizes = await chooseSize(input, domain, survey, options.size);
-  if (hasLocalSizes(input, options)) {
+  if (sources || hasLocalSizes(input, options)) {
     const { LocalSizes } = await import('./local-sizes.js');
-    sizes = await new LocalSizes(input, domain, survey, options, sizes).combine(pins);
+    sizes = await new LocalSizes(input, domain, survey, options, sizes, sources).combine(pins);
   }
   const { cubes, ...sizeData } = sizes;
   const { smallest, largest } = sizeData;

@@ -60,6 +60,8 @@ async function runStages(
   if (options.faults !== undefined) {
     await (await import('../io/write-surface.js')).checkSurfacePath(options.faults);
   }
+  const certifier = options.certify ? await import('./certify.js') : undefined;
+  certifier?.refuseUncertifiable(given);
   let workers = isSlowToRead(given) ? await startWorkers(options, profiling) : undefined;
   let shelf: Shelf | undefined;
   try {
@@ -90,7 +92,9 @@ async function runStages(
     }
 
     const make = options.surfaceOnly ? (await import('./surface-only.js')).makeSurface : makeVolume;
-    const { result, figures } = await make(coordinator, input, plan, options);
+    const { result, figures } = await (certifier
+      ? certifier.makeCertified(make, coordinator, input, plan, options)
+      : make(coordinator, input, plan, options));
     // A writer follows the signal itself, and must be let remove its temporary file.
     await coordinator.timed('write', () => deliver(result));
     const report = reportOn(coordinator, result, figures, options.size ?? plan.sizeData.largest);

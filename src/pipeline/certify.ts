@@ -1,0 +1,218 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Coordinator } from '../../partition/coordinator.js';
+import { compareShells, type Mismatch } from '../domain/certify/comparison.js';
+import { componentsOfLeaves, type Component } from '../domain/certify/components.js';
+import { mergeObstacles } from '../domain/certify/obstacles.js';
+import { IntervalOctree, type Leaf } from '../domain/certify/octree.js';
+import { MOST_REQUESTS, SizeRequests } from '../domain/certify/size-requests.js';
+import { BoundedSolid } from '../domain/certify/solid.js';
+import { compileExpression } from '../domain/expression-compile.js';
+import type { FunctionDomainData } from '../domain/open-domain.js';
+import { InputError, LimitError, MeshingError, UsageError } from '../errors.js';
+import { anyHolds, centreOf, formatPoint, grown, type Point } from '../geometry/box.js';
+import type { TriangleSurface } from '../geometry/surface.js';
+import { collectVertices, type MeshSource } from '../io/mesh-source.js';
+import type { Options } from '../options.js';
+import type { Obstacle } from '../report.js';
+import type { DomainInput, ImplicitInput, LoadedDomain } from './load.js';
+import { planRun, type Plan } from './plan.js';
+import type { Outcome } from './run.js';
+import type { makeVolume } from './volume.js';
+
+const MOST_MESHES = 5;
+/** The budget of refinement: the cells of all the size fields together, each good for a few tets. */
+const MOST_SIZE_CELLS = 300_000;
+const MOST_LEVELS = 8;
+/** In sizes: near its floor, the refiner leaves holes in a wall, and new ones in each mesh. */
+const UNRELIABLE_WIDTH = 0.1;
+/** Where the topology is unknown, only what is plainly missing is refined. */
+const PLAINLY_MISSING = { strictness: 0.25, thinnest: 0 };
+const NO_BOUNDARY = { vertices: new Float64Array(), triangles: new Int32Array() };
+
+const CAUSES: Record<Obstacle['reason'], string> = {
+  singular: 'the surface is singular, or nearly so,',
+  kink: 'the surface touches itself, or the expression has a jump or a kink that cannot be passed,',
+  undefined: 'the expression may be undefined',
+  budget: 'the surface is singular, or too intricate for the budget of the proof,',
+  mesh: 'the mesh did not reach the proven topology within the budget of refinement',
+};
+
+export function refuseUncertifiable(given: DomainInput): void {
+  const functions = [given].flat().flatMap((input) => (input as ImplicitInput)?.implicit);
+  if (functions.some((f) => typeof f !== 'string')) {
+    throw new UsageError(
+      'Only an implicit expression can be certified, not a surface, an image or a JavaScript function; leave out "certify".',
+    );
+  }
+  if (functions.length > 1) {
+    throw new UsageError(
+      'Several regions cannot be certified; certify each alone, or their union as min(f, g).',
+    );
+  }
+}
+
+/** Proves the surface's topology, and has `make` mesh it, ever finer, until the mesh has that too. */
+export async function makeCertified(
+  make: typeof makeVolume,
+  coordinator: Coordinator,
+  input: LoadedDomain,
+  plan: Plan,
+  options: Options,
+): Promise<Outcome> {
+  const certifier = new Certifier(coordinator, input, options, plan);
+  await coordinator.stage('certify', () => certifier.prove());
+  return certifier.mesh(make);
+}
+
+interface Attempt {
+  outcome: Outcome;
+  warnings: string[];
+  mismatch: Mismatch;
+}
+
+class Certifier {
+  private readonly octree: IntervalOctree;
+  private readonly requests: SizeRequests;
+  private ofLeaves: Component[] = [];
+  private components: Component[] = [];
+  private obstacles: Obstacle[] = [];
+  private sizeCells = 0;
+
+  constructor(
+    private readonly coordinator: Coordinator,
+    private readonly input: LoadedDomain,
+    private readonly options: Options,
+    private plan: Plan,
+  ) {
+    const { expression, bounds } = input.data as FunctionDomainData;
+    this.requests = new SizeRequests(plan.context.domain, compileExpression(expression));
+    this.octree = new IntervalOctree(new BoundedSolid(expression, bounds), async () => {
+      await setImmediate();
+      coordinator.throwIfAborted();
+    });
+  }
+
+  async prove(): Promise<void> {
+    await this.octree.build();
+    this.obstacles = mergeObstacles(this.octree.obstacles);
+    this.ofLeaves = componentsOfLeaves(this.octree);
+    this.components = [...new Set(this.ofLeaves)];
+    for (const component of this.components) {
+      if (component.isProven) this.requests.addIfSmall(component, this.plan.context.size);
+    }
+    if (this.requests.count > 0) await this.replan();
+  }
+
+  async mesh(make: typeof makeVolume): Promise<Outcome> {
+    const { coordinator, input, options } = this;
+    const earlier = coordinator.warnings.length;
+    let latest: Attempt | undefined;
+    let failure: unknown;
+    for (let round = 1; round <= MOST_MESHES; round++) {
+      const outcome = await make(coordinator, input, this.plan, options).catch((error: unknown) => {
+        // A solid that is too thin for the size may give no mesh at all, until it is refined.
+        if (!(error instanceof InputError || error instanceof MeshingError)) throw error;
+        failure = error;
+      });
+      const warnings = coordinator.warnings.splice(earlier);
+      const goesOn = await coordinator.stage('certify', () => {
+        const boundary = outcome ? boundaryOf(outcome.result) : NO_BOUNDARY;
+        const mismatch = compareShells(boundary, this.components, (at) => this.componentAt(at));
+        if (outcome) latest = { outcome, warnings, mismatch };
+        return round < MOST_MESHES && this.refineFor(mismatch, boundary, round);
+      });
+      if (!goesOn) break;
+    }
+    if (latest) return this.conclude(latest);
+    if (failure instanceof MeshingError || this.components.length === 0) throw failure;
+    const place = formatPoint(...centreOf(this.octree.leaves[0].crossing));
+    throw new LimitError(
+      `The solid near ${place} is too thin to mesh within the budget of "certify"; choose a smaller size.`,
+    );
+  }
+
+  private componentAt(point: Point): Component | undefined {
+    return this.ofLeaves[this.octree.leafAt(point)];
+  }
+
+  /** False if nothing is left to mend, or no budget to do it with. */
+  private async refineFor(
+    { components }: Mismatch,
+    boundary: TriangleSurface,
+    round: number,
+  ): Promise<boolean> {
+    const { requests } = this;
+    const { size } = this.plan.context;
+    const before = requests.count;
+    const leaves = components.flatMap((component) => component.leaves);
+    for (let level = round - 1; leaves.length > 0 && level < MOST_LEVELS; level++) {
+      const thinnest = Math.min(1, UNRELIABLE_WIDTH * 2 ** level);
+      requests.addWhereMissed(leaves, boundary, size, { strictness: 2 * 2 ** level, thinnest });
+      if (requests.count > before) break;
+    }
+    if (round === 1 && this.obstacles.length > 0) {
+      requests.addWhereMissed(this.unprovenLeaves(), boundary, size, PLAINLY_MISSING);
+    }
+    return requests.count > before && this.replan();
+  }
+
+  /** Not those within a size of an obstacle, where widths fall to zero. */
+  private unprovenLeaves(): Leaf[] {
+    const { size } = this.plan.context;
+    const zones = this.obstacles.map(({ box }) => grown(box, size.at(...centreOf(box))));
+    return this.octree.leaves.filter(({ crossing }, i) => {
+      return !this.ofLeaves[i].isProven && !anyHolds(zones, ...centreOf(crossing));
+    });
+  }
+
+  private async replan(): Promise<boolean> {
+    const { coordinator, input, options, requests } = this;
+    if (requests.count > MOST_REQUESTS) return false;
+    let plan: Plan;
+    try {
+      plan = await planRun(input, this.plan.context.domain, options, requests.toSources());
+    } catch (error) {
+      if (error instanceof LimitError) return false;
+      throw error;
+    }
+    this.sizeCells += plan.sizeData.trees!.at(-1)!.corners.length / 8;
+    if (process.env.DBG) console.error('replan', requests.count, this.sizeCells, plan.sizeData.smallest, plan.expectedTets, performance.now());
+    if (this.sizeCells > MOST_SIZE_CELLS) return false;
+    this.plan = plan;
+    coordinator.data = { ...coordinator.data, size: plan.sizeData, settings: plan.context.settings };
+    coordinator.renew();
+    return true;
+  }
+
+  private conclude({ outcome, warnings, mismatch }: Attempt): Outcome {
+    const { obstacles } = this;
+    if (process.env.DBG) console.error('leaves', this.octree.leaves.length, this.octree.obstacles.length, (this.octree as any).solid.meter.work);
+    // Beside an obstacle, a shell may well lie on a part of the surface that has no leaves.
+    const strays = obstacles.length > 0 ? [] : mismatch.strays;
+    const missed = [...mismatch.components.map((it) => this.requests.extentOf(it)), ...strays];
+    const uncertified = [
+      ...obstacles,
+      ...mergeObstacles(missed.map((box) => ({ box, reason: 'mesh' }))),
+    ];
+    this.coordinator.warnings.push(...warnings);
+    const certified = uncertified.length === 0;
+    if (!certified) this.coordinator.warnings.push(warningOf(uncertified));
+    const genera = this.components.map(({ euler }) => 1 - euler / 2).sort((a, b) => b - a);
+    const verdict = certified ? { certified, genera } : { certified, uncertified };
+    return { result: outcome.result, figures: { ...outcome.figures, ...verdict } };
+  }
+}
+
+function boundaryOf(result: MeshSource): TriangleSurface {
+  const { triangles, order } = result;
+  const corners = order === 2 ? triangles.filter((_, i) => i % 6 < 3) : triangles;
+  return { vertices: collectVertices(result), triangles: corners };
+}
+
+function warningOf([{ box, reason }, ...others]: Obstacle[]): string {
+  const [x0, y0, z0, x1, y1, z1] = box;
+  const [from, to] = [formatPoint(x0, y0, z0), formatPoint(x1, y1, z1)];
+  const place = from === to ? `at ${from}` : `in the box from ${from} to ${to}`;
+  const more = others.length > 0 ? ` The report names ${others.length} more.` : '';
+  return `The topology is not certified: ${CAUSES[reason]} ${place}.${more}`;
+}
