@@ -176,7 +176,6 @@ class Certifier {
       throw error;
     }
     this.sizeCells += plan.sizeData.trees!.at(-1)!.corners.length / 8;
-    if (process.env.DBG) console.error('replan', requests.count, this.sizeCells, plan.sizeData.smallest, plan.expectedTets, performance.now());
     if (this.sizeCells > MOST_SIZE_CELLS) return false;
     this.plan = plan;
     coordinator.data = { ...coordinator.data, size: plan.sizeData, settings: plan.context.settings };
@@ -186,7 +185,6 @@ class Certifier {
 
   private conclude({ outcome, warnings, mismatch }: Attempt): Outcome {
     const { obstacles } = this;
-    if (process.env.DBG) console.error('leaves', this.octree.leaves.length, this.octree.obstacles.length, (this.octree as any).solid.meter.work);
     // Beside an obstacle, a shell may well lie on a part of the surface that has no leaves.
     const strays = obstacles.length > 0 ? [] : mismatch.strays;
     const missed = [...mismatch.components.map((it) => this.requests.extentOf(it)), ...strays];

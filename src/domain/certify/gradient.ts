@@ -131,14 +131,19 @@ export class IntervalGradient {
     // Counts through a binary tree, since one choice decides which further kinks are met.
     for (let choices = 0; ; ) {
       let last = this.sweepBack(choices) - 1;
-      for (let i = 0; i < 6; i++) {
-        const step = this.axes[i % 3];
-        out.push(step < 0 ? 0 : this.adjoints[2 * step + +(i >= 3)]);
-      }
+      for (let axis = 0; axis < 3; axis++) out.push(this.derivative(axis, 0, Math.max));
+      for (let axis = 0; axis < 3; axis++) out.push(this.derivative(axis, 1, Math.min));
       while (last >= 0 && (choices >> last) & 1) choices ^= 1 << last--;
       if (last < 0) return;
       choices |= 1 << last;
     }
+  }
+
+  /** Each pass keeps cancellations that the other loses, so the narrower end is taken. */
+  private derivative(axis: number, end: number, narrower: typeof Math.min): number {
+    const step = this.axes[axis];
+    if (step < 0) return 0;
+    return narrower(this.adjoints[2 * step + end], this.slopes[6 * this.result + 2 * axis + end]);
   }
 
   /** Whether the last box lies wholly outside the domain of a root or a logarithm that counts. */

@@ -16,9 +16,9 @@ import { boxOfAll, clustersOf } from './obstacles.js';
 import type { BoundedSolid, Shape } from './solid.js';
 
 /** In steps of the expression. */
-export const WORK_BUDGET = +(process.env.W ?? 4e8);
+const WORK_BUDGET = 4e8;
 /** Bounds the memory, and soon ends a search that fails on a whole sheet. */
-const MOST_WAITING = +(process.env.M ?? 300_000);
+const MOST_WAITING = 300_000;
 const WORK_PER_BOX = 60;
 const WORK_PER_PAUSE = 2e6;
 /** Where the budget ran out, this share more goes to the places with the fewest boxes left. */

@@ -22,7 +22,7 @@ import type { Leaf } from './octree.js';
 /** A component gets at least this many sizes along its diagonal. */
 const SIZES_PER_DIAGONAL = 4;
 /** The size for a wall, a gap or a tunnel. The grid of the seeds is then narrower than it is. */
-const SIZE_PER_WIDTH = +(process.env.S ?? 1.5);
+const SIZE_PER_WIDTH = 1.5;
 const PROBE_GROWTH = 1.25;
 export const MOST_REQUESTS = 60_000;
 
