@@ -34,10 +34,14 @@ export function formatHistogram(histogram: number[]): string[] {
 const MOST_GENERA = 8;
 
 function formatCertificate({ genera, uncertified }: Report): string[] {
-  if (uncertified) return [`Topology not certified in ${counted(uncertified.length, 'box', 'boxes')}`];
+  if (uncertified)
+    return [`Topology not certified in ${counted(uncertified.length, 'box', 'boxes')}`];
   if (!genera) return [];
-  const listed = genera.slice(0, MOST_GENERA).join(', ') + (genera.length > MOST_GENERA ? ', …' : '');
-  return [`Topology certified: ${counted(genera.length, 'surface', 'surfaces')} of genus ${listed}`];
+  const listed =
+    genera.slice(0, MOST_GENERA).join(', ') + (genera.length > MOST_GENERA ? ', …' : '');
+  return [
+    `Topology certified: ${counted(genera.length, 'surface', 'surfaces')} of genus ${listed}`,
+  ];
 }
 
 export function formatSummary(report: Report, outputs: string[]): string {

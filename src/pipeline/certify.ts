@@ -21,12 +21,12 @@ import type { makeVolume } from './volume.js';
 
 const MOST_MESHES = 5;
 /** The budget of refinement: the cells of all the size fields together, each good for a few tets. */
-const MOST_SIZE_CELLS = 300_000;
+const MOST_SIZE_CELLS = 200_000;
 const MOST_LEVELS = 8;
 /** In sizes: near its floor, the refiner leaves holes in a wall, and new ones in each mesh. */
 const UNRELIABLE_WIDTH = 0.1;
 /** Where the topology is unknown, only what is plainly missing is refined. */
-const PLAINLY_MISSING = { strictness: 0.25, thinnest: 0 };
+const PLAINLY_MISSING = { strictness: 0.25, thinnest: 0, finest: 1 / 4 };
 const NO_BOUNDARY = { vertices: new Float64Array(), triangles: new Int32Array() };
 
 const CAUSES: Record<Obstacle['reason'], string> = {
@@ -146,8 +146,11 @@ class Certifier {
     const before = requests.count;
     const leaves = components.flatMap((component) => component.leaves);
     for (let level = round - 1; leaves.length > 0 && level < MOST_LEVELS; level++) {
-      const thinnest = Math.min(1, UNRELIABLE_WIDTH * 2 ** level);
-      requests.addWhereMissed(leaves, boundary, size, { strictness: 2 * 2 ** level, thinnest });
+      requests.addWhereMissed(leaves, boundary, size, {
+        strictness: 2 * 2 ** level,
+        thinnest: Math.min(1, UNRELIABLE_WIDTH * 2 ** level),
+        finest: round === 1 ? 1 / 8 : 1 / 4,
+      });
       if (requests.count > before) break;
     }
     if (round === 1 && this.obstacles.length > 0) {
@@ -178,7 +181,11 @@ class Certifier {
     this.sizeCells += plan.sizeData.trees!.at(-1)!.corners.length / 8;
     if (this.sizeCells > MOST_SIZE_CELLS) return false;
     this.plan = plan;
-    coordinator.data = { ...coordinator.data, size: plan.sizeData, settings: plan.context.settings };
+    coordinator.data = {
+      ...coordinator.data,
+      size: plan.sizeData,
+      settings: plan.context.settings,
+    };
     coordinator.renew();
     return true;
   }

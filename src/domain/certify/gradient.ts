@@ -129,7 +129,7 @@ export class IntervalGradient {
   /** After `differentiate`: appends a box round the gradient of each branch, as x0 … z1. */
   appendGradients(out: FloatList): void {
     // Counts through a binary tree, since one choice decides which further kinks are met.
-    for (let choices = 0; ; ) {
+    for (let choices = 0; ;) {
       let last = this.sweepBack(choices) - 1;
       for (let axis = 0; axis < 3; axis++) out.push(this.derivative(axis, 0, Math.max));
       for (let axis = 0; axis < 3; axis++) out.push(this.derivative(axis, 1, Math.min));

@@ -88,7 +88,8 @@ export class IntervalOctree {
     const end = meter.work + RESERVE * budget;
     for (const [i, cluster] of clusters.entries()) {
       const share = (end - meter.work) / (clusters.length - i);
-      const left = cluster.length > FEW_BOXES ? cluster : await this.deepen(cluster, meter.work + share);
+      const left =
+        cluster.length > FEW_BOXES ? cluster : await this.deepen(cluster, meter.work + share);
       const isPoint = longestSide(boxOfAll(left)) < POINTLIKE * longestSide(this.root);
       for (const pending of left) {
         if (pending.reason === 'singular' && !isPoint) pending.reason = 'budget';
@@ -130,7 +131,13 @@ export class IntervalOctree {
     if (disc === 'empty') return;
     if (disc) {
       links.data[node] = Link.FirstDisc - this.leaves.length;
-      this.leaves.push({ box, depth, walls: disc.walls, euler: disc.euler, crossing: disc.crossing });
+      this.leaves.push({
+        box,
+        depth,
+        walls: disc.walls,
+        euler: disc.euler,
+        crossing: disc.crossing,
+      });
       return;
     }
     const isKinked = !ascends && view.gradients.length !== 6;

@@ -29,7 +29,9 @@ export const MOST_REQUESTS = 60_000;
 export interface Criteria {
   /** The boundary may stray from the surface by the width over this. */
   strictness: number;
+  /** In sizes: the width below which it is refined anyway, and the least size where it is near. */
   thinnest: number;
+  finest: number;
 }
 
 /** The places at which the mesh must be finer to have the true topology. */
@@ -65,13 +67,13 @@ export class SizeRequests {
 
   /**
    * Asks for a smaller size wherever the boundary is far from the leaves' surface, as measured by
-   * the width of the solid or the gap there, and wherever that width is below `thinnest` sizes.
+   * the width of the solid or the gap there, and wherever that width is very small.
    */
   addWhereMissed(
     leaves: Leaf[],
     boundary: TriangleSurface,
     field: SizeField,
-    { strictness, thinnest }: Criteria,
+    { strictness, thinnest, finest }: Criteria,
   ): void {
     const bvh = boundary.triangles.length > 0 ? new Bvh(boundary, buildBvh(boundary)) : undefined;
     const search = new NearestPoint(boundary.vertices, boundary.triangles);
@@ -84,7 +86,9 @@ export class SizeRequests {
       const reach = Math.max(strictness * stray, thinnest * present);
       const width = this.widthAt(point, Math.min(longestSide(leaf.box), present) / 8, reach);
       if (width >= reach) continue;
-      const size = Math.min(SIZE_PER_WIDTH * width, present / 2);
+      // The width also falls to zero in the wedge at any sharp edge, but there the mesh is near.
+      const least = stray < present ? finest * present : 0;
+      const size = Math.max(least, Math.min(SIZE_PER_WIDTH * width, present / 2));
       this.add(intersection(leaf.box, boxAround(...point, size)), size);
     }
   }

@@ -48,7 +48,9 @@ export class BoundedSolid {
     const parts = [expression, ...walls].map((part) => this.shapeOf(part, false));
     this.shape = { decisive: Side.Outside, parts };
     this.whole =
-      parts[0] instanceof IntervalGradient ? parts[0] : new IntervalGradient(expression, this.meter);
+      parts[0] instanceof IntervalGradient
+        ? parts[0]
+        : new IntervalGradient(expression, this.meter);
     this.isOneFunction = this.whole === parts[0];
   }
 
