@@ -4,11 +4,12 @@ import type { MeshSource } from '../io/mesh-source.js';
 import type { Report } from '../report.js';
 
 type OfTets = 'volume' | 'meanEdge' | 'minDihedral' | 'maxDihedral' | 'dihedralHistogram';
+type Verdict = 'certified' | 'genera' | 'uncertified';
 
 /** What the maker of a mesh knows of it. */
 export type Figures = Pick<
   Report,
-  OfTets | 'minTriangleAngle' | 'leaves' | 'reprocessed' | 'steinerPoints'
+  OfTets | Verdict | 'minTriangleAngle' | 'leaves' | 'reprocessed' | 'steinerPoints'
 >;
 
 export function figuresOf(quality: Quality): Pick<Report, OfTets> {
