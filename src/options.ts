@@ -47,6 +47,8 @@ export interface MeshOptions {
   exude?: boolean;
   /** 2 gives ten-node tets, which follow a remeshed boundary's curves. Default: 1. */
   order?: 1 | 2;
+  /** For one implicit expression: proves its topology, and refines until the mesh has it. */
+  certify?: boolean;
   /** Of the .msh files that `meshToFile` writes. Default: 4.1. */
   mshVersion?: 2.2 | 4.1;
   /** Whether `mesh` is also to return the neighbours of each tet. */
@@ -146,6 +148,7 @@ const RULES: Record<keyof MeshOptions, Rule> = {
   delaunay: FLAG,
   exude: FLAG,
   order: oneOf(1, 2),
+  certify: FLAG,
   mshVersion: oneOf(2.2, 4.1),
   neighbours: FLAG,
   threads: wholeWithin(1, 1024),

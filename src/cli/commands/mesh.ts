@@ -86,6 +86,7 @@ export function addMeshCommand(program: Command): void {
     .optionsGroup('Guarantees:')
     .option('--delaunay', 'with an exact boundary, leave every circumball empty')
     .option('--exude', 'remove slivers by vertex weights alone: a weighted Delaunay mesh')
+    .option('--certify', 'with --implicit, prove that no component or tunnel is missed')
 
     .optionsGroup('Resources:')
     .option('--threads <n>', 'the mesh is the same for every n (default: all cores)', parseNumber)
