@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Progress } from '../partition/coordinator.js';
 import { Pool } from '../workers/shared-pool.js';
 import { UsageError } from './errors.js';
+import { LEAST_RADIUS_EDGE } from './geometry/radius-edge.js';
 
 export const DEFAULT_FEATURE_ANGLE = 60;
 
@@ -41,6 +42,8 @@ export interface MeshOptions {
   improve?: boolean;
   /** The dihedral angle, in degrees, that improvement aims for. Default: 20. */
   minAngle?: number;
+  /** The most that a tet's circumradius may be, in shortest edges. Exceptions are reported. */
+  maxRadiusEdge?: number;
   /** 2 gives ten-node tets, which follow a remeshed boundary's curves. Default: 1. */
   order?: 1 | 2;
   /** Of the .msh files that `meshToFile` writes. Default: 4.1. */
@@ -139,6 +142,11 @@ const RULES: Record<keyof MeshOptions, Rule> = {
   interior: oneOf('lattice', 'refine'),
   improve: FLAG,
   minAngle: numberWithin(0, 45, 'an angle from 0 to 45 degrees'),
+  maxRadiusEdge: numberWithin(
+    LEAST_RADIUS_EDGE,
+    Number.MAX_VALUE,
+    "a ratio of at least 0.6124, the regular tet's",
+  ),
   order: oneOf(1, 2),
   mshVersion: oneOf(2.2, 4.1),
   neighbours: FLAG,
@@ -177,6 +185,13 @@ export function checkOptions(given: MeshOptions): Options {
   if (given.points !== undefined && given.surfaceOnly) {
     throw new UsageError(
       'A surface mesh has no interior points; leave out one of the two options.',
+    );
+  }
+  if (given.maxRadiusEdge !== undefined && (given.surfaceOnly || given.refine === false)) {
+    throw new UsageError(
+      given.surfaceOnly
+        ? 'A surface mesh has no tets for a radius-edge bound; leave out one of the two options.'
+        : 'A radius-edge bound cannot do without refinement; leave out one of the two options.',
     );
   }
   if (given.order === 2 && given.surfaceOnly) {

@@ -17,6 +17,10 @@ export interface Report {
   maxDihedral: number;
   /** The number of dihedral angles in each step of 5°, from 0° up. */
   dihedralHistogram: number[];
+  /** Only with a radius-edge bound: the largest ratio, where it is, and the tets above the bound. */
+  maxRadiusEdge?: number;
+  worstRadiusEdgeAt?: [number, number, number];
+  radiusEdgeExceptions?: number;
   seconds: number;
   /** The largest resident size that the whole process has had. */
   peakBytes: number;

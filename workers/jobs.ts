@@ -2,6 +2,7 @@ import type { BvhData } from '../src/domain/bvh.js';
 import { openDomain, type DomainData } from '../src/domain/open-domain.js';
 import { SizeField, type SizeData } from '../src/domain/size-field.js';
 import type { TriangleSurface } from '../src/geometry/surface.js';
+import { findExcess, type ExcessJob } from '../src/improve/excess.js';
 import type { ImproveJob } from '../src/improve/improve-part.js';
 import { findShortfall } from '../src/improve/shortfall.js';
 import type { BandJob } from '../src/recover/band.js';
@@ -76,6 +77,7 @@ const JOBS = {
   extract: (_context: RefineContext, job: { part: Part; isWanted: Uint8Array }) => ({
     parts: extractFlagged(job.part, job.isWanted),
   }),
+  excess: (_context: RefineContext, job: ExcessJob) => findExcess(job),
   shortfall: (
     _context: RefineContext,
     job: { points: Float64Array; part: Part; minAngle: number },

@@ -5,6 +5,7 @@ import type { RefineContext } from '../refine/settings.js';
 import type { Part } from '../triangulation/part.js';
 import { partOf } from '../triangulation/split-part.js';
 import { Kind } from '../triangulation/vertex-kind.js';
+import { BoundedMesh } from './bounded-mesh.js';
 import { Improver, qualityBars } from './improver.js';
 import { PartMesh } from './part-mesh.js';
 import { CurvedWalls, FlatWalls, type WallRules } from './wall-rules.js';
@@ -12,6 +13,8 @@ import { CurvedWalls, FlatWalls, type WallRules } from './wall-rules.js';
 export interface ImproveRules {
   /** The target, in degrees. */
   minAngle: number;
+  /** No tet above this radius-edge ratio is made. */
+  maxRadiusEdge?: number;
   walls: 'curved' | 'flat' | 'fixed';
   /** Whether to spend the dear remedies also on tets that meet the target, but are poor. */
   isThorough?: boolean;
@@ -37,12 +40,16 @@ export interface ImproveResult {
   wanted: Int32Array;
 }
 
-const mesh = new PartMesh();
+const plainMesh = new PartMesh();
+let boundedMesh: BoundedMesh | undefined;
 
 /** Improves one part. Whatever it shares with other parts stays as it is. */
 export function improvePart(context: RefineContext, job: ImproveJob): ImproveResult {
+  const bound = job.maxRadiusEdge;
+  const mesh = bound ? (boundedMesh ??= new BoundedMesh()) : plainMesh;
   const known = mesh.load(job.samples.points, job.samples.kinds, job.part, job.isInner);
-  const isTractable = new Improver(mesh, wallRules(context, job)).run(job.minAngle, job.isThorough);
+  if (bound) boundedMesh!.setBound(bound, qualityBars(job.minAngle).target);
+  const isTractable = new Improver(mesh, wallRules(mesh, context, job)).run(job.minAngle, job.isThorough);
   if (job.isInner) mesh.thawWalls();
 
   const { points, kinds } = mesh;
@@ -67,19 +74,19 @@ export function improvePart(context: RefineContext, job: ImproveJob): ImproveRes
     places: places.copy(),
     wanted:
       isTractable || job.isFirst
-        ? wantedVertices(job).map((vertex) => ids[vertex])
+        ? wantedVertices(mesh, job).map((vertex) => ids[vertex])
         : new Int32Array(),
   };
 }
 
 /** Fixed walls need no context. */
-function wallRules(context: RefineContext, { walls }: ImproveRules): WallRules | undefined {
+function wallRules(mesh: PartMesh, context: RefineContext, { walls }: ImproveRules): WallRules | undefined {
   if (walls === 'fixed') return undefined;
   if (walls === 'flat') return new FlatWalls(mesh);
   return new CurvedWalls(mesh, context.domain, context.size, context.settings.tolerance);
 }
 
-function wantedVertices({ minAngle, isFirst }: ImproveJob): Int32Array {
+function wantedVertices(mesh: PartMesh, { minAngle, isFirst }: ImproveJob): Int32Array {
   const { target, polish } = qualityBars(minAngle);
   const { corners, kinds } = mesh;
   const wanted = new IntList();

@@ -70,6 +70,7 @@ export async function planRun(
     tetRatio: options.surfaceOnly ? Infinity : 2,
     // A ratio of 1 is an angle of 30° (Boissonnat and Oudot, 2003).
     facetRatio: options.surfaceOnly ? 1 - 1e-9 : 1.2,
+    maxRadiusEdge: options.maxRadiusEdge,
     floor: 1 / 16,
     isSheet,
     pins,

@@ -12,6 +12,7 @@ import { emptiness, type Plan } from './plan.js';
 import { figuresOf } from './reporting.js';
 import { MeshResult } from './result.js';
 import type { Outcome } from './run.js';
+import { checkShapeBound } from './shape-bound.js';
 import { verify } from './verify.js';
 import { angleWarnings, emptyRegionWarnings } from './warnings.js';
 
@@ -30,7 +31,7 @@ export async function makeVolume(
     shape,
     ...counts
   } = await buildMesh(coordinator, input, plan, options);
-  const { minAngle } = options;
+  const { minAngle, maxRadiusEdge } = options;
   const sheets = hasSheets(input.surface);
   // Pairing walls needs no audits.
   const isInner = isOneSolid(input)
@@ -38,7 +39,7 @@ export async function makeVolume(
     : new Assembly(store, drafts as Piece[], sheets).innerPatches();
   const pieces = options.improve
     ? await coordinator.stage('improve', () =>
-        improve(coordinator, store, drafts, { minAngle, walls, isInner }),
+        improve(coordinator, store, drafts, { minAngle, maxRadiusEdge, walls, isInner }),
       )
     : drafts;
   const { result, figures } = await coordinator.stage('check', async () => {
@@ -57,7 +58,8 @@ export async function makeVolume(
       );
     }
     const marking = markWalls(input, assembly, provenance, options.featureAngle, plan.extent);
-    const figures = { ...figuresOf(assembly.quality()), ...counts };
+    const shapes = maxRadiusEdge && (await checkShapeBound(coordinator, assembly, maxRadiusEdge));
+    const figures = { ...figuresOf(assembly.quality()), ...counts, ...(shapes || {}) };
     return { result: new MeshResult(assembly, input, provenance, marking), figures };
   });
   if (options.order !== 2) return { result, figures };

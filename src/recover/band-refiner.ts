@@ -12,6 +12,8 @@ export interface BandRules {
   /** The largest circumradius, in sizes and in shortest edges. */
   radiusPerSize: number;
   ratio: number;
+  /** The user's bound on the ratio. */
+  bound?: number;
   maySplitWalls: boolean;
 }
 

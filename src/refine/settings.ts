@@ -35,6 +35,8 @@ export interface RefineSettings {
   /** The largest ratio of circumradius to shortest edge, for tets and for boundary triangles. */
   tetRatio: number;
   facetRatio: number;
+  /** The user's bound for tets, which is followed further than `tetRatio`. */
+  maxRadiusEdge?: number;
   /** Topology is not chased below this share of λ: at a singular point it never settles. */
   floor: number;
   /** Shells too small for the size. Each is sampled at its own scale. */

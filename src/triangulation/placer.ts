@@ -1,5 +1,4 @@
 import { IntList, resized } from '../geometry/arrays.js';
-import { tetQuality } from '../geometry/tet-quality.js';
 import type { WalledMesh } from './walled-mesh.js';
 import { Freedom } from './wall-fan.js';
 import { harmOf } from './harm.js';
@@ -61,18 +60,11 @@ export class Placer {
 
   /** The worst quality on the faces, or the first that does not exceed `bar`. */
   worst(vertex: number, bar: number): number {
-    const { trial } = this;
-    const { points } = this.mesh;
+    const { trial, mesh } = this;
     const { data, length } = this.faces;
     let worst = 1;
     for (let at = 0, i = 0; at < length; at += 3, i++) {
-      const quality = tetQuality(
-        points,
-        4 * vertex,
-        4 * data[at],
-        4 * data[at + 1],
-        4 * data[at + 2],
-      );
+      const quality = mesh.rate(vertex, data[at], data[at + 1], data[at + 2]);
       if (quality <= bar) return quality;
       if (quality < worst) worst = quality;
       trial[i] = quality;

@@ -83,6 +83,13 @@ export function addMeshCommand(program: Command): void {
     .option('--min-angle <degrees>', 'the dihedral angle to aim for (default: 20)', parseNumber)
     .option('--order <n>', '1, or 2 for ten-node tets (default: 1)', parseNumber)
 
+    .optionsGroup('Guarantees:')
+    .option(
+      '--max-radius-edge <B>',
+      'bound circumradius over shortest edge, such as 1.5; exceptions are reported',
+      parseNumber,
+    )
+
     .optionsGroup('Resources:')
     .option('--threads <n>', 'the mesh is the same for every n (default: all cores)', parseNumber)
     .option('--max-memory <size>', 'such as 1.5G: finished tets then wait on disk', parseBytes)
