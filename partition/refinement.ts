@@ -3,6 +3,7 @@ import { formatPoint, grown, octants, type Box, type Point } from '../src/geomet
 import { isOnSurface, Kind } from '../src/triangulation/vertex-kind.js';
 import { RADIUS_PER_SIZE, type RefineContext } from '../src/refine/settings.js';
 import type { SampleArrays } from '../src/refine/samples.js';
+import { allowanceOf } from '../src/refine/shape-bound.js';
 import { tetsToUnpinch } from '../src/refine/unpinch.js';
 import { zonesAround } from '../src/refine/zones.js';
 import type { Assembly } from './assembly.js';
@@ -30,6 +31,8 @@ export class Refinement {
   singularPlaces: Point[] = [];
   private readonly stitcher: Stitcher;
   private jobsPlanned = 0;
+  /** The points added for the radius-edge bound. */
+  private spent = 0;
 
   constructor(
     private readonly coordinator: Coordinator,
@@ -171,6 +174,9 @@ export class Refinement {
     for (const { item } of turns) stitcher.release(item.zones.emit);
     const overflowed = new Set<Task>();
     const deferred: number[][] = turns.map(() => []);
+    const { pointBudget = 0 } = this.context.settings;
+    // Shared out ahead, so that no job's part depends on which others have finished.
+    const allowance = allowanceOf(pointBudget - this.spent, turns.length);
 
     await runRound(turns, coordinator, async ({ item, rank, later }) => {
       const { task, zones } = item;
@@ -180,11 +186,13 @@ export class Refinement {
         zones,
         later: later.map((turn) => turn.item.zones),
         capacity: canSplit(task) ? this.capacity : Infinity,
+        allowance,
         suspect: task.suspect ?? false,
         coreOnly: this.coreOnly,
       });
       const firstAdded = store.addRun(result.added, zones.write, first + rank);
       for (const id of result.deleted) store.kinds[id] = Kind.Deleted;
+      this.spent += result.spent ?? 0;
       deferred[rank] = [...result.deferred];
       if (!result.parts) overflowed.add(task);
       for (const part of result.parts ?? [])

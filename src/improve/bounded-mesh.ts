@@ -1,33 +1,37 @@
+import { triangleCentre } from '../geometry/centres.js';
 import { radiusEdgeSquared, radiusEdgeSquaredOf, SAFE_SHARE } from '../geometry/radius-edge.js';
+import { TripleMap } from '../geometry/triple-map.js';
 import { PartMesh } from './part-mesh.js';
 
 /** Below the quality of any valid tet, yet with a slope that smoothing can climb. */
 const FORBIDDEN = 1e-40;
 /** However bad its ratio, an exception is not traded for less than this share of the target. */
-const LEAST_SHARE = 0.8;
+const LEAST_SHARE = 0.9;
 
 /**
  * A part whose qualities keep a radius-edge bound. A tet above it is rated below every other, so
- * no step that raises the worst quality makes one. The exceptions that were there at the start
- * may stay and move, but are rated just short of the target, so that they get every remedy.
+ * no step that raises the worst quality makes one.
+ *
+ * An exception that was there at the start must still be rid of its small angles. So one side of
+ * its thinnest face is excused: only one tet can stand there, and the count cannot grow. That tet
+ * is rated just short of the target, so that it gets every remedy.
  */
 export class BoundedMesh extends PartMesh {
   private boundSquared = Infinity;
   private target = 1;
-  /** For each vertex: the four vertices of each exception whose least vertex it is. */
-  private readonly exceptions = new Map<number, number[]>();
+  private readonly excused = new TripleMap();
+  private readonly circle = new Float64Array(7);
 
   /** Must follow each `load`. `target` is the quality that improvement aims for. */
   setBound(bound: number, target: number): void {
-    const { corners, points, exceptions } = this;
+    const { corners, points, excused } = this;
     this.boundSquared = (SAFE_SHARE * bound) ** 2;
     this.target = target;
-    exceptions.clear();
-    for (let at = 0; at < 4 * this.tetCount; at += 4) {
-      if (radiusEdgeSquaredOf(points, corners, at) <= this.boundSquared) continue;
-      const vertices = corners.subarray(at, at + 4);
-      const least = Math.min(...vertices);
-      exceptions.set(least, [...(exceptions.get(least) ?? []), ...vertices]);
+    excused.clear();
+    for (let tet = 0; tet < this.tetCount; tet++) {
+      if (radiusEdgeSquaredOf(points, corners, 4 * tet) <= this.boundSquared) continue;
+      const face = this.thinnestFace(tet);
+      excused.setFace(corners[face ^ 1], corners[face ^ 2], corners[face ^ 3], tet);
     }
   }
 
@@ -36,19 +40,35 @@ export class BoundedMesh extends PartMesh {
     if (quality <= 0) return quality;
     const room = this.boundSquared / radiusEdgeSquared(this.points, 4 * a, 4 * b, 4 * c, 4 * d);
     if (room >= 1) return quality;
-    if (!this.isException(a, b, c, d)) return FORBIDDEN * (room + 1e-9);
+    if (!this.isExcused(a, b, c, d)) return FORBIDDEN * (room + 1e-9);
     return Math.min(quality, this.target * (LEAST_SHARE + (1 - LEAST_SHARE) * room));
   }
 
-  private isException(a: number, b: number, c: number, d: number): boolean {
-    const listed = this.exceptions.get(Math.min(a, b, c, d));
-    for (let at = 0; listed && at < listed.length; at += 4) {
-      let shared = 0;
-      for (let i = at; i < at + 4; i++) {
-        shared += +(listed[i] === a || listed[i] === b || listed[i] === c || listed[i] === d);
-      }
-      if (shared === 4) return true;
+  private isExcused(a: number, b: number, c: number, d: number): boolean {
+    const { excused } = this;
+    return (
+      excused.getFace(b, c, d) >= 0 ||
+      excused.getFace(a, d, c) >= 0 ||
+      excused.getFace(d, a, b) >= 0 ||
+      excused.getFace(c, b, a) >= 0
+    );
+  }
+
+  /** Any tet on a face has at least that face's ratio. */
+  private thinnestFace(tet: number): number {
+    const { corners, points, circle } = this;
+    let thinnest = 4 * tet;
+    let largest = 0;
+    for (let face = 4 * tet; face < 4 * tet + 4; face++) {
+      const a = corners[face ^ 1];
+      const b = corners[face ^ 2];
+      const c = corners[face ^ 3];
+      triangleCentre(points, a, b, c, circle);
+      const shortest = Math.min(this.distanceSquared(a, b), this.distanceSquared(b, c), this.distanceSquared(c, a));
+      if (circle[3] / shortest <= largest) continue;
+      largest = circle[3] / shortest;
+      thinnest = face;
     }
-    return false;
+    return thinnest;
   }
 }

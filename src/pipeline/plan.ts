@@ -8,6 +8,7 @@ import { diagonalOf, grown, volumeOf, type Box } from '../geometry/box.js';
 import type { Options } from '../options.js';
 import { EDGE_PER_CELL, latticeFor } from '../refine/lattice.js';
 import { SAMPLES_PER_CUBE, type RefineContext } from '../refine/settings.js';
+import { pointBudget } from '../refine/shape-bound.js';
 import { smallComponents } from './image-parts.js';
 import type { LoadedDomain } from './load.js';
 import { loadPins } from './pins.js';
@@ -63,6 +64,7 @@ export async function planRun(
   const cellPerSize = useLattice ? 1 / EDGE_PER_CELL : SCAFFOLD_CELL;
   // Chords cut off volume, which each label of an image is to keep.
   const islandDivisions = input.segmentation ? 14 : 4;
+  const expectedSamples = (expectedTets * SAMPLES_PER_CUBE) / TETS_PER_CUBE;
   const settings = {
     lattice: latticeFor(extent, cellPerSize * largest, 1.01 * cellPerSize * smallest),
     useLattice,
@@ -71,13 +73,13 @@ export async function planRun(
     // A ratio of 1 is an angle of 30° (Boissonnat and Oudot, 2003).
     facetRatio: options.surfaceOnly ? 1 - 1e-9 : 1.2,
     maxRadiusEdge: options.maxRadiusEdge,
+    pointBudget: options.maxRadiusEdge && pointBudget(expectedSamples),
     floor: 1 / 16,
     isSheet,
     pins,
     islands: islandsOf(input, islandDivisions * largest),
     islandDivisions,
   };
-  const expectedSamples = (expectedTets * SAMPLES_PER_CUBE) / TETS_PER_CUBE;
   return {
     context: { domain, size: new SizeField(sizeData), settings },
     sizeData,

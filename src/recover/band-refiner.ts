@@ -1,6 +1,7 @@
 import type { SizeField } from '../domain/size-field.js';
 import { IntList } from '../geometry/arrays.js';
 import { orthocentre, Sphere, triangleCentre } from '../geometry/centres.js';
+import { pursuedSquared } from '../refine/shape-bound.js';
 import { Cavity } from '../triangulation/cavity.js';
 import { Shell } from '../triangulation/shell.js';
 import { Kind } from '../triangulation/vertex-kind.js';
@@ -19,6 +20,8 @@ export interface BandRules {
 
 /** A centre encroaches on a wall triangle within this share of its smallest ball's squared radius. */
 const ENCROACHMENT = 0.8;
+/** Under a bound, walls are split for a lesser ratio only by `BandTightener`, which looks first. */
+const MILD_RATIO = 4;
 
 /**
  * Constrained Delaunay refinement after Si (2006). A bad tet gets its circumcentre; if that
@@ -63,7 +66,8 @@ export class BandRefiner {
     const radiusSquared = sphere[Sphere.RadiusSquared];
     const size = this.sizeAt(mesh.corners[4 * tet]);
     const isLarge = radiusSquared > (rules.radiusPerSize * size) ** 2;
-    const isSkinny = radiusSquared > rules.ratio * rules.ratio * sphere[Sphere.ShortestEdgeSquared];
+    const ratioSquared = Math.min(rules.ratio ** 2, pursuedSquared(rules.bound ?? Infinity));
+    const isSkinny = radiusSquared > ratioSquared * sphere[Sphere.ShortestEdgeSquared];
     if (isLarge || isSkinny) this.refine(tet, size, isLarge);
   }
 
@@ -89,6 +93,8 @@ export class BandRefiner {
     mesh.vertexCount--;
     if (encroached < 0 || mesh.walls[encroached] === Wall.Frozen || !this.rules.maySplitWalls)
       return;
+    const isMild = sphere[Sphere.RadiusSquared] < (MILD_RATIO * shortest) ** 2;
+    if (this.rules.bound && isMild && !isLarge) return;
     // No new edge is shorter than the one that caused it, so splits cannot spiral down.
     const least = shortest < HOPELESS_SHARE * floor ? 0.75 * size : Math.max(floor, shortest);
     if (this.splitLongestEdge(encroached, Math.min(least, 0.75 * size))) this.queue.push(tet);

@@ -13,6 +13,7 @@ import { Index } from '../triangulation/tet-mesh.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import { Wall } from '../triangulation/walled-mesh.js';
 import { BandRefiner, type BandRules } from './band-refiner.js';
+import { BandTightener } from './band-tightener.js';
 import { carve, findRooms, regionsByParity } from './carve.js';
 import { Conformer } from './conform.js';
 import { FacetRecovery } from './facet-recovery.js';
@@ -95,6 +96,7 @@ export function recoverBand(size: SizeField, job: BandJob): BandResult {
   new Rounding(mesh, (_a, _b, c, d) => !job.keepsTriangles || !sectors.shareSide(c, d)).run();
   const left = job.keepsTriangles ? restoreTriangles(mesh) : recovered.steinerPoints;
   if (job.rules) new BandRefiner(mesh, size, job.rules).run();
+  if (job.rules?.bound) new BandTightener(mesh, job.rules.bound, job.rules.maySplitWalls).run();
 
   const { added, ids } = numberVertices(mesh, vertexOf.view(), interiorOf, job);
   const identity = ids.map((_, vertex) => vertex);

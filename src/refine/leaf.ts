@@ -35,6 +35,8 @@ export interface RefineJob {
   later: Zones[];
   /** The most samples that the box may come to hold. */
   capacity: number;
+  /** The most points that may be added for the radius-edge bound. */
+  allowance?: number;
   /** Whether an earlier job stopped half-way here. */
   suspect: boolean;
   /** Whether to leave the surface alone, and make only the tets whose balls keep clear of it. */
@@ -45,6 +47,8 @@ export interface RefineResult {
   added: SampleArrays;
   deleted: Int32Array;
   deferred: Float64Array;
+  /** Of the allowance. */
+  spent?: number;
   /** The n-th added sample appears here as ~n. Absent if the leaf overflowed. */
   parts?: Part[];
 }
@@ -59,7 +63,7 @@ const band = new TetList(1 << 19);
 
 /** Triangulates a leaf with its margin, refines it, and returns the tets of its territory. */
 export function refineLeaf(context: RefineContext, job: RefineJob): RefineResult {
-  const { samples, zones, later } = job;
+  const { samples, zones, later, allowance } = job;
   const loaded = samplesWithin(samples, zones.read);
   const { lattice, useLattice, pins } = context.settings;
   const keptClear = job.coreOnly ? context.domain : undefined;
@@ -74,14 +78,14 @@ export function refineLeaf(context: RefineContext, job: RefineJob): RefineResult
   if (!(job.coreOnly && useLattice && context.size.isUniform && !pins)) {
     const writtenLater = later.map(({ write }) => write);
     const unattended = new Territory(zones.emit, writtenLater);
-    const refiner = new Refiner(mesh, context, { zones, unattended, samples, patch });
+    const refiner = new Refiner(mesh, context, { zones, unattended, samples, patch, allowance });
     mesh.reserveVertices(ROOM);
     if (mesh.tetCount === 0) mesh.reserveTets(5 * ROOM);
     mesh.begin(context.domain, zones, patch, job.coreOnly);
     refiner.load(patch ? withoutQuietSites(loaded, samples, patch) : loaded, job.suspect);
     const finished = refiner.run(job.capacity - countWithin(loaded, samples, job.box));
-    const { added, deleted, deferred } = refiner;
-    result = { added: added.toArrays(), deleted: deleted.copy(), deferred: deferred.copy() };
+    const { added, deleted, deferred, spent } = refiner;
+    result = { added: added.toArrays(), deleted: deleted.copy(), deferred: deferred.copy(), spent };
     if (!finished) return result;
     emitKernelTets(territory, zones.radius);
   }

@@ -3,6 +3,7 @@ import { FloatList, IntList } from '../geometry/arrays.js';
 import { boxAround, diagonalOf, grown, holds } from '../geometry/box.js';
 import { Sphere } from '../geometry/centres.js';
 import { insertionOrder } from '../geometry/insertion-order.js';
+import { MaxHeap } from '../geometry/max-heap.js';
 import { DiskTest, Umbrella } from './disk-test.js';
 import type { LatticePatch } from './lattice-patch.js';
 import { Ball, Label, type RestrictedDelaunay } from './restricted.js';
@@ -10,6 +11,7 @@ import { SampleList } from './sample-list.js';
 import { type SampleArrays } from './samples.js';
 import { isOnSurface, Kind } from '../triangulation/vertex-kind.js';
 import { RADIUS_PER_SIZE, type RefineContext } from './settings.js';
+import { isWorthSplitting } from './shape-bound.js';
 import { liesOnPatch } from './wall-patches.js';
 import { SheetDiskTest } from './sheet-disk-test.js';
 import type { Territory, Zones } from './zones.js';
@@ -28,6 +30,8 @@ export interface Workplace {
   unattended: Territory;
   samples: SampleArrays;
   patch: LatticePatch | undefined;
+  /** The most points that may be added for the radius-edge bound. */
+  allowance?: number;
 }
 
 /**
@@ -40,11 +44,15 @@ export class Refiner {
   readonly deleted = new IntList();
   /** x, y, z of each candidate that lay outside the write zone: work for another job. */
   readonly deferred = new FloatList();
+  /** The points added for the radius-edge bound. */
+  spent = 0;
 
   private readonly facetQueue = new IntList(1024);
   private readonly diskQueue = new IntList(1024);
   private tetQueue = new IntList(1024);
   private tetBatch = new IntList(1024);
+  /** Tets that fail only the radius-edge bound, by their squared radii. */
+  private readonly aboveBound = new MaxHeap();
   private readonly exposed = new IntList();
   private readonly disks: DiskTest;
   /** The point to insert: x, y, z, and its patch or region. */
@@ -105,6 +113,8 @@ export class Refiner {
       } else if (this.tetQueue.length > 0) {
         [this.tetBatch, this.tetQueue] = [this.tetQueue, this.tetBatch];
         this.tetQueue.length = next = 0;
+      } else if (this.aboveBound.length > 0) {
+        this.splitForBound();
       } else {
         return true;
       }
@@ -340,6 +350,33 @@ export class Refiner {
     const ratio = this.context.settings.tetRatio;
     const isSkinny = radiusSquared > ratio * ratio * centres[at + Sphere.ShortestEdgeSquared];
     if (isSkinny || radiusSquared > radius * radius) this.splitTet(tet, region);
+    else if (this.place.allowance && this.breaksBound(tet)) this.aboveBound.push(radiusSquared, tet);
+  }
+
+  private breaksBound(tet: number): boolean {
+    const { centres } = this.mesh;
+    const at = Sphere.Stride * tet;
+    return isWorthSplitting(this.context.settings.maxRadiusEdge!, centres, at, this.radiusAt(centres, at));
+  }
+
+  /** Largest first (Rand), which settles at lower bounds than the order of arrival does. */
+  private splitForBound(): void {
+    const { mesh, added, aboveBound } = this;
+    const { centres } = mesh;
+    const radiusSquared = aboveBound.largest;
+    const tet = aboveBound.pop();
+    const at = Sphere.Stride * tet;
+    if (!mesh.isAlive(tet) || centres[at + Sphere.RadiusSquared] !== radiusSquared) return;
+    const region = mesh.label(tet);
+    if (region <= Label.Outside || !this.breaksBound(tet)) return;
+    if (this.spent < this.place.allowance!) {
+      const before = added.count;
+      this.splitTet(tet, region);
+      this.spent += added.count - before;
+    } else if (holds(this.place.zones.write, centres[at], centres[at + 1], centres[at + 2])) {
+      // The next round shares out what other jobs have left of the budget.
+      this.deferred.push3(centres[at], centres[at + 1], centres[at + 2]);
+    }
   }
 
   private splitTet(tet: number, region: number): void {

@@ -37,6 +37,8 @@ export interface RefineSettings {
   facetRatio: number;
   /** The user's bound for tets, which is followed further than `tetRatio`. */
   maxRadiusEdge?: number;
+  /** The most points that the leaves may add for it. */
+  pointBudget?: number;
   /** Topology is not chased below this share of λ: at a singular point it never settles. */
   floor: number;
   /** Shells too small for the size. Each is sampled at its own scale. */

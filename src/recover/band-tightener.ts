@@ -1,0 +1,143 @@
+import { IntList } from '../geometry/arrays.js';
+import { orthocentre, Sphere } from '../geometry/centres.js';
+import { radiusEdgeSquared, radiusEdgeSquaredOf } from '../geometry/radius-edge.js';
+import { pursuedSquared } from '../refine/shape-bound.js';
+import { Cavity } from '../triangulation/cavity.js';
+import { Shell } from '../triangulation/shell.js';
+import { Kind } from '../triangulation/vertex-kind.js';
+import { Wall } from '../triangulation/walled-mesh.js';
+import type { ImplicitMesh } from './implicit-mesh.js';
+
+/** The corners at the ends of each edge. */
+const EDGE_ENDS = Uint8Array.of(0, 1, 0, 2, 0, 3, 1, 2, 1, 3, 2, 3);
+/** How far a trial point lies from the tet's centroid, as a share of the way to its centre. */
+const STEPS = [1, 0.75, 0.5, 0.25];
+/** The midpoints of the six edges follow those trials. */
+const TRIALS = STEPS.length + 6;
+/** A point must lower the summed cost by this much, so each exception pays for a few at most. */
+const LEAST_GAIN = 0.25;
+/** Without a floor, a ratio could be mended with slivers: this quality is about 0.6°. */
+const NOT_FLAT = 1e-4;
+
+/**
+ * Works on the tets that `BandRefiner` leaves above a radius-edge bound, since their centres
+ * encroach on a wall. Splitting walls regardless breeds more such tets than it removes, so each
+ * gets the best of a few points, and only if that leaves fewer or milder exceptions.
+ */
+export class BandTightener {
+  private readonly cavity: Cavity;
+  private readonly shell: Shell;
+  private readonly sphere = new Float64Array(Sphere.Stride);
+  private readonly place = new Float64Array(3);
+  private readonly queue = new IntList(1024);
+  private readonly boundSquared: number;
+
+  constructor(
+    private readonly mesh: ImplicitMesh,
+    bound: number,
+    private readonly maySplitWalls: boolean,
+  ) {
+    this.cavity = new Cavity(mesh);
+    this.shell = new Shell(mesh);
+    this.boundSquared = pursuedSquared(bound);
+  }
+
+  run(): void {
+    const { mesh, queue } = this;
+    for (let tet = 0; tet < mesh.tetCount; tet++) queue.push(tet);
+    for (let i = 0; i < queue.length; i++) {
+      const tet = queue.data[i];
+      if (mesh.isAlive(tet) && this.costOf(tet) > 0) this.mend(tet);
+    }
+  }
+
+  private mend(tet: number): void {
+    const { mesh, cavity, queue } = this;
+    orthocentre(mesh.points, mesh.corners, tet, this.sphere, 0);
+    const vertex = mesh.vertexCount;
+    let best = -1;
+    let bestGain = LEAST_GAIN;
+    for (let trial = 0; trial < TRIALS; trial++) {
+      const gain = this.propose(tet, trial) ? this.gainOf(vertex) : 0;
+      mesh.vertexCount = vertex;
+      if (gain <= bestGain) continue;
+      best = trial;
+      bestGain = gain;
+    }
+    if (best < 0) return;
+    this.propose(tet, best);
+    cavity.fill(vertex);
+    for (let i = 0; i < mesh.born.length; i++) queue.push(mesh.born.data[i]);
+  }
+
+  /** Adds a trial's point, and digs its cavity. False if it cannot be inserted. */
+  private propose(tet: number, trial: number): boolean {
+    const { mesh, cavity } = this;
+    const vertex = mesh.vertexCount;
+    if (trial < STEPS.length) this.startInside(tet, STEPS[trial]);
+    else if (!this.startOnEdge(tet, trial - STEPS.length)) return false;
+    cavity.growByConflict(vertex);
+    return cavity.makeStarShaped(vertex);
+  }
+
+  private startInside(tet: number, step: number): void {
+    const { mesh, sphere, place } = this;
+    const { points, corners } = mesh;
+    // The centre of a flat tet is too far off to be a guide to distance.
+    const reach = 2 * Math.max(this.edgeSquared(tet, 0), this.edgeSquared(tet, 5));
+    const share = step * Math.min(1, Math.sqrt(reach / sphere[Sphere.RadiusSquared]));
+    for (let axis = 0; axis < 3; axis++) {
+      let centroid = 0;
+      for (let k = 0; k < 4; k++) centroid += 0.25 * points[4 * corners[4 * tet + k] + axis];
+      place[axis] = centroid + (share * (sphere[axis] - centroid) || 0);
+    }
+    const vertex = mesh.addPoint(place[0], place[1], place[2]);
+    mesh.kinds[vertex] = Kind.Interior;
+    this.cavity.startAt(tet);
+  }
+
+  private startOnEdge(tet: number, edge: number): boolean {
+    const { mesh, shell } = this;
+    const a = mesh.corners[4 * tet + EDGE_ENDS[2 * edge]];
+    const b = mesh.corners[4 * tet + EDGE_ENDS[2 * edge + 1]];
+    if (!this.maySplitWalls || !shell.gather(tet, a, b) || shell.walls.length === 0) return false;
+    const vertex = mesh.addMidpoint(a, b);
+    mesh.kinds[vertex] = shell.patch === Wall.None ? Kind.Crease : Kind.Surface;
+    this.cavity.startAround(shell);
+    return true;
+  }
+
+  private edgeSquared(tet: number, edge: number): number {
+    const { corners } = this.mesh;
+    return this.mesh.distanceSquared(
+      corners[4 * tet + EDGE_ENDS[2 * edge]],
+      corners[4 * tet + EDGE_ENDS[2 * edge + 1]],
+    );
+  }
+
+  /** How much filling the cavity would lower the summed cost. */
+  private gainOf(vertex: number): number {
+    const { mesh } = this;
+    const { cavity, corners, points } = mesh;
+    const { faces } = this.cavity;
+    let gain = 0;
+    for (let i = 0; i < cavity.length; i++) gain += this.costOf(cavity.data[i]);
+    for (let i = 0; i < faces.length && gain > 0; i++) {
+      const a = corners[faces.data[i] ^ 1];
+      const b = corners[faces.data[i] ^ 2];
+      const c = corners[faces.data[i] ^ 3];
+      if (mesh.rate(vertex, a, b, c) < NOT_FLAT) return 0;
+      gain -= this.costOfRatio(radiusEdgeSquared(points, 4 * vertex, 4 * a, 4 * b, 4 * c));
+    }
+    return gain;
+  }
+
+  private costOf(tet: number): number {
+    return this.costOfRatio(radiusEdgeSquaredOf(this.mesh.points, this.mesh.corners, 4 * tet));
+  }
+
+  /** From 1 just above the bound, to 3 for a flat tet. */
+  private costOfRatio(squared: number): number {
+    return squared > this.boundSquared ? 3 - 2 * Math.sqrt(this.boundSquared / squared) : 0;
+  }
+}
