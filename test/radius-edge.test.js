@@ -20,7 +20,12 @@ function ratiosOf({ vertices, tets }) {
     const arms = others.map((point) => minus(point, o));
     const normals = arms.map((_, i) => cross(arms[(i + 1) % 3], arms[(i + 2) % 3]));
     const squares = arms.map((arm) => dot(arm, arm));
-    const centre = [0, 1, 2].map((axis) => dot(squares, normals.map((normal) => normal[axis])));
+    const centre = [0, 1, 2].map((axis) =>
+      dot(
+        squares,
+        normals.map((normal) => normal[axis]),
+      ),
+    );
     const edges = [...arms, ...arms.map((arm, i) => minus(arm, arms[(i + 1) % 3]))];
     const shortest = Math.min(...edges.map((edge) => Math.hypot(...edge)));
     return Math.hypot(...centre) / (2 * dot(arms[0], normals[0]) * shortest);
@@ -38,7 +43,7 @@ describe('a bound that can be met', () => {
     ['a ring', RING, { interior: 'refine' }],
     ['a graded ball', BALL, { size: '0.08 + 0.15*abs(z)' }],
     ['a remeshed surface', icosphere(3), { boundary: 'remesh' }],
-    ['an exact surface', icosphere(2), { boundary: 'exact' }],
+    ['an exact surface', askew(box()), { boundary: 'exact' }],
   ])('is met by refinement alone on %s (%#)', async (_, domain, given) => {
     const options = { size: 0.15, improve: false, ...given };
     expect(countAbove(await mesh(domain, options), 1.2)).toBeGreaterThan(0);

@@ -1,6 +1,7 @@
 import { triangleCentre } from '../geometry/centres.js';
-import { radiusEdgeSquared, radiusEdgeSquaredOf, SAFE_SHARE } from '../geometry/radius-edge.js';
+import { radiusEdgeSquared, radiusEdgeSquaredOf } from '../geometry/radius-edge.js';
 import { TripleMap } from '../geometry/triple-map.js';
+import { pursuedSquared } from '../refine/shape-bound.js';
 import { PartMesh } from './part-mesh.js';
 
 /** Below the quality of any valid tet, yet with a slope that smoothing can climb. */
@@ -25,7 +26,7 @@ export class BoundedMesh extends PartMesh {
   /** Must follow each `load`. `target` is the quality that improvement aims for. */
   setBound(bound: number, target: number): void {
     const { corners, points, excused } = this;
-    this.boundSquared = (SAFE_SHARE * bound) ** 2;
+    this.boundSquared = pursuedSquared(bound);
     this.target = target;
     excused.clear();
     for (let tet = 0; tet < this.tetCount; tet++) {
@@ -64,7 +65,11 @@ export class BoundedMesh extends PartMesh {
       const b = corners[face ^ 2];
       const c = corners[face ^ 3];
       triangleCentre(points, a, b, c, circle);
-      const shortest = Math.min(this.distanceSquared(a, b), this.distanceSquared(b, c), this.distanceSquared(c, a));
+      const shortest = Math.min(
+        this.distanceSquared(a, b),
+        this.distanceSquared(b, c),
+        this.distanceSquared(c, a),
+      );
       if (circle[3] / shortest <= largest) continue;
       largest = circle[3] / shortest;
       thinnest = face;

@@ -49,7 +49,10 @@ export function improvePart(context: RefineContext, job: ImproveJob): ImproveRes
   const mesh = bound ? (boundedMesh ??= new BoundedMesh()) : plainMesh;
   const known = mesh.load(job.samples.points, job.samples.kinds, job.part, job.isInner);
   if (bound) boundedMesh!.setBound(bound, qualityBars(job.minAngle).target);
-  const isTractable = new Improver(mesh, wallRules(mesh, context, job)).run(job.minAngle, job.isThorough);
+  const isTractable = new Improver(mesh, wallRules(mesh, context, job)).run(
+    job.minAngle,
+    job.isThorough,
+  );
   if (job.isInner) mesh.thawWalls();
 
   const { points, kinds } = mesh;
@@ -80,7 +83,11 @@ export function improvePart(context: RefineContext, job: ImproveJob): ImproveRes
 }
 
 /** Fixed walls need no context. */
-function wallRules(mesh: PartMesh, context: RefineContext, { walls }: ImproveRules): WallRules | undefined {
+function wallRules(
+  mesh: PartMesh,
+  context: RefineContext,
+  { walls }: ImproveRules,
+): WallRules | undefined {
   if (walls === 'fixed') return undefined;
   if (walls === 'flat') return new FlatWalls(mesh);
   return new CurvedWalls(mesh, context.domain, context.size, context.settings.tolerance);

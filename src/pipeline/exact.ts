@@ -53,7 +53,12 @@ export async function meshExactly(
   const meetsLattice = useLattice && context.size.isUniform;
   const radiusPerSize = (meetsLattice ? LATTICE_ALLOWANCE : 1) * RADIUS_PER_SIZE;
   const ratio = options.improve ? IMPROVABLE_RATIO : tetRatio;
-  const rules = { radiusPerSize, ratio, bound: options.maxRadiusEdge, maySplitWalls: !keepsTriangles };
+  const rules = {
+    radiusPerSize,
+    ratio,
+    bound: options.maxRadiusEdge,
+    maySplitWalls: !keepsTriangles,
+  };
   const { toggles } = surface;
   const recover = ({ surface, facetSeeds }: SurfaceResult, attempt: number): Promise<BandResult> =>
     coordinator.run('band', {

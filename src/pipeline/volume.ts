@@ -58,8 +58,8 @@ export async function makeVolume(
       );
     }
     const marking = markWalls(input, assembly, provenance, options.featureAngle, plan.extent);
-    const shapes = maxRadiusEdge && (await checkShapeBound(coordinator, assembly, maxRadiusEdge));
-    const figures = { ...figuresOf(assembly.quality()), ...counts, ...(shapes || {}) };
+    const shapes = maxRadiusEdge ? await checkShapeBound(coordinator, assembly, maxRadiusEdge) : {};
+    const figures = { ...figuresOf(assembly.quality()), ...counts, ...shapes };
     return { result: new MeshResult(assembly, input, provenance, marking), figures };
   });
   if (options.order !== 2) return { result, figures };

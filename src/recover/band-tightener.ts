@@ -1,6 +1,8 @@
 import { IntList } from '../geometry/arrays.js';
 import { orthocentre, Sphere } from '../geometry/centres.js';
+import { measureTet, Shape } from '../geometry/quality.js';
 import { radiusEdgeSquared, radiusEdgeSquaredOf } from '../geometry/radius-edge.js';
+import { qualityOfAngle } from '../geometry/tet-quality.js';
 import { pursuedSquared } from '../refine/shape-bound.js';
 import { Cavity } from '../triangulation/cavity.js';
 import { Shell } from '../triangulation/shell.js';
@@ -18,6 +20,10 @@ const TRIALS = STEPS.length + 6;
 const LEAST_GAIN = 0.25;
 /** Without a floor, a ratio could be mended with slivers: this quality is about 0.6°. */
 const NOT_FLAT = 1e-4;
+/** Splitting for less flat tets leaves worse ones behind. */
+const SLIVER = qualityOfAngle(3);
+/** Such a sliver under a crease is worth a few mild exceptions, which can mostly be mended. */
+const CAP_COST = 8;
 
 /**
  * Works on the tets that `BandRefiner` leaves above a radius-edge bound, since their centres
@@ -28,6 +34,7 @@ export class BandTightener {
   private readonly cavity: Cavity;
   private readonly shell: Shell;
   private readonly sphere = new Float64Array(Sphere.Stride);
+  private readonly shape = new Float64Array(Shape.Length);
   private readonly place = new Float64Array(3);
   private readonly queue = new IntList(1024);
   private readonly boundSquared: number;
@@ -44,10 +51,41 @@ export class BandTightener {
 
   run(): void {
     const { mesh, queue } = this;
+    for (let tet = 0, end = mesh.tetCount; tet < end; tet++) this.splitIfCap(tet);
     for (let tet = 0; tet < mesh.tetCount; tet++) queue.push(tet);
     for (let i = 0; i < queue.length; i++) {
       const tet = queue.data[i];
       if (mesh.isAlive(tet) && this.costOf(tet) > 0) this.mend(tet);
+    }
+  }
+
+  /**
+   * A sliver under a blunt crease goes only if the crease is split. Improvement may not do that
+   * where it breaks the bound for a step, so it is done here, ahead of the mending.
+   */
+  private splitIfCap(tet: number): void {
+    const { mesh } = this;
+    if (!mesh.isAlive(tet) || mesh.qualityOf(tet) > SLIVER) return;
+    const { walls, corners, points } = mesh;
+    const vertex = mesh.vertexCount;
+    for (let edge = 0; edge < 6; edge++) {
+      // The faces at an edge lie opposite the ends of the opposite edge.
+      const first = walls[4 * tet + EDGE_ENDS[2 * (5 - edge)]];
+      const second = walls[4 * tet + EDGE_ENDS[2 * (5 - edge) + 1]];
+      if (first < 0 || second < 0 || first === second) continue;
+      const at = 4 * tet;
+      measureTet(
+        points,
+        4 * corners[at],
+        4 * corners[at + 1],
+        4 * corners[at + 2],
+        4 * corners[at + 3],
+        this.shape,
+      );
+      if (this.shape[edge < 3 ? edge : 8 - edge] > 0) continue;
+      if (this.propose(tet, STEPS.length + edge) && this.gainOf(vertex, CAP_COST) > 0)
+        return this.cavity.fill(vertex);
+      mesh.vertexCount = vertex;
     }
   }
 
@@ -115,12 +153,12 @@ export class BandTightener {
     );
   }
 
-  /** How much filling the cavity would lower the summed cost. */
-  private gainOf(vertex: number): number {
+  /** How much filling the cavity would lower the summed cost, plus `credit`. */
+  private gainOf(vertex: number, credit = 0): number {
     const { mesh } = this;
     const { cavity, corners, points } = mesh;
     const { faces } = this.cavity;
-    let gain = 0;
+    let gain = credit;
     for (let i = 0; i < cavity.length; i++) gain += this.costOf(cavity.data[i]);
     for (let i = 0; i < faces.length && gain > 0; i++) {
       const a = corners[faces.data[i] ^ 1];

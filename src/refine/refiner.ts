@@ -350,13 +350,19 @@ export class Refiner {
     const ratio = this.context.settings.tetRatio;
     const isSkinny = radiusSquared > ratio * ratio * centres[at + Sphere.ShortestEdgeSquared];
     if (isSkinny || radiusSquared > radius * radius) this.splitTet(tet, region);
-    else if (this.place.allowance && this.breaksBound(tet)) this.aboveBound.push(radiusSquared, tet);
+    else if (this.place.allowance && this.breaksBound(tet))
+      this.aboveBound.push(radiusSquared, tet);
   }
 
   private breaksBound(tet: number): boolean {
     const { centres } = this.mesh;
     const at = Sphere.Stride * tet;
-    return isWorthSplitting(this.context.settings.maxRadiusEdge!, centres, at, this.radiusAt(centres, at));
+    return isWorthSplitting(
+      this.context.settings.maxRadiusEdge!,
+      centres,
+      at,
+      this.radiusAt(centres, at),
+    );
   }
 
   /** Largest first (Rand), which settles at lower bounds than the order of arrival does. */

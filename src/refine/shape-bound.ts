@@ -7,7 +7,7 @@ const LOWEST_PURSUED = 1.05;
 const FLOOR = 1 / 64;
 const LEAST_ALLOWANCE = 8;
 
-/** The square of the ratio above which tets are refined for a bound. */
+/** The square of the ratio that refinement and improvement keep to for a bound. */
 export function pursuedSquared(bound: number): number {
   return (SAFE_SHARE * Math.max(bound, LOWEST_PURSUED)) ** 2;
 }
@@ -24,7 +24,12 @@ export function allowanceOf(left: number, jobs: number): number {
 }
 
 /** Whether a tet is to be split for the bound, given its `Sphere` at `at`, and λ there. */
-export function isWorthSplitting(bound: number, spheres: Float64Array, at: number, lambda: number): boolean {
+export function isWorthSplitting(
+  bound: number,
+  spheres: Float64Array,
+  at: number,
+  lambda: number,
+): boolean {
   const least = pursuedSquared(bound) * spheres[at + Sphere.ShortestEdgeSquared];
   return spheres[at + Sphere.RadiusSquared] > Math.max(least, (FLOOR * lambda) ** 2);
 }
