@@ -1,11 +1,18 @@
 import { describe, expect, test } from 'vitest';
 import { mesh, UsageError } from '../dist/src/index.js';
+import { imageOf } from './support/images.js';
 import { BALL, fingerprint } from './support/meshes.js';
 import { askew, wedge } from './support/polyhedra.js';
-import { box, icosphere } from './support/shapes.js';
+import { box, icosphere, torus } from './support/shapes.js';
 import { validate } from './support/validate.js';
 
 const RING = { implicit: '(sqrt(x^2+y^2)-1)^2+z^2-0.16', bounds: [-2, -2, -1, 2, 2, 1] };
+const VOXELS = {
+  dimensions: [24, 24, 24],
+  data: Uint8Array.from(
+    imageOf([24, 24, 24], (...p) => +(Math.hypot(...p.map((x) => x - 12)) < 9)).values,
+  ),
+};
 
 const minus = (u, v) => u.map((x, axis) => x - v[axis]);
 const dot = (u, v) => u[0] * v[0] + u[1] * v[1] + u[2] * v[2];
@@ -43,7 +50,8 @@ describe('a bound that can be met', () => {
     ['a ring', RING, { interior: 'refine' }],
     ['a graded ball', BALL, { size: '0.08 + 0.15*abs(z)' }],
     ['a remeshed surface', icosphere(3), { boundary: 'remesh' }],
-    ['an exact surface', askew(box()), { boundary: 'exact' }],
+    ['an exact surface', torus(1, 0.4, 24, 12), { boundary: 'exact' }],
+    ['an image', { image: VOXELS }, { size: 2 }],
   ])('is met by refinement alone on %s (%#)', async (_, domain, given) => {
     const options = { size: 0.15, improve: false, ...given };
     expect(countAbove(await mesh(domain, options), 1.2)).toBeGreaterThan(0);
