@@ -163,3 +163,11 @@ test.each([
 ])('options that contradict each other are refused: %#', async (domain, options) => {
   await expect(mesh(domain, options)).rejects.toThrow(UsageError);
 });
+
+test.each([
+  ['delaunay', box()],
+  ['exude', BALL],
+])('%s keeps a radius-edge bound', async (option, domain) => {
+  const result = await mesh(domain, { [option]: true, maxRadiusEdge: 1.3, size: 0.15, threads: 1 });
+  expect(validate(result, { delaunay: true }).maxRadiusEdge).toBeLessThanOrEqual(1.3);
+});

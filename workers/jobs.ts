@@ -2,6 +2,7 @@ import type { BvhData } from '../src/domain/bvh.js';
 import { openDomain, type DomainData } from '../src/domain/open-domain.js';
 import { SizeField, type SizeData } from '../src/domain/size-field.js';
 import type { TriangleSurface } from '../src/geometry/surface.js';
+import { findExcess, type ExcessJob } from '../src/improve/excess.js';
 import type { ImproveJob } from '../src/improve/improve-part.js';
 import type { RegularJob } from '../src/improve/regular/improve-regular.js';
 import { findShortfall } from '../src/improve/shortfall.js';
@@ -84,6 +85,7 @@ const JOBS = {
   extract: (_context: RefineContext, job: { part: Part; isWanted: Uint8Array }) => ({
     parts: extractFlagged(job.part, job.isWanted),
   }),
+  excess: (_context: RefineContext, job: ExcessJob) => findExcess(job),
   shortfall: (
     _context: RefineContext,
     job: { points: Float64Array; part: Part; minAngle: number },

@@ -13,6 +13,7 @@ import { emptiness, type Plan } from './plan.js';
 import { figuresOf } from './reporting.js';
 import { MeshResult } from './result.js';
 import type { Outcome } from './run.js';
+import { checkShapeBound } from './shape-bound.js';
 import { verify } from './verify.js';
 import { angleWarnings, emptyRegionWarnings } from './warnings.js';
 
@@ -31,14 +32,14 @@ export async function makeVolume(
     shape,
     ...counts
   } = await buildMesh(coordinator, input, plan, options);
-  const { minAngle } = options;
+  const { minAngle, maxRadiusEdge } = options;
   const sheets = hasSheets(input.surface);
   // Pairing walls needs no audits.
   const isInner = isOneSolid(input)
     ? undefined
     : new Assembly(store, drafts as Piece[], sheets).innerPatches();
   const improves = options.improve || options.exude;
-  const rules = { minAngle, walls, isInner };
+  const rules = { minAngle, maxRadiusEdge, walls, isInner };
   const pieces = improves
     ? await coordinator.stage('improve', () =>
         isRegular(options)
@@ -62,7 +63,8 @@ export async function makeVolume(
       );
     }
     const marking = markWalls(input, assembly, provenance, options.featureAngle, plan.extent);
-    const figures = { ...figuresOf(assembly.quality()), ...counts };
+    const shapes = maxRadiusEdge ? await checkShapeBound(coordinator, assembly, maxRadiusEdge) : {};
+    const figures = { ...figuresOf(assembly.quality()), ...counts, ...shapes };
     const result = new MeshResult(assembly, input, provenance, marking);
     if (options.exude) result.gatherWeights();
     return { result, figures };

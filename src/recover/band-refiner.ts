@@ -1,6 +1,7 @@
 import type { SizeField } from '../domain/size-field.js';
 import { IntList } from '../geometry/arrays.js';
 import { orthocentre, Sphere, triangleCentre } from '../geometry/centres.js';
+import { pursuedSquared } from '../refine/shape-bound.js';
 import { Cavity } from '../triangulation/cavity.js';
 import { Shell } from '../triangulation/shell.js';
 import { Kind } from '../triangulation/vertex-kind.js';
@@ -12,11 +13,15 @@ export interface BandRules {
   /** The largest circumradius, in sizes and in shortest edges. */
   radiusPerSize: number;
   ratio: number;
+  /** The user's bound on the ratio. */
+  bound?: number;
   maySplitWalls: boolean;
 }
 
 /** A centre encroaches on a wall triangle within this share of its smallest ball's squared radius. */
 const ENCROACHMENT = 0.8;
+/** Under a bound, walls are split for a lesser ratio only by `BandTightener`, which looks first. */
+const MILD_RATIO = 4;
 
 /**
  * Constrained Delaunay refinement after Si (2006). A bad tet gets its circumcentre; if that
@@ -66,7 +71,8 @@ export class BandRefiner {
     const radiusSquared = sphere[Sphere.RadiusSquared];
     const size = this.sizeAt(mesh.corners[4 * tet]);
     const isLarge = radiusSquared > (rules.radiusPerSize * size) ** 2;
-    const isSkinny = radiusSquared > rules.ratio * rules.ratio * sphere[Sphere.ShortestEdgeSquared];
+    const ratioSquared = Math.min(rules.ratio ** 2, pursuedSquared(rules.bound ?? Infinity));
+    const isSkinny = radiusSquared > ratioSquared * sphere[Sphere.ShortestEdgeSquared];
     if (isLarge || (isSkinny && mesh.longTests < this.mostLongTests))
       this.refine(tet, size, isLarge);
   }
@@ -93,6 +99,8 @@ export class BandRefiner {
     mesh.vertexCount--;
     if (encroached < 0 || mesh.walls[encroached] === Wall.Frozen || !this.rules.maySplitWalls)
       return;
+    const isMild = sphere[Sphere.RadiusSquared] < (MILD_RATIO * shortest) ** 2;
+    if (this.rules.bound && isMild && !isLarge) return;
     // No new edge is shorter than the one that caused it, so splits cannot spiral down.
     const least = shortest < HOPELESS_SHARE * floor ? 0.75 * size : Math.max(floor, shortest);
     if (this.splitLongestEdge(encroached, Math.min(least, 0.75 * size))) this.queue.push(tet);
@@ -147,8 +155,7 @@ export class BandRefiner {
 
   private insert(vertex: number, kind: Kind, clearance: number): boolean {
     const { mesh, cavity, queue } = this;
-    if (!(this.keepsDelaunay ? cavity.keepsRegular(vertex) : cavity.makeStarShaped(vertex)))
-      return false;
+    if (!cavity.admits(vertex, this.keepsDelaunay)) return false;
     const { corners, spacings } = mesh;
     let nearest = 0;
     let least = Infinity;

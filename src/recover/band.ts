@@ -14,6 +14,7 @@ import { Index } from '../triangulation/tet-mesh.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import { Wall } from '../triangulation/walled-mesh.js';
 import { BandRefiner, type BandRules } from './band-refiner.js';
+import { BandTightener } from './band-tightener.js';
 import { Conformer } from './conform.js';
 import { DelaunayConformer } from './delaunay-conformer.js';
 import { FacetRecovery } from './facet-recovery.js';
@@ -99,6 +100,8 @@ export function recoverBand(size: SizeField, job: BandJob): BandResult {
   else carveAndRound(mesh, job);
   const left = job.keepsTriangles ? restoreTriangles(mesh) : recovered.steinerPoints;
   if (job.rules) new BandRefiner(mesh, size, job.rules, job.isDelaunay).run();
+  if (job.rules?.bound)
+    new BandTightener(mesh, job.rules.bound, job.rules.maySplitWalls, job.isDelaunay).run();
   if (job.isDelaunay) {
     peelSlivers(mesh);
     carve(mesh);

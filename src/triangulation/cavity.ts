@@ -110,6 +110,10 @@ export class Cavity {
     return shell !== undefined && hasEdge(mesh, face, shell.a, shell.b);
   }
 
+  admits(vertex: number, mustStayRegular: boolean): boolean {
+    return mustStayRegular ? this.keepsRegular(vertex) : this.makeStarShaped(vertex);
+  }
+
   /** Gives up tets until every new tet is positive; false if that fails, or buries a vertex. */
   makeStarShaped(vertex: number): boolean {
     const { mesh, faces, mark } = this;

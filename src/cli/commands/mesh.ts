@@ -87,6 +87,11 @@ export function addMeshCommand(program: Command): void {
     .option('--delaunay', 'with an exact boundary, leave every circumball empty')
     .option('--exude', 'remove slivers by vertex weights alone: a weighted Delaunay mesh')
     .option('--certify', 'with --implicit, prove that no component or tunnel is missed')
+    .option(
+      '--max-radius-edge <B>',
+      'bound circumradius over shortest edge, such as 1.5; exceptions are reported',
+      parseNumber,
+    )
 
     .optionsGroup('Resources:')
     .option('--threads <n>', 'the mesh is the same for every n (default: all cores)', parseNumber)

@@ -15,8 +15,11 @@ export class Exuder implements Mender {
   readonly reconnector: Reconnector;
   private readonly sphere = new Float64Array(Sphere.Stride);
 
-  constructor(private readonly mesh: WalledMesh) {
-    this.reconnector = new Reconnector(mesh);
+  constructor(
+    private readonly mesh: WalledMesh,
+    bound?: number,
+  ) {
+    this.reconnector = new Reconnector(mesh, bound);
   }
 
   /** Raises the weight from each flip to the next, and keeps the one with the best star. */

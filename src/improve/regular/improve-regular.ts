@@ -46,7 +46,7 @@ const MOST_GROWTH = 1.2;
 export function improveRegular(job: RegularJob): RegularResult {
   const mesh = new WalledMesh();
   const known = rebuild(mesh, job.samples, job.ids, joinParts(job.parts));
-  const mender = job.byWeights ? new Exuder(mesh) : new Perturber(mesh);
+  const mender = new (job.byWeights ? Exuder : Perturber)(mesh, job.maxRadiusEdge);
   const mostVertices = Math.ceil(MOST_GROWTH * known.length) + 100;
   const { target } = qualityBars(job.minAngle);
   const peel = (): void => peelSlivers(mesh, job.walls === 'curved');

@@ -25,8 +25,11 @@ export class Perturber implements Mender {
   private readonly place = new Float64Array(3);
   private draws = 0;
 
-  constructor(private readonly mesh: WalledMesh) {
-    this.reconnector = new Reconnector(mesh);
+  constructor(
+    private readonly mesh: WalledMesh,
+    bound?: number,
+  ) {
+    this.reconnector = new Reconnector(mesh, bound);
     this.shell = new Shell(mesh);
   }
 

@@ -1,4 +1,6 @@
 import { LONG_TEST_WORK } from '../../geometry/point-set.js';
+import { radiusEdgeSquared, radiusEdgeSquaredOf } from '../../geometry/radius-edge.js';
+import { pursuedSquared } from '../../refine/shape-bound.js';
 import { Cavity } from '../../triangulation/cavity.js';
 import type { Shell } from '../../triangulation/shell.js';
 import { Index } from '../../triangulation/tet-mesh.js';
@@ -25,7 +27,11 @@ export class Reconnector {
   private tet = 0;
   private shell: Shell | undefined;
 
-  constructor(private readonly mesh: WalledMesh) {
+  /** The tets above the radius-edge `bound` never become more. */
+  constructor(
+    private readonly mesh: WalledMesh,
+    private readonly bound = Infinity,
+  ) {
     this.fan = new WallFan(mesh);
     this.cavity = new Cavity(mesh);
   }
@@ -70,7 +76,12 @@ export class Reconnector {
     this.dig(point);
     const bar = Math.max(this.best, LEAST_GAIN * this.worstBefore());
     const quality = this.worstAfter(point, bar);
-    if (quality > bar && this.cavity.keepsRegular(point) && this.keepsOwnWalls()) {
+    if (
+      quality > bar &&
+      this.keepsBound(point) &&
+      this.cavity.keepsRegular(point) &&
+      this.keepsOwnWalls()
+    ) {
       this.best = quality;
       for (let i = 0; i < 4; i++) bestPoint[i] = mesh.points[4 * point + i];
     }
@@ -132,6 +143,26 @@ export class Reconnector {
       );
     }
     return worst;
+  }
+
+  private keepsBound(point: number): boolean {
+    if (this.bound === Infinity) return true;
+    const { cavity, corners, points, regions } = this.mesh;
+    const { faces } = this.cavity;
+    const most = pursuedSquared(this.bound);
+    let allowed = 0;
+    for (let i = 0; i < cavity.length; i++) {
+      const tet = cavity.data[i];
+      if (regions[tet] !== 0 && radiusEdgeSquaredOf(points, corners, 4 * tet) > most) allowed++;
+    }
+    for (let i = 0; i < faces.length; i++) {
+      const face = faces.data[i];
+      if (regions[face >> 2] === 0) continue;
+      const a = 4 * corners[face ^ 1];
+      const b = 4 * corners[face ^ 2];
+      if (radiusEdgeSquared(points, 4 * point, a, b, 4 * corners[face ^ 3]) > most) allowed--;
+    }
+    return allowed >= 0;
   }
 
   private keepsOwnWalls(): boolean {
