@@ -3,7 +3,7 @@ import type { Point } from '../src/geometry/box.js';
 import { compactSurface } from '../src/geometry/compact-surface.js';
 import type { TriangleSurface } from '../src/geometry/surface.js';
 import { Witness } from '../src/refine/witnesses.js';
-import type { SizeField } from '../src/domain/size-field.js';
+import type { SizeField } from '../src/domain/size/size-field.js';
 import type { Assembly } from './assembly.js';
 import type { Coordinator } from './coordinator.js';
 import { mapAll } from './schedule.js';

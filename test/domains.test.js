@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { Hit } from '../dist/src/domain/domain.js';
-import { parseExpression } from '../dist/src/domain/expression-parse.js';
+import { parseExpression } from '../dist/src/domain/expression/expression-parse.js';
 import { FunctionDomain } from '../dist/src/domain/function-domain.js';
 import { openDomain, surfaceDomainData } from '../dist/src/domain/open-domain.js';
-import { prepareSurface } from '../dist/src/domain/prepare-surface.js';
+import { prepareSurface } from '../dist/src/domain/surface/prepare-surface.js';
 import { InputError } from '../dist/src/errors.js';
 import { FloatList } from '../dist/src/geometry/arrays.js';
 import {

@@ -1,9 +1,16 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { compileExpression, constantValue } from '../dist/src/domain/expression-compile.js';
-import { compileInterval } from '../dist/src/domain/expression-interval.js';
-import { parseExpression } from '../dist/src/domain/expression-parse.js';
-import { ARITHMETIC, COMPARISONS, FUNCTION_ARITY } from '../dist/src/domain/expression.js';
+import {
+  compileExpression,
+  constantValue,
+} from '../dist/src/domain/expression/expression-compile.js';
+import { compileInterval } from '../dist/src/domain/expression/expression-interval.js';
+import { parseExpression } from '../dist/src/domain/expression/expression-parse.js';
+import {
+  ARITHMETIC,
+  COMPARISONS,
+  FUNCTION_ARITY,
+} from '../dist/src/domain/expression/expression.js';
 import { InputError } from '../dist/src/errors.js';
 
 const parse = (text) => parseExpression(text, '--implicit');

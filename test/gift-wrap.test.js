@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { SizeField } from '../dist/src/domain/size-field.js';
+import { SizeField } from '../dist/src/domain/size/size-field.js';
 import { recoverBand } from '../dist/src/recover/band.js';
 import { triangulateSurface } from '../dist/src/recover/prepare.js';
 import { SampleList } from '../dist/src/refine/sample-list.js';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { buildBvh } from '../dist/src/domain/bvh.js';
-import { findIntersections } from '../dist/src/domain/intersections.js';
-import { SizeField } from '../dist/src/domain/size-field.js';
+import { findIntersections } from '../dist/src/domain/surface/intersections.js';
+import { SizeField } from '../dist/src/domain/size/size-field.js';
 import { mesh } from '../dist/src/index.js';
 import { simplifySurface } from '../dist/src/recover/simplify.js';
 import { distance, trianglesOf } from './support/brute-force.js';

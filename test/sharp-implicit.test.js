@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { parseExpression } from '../dist/src/domain/expression-parse.js';
+import { parseExpression } from '../dist/src/domain/expression/expression-parse.js';
 import { traceCreases } from '../dist/src/domain/implicit-creases/tracer.js';
-import { SizeField } from '../dist/src/domain/size-field.js';
+import { SizeField } from '../dist/src/domain/size/size-field.js';
 import { mesh } from '../dist/src/index.js';
 import { distance } from './support/brute-force.js';
 import { fingerprint, relativeError } from './support/meshes.js';

@@ -1,6 +1,6 @@
 import type { BvhData } from '../src/domain/bvh.js';
 import { openDomain, type DomainData } from '../src/domain/open-domain.js';
-import { SizeField, type SizeData } from '../src/domain/size-field.js';
+import { SizeField, type SizeData } from '../src/domain/size/size-field.js';
 import type { TriangleSurface } from '../src/geometry/surface.js';
 import { findExcess, type ExcessJob } from '../src/improve/excess.js';
 import type { ImproveJob } from '../src/improve/improve-part.js';
@@ -58,7 +58,7 @@ const JOBS = {
     { part: { tets }, isFlagged }: { part: Part; isFlagged: Uint8Array },
   ) => flaggedFaces(tets, isFlagged).map((face) => tets[face]),
   async intersect(_context: undefined, job: IntersectJob) {
-    const { findIntersections } = await import('../src/domain/intersections.js');
+    const { findIntersections } = await import('../src/domain/surface/intersections.js');
     return findIntersections(job.surface, job.bvh, job.from, job.to, job.most);
   },
   async facets(context: RefineContext, job: FacetsJob) {

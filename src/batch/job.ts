@@ -1,5 +1,5 @@
 import { isAbsolute, resolve } from 'node:path';
-import { parseExpression } from '../domain/expression-parse.js';
+import { parseExpression } from '../domain/expression/expression-parse.js';
 import { OctetraError, OutputError, UsageError } from '../errors.js';
 import { filesOfOutputs, nodeFileBeside } from '../io/output-paths.js';
 import { checkOutputPath } from '../io/write-mesh.js';

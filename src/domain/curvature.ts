@@ -5,7 +5,7 @@ import type { TriangleSurface } from '../geometry/surface.js';
 import { nextCorner } from '../geometry/topology.js';
 import { distanceSquaredAt } from '../geometry/vectors.js';
 import { Hit, type Domain } from './domain.js';
-import { findPatches, foldAt } from './surface-creases.js';
+import { findPatches, foldAt } from './surface/surface-creases.js';
 
 // Both functions estimate the integral of the curvature over a surface, creases aside. It says how
 // many triangles a tolerance takes.

@@ -1,8 +1,8 @@
 import type { FloatList } from '../geometry/arrays.js';
 import { diagonalOf, overlaps, type Box } from '../geometry/box.js';
 import { Hit, type Domain } from './domain.js';
-import type { ScalarField } from './expression-compile.js';
-import type { IntervalField } from './expression-interval.js';
+import type { ScalarField } from './expression/expression-compile.js';
+import type { IntervalField } from './expression/expression-interval.js';
 import { FunctionSampler } from './function-sampler.js';
 import { RootFinder } from './root-finder.js';
 import { clipSegment, setSegment } from './segment.js';

@@ -3,18 +3,18 @@ import { shared } from '../geometry/arrays.js';
 import { centreOf, type Box } from '../geometry/box.js';
 import { buildBvh } from './bvh.js';
 import type { Domain } from './domain.js';
-import { compileExpression, type ScalarField } from './expression-compile.js';
-import { compileInterval } from './expression-interval.js';
-import type { Expression } from './expression.js';
+import { compileExpression, type ScalarField } from './expression/expression-compile.js';
+import { compileInterval } from './expression/expression-interval.js';
+import type { Expression } from './expression/expression.js';
 import { FunctionDomain } from './function-domain.js';
 import type { ImageDomainData } from './image/image-data.js';
-import { SheetDomain } from './open-sheet.js';
-import { OverlayDomain } from './overlay-domain.js';
-import type { PreparedSurface } from './prepare-surface.js';
-import { SurfaceDomain, type SurfaceDomainData } from './surface-domain.js';
-import { buildVoxelGrid } from './voxel-grid.js';
-import { WindingDomain } from './winding-domain.js';
-import type { WindingDomainData } from './winding-field.js';
+import { SheetDomain } from './surface/open-sheet.js';
+import { OverlayDomain } from './overlay/overlay-domain.js';
+import type { PreparedSurface } from './surface/prepare-surface.js';
+import { SurfaceDomain, type SurfaceDomainData } from './surface/surface-domain.js';
+import { buildVoxelGrid } from './voxels/voxel-grid.js';
+import { WindingDomain } from './winding/winding-domain.js';
+import type { WindingDomainData } from './winding/winding-field.js';
 
 export interface FunctionDomainData {
   kind: 'function';

@@ -1,4 +1,4 @@
-import type { ScalarField } from './expression-compile.js';
+import type { ScalarField } from './expression/expression-compile.js';
 
 /** After this many steps, every other one halves the bracket whatever the secant says. */
 const TRUSTED_STEPS = 12;

@@ -2,7 +2,7 @@ import { FloatList, IntList } from '../geometry/arrays.js';
 import { boxOfPoints, grown, type Point } from '../geometry/box.js';
 import { cross, dot, minus, pointAlong, pointOf } from '../geometry/points.js';
 import type { SharpEdges } from './creases.js';
-import { buildSpanTree, clusterPoints, SpanTree } from './span-tree.js';
+import { buildSpanTree, clusterPoints, SpanTree } from './size/span-tree.js';
 
 export type Segment = [Point, Point];
 

@@ -11,10 +11,10 @@ import {
   type Box,
 } from '../geometry/box.js';
 import type { Domain } from './domain.js';
-import { compileExpression } from './expression-compile.js';
-import { compileInterval } from './expression-interval.js';
-import type { Expression } from './expression.js';
-import type { SizeData, SizeField } from './size-field.js';
+import { compileExpression } from './expression/expression-compile.js';
+import { compileInterval } from './expression/expression-interval.js';
+import type { Expression } from './expression/expression.js';
+import type { SizeData, SizeField } from './size/size-field.js';
 
 const SHAPE_CELLS = 600;
 /** Where the first look finds too little inside, a second looks this much closer. */

@@ -1,5 +1,5 @@
 import type { Domain } from '../domain/domain.js';
-import type { SizeField } from '../domain/size-field.js';
+import type { SizeField } from '../domain/size/size-field.js';
 import { distanceSquaredAt, dotAt, foldCosine, normalAt } from '../geometry/vectors.js';
 import { Index } from '../triangulation/tet-mesh.js';
 import { Kind } from '../triangulation/vertex-kind.js';

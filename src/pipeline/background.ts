@@ -1,4 +1,4 @@
-import type { Background } from '../domain/size-background.js';
+import type { Background } from '../domain/size/size-background.js';
 import { InputError } from '../errors.js';
 import { IntList } from '../geometry/arrays.js';
 import { formatPoint } from '../geometry/box.js';

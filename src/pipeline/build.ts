@@ -1,5 +1,5 @@
 import type { Coordinator } from '../../partition/coordinator.js';
-import { hasSheets } from '../domain/prepare-surface.js';
+import { hasSheets } from '../domain/surface/prepare-surface.js';
 import { UsageError } from '../errors.js';
 import type { ImproveRules } from '../improve/improve-part.js';
 import type { Options } from '../options.js';

@@ -6,7 +6,7 @@ import { mergeObstacles } from '../domain/certify/obstacles.js';
 import { IntervalOctree, type Leaf } from '../domain/certify/octree.js';
 import { MOST_REQUESTS, SizeRequests } from '../domain/certify/size-requests.js';
 import { BoundedSolid } from '../domain/certify/solid.js';
-import { compileExpression } from '../domain/expression-compile.js';
+import { compileExpression } from '../domain/expression/expression-compile.js';
 import type { FunctionDomainData } from '../domain/open-domain.js';
 import { InputError, LimitError, MeshingError, UsageError } from '../errors.js';
 import { anyHolds, centreOf, formatPoint, grown, type Point } from '../geometry/box.js';

@@ -1,9 +1,9 @@
 import { checkVolume, type VolumeCheck } from '../check/volume-check.js';
 import { buildBvh } from '../domain/bvh.js';
-import { findIntersections } from '../domain/intersections.js';
+import { findIntersections } from '../domain/surface/intersections.js';
 import { openDomain } from '../domain/open-domain.js';
-import { prepareSurface } from '../domain/prepare-surface.js';
-import { describeFaults } from '../domain/surface-faults.js';
+import { prepareSurface } from '../domain/surface/prepare-surface.js';
+import { describeFaults } from '../domain/surface/surface-faults.js';
 import type { Box } from '../geometry/box.js';
 import { centroidOf } from '../geometry/quality.js';
 import type { MeshFile } from '../io/mesh-file.js';

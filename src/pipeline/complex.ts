@@ -3,10 +3,10 @@ import {
   regionsByOwners,
   regionsBySeeds,
   type CellRegions,
-} from '../domain/cell-regions.js';
-import { Cells } from '../domain/cells.js';
+} from '../domain/surface/cell-regions.js';
+import { Cells } from '../domain/surface/cells.js';
 import { surfaceDomainData } from '../domain/open-domain.js';
-import { surfaceFrom, type PreparedSurface } from '../domain/prepare-surface.js';
+import { surfaceFrom, type PreparedSurface } from '../domain/surface/prepare-surface.js';
 import { InputError } from '../errors.js';
 import { IntList, sharedCopy } from '../geometry/arrays.js';
 import { TripleMap } from '../geometry/triple-map.js';

@@ -4,7 +4,7 @@ import { outlineCore, type CoreOutline } from '../../partition/core.js';
 import { buildLeaves } from '../../partition/octree.js';
 import { Refinement } from '../../partition/refinement.js';
 import { SampleStore } from '../../partition/sample-store.js';
-import type { PreparedSurface } from '../domain/prepare-surface.js';
+import type { PreparedSurface } from '../domain/surface/prepare-surface.js';
 import { MeshingError } from '../errors.js';
 import { diagonalOf, grown } from '../geometry/box.js';
 import { isRegular, type Options } from '../options.js';

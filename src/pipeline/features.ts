@@ -4,10 +4,10 @@ import {
   type FunctionDomainData,
   type ModuleDomainData,
 } from '../domain/open-domain.js';
-import { overlayCreases } from '../domain/overlay-creases.js';
-import type { SizeField } from '../domain/size-field.js';
-import { findPatches, surfaceCreases } from '../domain/surface-creases.js';
-import { creasesAwayFrom, windingCreases } from '../domain/winding-creases.js';
+import { overlayCreases } from '../domain/overlay/overlay-creases.js';
+import type { SizeField } from '../domain/size/size-field.js';
+import { findPatches, surfaceCreases } from '../domain/surface/surface-creases.js';
+import { creasesAwayFrom, windingCreases } from '../domain/winding/winding-creases.js';
 import { formatPoint, type Point } from '../geometry/box.js';
 import { DEFAULT_FEATURE_ANGLE } from '../options.js';
 import { Protector, type Protection } from '../refine/protector.js';

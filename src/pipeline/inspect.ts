@@ -1,10 +1,10 @@
 import type { Coordinator } from '../../partition/coordinator.js';
 import { mapAll } from '../../partition/schedule.js';
-import { closeCracks } from '../domain/close-cracks.js';
-import { findIntersections, type Intersections } from '../domain/intersections.js';
-import { isOpenSheet } from '../domain/open-sheet.js';
-import { describeFaults, extractTriangles } from '../domain/surface-faults.js';
-import { windingDomainData } from '../domain/winding-field.js';
+import { closeCracks } from '../domain/surface/close-cracks.js';
+import { findIntersections, type Intersections } from '../domain/surface/intersections.js';
+import { isOpenSheet } from '../domain/surface/open-sheet.js';
+import { describeFaults, extractTriangles } from '../domain/surface/surface-faults.js';
+import { windingDomainData } from '../domain/winding/winding-field.js';
 import { InputError } from '../errors.js';
 import type { Options } from '../options.js';
 import { mustBeExact } from './build.js';

@@ -1,11 +1,11 @@
 import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { checkRegionCount } from '../domain/cell-regions.js';
-import { joinSoups } from '../domain/join-soups.js';
+import { checkRegionCount } from '../domain/surface/cell-regions.js';
+import { joinSoups } from '../domain/surface/join-soups.js';
 import type { DomainData } from '../domain/open-domain.js';
 import { surfaceDomainData } from '../domain/open-domain.js';
-import { prepareSurface, type PreparedSurface } from '../domain/prepare-surface.js';
-import type { SurfaceDomainData } from '../domain/surface-domain.js';
+import { prepareSurface, type PreparedSurface } from '../domain/surface/prepare-surface.js';
+import type { SurfaceDomainData } from '../domain/surface/surface-domain.js';
 import { InputError, UsageError } from '../errors.js';
 import type { Box } from '../geometry/box.js';
 import type { PolygonSoup } from '../geometry/surface.js';
@@ -156,7 +156,7 @@ async function loadFunction(
   const role = region ? `implicit function of region ${region}` : 'implicit function';
   const name = `The ${role}`;
   if (typeof implicit === 'string') {
-    const { parseExpression } = await import('../domain/expression-parse.js');
+    const { parseExpression } = await import('../domain/expression/expression-parse.js');
     const expression = parseExpression(implicit, role);
     return { name, data: { kind: 'function', bounds, expression } };
   }

@@ -1,10 +1,10 @@
 import { isOutside, type Domain } from '../domain/domain.js';
-import { findMarkers } from '../domain/markers.js';
+import { findMarkers } from '../domain/surface/markers.js';
 import { coverRegion, findRegions } from '../domain/region-cells.js';
-import { BackgroundSampler } from '../domain/size-background.js';
-import { SizeField, type SizeData } from '../domain/size-field.js';
-import { GradedSampler, PLATEAU, SizeSources } from '../domain/size-grading.js';
-import { buildSizeTree, SizeTree, type SizeSampler } from '../domain/size-tree.js';
+import { BackgroundSampler } from '../domain/size/size-background.js';
+import { SizeField, type SizeData } from '../domain/size/size-field.js';
+import { GradedSampler, PLATEAU, SizeSources } from '../domain/size/size-grading.js';
+import { buildSizeTree, SizeTree, type SizeSampler } from '../domain/size/size-tree.js';
 import { countCubes, type SizeSurvey, type Survey } from '../domain/survey.js';
 import { triangleNormal } from '../domain/triangle.js';
 import { UsageError } from '../errors.js';

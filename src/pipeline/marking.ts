@@ -1,5 +1,5 @@
 import { Bvh, buildBvh } from '../domain/bvh.js';
-import { findMarkers } from '../domain/markers.js';
+import { findMarkers } from '../domain/surface/markers.js';
 import { NearestPoint } from '../domain/triangle.js';
 import type { Box } from '../geometry/box.js';
 import { centroidOf } from '../geometry/quality.js';

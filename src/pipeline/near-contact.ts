@@ -1,5 +1,5 @@
-import { SurfaceDomain } from '../domain/surface-domain.js';
-import { hairOf } from '../domain/winding-field.js';
+import { SurfaceDomain } from '../domain/surface/surface-domain.js';
+import { hairOf } from '../domain/winding/winding-field.js';
 import { grown, overlaps } from '../geometry/box.js';
 import type { LoadedSurface } from './load.js';
 

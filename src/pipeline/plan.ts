@@ -1,8 +1,8 @@
 import { totalmem } from 'node:os';
-import { constantValue } from '../domain/expression-compile.js';
+import { constantValue } from '../domain/expression/expression-compile.js';
 import type { Domain } from '../domain/domain.js';
-import { SizeField, type SizeData } from '../domain/size-field.js';
-import type { SizeSources } from '../domain/size-grading.js';
+import { SizeField, type SizeData } from '../domain/size/size-field.js';
+import type { SizeSources } from '../domain/size/size-grading.js';
 import { surveyDomain, surveySize, type SizeSurvey, type Survey } from '../domain/survey.js';
 import { InputError, LimitError, UsageError } from '../errors.js';
 import { diagonalOf, grown, volumeOf, type Box } from '../geometry/box.js';
@@ -133,7 +133,7 @@ async function chooseSize(
 ): Promise<SizeSurvey> {
   let size = given ?? defaultSize(input, survey);
   if (typeof size === 'string') {
-    const { parseExpression } = await import('../domain/expression-parse.js');
+    const { parseExpression } = await import('../domain/expression/expression-parse.js');
     const expression = parseExpression(size, 'size');
     const constant = constantValue(expression);
     if (constant === undefined) return surveySize(domain, survey, expression);

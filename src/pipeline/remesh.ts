@@ -3,7 +3,7 @@ import type { Coordinator } from '../../partition/coordinator.js';
 import type { SampleStore } from '../../partition/sample-store.js';
 import type { Creases } from '../domain/creases.js';
 import { probedClearance } from '../domain/probed-clearance.js';
-import { findThinWall } from '../domain/thin-walls.js';
+import { findThinWall } from '../domain/surface/thin-walls.js';
 import { formatPoint } from '../geometry/box.js';
 import { Protector } from '../refine/protector.js';
 import type { RefineSettings } from '../refine/settings.js';

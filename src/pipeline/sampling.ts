@@ -4,7 +4,7 @@ import { buildLeaves } from '../../partition/octree.js';
 import { Refinement } from '../../partition/refinement.js';
 import { SampleStore } from '../../partition/sample-store.js';
 import { findFarPoints, type FarPoint } from '../../partition/witnessing.js';
-import type { PreparedSurface } from '../domain/prepare-surface.js';
+import type { PreparedSurface } from '../domain/surface/prepare-surface.js';
 import { type Point } from '../geometry/box.js';
 import { edgeRingsOf } from '../geometry/edge-rings.js';
 import { DisjointSets, nextCorner, topologyOf, type Topology } from '../geometry/topology.js';

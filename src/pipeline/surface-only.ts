@@ -4,7 +4,7 @@ import { buildLeaves } from '../../partition/octree.js';
 import { Refinement } from '../../partition/refinement.js';
 import { SampleStore } from '../../partition/sample-store.js';
 import { mapAll } from '../../partition/schedule.js';
-import { orientedAlike } from '../domain/orient-surface.js';
+import { orientedAlike } from '../domain/surface/orient-surface.js';
 import { MeshingError } from '../errors.js';
 import { formatPoint } from '../geometry/box.js';
 import { compactSurface } from '../geometry/compact-surface.js';

@@ -2,7 +2,7 @@ import { assemble, Assembly, type Piece } from '../../partition/assembly.js';
 import type { Coordinator } from '../../partition/coordinator.js';
 import { improve, shortfallOf } from '../../partition/improvement.js';
 import { improveRegularly } from '../../partition/regular-improvement.js';
-import { hasSheets } from '../domain/prepare-surface.js';
+import { hasSheets } from '../domain/surface/prepare-surface.js';
 import { isRegular, type Options } from '../options.js';
 import { buildMesh } from './build.js';
 import { imageWarnings } from './image-parts.js';

@@ -1,7 +1,7 @@
 import type { Domain } from '../domain/domain.js';
-import { countFlipped } from '../domain/orient-surface.js';
-import type { PreparedSurface } from '../domain/prepare-surface.js';
-import { findThinWall } from '../domain/thin-walls.js';
+import { countFlipped } from '../domain/surface/orient-surface.js';
+import type { PreparedSurface } from '../domain/surface/prepare-surface.js';
+import { findThinWall } from '../domain/surface/thin-walls.js';
 import { formatPoint } from '../geometry/box.js';
 import { degreesOf } from '../geometry/quality.js';
 import type { Shortfall } from '../improve/shortfall.js';

@@ -1,4 +1,4 @@
-import type { SizeField } from '../domain/size-field.js';
+import type { SizeField } from '../domain/size/size-field.js';
 import { IntList } from '../geometry/arrays.js';
 import { orthocentre, Sphere, triangleCentre } from '../geometry/centres.js';
 import { pursuedSquared } from '../refine/shape-bound.js';

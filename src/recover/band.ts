@@ -1,4 +1,4 @@
-import type { SizeField } from '../domain/size-field.js';
+import type { SizeField } from '../domain/size/size-field.js';
 import { IntList, lookUp } from '../geometry/arrays.js';
 import { boxOfPoints } from '../geometry/box.js';
 import { insertionOrder } from '../geometry/insertion-order.js';

@@ -1,4 +1,4 @@
-import { orientedAlike } from '../domain/orient-surface.js';
+import { orientedAlike } from '../domain/surface/orient-surface.js';
 import { IntList } from '../geometry/arrays.js';
 import { edgeRingsOf } from '../geometry/edge-rings.js';
 import { orientation } from '../geometry/point-set.js';

@@ -1,4 +1,4 @@
-import type { SizeField } from '../domain/size-field.js';
+import type { SizeField } from '../domain/size/size-field.js';
 import type { TriangleSurface } from '../geometry/surface.js';
 import { findFacets } from './facets.js';
 import type { FacetedSurface } from './surface-mesh.js';

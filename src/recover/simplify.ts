@@ -1,7 +1,7 @@
 import { buildBvh, Bvh, type BvhData } from '../domain/bvh.js';
-import { findIntersections } from '../domain/intersections.js';
-import type { SizeField } from '../domain/size-field.js';
-import { findPatches } from '../domain/surface-creases.js';
+import { findIntersections } from '../domain/surface/intersections.js';
+import type { SizeField } from '../domain/size/size-field.js';
+import { findPatches } from '../domain/surface/surface-creases.js';
 import { IntList } from '../geometry/arrays.js';
 import { emptyBox, include } from '../geometry/box.js';
 import type { TriangleSurface } from '../geometry/surface.js';

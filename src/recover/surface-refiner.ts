@@ -1,4 +1,4 @@
-import type { SizeField } from '../domain/size-field.js';
+import type { SizeField } from '../domain/size/size-field.js';
 import { triangleCentre } from '../geometry/centres.js';
 import { nextCorner, previousCorner } from '../geometry/topology.js';
 import { distanceSquaredAt, dotAt } from '../geometry/vectors.js';

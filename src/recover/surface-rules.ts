@@ -1,4 +1,4 @@
-import type { SizeField } from '../domain/size-field.js';
+import type { SizeField } from '../domain/size/size-field.js';
 import { IntList } from '../geometry/arrays.js';
 import { distanceSquaredAt, dotAt, foldCosine } from '../geometry/vectors.js';
 import { Role, type EditableSurface } from './editable-surface.js';

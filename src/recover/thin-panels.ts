@@ -1,5 +1,5 @@
 import { Bvh, type BvhData } from '../domain/bvh.js';
-import type { SizeField } from '../domain/size-field.js';
+import type { SizeField } from '../domain/size/size-field.js';
 import { NearestPoint, triangleNormal } from '../domain/triangle.js';
 import { IntList } from '../geometry/arrays.js';
 import { boxAround, type Point } from '../geometry/box.js';

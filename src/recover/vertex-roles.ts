@@ -1,4 +1,4 @@
-import { findPatches, findTips, type Patches } from '../domain/surface-creases.js';
+import { findPatches, findTips, type Patches } from '../domain/surface/surface-creases.js';
 import type { TriangleSurface } from '../geometry/surface.js';
 import { DisjointSets, nextCorner, previousCorner } from '../geometry/topology.js';
 import { Role, type Draft } from './editable-surface.js';

@@ -1,6 +1,6 @@
 import { Bvh, buildBvh } from '../domain/bvh.js';
 import type { Creases } from '../domain/creases.js';
-import type { SizeField } from '../domain/size-field.js';
+import type { SizeField } from '../domain/size/size-field.js';
 import { IntList, sharedCopy } from '../geometry/arrays.js';
 import { boxAround, type Point } from '../geometry/box.js';
 import { distanceBetween } from '../geometry/points.js';

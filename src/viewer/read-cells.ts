@@ -1,4 +1,4 @@
-import { PolygonTriangulator } from '../domain/polygon.js';
+import { PolygonTriangulator } from '../domain/surface/polygon.js';
 import { IntList } from '../geometry/arrays.js';
 import type { PolygonSoup } from '../geometry/surface.js';
 import { unreadable } from '../io/input-file.js';

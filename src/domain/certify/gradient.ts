@@ -1,7 +1,7 @@
 import type { FloatList } from '../../geometry/arrays.js';
-import { programOf, type Step, type StepOperator } from '../expression-steps.js';
-import { COMPARISONS, type Expression } from '../expression.js';
-import { Interval, INTERVAL_RULES, type IntervalRule } from '../interval.js';
+import { programOf, type Step, type StepOperator } from '../expression/expression-steps.js';
+import { COMPARISONS, type Expression } from '../expression/expression.js';
+import { Interval, INTERVAL_RULES, type IntervalRule } from '../expression/interval.js';
 import { addProduct, coverRange, TINY } from './outward.js';
 import { Course, normPartial, PARTIAL_RULES } from './partials.js';
 

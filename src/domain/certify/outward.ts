@@ -1,5 +1,5 @@
-import type { StepOperator } from '../expression-steps.js';
-import type { Interval } from '../interval.js';
+import type { StepOperator } from '../expression/expression-steps.js';
+import type { Interval } from '../expression/interval.js';
 
 /** Covers underflow, which no widening in proportion can. */
 export const TINY = 1e-300;

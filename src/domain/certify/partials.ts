@@ -1,5 +1,5 @@
-import type { StepOperator } from '../expression-steps.js';
-import { Interval, INTERVAL_RULES } from '../interval.js';
+import type { StepOperator } from '../expression/expression-steps.js';
+import { Interval, INTERVAL_RULES } from '../expression/interval.js';
 
 /** How a step behaves on a box. At a kink the partials hold for both branches. */
 export const enum Course {

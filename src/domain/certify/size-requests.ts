@@ -12,9 +12,9 @@ import {
 import type { TriangleSurface } from '../../geometry/surface.js';
 import { buildBvh, Bvh } from '../bvh.js';
 import { Hit, type Domain } from '../domain.js';
-import type { ScalarField } from '../expression-compile.js';
-import type { SizeField } from '../size-field.js';
-import { PLATEAU, SizeSources } from '../size-grading.js';
+import type { ScalarField } from '../expression/expression-compile.js';
+import type { SizeField } from '../size/size-field.js';
+import { PLATEAU, SizeSources } from '../size/size-grading.js';
 import { NearestPoint } from '../triangle.js';
 import type { Component } from './components.js';
 import type { Leaf } from './octree.js';

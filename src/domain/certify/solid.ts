@@ -1,7 +1,7 @@
 import { FloatList } from '../../geometry/arrays.js';
 import { overlaps, type Box } from '../../geometry/box.js';
-import type { Expression } from '../expression.js';
-import type { Interval } from '../interval.js';
+import type { Expression } from '../expression/expression.js';
+import type { Interval } from '../expression/interval.js';
 import { IntervalGradient, type Meter } from './gradient.js';
 
 export const enum Side {

@@ -1,6 +1,6 @@
 import { centreOf, diagonalOf, type Point } from '../../geometry/box.js';
 import { cross, dot, moved, scaled, unit } from '../../geometry/points.js';
-import type { SizeField } from '../size-field.js';
+import type { SizeField } from '../size/size-field.js';
 import { meet, planeOf, type FacePair } from './faces.js';
 import type { OverlaidSolids } from './overlaid-solids.js';
 import type { Cone } from './solid.js';

@@ -1,8 +1,8 @@
 import type { Box, Point } from '../../geometry/box.js';
-import { compileExpression, type ScalarField } from '../expression-compile.js';
-import type { Program, Step, StepOperator } from '../expression-steps.js';
-import type { Expression } from '../expression.js';
-import { Interval, INTERVAL_RULES } from '../interval.js';
+import { compileExpression, type ScalarField } from '../expression/expression-compile.js';
+import type { Program, Step, StepOperator } from '../expression/expression-steps.js';
+import type { Expression } from '../expression/expression.js';
+import { Interval, INTERVAL_RULES } from '../expression/interval.js';
 
 /** What a switch stands for: one of its arguments, by position, or one of these. */
 const OPEN = -1;

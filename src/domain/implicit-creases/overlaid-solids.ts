@@ -1,5 +1,5 @@
 import { centreOf, longestSide, octants, union, type Box, type Point } from '../../geometry/box.js';
-import type { SizeField } from '../size-field.js';
+import type { SizeField } from '../size/size-field.js';
 import type { Face } from './faces.js';
 import { CELL_SIDE, MOST_CELLS, rootCell, type Cone, type Site, type Solid } from './solid.js';
 

@@ -8,11 +8,11 @@ import {
   type Box,
   type Point,
 } from '../../geometry/box.js';
-import type { ScalarField } from '../expression-compile.js';
-import { programOf } from '../expression-steps.js';
-import type { Expression } from '../expression.js';
+import type { ScalarField } from '../expression/expression-compile.js';
+import { programOf } from '../expression/expression-steps.js';
+import type { Expression } from '../expression/expression.js';
 import { FunctionDomain } from '../function-domain.js';
-import type { SizeField } from '../size-field.js';
+import type { SizeField } from '../size/size-field.js';
 import type { Face } from './faces.js';
 import { Formula } from './formula.js';
 

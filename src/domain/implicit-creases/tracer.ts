@@ -1,9 +1,9 @@
 import { centreOf, diagonalOf, type Box, type Point } from '../../geometry/box.js';
 import { cross, distanceBetween, dot, minus, moved, unit } from '../../geometry/points.js';
 import type { Creases } from '../creases.js';
-import type { ScalarField } from '../expression-compile.js';
-import type { Expression } from '../expression.js';
-import type { SizeField } from '../size-field.js';
+import type { ScalarField } from '../expression/expression-compile.js';
+import type { Expression } from '../expression/expression.js';
+import type { SizeField } from '../size/size-field.js';
 import { meet, passesThrough, planeOf, type Face, type FacePair } from './faces.js';
 import { FoldFinder, reversed, type Fold } from './folds.js';
 import { Nearby } from './nearby.js';

@@ -1,0 +1,66 @@
+import { diagonalOf, grown, type Box, type Point } from '../../geometry/box.js';
+import { pointOf } from '../../geometry/points.js';
+import { Hit, type Domain } from '../domain.js';
+
+const RAYS = 8192;
+/** Each ray is cut up, since a domain reports only so many crossings at once. */
+const PIECES = 4;
+const PROBES_PER_PIECE = 12;
+/** The additive sequence of Roberts (2018), in the plane. */
+const STRIDES = [0.7548776662, 0.569840291];
+/** Volumes that differ by a smaller share cannot be told apart by the rays. */
+const TIE = 0.004;
+
+export interface Measured {
+  domain: Domain;
+  volume: number;
+  /** Points all over its surface. */
+  outline: Point[];
+}
+
+/** Integrates along parallel rays through a box that holds the domain. */
+export function measure(domain: Domain, extent: Box): Measured {
+  const outline: Point[] = [];
+  if (!(extent[0] < extent[3])) return { domain, volume: 0, outline };
+  const [x0, y0, z0, x1, y1, z1] = grown(extent, 1e-6 * diagonalOf(extent));
+  const hits = new Float64Array(Hit.Stride * Hit.Most);
+  const piece = (x1 - x0) / PIECES;
+  let length = 0;
+  for (let ray = 0; ray < RAYS; ray++) {
+    const y = y0 + ((0.5 + ray * STRIDES[0]) % 1) * (y1 - y0);
+    const z = z0 + ((0.5 + ray * STRIDES[1]) % 1) * (z1 - z0);
+    for (let n = 0; n < PIECES; n++) {
+      const [from, to] = [x0 + n * piece, x0 + (n + 1) * piece];
+      const count = domain.crossings(from, y, z, to, y, z, piece / PROBES_PER_PIECE, hits);
+      let isInside = domain.regionAt(from, y, z) > 0;
+      if (isInside) length += piece;
+      for (let at = 0; at < Hit.Stride * count; at += Hit.Stride) {
+        isInside = !isInside;
+        length += isInside ? to - hits[at] : hits[at] - to;
+        outline.push(pointOf(hits.subarray(at), 0));
+      }
+    }
+  }
+  return { domain, volume: (length / RAYS) * (y1 - y0) * (z1 - z0), outline };
+}
+
+/** The solids' indices, winners first: the inner one, else the smaller, else the later. */
+export function orderOfPriority(solids: Measured[], hair: number): number[] {
+  const order: number[] = [];
+  solids.forEach((solid, index) => {
+    const place = order.findLastIndex((earlier) => prevails(solids[earlier], solid, hair));
+    order.splice(place + 1, 0, index);
+  });
+  return order;
+}
+
+function prevails(earlier: Measured, later: Measured, hair: number): boolean {
+  if (Math.abs(earlier.volume - later.volume) > TIE * later.volume) {
+    return earlier.volume < later.volume;
+  }
+  return liesWithin(earlier, later, hair) && !liesWithin(later, earlier, hair);
+}
+
+function liesWithin({ outline }: Measured, { domain }: Measured, hair: number): boolean {
+  return outline.every((point) => domain.regionAt(...point) > 0 || !domain.isClear(...point, hair));
+}

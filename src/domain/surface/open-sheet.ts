@@ -1,0 +1,38 @@
+import { edgeRingsOf } from '../../geometry/edge-rings.js';
+import { DisjointSets, nextCorner } from '../../geometry/topology.js';
+import { normalAt } from '../../geometry/vectors.js';
+import { orientedAlike } from './orient-surface.js';
+import type { PreparedSurface } from './prepare-surface.js';
+import { SurfaceDomain } from './surface-domain.js';
+
+/** A box without its lid has a fifth; a half ball or a tube as long as it is wide, a half. */
+const LARGEST_HOLES = 0.25;
+
+/** Whether the surface's borders span too much, for its area, to be mere holes in a solid. */
+export function isOpenSheet({ vertices, triangles: given, area }: PreparedSurface): boolean {
+  const triangles = orientedAlike(given, vertices.length / 3);
+  const rings = edgeRingsOf(triangles, vertices.length / 3);
+  const borders = new DisjointSets(vertices.length / 3);
+  const sides = [...rings.keys()].filter((side) => rings[side] === side);
+  for (const side of sides) borders.unite(triangles[side], triangles[nextCorner(side)]);
+  const spans = new Map<number, number[]>();
+  const normal = new Float64Array(3);
+  for (const side of sides) {
+    const root = borders.find(triangles[side]);
+    normalAt(vertices, 3 * root, 3 * triangles[side], 3 * triangles[nextCorner(side)], normal);
+    spans.set(
+      root,
+      Array.from(normal, (value, axis) => value / 2 + (spans.get(root)?.[axis] ?? 0)),
+    );
+  }
+  return (
+    [...spans.values()].reduce((sum, span) => sum + Math.hypot(...span), 0) > LARGEST_HOLES * area
+  );
+}
+
+/** A surface with nothing on either side. */
+export class SheetDomain extends SurfaceDomain {
+  override regionAt(): number {
+    return 0;
+  }
+}
