@@ -34,10 +34,11 @@ export class Rounding {
   run(): void {
     const { mesh } = this;
     mesh.round();
-    for (let sweep = 0; ; sweep++) {
+    mesh.mayBeInverted = true;
+    for (let sweep = 0; mesh.mayBeInverted; sweep++) {
       const invalid = this.sweep(sweep);
-      if (invalid < 0) return;
-      if (sweep === MOST_SWEEPS)
+      mesh.mayBeInverted = invalid >= 0;
+      if (invalid >= 0 && sweep === MOST_SWEEPS)
         throw failureAt(mesh, invalid, 'it is too thin for double precision');
     }
   }
@@ -80,8 +81,7 @@ export class Rounding {
         ? fan.creaseEnds.view()
         : fan.walls.view().filter((_, i) => i % 3 === 0);
     const onto = targets.find((target) => rateCollapse(mesh, fan.star, target, 0) > 0);
-    if (onto !== undefined) collapse(mesh, fan.star, onto);
-    return onto !== undefined;
+    return onto !== undefined && collapse(mesh, fan.star, onto);
   }
 
   /** Tries places a few units of rounding away, and keeps the one with the fewest invalid tets. */

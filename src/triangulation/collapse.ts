@@ -30,7 +30,7 @@ export function rateCollapse(mesh: WalledMesh, star: IntList, onto: number, bar:
 }
 
 /** The caller has seen to it that the edge lies on every wall that the vertex does. */
-export function collapse(mesh: WalledMesh, star: IntList, onto: number): void {
+export function collapse(mesh: WalledMesh, star: IntList, onto: number): boolean {
   const { corners, walls } = mesh;
   const vertex = corners[star.data[0]];
   mesh.beginPlan();
@@ -55,6 +55,7 @@ export function collapse(mesh: WalledMesh, star: IntList, onto: number): void {
       mesh.plannedWalls.push4(onto, b, c, walls[corner ^ k]);
     }
   }
-  mesh.replace();
+  if (!mesh.replaceIfSound()) return false;
   mesh.kinds[vertex] = Kind.Deleted;
+  return true;
 }

@@ -71,8 +71,7 @@ export class EdgeRemoval {
       return false;
     this.beginPlan();
     this.planPocket(0, count - 1, mesh.regions[tet]);
-    mesh.replace();
-    return true;
+    return mesh.replaceIfSound();
   }
 
   /** Takes tets from round an inner edge that stays, if that raises the worst quality there. */
@@ -88,8 +87,7 @@ export class EdgeRemoval {
         this.planPocket(from, steps[end], mesh.regions[tet]);
         mesh.plan(a, b, ring[from], ring[start + end], mesh.regions[tet]);
       }
-      mesh.replace();
-      return true;
+      return mesh.replaceIfSound();
     }
     return false;
   }
@@ -116,8 +114,7 @@ export class EdgeRemoval {
         for (let i = start; i < start + steps; i++) mesh.doomed.push(shell.tets.data[i % count]);
         this.planPocket(start, steps, mesh.regions[tet]);
         mesh.plan(a, b, ring[start], ring[start + steps], mesh.regions[tet]);
-        mesh.replace();
-        return true;
+        return mesh.replaceIfSound();
       }
     }
     return false;
@@ -271,8 +268,7 @@ export class EdgeRemoval {
     if (shell.isClosed) this.planPocket(split, count - split, mesh.regions[shell.tets.data[split]]);
     mesh.plannedWalls.push4(a, c, d, patch);
     mesh.plannedWalls.push4(b, c, d, patch);
-    mesh.replace();
-    return true;
+    return mesh.replaceIfSound();
   }
 
   /** From both ends, since a part may hold only some of the tets at one. */

@@ -37,8 +37,7 @@ export class FaceRemoval {
       before = Math.min(before, worst[0]);
       if (worst[1] <= (bar ?? Math.max(0, GAIN * before))) return false;
     }
-    mesh.replace();
-    return true;
+    return mesh.replaceIfSound();
   }
 
   /** Plans the tet on the edge uw, or the removal of the face beyond it if that does better. */

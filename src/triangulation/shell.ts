@@ -21,7 +21,8 @@ export class Shell {
     const { mesh, walls } = this;
     this.a = a;
     this.b = b;
-    if (this.walk(tet) && walls.length === 0) return true;
+    this.walk(tet);
+    if (walls.length === 0) return this.isClosed;
     // Turning from b to a runs the other way round, to the wall before this tet.
     let face = this.leadingCorner(tet, b, a);
     while (mesh.walls[face] === Wall.None)
@@ -72,7 +73,7 @@ export class Shell {
   }
 
   /** Lists tets from `start` until the shell closes or ends. */
-  private walk(start: number): boolean {
+  private walk(start: number): void {
     const { mesh, tets, ring, walls, a, b } = this;
     const { corners, neighbours } = mesh;
     tets.length = ring.length = walls.length = 0;
@@ -83,7 +84,8 @@ export class Shell {
       tets.push(face >> 2);
       if (mesh.walls[face] !== Wall.None) walls.push2(tets.length, mesh.walls[face]);
       const entry = neighbours[face];
-      if (entry === Index.None || entry >> 2 === start) return (this.isClosed = entry >= 0);
+      this.isClosed = entry >> 2 === start;
+      if (entry === Index.None || this.isClosed) return;
       face = mesh.cornerAt(entry >> 2, ring.data[ring.length - 1]);
       ring.push(corners[entry]);
     }

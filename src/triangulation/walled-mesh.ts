@@ -21,6 +21,9 @@ export class WalledMesh extends Delaunay {
   kinds: Uint8Array = new Uint8Array(1024);
   private qualities: Float64Array = new Float64Array(4096);
 
+  /** Beside inverted tets, new ones that are all positive can still repeat an edge or a face. */
+  mayBeInverted = false;
+
   /** The next `replace`: the tets to go, ... */
   readonly doomed = new IntList();
   /** ... the four vertices and the region of each new one, ... */
@@ -132,6 +135,26 @@ export class WalledMesh extends Delaunay {
   plan(a: number, b: number, c: number, d: number, region: number): void {
     this.planned.push4(a, b, c, d);
     this.planned.push(region);
+  }
+
+  replaceIfSound(): boolean {
+    if (this.mayBeInverted && this.planRepeats()) return false;
+    this.replace();
+    return true;
+  }
+
+  private planRepeats(): boolean {
+    const { data, length } = this.planned;
+    const repeats = (a: number, b: number, c: number): boolean =>
+      !this.doomed.view().some((tet) => [a, b, c].every((v) => this.cornerAt(tet, v) >= 0)) &&
+      this.findTet(a, b, c) !== Index.None;
+    for (let at = 0; at < length; at += 5) {
+      for (let i = 0; i < 4; i++) {
+        const [a, b, c] = [data[at + (i ^ 1)], data[at + (i ^ 2)], data[at + (i ^ 3)]];
+        if (repeats(a, b, c) || repeats(a, b, b) || repeats(a, c, c)) return true;
+      }
+    }
+    return false;
   }
 
   /** Carries the plan out, and lists the new tets in `born`. */
