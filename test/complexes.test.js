@@ -145,8 +145,12 @@ describe('several surfaces', () => {
   });
 });
 
-test.each([0.3, 0.2])('sheets keep their free borders at size %s', async (size) => {
-  const shape = merge(box([-1, -1, -0.55], [1, 1, 1]), wheel(20));
-  const result = await mesh(shape, { ...QUICK, size, boundary: 'exact' });
-  expect(areaOf(result)).toBeCloseTo(areaOf(shape), 10);
-});
+test.each([0.3, 0.2])(
+  'sheets keep their free borders, with few points, at size %s',
+  async (size) => {
+    const shape = merge(box([-1, -1, -0.55], [1, 1, 1]), wheel(20));
+    const result = await mesh(shape, { ...QUICK, size, boundary: 'exact' });
+    expect(areaOf(result)).toBeCloseTo(areaOf(shape), 10);
+    expect(result.report.steinerPoints).toBeLessThan(2000);
+  },
+);

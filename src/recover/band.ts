@@ -1,4 +1,5 @@
 import type { SizeField } from '../domain/size/size-field.js';
+import { MeshingError } from '../errors.js';
 import { IntList, lookUp } from '../geometry/arrays.js';
 import { boxOfPoints } from '../geometry/box.js';
 import { insertionOrder } from '../geometry/insertion-order.js';
@@ -18,7 +19,7 @@ import { BandTightener } from './band-tightener.js';
 import { Conformer } from './conform.js';
 import { DelaunayConformer } from './delaunay-conformer.js';
 import { FacetRecovery } from './facet-recovery.js';
-import { failureAt } from './failure.js';
+import { failureAt, Runaway } from './failure.js';
 import { FlipRecovery } from './flip-recovery.js';
 import { ImplicitMesh } from './implicit-mesh.js';
 import { restoreTriangles } from './restore.js';
@@ -84,11 +85,32 @@ const MOST_STEINER_POINTS = 1e7;
  * so its faces are Delaunay among these vertices too, and recovery never reaches them.
  */
 export function recoverBand(size: SizeField, job: BandJob): BandResult {
+  if (job.isDelaunay) return meshBand(size, job, recoverBySplits);
+  if (job.keepsTriangles && job.flipsFirst) return meshBand(size, job, recoverByFlips);
+  try {
+    return meshBand(size, job, (band) =>
+      recoverByDelaunay(band, job, !!job.rules && !job.keepsTriangles),
+    );
+  } catch (error) {
+    if (!(error instanceof Runaway)) throw error;
+  }
+  // Collars take a few more points on most surfaces, but far fewer among acute angles.
+  try {
+    return meshBand(size, job, recoverBySplits);
+  } catch (error) {
+    if (!(error instanceof MeshingError)) throw error;
+  }
+  return meshBand(size, job, recoverByDelaunay);
+}
+
+function meshBand(
+  size: SizeField,
+  job: BandJob,
+  recover: (band: Band, job: BandJob) => Recovered,
+): BandResult {
   const mesh = new ImplicitMesh();
   const surface = new SurfaceMesh(job.surface);
   const { vertexOf, interiorOf } = triangulate(mesh, surface, job);
-  const byFlips = job.keepsTriangles && job.flipsFirst;
-  const recover = job.isDelaunay ? recoverBySplits : byFlips ? recoverByFlips : recoverByDelaunay;
   const { coreSides, ...recovered } = recover({ mesh, surface, vertexOf, interiorOf }, job);
 
   const rooms = findRooms(mesh);
@@ -133,15 +155,20 @@ function recoverBySplits({ mesh, surface, vertexOf, interiorOf }: Band, job: Ban
   return { coreSides, steinerPoints: [], filled: { delaunay: 0, wrapped: 0 } };
 }
 
-function recoverByDelaunay({ mesh, surface, vertexOf, interiorOf }: Band, job: BandJob): Recovered {
+function recoverByDelaunay(
+  { mesh, surface, vertexOf, interiorOf }: Band,
+  job: BandJob,
+  mayGiveUp = false,
+): Recovered {
   const missing = job.keepsTriangles
     ? edgesOf(surface, vertexOf)
-    : new Conformer(mesh, surface, vertexOf, !job.isLastResort).run();
+    : new Conformer(mesh, surface, vertexOf, !job.isLastResort).run(mayGiveUp);
   const triangles = surface.renumbered(vertexOf.data);
   const segments = new SegmentRecovery(mesh, triangles, job.isLastResort);
   segments.run(
     missing,
     job.isLastResort ? MOST_STEINER_POINTS : 1e5 + 20 * job.surface.kinds.length,
+    mayGiveUp ? 2000 + job.surface.kinds.length : Infinity,
   );
   mesh.clearTags();
   const coreSides = tagCore(mesh, job.coreFaces, interiorOf);

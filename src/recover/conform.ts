@@ -6,6 +6,7 @@ import { Index } from '../triangulation/tet-mesh.js';
 import { isOnSurface } from '../triangulation/vertex-kind.js';
 import { awayFromEnds, cutAbreast } from './cuts.js';
 import { widestEncroacher } from './encroacher.js';
+import { Runaway } from './failure.js';
 import type { ImplicitMesh } from './implicit-mesh.js';
 import { SurfaceInMesh } from './surface-in-mesh.js';
 import type { SurfaceMesh } from './surface-mesh.js';
@@ -13,6 +14,8 @@ import type { SurfaceMesh } from './surface-mesh.js';
 const MOST_SWEEPS = 100;
 /** The most points that are added here, for each one given. */
 const MOST_GROWTH = 4;
+/** Matching the two sides of thin walls does not multiply the vertices by this much. */
+const RUNAWAY_GROWTH = 3;
 /** A mirrored vertex keeps this share of the missing edge from the others. */
 const CLEARANCE = 1e-3;
 /** A wall is thin below this share of the missing edge. */
@@ -37,10 +40,11 @@ export class Conformer extends SurfaceInMesh {
     super(mesh, surface, vertexOf);
   }
 
-  /** Returns the pairs of mesh vertices that the surface joins and the mesh does not. */
-  run(): IntList {
+  /** Returns the pairs of mesh vertices that the surface joins and the mesh does not. With `mayGiveUp`, it throws `Runaway` once points breed. */
+  run(mayGiveUp = false): IntList {
     const { surface } = this;
     const budget = MOST_GROWTH * surface.vertexCount + 1e4;
+    const runaway = mayGiveUp ? RUNAWAY_GROWTH * surface.vertexCount + 2000 : Infinity;
     for (let sweep = 1, isDone = false; ; sweep++) {
       const sides = this.missingSides(sweep - 1);
       if (isDone || sweep === MOST_SWEEPS) {
@@ -55,6 +59,7 @@ export class Conformer extends SurfaceInMesh {
         surface.changed.length = 0;
         this.mend(sides.data[i]);
         this.noteChanges(sweep);
+        if (surface.vertexCount > runaway) throw new Runaway();
         if (surface.vertexCount === count) continue;
         for (const t of surface.changed.view()) sides.push3(3 * t, 3 * t + 1, 3 * t + 2);
       }

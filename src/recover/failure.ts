@@ -8,3 +8,6 @@ export function failureAt({ points }: PointSet, vertex: number, problem: string)
     `The surface cannot be recovered near ${place}: ${problem}; remesh the boundary instead.`,
   );
 }
+
+/** The quick rules breed points, as they can among facets at acute angles. */
+export class Runaway extends Error {}

@@ -5,7 +5,7 @@ import { Index } from '../triangulation/tet-mesh.js';
 import { isOnSurface, Kind } from '../triangulation/vertex-kind.js';
 import { awayFromEnds, cutAbreast } from './cuts.js';
 import { widestEncroacher } from './encroacher.js';
-import { failureAt } from './failure.js';
+import { failureAt, Runaway } from './failure.js';
 import type { ImplicitMesh } from './implicit-mesh.js';
 
 /**
@@ -43,7 +43,7 @@ export class SegmentRecovery {
   }
 
   /** `missing` lists the ends of at least the segments that the mesh lacks. */
-  run(missing: IntList, budget: number): void {
+  run(missing: IntList, budget: number, runaway = Infinity): void {
     const { mesh, triangles, pieces } = this;
     for (let side = 0; side < triangles.length && missing.length > 0; side++) {
       pieces.setEdge(triangles[side], triangles[nextCorner(side)], 1);
@@ -58,6 +58,7 @@ export class SegmentRecovery {
         const b = batch[at + 1];
         pieces.setEdge(a, b, 1);
         if (mesh.findTet(a, b, b) !== Index.None) continue;
+        if (this.points.size >= runaway) throw new Runaway();
         if (this.points.size >= budget)
           throw failureAt(mesh, a, `it needs over ${budget} more points`);
         this.split(a, b);
