@@ -185,28 +185,7 @@ export function checkOptions(given: MeshOptions): Options {
       throw new UsageError(`The option "${name}" must be ${expected}, not ${shown(value)}.`);
     }
   }
-  if (given.iso !== undefined && given.labels) {
-    throw new UsageError('An image holds grey values or labels; give "iso" or "labels", not both.');
-  }
-  if (given.refine === false && given.boundary === 'remesh') {
-    throw new UsageError('A remeshed boundary cannot do without refinement; choose the exact one.');
-  }
-  if (given.points !== undefined && given.surfaceOnly) {
-    throw new UsageError(
-      'A surface mesh has no interior points; leave out one of the two options.',
-    );
-  }
-  if (given.maxRadiusEdge !== undefined && (given.surfaceOnly || given.refine === false)) {
-    throw new UsageError(
-      given.surfaceOnly
-        ? 'A surface mesh has no tets for a radius-edge bound; leave out one of the two options.'
-        : 'A radius-edge bound cannot do without refinement; leave out one of the two options.',
-    );
-  }
-  if (given.order === 2 && given.surfaceOnly) {
-    throw new UsageError('Surface files hold only flat triangles; leave out the order.');
-  }
-  if (isRegular(given)) refuseWithRegular(given);
+  refuseContradictions(given);
   return {
     refine: true,
     boundary: 'auto',
@@ -224,24 +203,50 @@ export function isRegular({ delaunay, exude }: MeshOptions): boolean {
   return !!(delaunay || exude);
 }
 
-function refuseWithRegular({ delaunay, exude, boundary, surfaceOnly, order }: MeshOptions): void {
-  const conflicts: [unknown, string][] = [
+function refuseContradictions(given: MeshOptions): void {
+  const { iso, labels, refine, boundary, points, surfaceOnly, order, delaunay, exude } = given;
+  const isBounded = given.maxRadiusEdge !== undefined;
+  const contradictions: [unknown, string][] = [
     [
-      delaunay && exude,
-      'Exudation gives a weighted mesh, whose circumballs are not empty; give "delaunay" or "exude"',
+      iso !== undefined && labels,
+      'An image holds grey values or labels; give "iso" or "labels", not both.',
     ],
     [
-      boundary === 'keep',
-      "A Delaunay mesh must split the input's triangles; choose the exact boundary",
+      refine === false && boundary === 'remesh',
+      'A remeshed boundary cannot do without refinement; choose the exact one.',
+    ],
+    [
+      points !== undefined && surfaceOnly,
+      'A surface mesh has no interior points; leave out one of the two options.',
+    ],
+    [
+      isBounded && surfaceOnly,
+      'A surface mesh has no tets for a radius-edge bound; leave out one of the two options.',
+    ],
+    [
+      isBounded && refine === false,
+      'A radius-edge bound cannot do without refinement; leave out one of the two options.',
+    ],
+    [order === 2 && surfaceOnly, 'Surface files hold only flat triangles; leave out the order.'],
+    [
+      delaunay && exude,
+      'Exudation gives a weighted mesh, whose circumballs are not empty; give "delaunay" or "exude".',
+    ],
+    [
+      isRegular(given) && boundary === 'keep',
+      "A Delaunay mesh must split the input's triangles; choose the exact boundary.",
     ],
     [
       delaunay && boundary === 'remesh',
-      '"delaunay" needs the exact boundary; a smooth remeshed one is Delaunay without improvement',
+      '"delaunay" needs the exact boundary; a smooth remeshed one is Delaunay without improvement.',
     ],
-    [surfaceOnly, 'A surface mesh has no tets to be Delaunay; leave out one of the two options'],
-    [exude && order === 2, 'Nodes on edges have no weights; leave out the order or "exude"'],
+    [
+      isRegular(given) && surfaceOnly,
+      'A surface mesh has no tets to be Delaunay; leave out one of the two options.',
+    ],
+    [exude && order === 2, 'Nodes on edges have no weights; leave out the order or "exude".'],
   ];
-  for (const [isGiven, message] of conflicts) {
-    if (isGiven) throw new UsageError(`${message}.`);
+  for (const [isGiven, message] of contradictions) {
+    if (isGiven) throw new UsageError(message);
   }
 }

@@ -1,6 +1,7 @@
 import { isAbsolute, resolve } from 'node:path';
 import { parseExpression } from '../domain/expression/expression-parse.js';
 import { OctetraError, OutputError, UsageError } from '../errors.js';
+import { isBox } from '../geometry/box.js';
 import { filesOfOutputs, nodeFileBeside } from '../io/output-paths.js';
 import { checkOutputPath } from '../io/write-mesh.js';
 import { checkSurfacePath } from '../io/write-surface.js';
@@ -127,11 +128,6 @@ function checkInput(given: unknown, folder?: string): Input {
     throw mustBe('inputs.bounds', '[x0, y0, z0, x1, y1, z1], with x0 < x1, y0 < y1 and z0 < z1');
   }
   return { implicit: expressions, bounds };
-}
-
-function isBox(bounds: unknown): bounds is number[] {
-  if (!Array.isArray(bounds) || bounds.length !== 6 || !bounds.every(Number.isFinite)) return false;
-  return [0, 1, 2].every((axis) => bounds[axis] < bounds[axis + 3]);
 }
 
 function checkExpression(text: string, role: string): void {

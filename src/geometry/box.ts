@@ -1,6 +1,12 @@
 /** An axis-aligned box: x0, y0, z0, x1, y1, z1. */
 export type Box = [number, number, number, number, number, number];
 
+/** Whether it is six finite numbers that enclose some volume. */
+export function isBox(bounds: unknown): bounds is Box {
+  if (!Array.isArray(bounds) || bounds.length !== 6 || !bounds.every(Number.isFinite)) return false;
+  return [0, 1, 2].every((axis) => bounds[axis] < bounds[axis + 3]);
+}
+
 export function emptyBox(): Box {
   return [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
 }

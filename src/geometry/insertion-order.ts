@@ -1,4 +1,4 @@
-import { emptyBox, include, longestSide } from './box.js';
+import { boxOfSamples, longestSide } from './box.js';
 import { scramble } from './scramble.js';
 
 /** Puts two zeros between each two of nine bits. */
@@ -34,11 +34,7 @@ function radixSort(keys: Int32Array, values: Int32Array): Int32Array {
  * eightfold, each along a Morton curve. Cavities stay small and walks short.
  */
 export function insertionOrder(points: Float64Array, vertices: Int32Array): Int32Array {
-  const box = emptyBox();
-  for (let i = 0; i < vertices.length; i++) {
-    const at = 4 * vertices[i];
-    include(box, points[at], points[at + 1], points[at + 2]);
-  }
+  const box = boxOfSamples(points, vertices);
   const scale = 511.9 / (longestSide(box) || 1);
   const keys = new Int32Array(vertices.length);
   for (let i = 0; i < vertices.length; i++) {

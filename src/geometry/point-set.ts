@@ -1,5 +1,6 @@
 import { insphere, orient3d } from 'robust-predicates';
 import { shared, sharedCopy } from './arrays.js';
+import { formatPoint } from './box.js';
 import { exactOrientation, exactPoint, exactPower, type ExactPoint } from './exact.js';
 
 /** What one of the `longTests` costs, in visits to a tet. */
@@ -59,6 +60,12 @@ export class PointSet {
 
   protected growVertices(capacity: number): void {
     this.points = sharedCopy(this.points, 4 * capacity);
+  }
+
+  /** The vertex's place, for a message. */
+  format(vertex: number): string {
+    const p = this.points;
+    return formatPoint(p[4 * vertex], p[4 * vertex + 1], p[4 * vertex + 2]);
   }
 
   distanceSquared(a: number, b: number): number {

@@ -7,7 +7,7 @@ import { surfaceDomainData } from '../domain/open-domain.js';
 import { prepareSurface, type PreparedSurface } from '../domain/surface/prepare-surface.js';
 import type { SurfaceDomainData } from '../domain/surface/surface-domain.js';
 import { InputError, UsageError } from '../errors.js';
-import type { Box } from '../geometry/box.js';
+import { isBox, type Box } from '../geometry/box.js';
 import type { PolygonSoup } from '../geometry/surface.js';
 import { isImagePath, readImage } from '../io/read-image.js';
 import type { ImageInput, Segmentation, Selection } from './load-image.js';
@@ -135,9 +135,8 @@ async function readSoup(input: SingleInput): Promise<PolygonSoup> {
 }
 
 async function loadImplicit({ implicit, bounds: given }: ImplicitInput): Promise<LoadedDomain> {
-  const bounds = Array.from(given ?? []) as Box;
-  const isBox = bounds.length === 6 && bounds.every(Number.isFinite);
-  if (!isBox || [0, 1, 2].some((axis) => bounds[axis] >= bounds[axis + 3])) {
+  const bounds = Array.from(given ?? []);
+  if (!isBox(bounds)) {
     throw new UsageError('The bounds must be x0,y0,z0,x1,y1,z1, with x0 < x1, y0 < y1, z0 < z1.');
   }
   const functions = [implicit].flat();

@@ -34,6 +34,7 @@ export class BandRefiner {
   private readonly sphere = new Float64Array(Sphere.Stride);
   private readonly circle = new Float64Array(7);
   private readonly queue = new IntList(1024);
+  private readonly ratioSquared: number;
   /** A Delaunay mesh keeps the flat tets of cocircular points, among which all trials are dear. */
   private readonly mostLongTests: number;
 
@@ -45,6 +46,7 @@ export class BandRefiner {
   ) {
     this.cavity = new Cavity(mesh);
     this.shell = new Shell(mesh);
+    this.ratioSquared = Math.min(rules.ratio ** 2, pursuedSquared(rules.bound ?? Infinity));
     this.mostLongTests = keepsDelaunay ? mesh.longTests + 1e5 + mesh.tetCount : Infinity;
   }
 
@@ -71,8 +73,7 @@ export class BandRefiner {
     const radiusSquared = sphere[Sphere.RadiusSquared];
     const size = this.sizeAt(mesh.corners[4 * tet]);
     const isLarge = radiusSquared > (rules.radiusPerSize * size) ** 2;
-    const ratioSquared = Math.min(rules.ratio ** 2, pursuedSquared(rules.bound ?? Infinity));
-    const isSkinny = radiusSquared > ratioSquared * sphere[Sphere.ShortestEdgeSquared];
+    const isSkinny = radiusSquared > this.ratioSquared * sphere[Sphere.ShortestEdgeSquared];
     if (isLarge || (isSkinny && mesh.longTests < this.mostLongTests))
       this.refine(tet, size, isLarge);
   }
@@ -147,8 +148,7 @@ export class BandRefiner {
     const vertex = mesh.addMidpoint(a, b);
     cavity.startAround(shell);
     cavity.growByConflict(vertex);
-    if (this.insert(vertex, shell.patch === Wall.None ? Kind.Crease : Kind.Surface, 0.5 * least))
-      return true;
+    if (this.insert(vertex, shell.splitKind, 0.5 * least)) return true;
     mesh.vertexCount--;
     return false;
   }

@@ -4,10 +4,9 @@ import { measureTet, Shape } from '../geometry/quality.js';
 import { radiusEdgeSquared, radiusEdgeSquaredOf } from '../geometry/radius-edge.js';
 import { qualityOfAngle } from '../geometry/tet-quality.js';
 import { pursuedSquared } from '../refine/shape-bound.js';
-import { Cavity } from '../triangulation/cavity.js';
+import { Cavity, NOT_FLAT } from '../triangulation/cavity.js';
 import { Shell } from '../triangulation/shell.js';
 import { Kind } from '../triangulation/vertex-kind.js';
-import { Wall } from '../triangulation/walled-mesh.js';
 import type { ImplicitMesh } from './implicit-mesh.js';
 
 /** The corners at the ends of each edge. */
@@ -18,8 +17,6 @@ const STEPS = [1, 0.75, 0.5, 0.25];
 const TRIALS = STEPS.length + 6;
 /** A point must lower the summed cost by this much, so each exception pays for a few at most. */
 const LEAST_GAIN = 0.25;
-/** Without a floor, a ratio could be mended with slivers: this quality is about 0.6°. */
-const NOT_FLAT = 1e-4;
 /** Splitting for less flat tets leaves worse ones behind. */
 const SLIVER = qualityOfAngle(3);
 /** Such a sliver under a crease is worth a few mild exceptions, which can mostly be mended. */
@@ -141,7 +138,7 @@ export class BandTightener {
     const b = mesh.corners[4 * tet + EDGE_ENDS[2 * edge + 1]];
     if (!this.maySplitWalls || !shell.gather(tet, a, b) || shell.walls.length === 0) return false;
     const vertex = mesh.addMidpoint(a, b);
-    mesh.kinds[vertex] = shell.patch === Wall.None ? Kind.Crease : Kind.Surface;
+    mesh.kinds[vertex] = shell.splitKind;
     this.cavity.startAround(shell);
     return true;
   }
@@ -166,6 +163,7 @@ export class BandTightener {
       const a = corners[faces.data[i] ^ 1];
       const b = corners[faces.data[i] ^ 2];
       const c = corners[faces.data[i] ^ 3];
+      // Without a floor, a ratio could be mended with slivers.
       if (mesh.rate(vertex, a, b, c) < NOT_FLAT) return 0;
       gain -= this.costOfRatio(radiusEdgeSquared(points, 4 * vertex, 4 * a, 4 * b, 4 * c));
     }

@@ -2,7 +2,6 @@ import type { IntList } from '../geometry/arrays.js';
 import { nextCorner } from '../geometry/topology.js';
 import { distanceSquaredAt, normalAt } from '../geometry/vectors.js';
 import { Kind } from '../triangulation/vertex-kind.js';
-import { cutAbreast } from './cuts.js';
 import type { SurfaceMesh } from './surface-mesh.js';
 
 /** Two points lie on one sphere about a corner if their squared distances agree this well. */
@@ -44,6 +43,13 @@ export class Collars {
 
   /** The share of a hard side at which it matches a vertex that encroaches on it. */
   cutFor(side: number, encroacher: number): number {
+    const corner = this.surface.sharedCorner(side, encroacher);
+    const apex = corner >= 0 ? corner : this.nearerCorner(side, encroacher);
+    return this.surface.cutFor(side, encroacher, apex).place;
+  }
+
+  /** Of the side's ends that are input vertices on a facet of the encroacher, the nearer; or -1. */
+  private nearerCorner(side: number, encroacher: number): number {
     const { points, triangles, origins } = this.surface;
     const a = triangles[side];
     const b = triangles[nextCorner(side)];
@@ -52,12 +58,7 @@ export class Collars {
         ? distanceSquaredAt(points, 4 * end, 4 * encroacher)
         : Infinity;
     const [toA, toB] = [distanceTo(a), distanceTo(b)];
-    if (origins[2 * encroacher] >= 0) {
-      const cut = this.surface.cutFor(side, encroacher).place;
-      if (cut !== cutAbreast(points, a, b, encroacher, -1).place) return cut;
-    }
-    const apex = toA < toB ? a : toB < Infinity ? b : -1;
-    return cutAbreast(points, a, b, encroacher, apex).place;
+    return toA < toB ? a : toB < Infinity ? b : -1;
   }
 
   /** The middle of a hard side, or beside a corner the nearest sphere whose radius is a power of 2. */

@@ -40,7 +40,10 @@ export class Conformer extends SurfaceInMesh {
     super(mesh, surface, vertexOf);
   }
 
-  /** Returns the pairs of mesh vertices that the surface joins and the mesh does not. With `mayGiveUp`, it throws `Runaway` once points breed. */
+  /**
+   * Returns the pairs of mesh vertices that the surface joins and the mesh does not. With
+   * `mayGiveUp`, it throws `Runaway` once points breed.
+   */
   run(mayGiveUp = false): IntList {
     const { surface } = this;
     const budget = MOST_GROWTH * surface.vertexCount + 1e4;

@@ -1,6 +1,5 @@
 import { MeshingError } from '../errors.js';
 import { IntList } from '../geometry/arrays.js';
-import { formatPoint } from '../geometry/box.js';
 import { triangleCentre } from '../geometry/centres.js';
 import { LONG_TEST_WORK } from '../geometry/point-set.js';
 import { nextCorner, previousCorner } from '../geometry/topology.js';
@@ -159,8 +158,10 @@ export class DelaunayConformer extends SurfaceInMesh {
     const known = this.surfaceVertexOf[encroacher] - 1;
     const a = this.vertexAt(side);
     const b = this.vertexAt(nextCorner(side));
-    const foot = cutAbreast(this.mesh.points, a, b, encroacher, -1).place;
-    const share = known >= 0 ? this.collars.cutFor(side, known) : foot;
+    const share =
+      known >= 0
+        ? this.collars.cutFor(side, known)
+        : cutAbreast(this.mesh.points, a, b, encroacher, -1).place;
     return share > CLEARANCE && share < 1 - CLEARANCE && this.splitAt(side, share);
   }
 
@@ -197,9 +198,7 @@ export class DelaunayConformer extends SurfaceInMesh {
   }
 
   private refusal(t: number, need: string): MeshingError {
-    const at = 4 * this.vertexAt(3 * t);
-    const { points } = this.mesh;
-    const place = formatPoint(points[at], points[at + 1], points[at + 2]);
+    const place = this.mesh.format(this.vertexAt(3 * t));
     return new MeshingError(
       `A conforming Delaunay mesh of this surface needs ${need}, near ${place}; drop --delaunay or --exude.`,
     );

@@ -98,21 +98,21 @@ export class SurfaceMesh implements FacetedSurface {
     return origin >= 0 ? origin : end === 0 ? a : b;
   }
 
-  /** Where to cut a hard side so that the new vertex lies abreast of the given one. */
-  cutFor(side: number, vertex: number): Cut {
+  /** The input vertex at which a hard side's edge meets the edge that the vertex was added on, or -1. */
+  sharedCorner(side: number, vertex: number): number {
     let apex = -1;
     for (let end = 0; end < 2; end++) {
       const origin = this.originOf(side, end);
       if (this.origins[2 * vertex] === origin || this.origins[2 * vertex + 1] === origin)
         apex = origin;
     }
-    return cutAbreast(
-      this.points,
-      this.triangles[side],
-      this.triangles[nextCorner(side)],
-      vertex,
-      apex,
-    );
+    return apex;
+  }
+
+  /** Where to cut a hard side so that the new vertex lies abreast of the given one. */
+  cutFor(side: number, vertex: number, apex = this.sharedCorner(side, vertex)): Cut {
+    const { points, triangles } = this;
+    return cutAbreast(points, triangles[side], triangles[nextCorner(side)], vertex, apex);
   }
 
   /** Writes a point past the last vertex, where a split then adopts it. */

@@ -5,7 +5,7 @@ import { Index } from './tet-mesh.js';
 import { Wall, type WalledMesh } from './walled-mesh.js';
 
 /** A tet on a wall must have this quality, about 0.6°, or the cavity draws back from that wall. */
-const NOT_FLAT = 1e-4;
+export const NOT_FLAT = 1e-4;
 /** Beside needles a ball can be in conflict with thousands of tets, few of which the point sees. */
 const MOST_TETS = 256;
 

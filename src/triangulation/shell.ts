@@ -46,6 +46,11 @@ export class Shell {
     return length === 4 && data[1] === data[3] ? data[1] : Wall.None;
   }
 
+  /** The kind of a point that splits the edge, which must lie on a wall. */
+  get splitKind(): Kind {
+    return this.patch === Wall.None ? Kind.Crease : Kind.Surface;
+  }
+
   /** Keeps only `count` tets of a closed shell without walls, centred on a vertex of the ring. */
   narrow(count: number, centre: number): void {
     const { tets, ring } = this;

@@ -6,7 +6,7 @@ import type { Shell } from '../../triangulation/shell.js';
 import { Index } from '../../triangulation/tet-mesh.js';
 import { Kind } from '../../triangulation/vertex-kind.js';
 import { WallFan } from '../../triangulation/wall-fan.js';
-import { Wall, type WalledMesh } from '../../triangulation/walled-mesh.js';
+import type { WalledMesh } from '../../triangulation/walled-mesh.js';
 
 /** A change must raise the worst quality by this factor, so that changes come to an end. */
 const LEAST_GAIN = 1.02;
@@ -95,8 +95,7 @@ export class Reconnector {
     const point = mesh.addPoint(bestPoint[0], bestPoint[1], bestPoint[2], bestPoint[3]);
     this.dig(point);
     if (vertex === Index.None) {
-      const onWall = this.shell?.patch === Wall.None ? Kind.Crease : Kind.Surface;
-      mesh.kinds[point] = this.shell ? onWall : Kind.Interior;
+      mesh.kinds[point] = this.shell?.splitKind ?? Kind.Interior;
       this.cavity.fill(point);
       return true;
     }

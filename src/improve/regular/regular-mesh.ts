@@ -1,5 +1,5 @@
 import { IntList, lookUp } from '../../geometry/arrays.js';
-import { boxOfSamples, formatPoint } from '../../geometry/box.js';
+import { boxOfSamples } from '../../geometry/box.js';
 import { insertionOrder } from '../../geometry/insertion-order.js';
 import { MeshingError } from '../../errors.js';
 import type { SampleArrays } from '../../refine/samples.js';
@@ -59,7 +59,7 @@ function label(mesh: WalledMesh, { tets, regions, walls = new Int32Array() }: Pa
   }
 }
 
-function notRegular({ points }: WalledMesh, vertex: number): MeshingError {
-  const place = formatPoint(points[4 * vertex], points[4 * vertex + 1], points[4 * vertex + 2]);
+function notRegular(mesh: WalledMesh, vertex: number): MeshingError {
+  const place = mesh.format(vertex);
   return new MeshingError(`The mesh is not Delaunay near ${place}; try another size.`);
 }
