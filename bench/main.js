@@ -2,8 +2,8 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { resolve } from 'node:path';
-import { OctetraError } from '../dist/src/errors.js';
-import { checkWritable } from '../dist/src/io/atomic-file.js';
+import { OctetraError } from '../dist/src/base/errors.js';
+import { checkWritable } from '../dist/src/io/files/atomic-file.js';
 import { cachePath } from './cache.js';
 import { fileInput, INPUTS } from './inputs.js';
 import { measureCase } from './measure.js';

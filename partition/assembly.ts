@@ -1,13 +1,13 @@
-import { IntList, shared, sharedCopy } from '../src/geometry/arrays.js';
-import { renumbered } from '../src/geometry/compact-surface.js';
+import { IntList, shared, sharedCopy } from '../src/base/arrays.js';
+import { renumbered } from '../src/surface/compact-surface.js';
 import { addQuality, emptyQuality, type Quality } from '../src/geometry/quality.js';
-import { topologyOf, type Topology } from '../src/geometry/topology.js';
+import { topologyOf, type Topology } from '../src/surface/topology.js';
 import type { Audit } from '../src/triangulation/audit.js';
-import { countOf, withWalls, type Part } from '../src/triangulation/part.js';
+import { countOf, withWalls, type Part } from '../src/triangulation/block.js';
 import type { Coordinator } from './coordinator.js';
 import type { SampleStore } from './sample-store.js';
 import { mapBrief } from './schedule.js';
-import { pairWalls, type Walls } from './walls.js';
+import { pairWalls, type Walls } from './constraints.js';
 
 export interface Draft {
   part: Part;

@@ -1,6 +1,6 @@
-import { AbortError } from '../src/errors.js';
+import { AbortError } from '../src/base/errors.js';
 import type { JobInput, JobName, JobOutput, RunData } from '../workers/jobs.js';
-import { withRevivedParts } from '../workers/part-traffic.js';
+import { withRevivedParts } from '../workers/block-traffic.js';
 import type { Executor } from '../workers/pool.js';
 import type { OnTimed } from '../workers/timing.js';
 import type { Watcher } from './watcher.js';

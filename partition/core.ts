@@ -1,4 +1,4 @@
-import { shared } from '../src/geometry/arrays.js';
+import { shared } from '../src/base/arrays.js';
 import { unpairedFaces } from '../src/triangulation/faces.js';
 import type { Assembly, Draft } from './assembly.js';
 import type { Coordinator } from './coordinator.js';

@@ -1,11 +1,11 @@
-import { shared } from '../src/geometry/arrays.js';
+import { shared } from '../src/base/arrays.js';
 import { degreesOf } from '../src/geometry/quality.js';
-import type { ImproveResult, ImproveRules } from '../src/improve/improve-part.js';
+import type { ImproveResult, ImproveRules } from '../src/improve/improve-block.js';
 import { qualityBars } from '../src/improve/improver.js';
 import { addShortfall, noShortfall, type Shortfall } from '../src/improve/shortfall.js';
-import { renumberAdded, type Part } from '../src/triangulation/part.js';
-import { joinParts, splitPart } from '../src/triangulation/split-part.js';
-import { ShelvedPart } from '../workers/shelf.js';
+import { renumberAdded, type Part } from '../src/triangulation/block.js';
+import { joinParts, splitPart } from '../src/triangulation/split-block.js';
+import { ShelvedPart } from '../workers/spill-file.js';
 import type { Assembly, Draft } from './assembly.js';
 import type { Coordinator } from './coordinator.js';
 import type { SampleStore } from './sample-store.js';

@@ -1,4 +1,4 @@
-import { MeshingError } from '../src/errors.js';
+import { MeshingError } from '../src/base/errors.js';
 import { formatPoint, grown, octants, type Box, type Point } from '../src/geometry/box.js';
 import { isOnSurface, Kind } from '../src/triangulation/vertex-kind.js';
 import { RADIUS_PER_SIZE, type RefineContext } from '../src/refine/settings.js';

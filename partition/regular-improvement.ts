@@ -1,4 +1,4 @@
-import { IntList, shared } from '../src/geometry/arrays.js';
+import { IntList, shared } from '../src/base/arrays.js';
 import type { RegularRules } from '../src/improve/regular/improve-regular.js';
 import type { Draft } from './assembly.js';
 import type { Coordinator } from './coordinator.js';

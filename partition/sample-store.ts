@@ -1,5 +1,5 @@
-import { LimitError } from '../src/errors.js';
-import { shared, sharedCopy } from '../src/geometry/arrays.js';
+import { LimitError } from '../src/base/errors.js';
+import { shared, sharedCopy } from '../src/base/arrays.js';
 import type { Box, Point } from '../src/geometry/box.js';
 import { Block, type SampleArrays, type SampleView } from '../src/refine/samples.js';
 import { BoxIndex } from './box-index.js';

@@ -1,7 +1,7 @@
 import type { Box } from '../src/geometry/box.js';
 import type { Audit } from '../src/triangulation/audit.js';
 import { isOnSurface, Kind } from '../src/triangulation/vertex-kind.js';
-import { countOf, TetList, type Part } from '../src/triangulation/part.js';
+import { countOf, TetList, type Part } from '../src/triangulation/block.js';
 import { Assembly, type Piece } from './assembly.js';
 import { BoxIndex } from './box-index.js';
 import type { Coordinator } from './coordinator.js';

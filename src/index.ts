@@ -1,16 +1,16 @@
 import { tmpdir } from 'node:os';
 import { dirname } from 'node:path';
 import { Pool } from '../workers/shared-pool.js';
-import { neighbouringTets } from './geometry/neighbours.js';
-import { checkOptions, type MeshOptions } from './options.js';
+import { neighbouringTets } from './triangulation/neighbours.js';
+import { checkOptions, type MeshOptions } from './pipeline/options.js';
 import type { Check } from './pipeline/check.js';
 import { chunksOf, type MeshChunk } from './pipeline/chunks.js';
 import type { DomainInput } from './pipeline/load.js';
 import { collectArrays, type Sources } from './pipeline/result.js';
 import { runPipeline } from './pipeline/run.js';
-import type { Report } from './report.js';
+import type { Report } from './pipeline/report/report.js';
 
-export * from './errors.js';
+export * from './base/errors.js';
 export type { Progress } from '../partition/coordinator.js';
 export type { Check, DomainInput, MeshChunk, MeshOptions, Pool, Report };
 

@@ -1,4 +1,4 @@
-import { OctetraError } from '../src/errors.js';
+import { OctetraError } from '../src/base/errors.js';
 import { perform, type Job } from './jobs.js';
 import { now, timingSince, type Timing } from './timing.js';
 

@@ -1,25 +1,25 @@
-import type { BvhData } from '../src/domain/bvh.js';
+import type { BvhData } from '../src/spatial/bvh.js';
 import { openDomain, type DomainData } from '../src/domain/open-domain.js';
-import { SizeField, type SizeData } from '../src/domain/size/size-field.js';
-import type { TriangleSurface } from '../src/geometry/surface.js';
+import { SizeField, type SizeData } from '../src/sizing/size-field.js';
+import type { TriangleSurface } from '../src/surface/surface.js';
 import { findExcess, type ExcessJob } from '../src/improve/excess.js';
-import type { ImproveJob } from '../src/improve/improve-part.js';
+import type { ImproveJob } from '../src/improve/improve-block.js';
 import type { RegularJob } from '../src/improve/regular/improve-regular.js';
 import { findShortfall } from '../src/improve/shortfall.js';
 import type { BandJob } from '../src/recover/band.js';
-import type { SurfaceJob } from '../src/recover/prepare.js';
-import type { SimplifyJob } from '../src/recover/simplify.js';
+import type { SurfaceJob } from '../src/recover/facets/prepare.js';
+import type { SimplifyJob } from '../src/surface/reshape/simplify.js';
 import { refineLeaf, seedLeaf } from '../src/refine/leaf.js';
 import type { RefineContext, RefineSettings } from '../src/refine/settings.js';
 import type { FacetsJob } from '../src/refine/sheet-facets.js';
 import { trimPart, type TrimJob } from '../src/refine/trim.js';
-import type { WitnessJob } from '../src/refine/witnesses.js';
+import type { WitnessJob } from '../src/refine/far-points.js';
 import { auditPart } from '../src/triangulation/audit.js';
 import { flaggedFaces, trianglesOf, unpairedFaces } from '../src/triangulation/faces.js';
-import type { Part } from '../src/triangulation/part.js';
-import { extractFlagged } from '../src/triangulation/split-part.js';
-import { withPlainParts } from './part-traffic.js';
-import type { Shelf } from './shelf.js';
+import type { Part } from '../src/triangulation/block.js';
+import { extractFlagged } from '../src/triangulation/split-block.js';
+import { withPlainParts } from './block-traffic.js';
+import type { Shelf } from './spill-file.js';
 
 /** What all jobs of one run share, as plain data. */
 export interface RunData {
@@ -58,26 +58,26 @@ const JOBS = {
     { part: { tets }, isFlagged }: { part: Part; isFlagged: Uint8Array },
   ) => flaggedFaces(tets, isFlagged).map((face) => tets[face]),
   async intersect(_context: undefined, job: IntersectJob) {
-    const { findIntersections } = await import('../src/domain/surface/intersections.js');
+    const { findIntersections } = await import('../src/surface/intersections.js');
     return findIntersections(job.surface, job.bvh, job.from, job.to, job.most);
   },
   async facets(context: RefineContext, job: FacetsJob) {
     return (await import('../src/refine/sheet-facets.js')).listSheetFacets(context, job);
   },
   async witness(context: RefineContext, job: WitnessJob) {
-    return (await import('../src/refine/witnesses.js')).findWitnesses(context, job);
+    return (await import('../src/refine/far-points.js')).findWitnesses(context, job);
   },
   async surface({ size }: RefineContext, job: SurfaceJob) {
-    return (await import('../src/recover/prepare.js')).triangulateSurface(size, job);
+    return (await import('../src/recover/facets/prepare.js')).triangulateSurface(size, job);
   },
   async simplify({ size }: RefineContext, job: SimplifyJob) {
-    return (await import('../src/recover/simplify.js')).simplifySurface(size, job);
+    return (await import('../src/surface/reshape/simplify.js')).simplifySurface(size, job);
   },
   async band({ size }: RefineContext, job: BandJob) {
     return (await import('../src/recover/band.js')).recoverBand(size, job);
   },
   async improve(context: RefineContext, job: ImproveJob) {
-    return (await import('../src/improve/improve-part.js')).improvePart(context, job);
+    return (await import('../src/improve/improve-block.js')).improvePart(context, job);
   },
   async improveRegular(_context: RefineContext, job: RegularJob) {
     return (await import('../src/improve/regular/improve-regular.js')).improveRegular(job);

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Piscina } from 'piscina';
-import { InputError, LimitError, MeshingError, OutputError } from '../src/errors.js';
+import { InputError, LimitError, MeshingError, OutputError } from '../src/base/errors.js';
 import type { Reply, Request } from './entry.js';
 import type { Job, JobName, JobOutput } from './jobs.js';
 import { now, timingSince, type OnTimed } from './timing.js';

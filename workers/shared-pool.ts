@@ -1,4 +1,4 @@
-import { UsageError } from '../src/errors.js';
+import { UsageError } from '../src/base/errors.js';
 import type { Job, JobName, JobOutput } from './jobs.js';
 import { WorkerPool, type Executor } from './pool.js';
 import type { OnTimed } from './timing.js';

@@ -1,7 +1,7 @@
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { UsageError } from '../errors.js';
-import { readStored } from '../io/input-file.js';
+import { UsageError } from '../base/errors.js';
+import { readStored } from '../io/files/input-file.js';
 import {
   checkJob,
   checkJobOptions,

@@ -1,11 +1,11 @@
 import { isAbsolute, resolve } from 'node:path';
-import { parseExpression } from '../domain/expression/expression-parse.js';
-import { OctetraError, OutputError, UsageError } from '../errors.js';
+import { parseExpression } from '../domain/function/expression/parse.js';
+import { OctetraError, OutputError, UsageError } from '../base/errors.js';
 import { isBox } from '../geometry/box.js';
 import { filesOfOutputs, nodeFileBeside } from '../io/output-paths.js';
 import { checkOutputPath } from '../io/write-mesh.js';
 import { checkSurfacePath } from '../io/write-surface.js';
-import { checkOptions, isRecord, type MeshOptions } from '../options.js';
+import { checkOptions, isRecord, type MeshOptions } from '../pipeline/options.js';
 
 /** Of job files, and of jobs in a queue. */
 export const FORMAT_VERSION = 1;

@@ -1,8 +1,8 @@
 // A header, then a line of JSON for each job that starts or is done. A torn line is passed over.
 import { appendFile, readFile } from 'node:fs/promises';
-import { OutputError } from '../errors.js';
-import { writeTextFile } from '../io/atomic-file.js';
-import { causeOf } from '../io/system-error.js';
+import { OutputError } from '../base/errors.js';
+import { writeTextFile } from '../io/files/atomic-file.js';
+import { causeOf } from '../io/files/system-error.js';
 import { isSuccess, type Success } from './run-job.js';
 
 const HEADER = JSON.stringify({ journal: 'octetra', version: 1 });

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job, Queue } from 'bullmq';
-import { AbortError, OctetraError } from '../errors.js';
+import { AbortError, OctetraError } from '../base/errors.js';
 import { FORMAT_VERSION, type BatchJob } from './job.js';
 import {
   awaitConnection,

@@ -2,7 +2,7 @@
 // the locks that show the worker to be alive are renewed from here.
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Job } from 'bullmq';
-import { OctetraError, UsageError } from '../errors.js';
+import { OctetraError, UsageError } from '../base/errors.js';
 import {
   awaitConnection,
   connectionTo,

@@ -1,9 +1,9 @@
 import { on } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { AbortError, InputError, UsageError } from '../errors.js';
+import { AbortError, InputError, UsageError } from '../base/errors.js';
 import { createPool, type Pool } from '../index.js';
-import { removeLeftoversBeside } from '../io/temporary-files.js';
+import { removeLeftoversBeside } from '../io/files/temporary-files.js';
 import { refuseSharedFiles } from './job-file.js';
 import { checkJob, filesWritten, versionedFieldsOf, type BatchJob } from './job.js';
 import type { MainMessage, ThreadData, ThreadMessage } from './queue-thread.js';

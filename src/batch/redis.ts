@@ -1,6 +1,6 @@
 import type { Queue, QueueBase } from 'bullmq';
-import { InputError, UsageError } from '../errors.js';
-import { codeOf } from '../io/system-error.js';
+import { InputError, UsageError } from '../base/errors.js';
+import { codeOf } from '../io/files/system-error.js';
 
 export const QUEUE_NAME = 'octetra';
 export const RETRY_MS = 500;

@@ -1,7 +1,7 @@
 import { mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { createPool } from '../index.js';
-import { removeLeftoversBeside } from '../io/temporary-files.js';
+import { removeLeftoversBeside } from '../io/files/temporary-files.js';
 import { readJobFile } from './job-file.js';
 import { filesWritten, type BatchJob } from './job.js';
 import { addToJournal, readJournal, startJournal } from './journal.js';

@@ -1,10 +1,10 @@
-import { IntList } from '../geometry/arrays.js';
+import { IntList } from '../base/arrays.js';
 import type { Point } from '../geometry/box.js';
-import { edgeRingsOf } from '../geometry/edge-rings.js';
-import { linkFaces } from '../geometry/neighbours.js';
+import { edgeRingsOf } from '../surface/edge-rings.js';
+import { linkFaces } from '../triangulation/neighbours.js';
 import { centroidOf, degreesOf, measureTet, measureTets, Shape } from '../geometry/quality.js';
-import { DisjointSets, topologyOf } from '../geometry/topology.js';
-import { TripleMap } from '../geometry/triple-map.js';
+import { DisjointSets, topologyOf } from '../surface/topology.js';
+import { TripleMap } from '../base/triple-map.js';
 import type { Finding } from './finding.js';
 
 export interface VolumeCheck {

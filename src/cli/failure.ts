@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { CommanderError } from 'commander';
-import { AbortError, OctetraError, UsageError } from '../errors.js';
+import { AbortError, OctetraError, UsageError } from '../base/errors.js';
 
 export const ExitStatus = { done: 0, failed: 1, usage: 2, interrupted: 130 } as const;
 

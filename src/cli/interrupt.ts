@@ -1,4 +1,4 @@
-import { AbortError } from '../errors.js';
+import { AbortError } from '../base/errors.js';
 import { explainFailure } from './failure.js';
 
 /** How long an aborted run may take to remove its temporary files and stop its workers. */

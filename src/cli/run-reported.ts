@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { UsageError } from '../errors.js';
+import { UsageError } from '../base/errors.js';
 import type * as Library from '../index.js';
 import { filesOfOutputs } from '../io/output-paths.js';
 import { interruptible } from './interrupt.js';
@@ -33,7 +33,7 @@ export function runReported(
     // Loaded only now, so that --help and usage errors do not wait for the mesher.
     const [library, files] = await Promise.all([
       import('../index.js'),
-      import('../io/atomic-file.js'),
+      import('../io/files/atomic-file.js'),
     ]);
     if (reportPath !== undefined) await files.checkWritable(reportPath);
 

@@ -1,4 +1,4 @@
-import type { FloatList } from '../geometry/arrays.js';
+import type { FloatList } from '../base/arrays.js';
 import { centreOf, type Box } from '../geometry/box.js';
 
 /** Values stored for each point that a domain reports: x, y, z and the surface patch. */

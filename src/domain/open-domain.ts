@@ -1,18 +1,18 @@
-import { InputError } from '../errors.js';
-import { shared } from '../geometry/arrays.js';
+import { InputError } from '../base/errors.js';
+import { shared } from '../base/arrays.js';
 import { centreOf, type Box } from '../geometry/box.js';
-import { buildBvh } from './bvh.js';
+import { buildBvh } from '../spatial/bvh.js';
 import type { Domain } from './domain.js';
-import { compileExpression, type ScalarField } from './expression/expression-compile.js';
-import { compileInterval } from './expression/expression-interval.js';
-import type { Expression } from './expression/expression.js';
-import { FunctionDomain } from './function-domain.js';
+import { compileExpression, type ScalarField } from './function/expression/compile.js';
+import { compileInterval } from './function/expression/compile-interval.js';
+import type { Expression } from './function/expression/expression.js';
+import { FunctionDomain } from './function/function-domain.js';
 import type { ImageDomainData } from './image/image-data.js';
 import { SheetDomain } from './surface/open-sheet.js';
 import { OverlayDomain } from './overlay/overlay-domain.js';
-import type { PreparedSurface } from './surface/prepare-surface.js';
+import type { PreparedSurface } from '../surface/prepare-surface.js';
 import { SurfaceDomain, type SurfaceDomainData } from './surface/surface-domain.js';
-import { buildVoxelGrid } from './voxels/voxel-grid.js';
+import { buildVoxelGrid } from './surface/voxels/voxel-grid.js';
 import { WindingDomain } from './winding/winding-domain.js';
 import type { WindingDomainData } from './winding/winding-field.js';
 

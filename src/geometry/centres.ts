@@ -1,5 +1,5 @@
 import { exactCentreOffset, exactPoint } from './exact.js';
-import { lesser } from './numbers.js';
+import { lesser } from '../base/numbers.js';
 
 const order = new Int32Array(4);
 

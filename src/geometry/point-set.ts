@@ -1,5 +1,5 @@
 import { insphere, orient3d } from 'robust-predicates';
-import { shared, sharedCopy } from './arrays.js';
+import { shared, sharedCopy } from '../base/arrays.js';
 import { formatPoint } from './box.js';
 import { exactOrientation, exactPoint, exactPower, type ExactPoint } from './exact.js';
 

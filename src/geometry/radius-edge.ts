@@ -1,4 +1,4 @@
-import { lesser } from './numbers.js';
+import { lesser } from '../base/numbers.js';
 
 /** The ratio of the regular tet, which no other reaches. */
 export const LEAST_RADIUS_EDGE = Math.sqrt(6) / 4;

@@ -1,4 +1,4 @@
-import { lesser } from './numbers.js';
+import { lesser } from '../base/numbers.js';
 import { orientation } from './point-set.js';
 
 /** The quality of every tet that is flat or inverted. */

@@ -1,8 +1,8 @@
 import { triangleCentre } from '../geometry/centres.js';
 import { radiusEdgeSquared, radiusEdgeSquaredOf } from '../geometry/radius-edge.js';
-import { TripleMap } from '../geometry/triple-map.js';
+import { TripleMap } from '../base/triple-map.js';
 import { pursuedSquared } from '../refine/shape-bound.js';
-import { PartMesh } from './part-mesh.js';
+import { PartMesh } from './block-mesh.js';
 
 /** Below the quality of any valid tet, yet with a slope that smoothing can climb. */
 const FORBIDDEN = 1e-40;

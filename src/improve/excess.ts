@@ -1,7 +1,7 @@
 import type { Point } from '../geometry/box.js';
 import { centroidOf } from '../geometry/quality.js';
 import { radiusEdgeSquaredOf } from '../geometry/radius-edge.js';
-import type { Part } from '../triangulation/part.js';
+import type { Part } from '../triangulation/block.js';
 
 /** How some tets stand to a radius-edge bound. */
 export interface Excess {

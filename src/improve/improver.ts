@@ -1,8 +1,8 @@
-import { IntList } from '../geometry/arrays.js';
+import { IntList } from '../base/arrays.js';
 import { qualityOfAngle } from '../geometry/tet-quality.js';
-import type { PartMesh } from './part-mesh.js';
+import type { PartMesh } from './block-mesh.js';
 import { Remedies } from './remedies.js';
-import type { WallRules } from './wall-rules.js';
+import type { WallRules } from './constraint-rules.js';
 
 const MOST_PASSES = 6;
 /** Polishing stops once no more than this share of the tets is left for it. */

@@ -1,12 +1,12 @@
-import { Cavity } from '../triangulation/cavity.js';
-import { Shell } from '../triangulation/shell.js';
+import { Cavity } from '../triangulation/operations/cavity.js';
+import { Shell } from '../triangulation/operations/shell.js';
 import { Kind } from '../triangulation/vertex-kind.js';
-import { Freedom } from '../triangulation/wall-fan.js';
-import { Wall } from '../triangulation/walled-mesh.js';
-import { harmOf } from '../triangulation/harm.js';
-import type { PartMesh } from './part-mesh.js';
+import { Freedom } from '../triangulation/operations/constraint-fan.js';
+import { Wall } from '../triangulation/constrained-mesh.js';
+import { harmOf } from '../triangulation/operations/deficit.js';
+import type { PartMesh } from './block-mesh.js';
 import type { Smoother } from './smoother.js';
-import type { WallRules } from './wall-rules.js';
+import type { WallRules } from './constraint-rules.js';
 
 const KINDS = {
   [Freedom.None]: Kind.Corner,

@@ -1,12 +1,12 @@
 import { measureTet, Shape } from '../geometry/quality.js';
-import { EdgeRemoval } from '../triangulation/edge-removal.js';
-import { FaceRemoval } from '../triangulation/face-removal.js';
-import { ShellTransformation } from '../triangulation/shell-transformation.js';
+import { EdgeRemoval } from '../triangulation/operations/edge-removal.js';
+import { FaceRemoval } from '../triangulation/operations/face-removal.js';
+import { ShellTransformation } from '../triangulation/operations/shell-transformation.js';
 import { Inserter } from './inserter.js';
-import type { PartMesh } from './part-mesh.js';
+import type { PartMesh } from './block-mesh.js';
 import { Smoother } from './smoother.js';
 import { Suppressor } from './suppressor.js';
-import type { WallRules } from './wall-rules.js';
+import type { WallRules } from './constraint-rules.js';
 
 /** Deeper recursion costs several times more for each level, and removes hardly any more edges. */
 const DEPTH = 2;

@@ -1,6 +1,6 @@
 import type { Point } from '../geometry/box.js';
 import { centroidOf, measureTet, Shape } from '../geometry/quality.js';
-import type { Part } from '../triangulation/part.js';
+import type { Part } from '../triangulation/block.js';
 
 /** The tets with a dihedral angle below the target. */
 export interface Shortfall {

@@ -1,10 +1,10 @@
 import { normalAt } from '../geometry/vectors.js';
 import { Kind } from '../triangulation/vertex-kind.js';
-import { Freedom, WallFan } from '../triangulation/wall-fan.js';
-import { harmOf } from '../triangulation/harm.js';
-import type { PartMesh } from './part-mesh.js';
-import { Placer } from '../triangulation/placer.js';
-import type { WallRules } from './wall-rules.js';
+import { Freedom, WallFan } from '../triangulation/operations/constraint-fan.js';
+import { harmOf } from '../triangulation/operations/deficit.js';
+import type { PartMesh } from './block-mesh.js';
+import { Placer } from '../triangulation/operations/placer.js';
+import type { WallRules } from './constraint-rules.js';
 
 /** A move that leaves more than this share of the harm is no reason to try its tets again. */
 const NOTABLE = 0.95;

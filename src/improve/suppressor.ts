@@ -1,11 +1,11 @@
-import { IntList } from '../geometry/arrays.js';
-import { collapse, rateCollapse } from '../triangulation/collapse.js';
+import { IntList } from '../base/arrays.js';
+import { collapse, rateCollapse } from '../triangulation/operations/collapse.js';
 import { Index } from '../triangulation/tet-mesh.js';
 import { Kind } from '../triangulation/vertex-kind.js';
-import { Freedom } from '../triangulation/wall-fan.js';
-import type { PartMesh } from './part-mesh.js';
+import { Freedom } from '../triangulation/operations/constraint-fan.js';
+import type { PartMesh } from './block-mesh.js';
 import type { Smoother } from './smoother.js';
-import type { WallRules } from './wall-rules.js';
+import type { WallRules } from './constraint-rules.js';
 
 /** Removes a vertex by merging it into a neighbour (Chen and others, 2016). */
 export class Suppressor {

@@ -1,7 +1,7 @@
-import type { PolygonSoup } from '../geometry/surface.js';
-import type { InputFile } from './input-file.js';
-import { SoupBuilder } from './soup-builder.js';
-import { Tokenizer } from './tokenizer.js';
+import type { PolygonSoup } from '../surface/surface.js';
+import type { InputFile } from './files/input-file.js';
+import { SoupBuilder } from './elements/soup-builder.js';
+import { Tokenizer } from './text/tokenizer.js';
 
 const STATEMENT = /^[a-z][a-z0-9_]+$|^[lps]$/;
 

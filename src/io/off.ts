@@ -1,7 +1,7 @@
-import type { PolygonSoup } from '../geometry/surface.js';
-import { COPY_AGAIN, type InputFile } from './input-file.js';
-import { SoupBuilder } from './soup-builder.js';
-import { Tokenizer } from './tokenizer.js';
+import type { PolygonSoup } from '../surface/surface.js';
+import { COPY_AGAIN, type InputFile } from './files/input-file.js';
+import { SoupBuilder } from './elements/soup-builder.js';
+import { Tokenizer } from './text/tokenizer.js';
 
 /** The letters announce texture coordinates, colours and normals, which all follow x, y, z. */
 const KEYWORDS = ['off', 'coff', 'noff', 'cnoff', 'ncoff', 'stoff', 'stcoff', 'stnoff', 'stcnoff'];

@@ -1,13 +1,13 @@
 import type { Image } from '../geometry/image.js';
-import { formatOf, readInputFile, type InputFile } from './input-file.js';
+import { formatOf, readInputFile, type InputFile } from './files/input-file.js';
 
 type ImageReader = (file: InputFile) => Image | Promise<Image>;
 
 const READERS = new Map<string, () => Promise<ImageReader>>([
-  ['.nii', async () => (await import('./nifti.js')).readNifti],
-  ['.nrrd', async () => (await import('./nrrd.js')).readNrrd],
-  ['.nhdr', async () => (await import('./nrrd.js')).readNrrd],
-  ['.inr', async () => (await import('./inr.js')).readInr],
+  ['.nii', async () => (await import('./image/nifti.js')).readNifti],
+  ['.nrrd', async () => (await import('./image/nrrd.js')).readNrrd],
+  ['.nhdr', async () => (await import('./image/nrrd.js')).readNrrd],
+  ['.inr', async () => (await import('./image/inr.js')).readInr],
 ]);
 
 function readerOf(path: string): (() => Promise<ImageReader>) | undefined {

@@ -1,12 +1,12 @@
 import type { Point } from '../geometry/box.js';
-import { neighbouringTets } from '../geometry/neighbours.js';
-import type { PolygonSoup } from '../geometry/surface.js';
-import { DisjointSets } from '../geometry/topology.js';
-import { TripleMap } from '../geometry/triple-map.js';
-import { unreadable } from './input-file.js';
-import type { Cells } from './read-cells.js';
+import { neighbouringTets } from '../triangulation/neighbours.js';
+import type { PolygonSoup } from '../surface/surface.js';
+import { DisjointSets } from '../surface/topology.js';
+import { TripleMap } from '../base/triple-map.js';
+import { unreadable } from './files/input-file.js';
+import type { Cells } from './elements/cells.js';
 import { readCells } from './read-mesh.js';
-import { numberGroups, SoupBuilder } from './soup-builder.js';
+import { numberGroups, SoupBuilder } from './elements/soup-builder.js';
 
 /** The face opposite each corner of a tet, anticlockwise from outside. */
 const FACES = [

@@ -1,18 +1,18 @@
-import { formatOf, type InputFile, readInputFile, unreadable } from './input-file.js';
-import type { MeshFile } from './mesh-file.js';
-import type { Cells } from './read-cells.js';
+import { formatOf, type InputFile, readInputFile, unreadable } from './files/input-file.js';
+import type { MeshFile } from './elements/mesh-file.js';
+import type { Cells } from './elements/cells.js';
 
 type CellReader = (file: InputFile) => Cells | Promise<Cells>;
 
-const loadTetgen = async (): Promise<CellReader> => (await import('./read-tetgen.js')).readTetgen;
+const loadTetgen = async (): Promise<CellReader> => (await import('./tetgen/read.js')).readTetgen;
 
 /** Loaded on demand, to keep start-up short. */
 const READERS = new Map<string, () => Promise<CellReader>>([
   ['.vtu', loadVtu],
-  ['.vtk', async () => (await import('./read-vtk.js')).readVtk],
-  ['.msh', async () => (await import('./read-msh.js')).readMsh],
-  ['.mesh', async () => (await import('./read-medit.js')).readMedit],
-  ['.inp', async () => (await import('./read-inp.js')).readInp],
+  ['.vtk', async () => (await import('./vtk/read-legacy.js')).readVtk],
+  ['.msh', async () => (await import('./msh/read.js')).readMsh],
+  ['.mesh', async () => (await import('./medit/read.js')).readMedit],
+  ['.inp', async () => (await import('./abaqus/read.js')).readInp],
   ['.node', loadTetgen],
   ['.ele', loadTetgen],
   ['.face', loadTetgen],
@@ -41,7 +41,7 @@ export async function readCells(path: string): Promise<Cells> {
 }
 
 async function loadVtu(): Promise<CellReader> {
-  const { parseVtu } = await import('./read-vtu.js');
-  const { cellsOfGrid } = await import('./read-vtk-cells.js');
+  const { parseVtu } = await import('./vtk/read-vtu.js');
+  const { cellsOfGrid } = await import('./vtk/cells.js');
   return (file) => cellsOfGrid(file.path, parseVtu(file));
 }

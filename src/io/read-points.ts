@@ -1,7 +1,7 @@
-import { FloatList } from '../geometry/arrays.js';
-import { damaged, readInputFile, unreadable } from './input-file.js';
-import { plainText } from './text-encoding.js';
-import { Tokenizer } from './tokenizer.js';
+import { FloatList } from '../base/arrays.js';
+import { damaged, readInputFile, unreadable } from './files/input-file.js';
+import { plainText } from './text/text-encoding.js';
+import { Tokenizer } from './text/tokenizer.js';
 
 const SEPARATORS = [...',;"'].map((letter) => letter.charCodeAt(0));
 const SPACE = 0x20;

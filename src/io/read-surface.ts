@@ -1,5 +1,5 @@
-import type { PolygonSoup } from '../geometry/surface.js';
-import { formatOf, type InputFile, readInputFile, unreadable } from './input-file.js';
+import type { PolygonSoup } from '../surface/surface.js';
+import { formatOf, type InputFile, readInputFile, unreadable } from './files/input-file.js';
 import { isMeshPath, MESH_EXTENSIONS } from './read-mesh.js';
 
 type SurfaceReader = (file: InputFile) => PolygonSoup | Promise<PolygonSoup>;
@@ -11,11 +11,11 @@ const READERS = new Map<string, () => Promise<SurfaceReader>>([
   ['.off', async () => (await import('./off.js')).readOff],
   ['.coff', async () => (await import('./off.js')).readOff],
   ['.noff', async () => (await import('./off.js')).readOff],
-  ['.ply', async () => (await import('./ply.js')).readPly],
-  ['.glb', async () => (await import('./read-gltf.js')).readGltf],
-  ['.gltf', async () => (await import('./read-gltf.js')).readGltf],
-  ['.poly', async () => (await import('./poly.js')).readPoly],
-  ['.smesh', async () => (await import('./poly.js')).readSmesh],
+  ['.ply', async () => (await import('./ply/read.js')).readPly],
+  ['.glb', async () => (await import('./gltf/read.js')).readGltf],
+  ['.gltf', async () => (await import('./gltf/read.js')).readGltf],
+  ['.poly', async () => (await import('./tetgen/read-poly.js')).readPoly],
+  ['.smesh', async () => (await import('./tetgen/read-poly.js')).readSmesh],
 ]);
 
 /** Reads the polygons of a surface file. The extension, before any `.gz`, picks the format. */

@@ -1,8 +1,8 @@
-import type { PolygonSoup } from '../geometry/surface.js';
-import { COPY_AGAIN, damaged, type InputFile } from './input-file.js';
-import { SoupBuilder } from './soup-builder.js';
-import { plainText } from './text-encoding.js';
-import { Tokenizer } from './tokenizer.js';
+import type { PolygonSoup } from '../surface/surface.js';
+import { COPY_AGAIN, damaged, type InputFile } from './files/input-file.js';
+import { SoupBuilder } from './elements/soup-builder.js';
+import { plainText } from './text/text-encoding.js';
+import { Tokenizer } from './text/tokenizer.js';
 
 const COUNT_AT = 80;
 const HEADER_BYTES = 84;

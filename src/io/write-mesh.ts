@@ -1,9 +1,9 @@
 import { endianness } from 'node:os';
 import { extname } from 'node:path';
-import { OutputError, UsageError } from '../errors.js';
-import { checkWritable, writeAllAtomically } from './atomic-file.js';
-import type { MeshSource } from './mesh-source.js';
-import type { OutputFile } from './output-file.js';
+import { OutputError, UsageError } from '../base/errors.js';
+import { checkWritable, writeAllAtomically } from './files/atomic-file.js';
+import type { MeshSource } from '../triangulation/mesh-source.js';
+import type { OutputFile } from './files/output-file.js';
 import { filesOfOutputs } from './output-paths.js';
 
 export interface WriteOptions {
@@ -17,19 +17,19 @@ type WriterLoader = (options: WriteOptions) => Promise<MeshWriter>;
 
 /** Loaded on demand, to keep start-up short. */
 const WRITERS = new Map<string, WriterLoader>([
-  ['.vtu', async () => (await import('./vtu.js')).writeVtu],
-  ['.vtk', async () => (await import('./write-vtk.js')).writeVtk],
+  ['.vtu', async () => (await import('./vtk/write-vtu.js')).writeVtu],
+  ['.vtk', async () => (await import('./vtk/write-legacy.js')).writeVtk],
   ['.msh', loadMshWriter],
-  ['.mesh', async () => (await import('./write-medit.js')).writeMedit],
-  ['.inp', async () => (await import('./write-inp.js')).writeInp],
-  ['.node', async () => (await import('./write-tetgen.js')).writeNode],
-  ['.ele', async () => (await import('./write-tetgen.js')).writeEle],
-  ['.face', async () => (await import('./write-tetgen.js')).writeFace],
+  ['.mesh', async () => (await import('./medit/write.js')).writeMedit],
+  ['.inp', async () => (await import('./abaqus/write.js')).writeInp],
+  ['.node', async () => (await import('./tetgen/write.js')).writeNode],
+  ['.ele', async () => (await import('./tetgen/write.js')).writeEle],
+  ['.face', async () => (await import('./tetgen/write.js')).writeFace],
 ]);
 
 async function loadMshWriter({ mshVersion }: WriteOptions): Promise<MeshWriter> {
-  if (mshVersion === 2.2) return (await import('./write-msh2.js')).writeMsh2;
-  return (await import('./msh.js')).writeMsh;
+  if (mshVersion === 2.2) return (await import('./msh/write-v2.js')).writeMsh2;
+  return (await import('./msh/write.js')).writeMsh;
 }
 
 /** Finds out before meshing whether `writeMesh` would refuse this path. */

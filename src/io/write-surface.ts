@@ -1,9 +1,9 @@
 import { extname } from 'node:path';
-import { UsageError } from '../errors.js';
-import type { TriangleSurface } from '../geometry/surface.js';
+import { UsageError } from '../base/errors.js';
+import type { TriangleSurface } from '../surface/surface.js';
 import { normalAt } from '../geometry/vectors.js';
-import { checkWritable, writeAllAtomically } from './atomic-file.js';
-import type { OutputFile } from './output-file.js';
+import { checkWritable, writeAllAtomically } from './files/atomic-file.js';
+import type { OutputFile } from './files/output-file.js';
 
 /** Vertices or triangles in one write. */
 const BATCH = 4096;

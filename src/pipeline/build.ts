@@ -1,8 +1,8 @@
 import type { Coordinator } from '../../partition/coordinator.js';
-import { hasSheets } from '../domain/surface/prepare-surface.js';
-import { UsageError } from '../errors.js';
-import type { ImproveRules } from '../improve/improve-part.js';
-import type { Options } from '../options.js';
+import { hasSheets } from '../surface/prepare-surface.js';
+import { UsageError } from '../base/errors.js';
+import type { ImproveRules } from '../improve/improve-block.js';
+import type { Options } from './options.js';
 import type { Shape } from '../quadratic/quadratic-mesh.js';
 import { meshExactly } from './exact.js';
 import { fallBack } from './fallback.js';

@@ -1,12 +1,12 @@
 import { checkVolume, type VolumeCheck } from '../check/volume-check.js';
-import { buildBvh } from '../domain/bvh.js';
-import { findIntersections } from '../domain/surface/intersections.js';
+import { buildBvh } from '../spatial/bvh.js';
+import { findIntersections } from '../surface/intersections.js';
 import { openDomain } from '../domain/open-domain.js';
-import { prepareSurface } from '../domain/surface/prepare-surface.js';
-import { describeFaults } from '../domain/surface/surface-faults.js';
+import { prepareSurface } from '../surface/prepare-surface.js';
+import { describeFaults } from '../surface/faults.js';
 import type { Box } from '../geometry/box.js';
 import { centroidOf } from '../geometry/quality.js';
-import type { MeshFile } from '../io/mesh-file.js';
+import type { MeshFile } from '../io/elements/mesh-file.js';
 import { isMeshPath, readMesh } from '../io/read-mesh.js';
 import { readSurface } from '../io/read-surface.js';
 import { loadSurface } from './load.js';

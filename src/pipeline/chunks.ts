@@ -1,8 +1,8 @@
 import { tmpdir } from 'node:os';
-import type { MeshSource } from '../io/mesh-source.js';
-import { throwIfAborted } from '../io/output-file.js';
-import type { Options } from '../options.js';
-import type { Report } from '../report.js';
+import type { MeshSource } from '../triangulation/mesh-source.js';
+import { throwIfAborted } from '../io/files/output-file.js';
+import type { Options } from './options.js';
+import type { Report } from './report/report.js';
 import type { DomainInput } from './load.js';
 import { runPipeline } from './run.js';
 

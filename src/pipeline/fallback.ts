@@ -1,8 +1,8 @@
 import type { Coordinator } from '../../partition/coordinator.js';
 import { openDomain, surfaceDomainData } from '../domain/open-domain.js';
-import { surfaceFrom } from '../domain/surface/prepare-surface.js';
+import { surfaceFrom } from '../surface/prepare-surface.js';
 import type { SurfaceDomainData } from '../domain/surface/surface-domain.js';
-import type { Options } from '../options.js';
+import type { Options } from './options.js';
 import type { Defeat } from './sampling.js';
 import { meshExactly } from './exact.js';
 import type { LoadedDomain } from './load.js';

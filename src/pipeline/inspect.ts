@@ -1,12 +1,12 @@
 import type { Coordinator } from '../../partition/coordinator.js';
 import { mapAll } from '../../partition/schedule.js';
-import { closeCracks } from '../domain/surface/close-cracks.js';
-import { findIntersections, type Intersections } from '../domain/surface/intersections.js';
+import { closeCracks } from '../surface/repair/close-cracks.js';
+import { findIntersections, type Intersections } from '../surface/intersections.js';
 import { isOpenSheet } from '../domain/surface/open-sheet.js';
-import { describeFaults, extractTriangles } from '../domain/surface/surface-faults.js';
+import { describeFaults, extractTriangles } from '../surface/faults.js';
 import { windingDomainData } from '../domain/winding/winding-field.js';
-import { InputError } from '../errors.js';
-import type { Options } from '../options.js';
+import { InputError } from '../base/errors.js';
+import type { Options } from './options.js';
 import { mustBeExact } from './build.js';
 import { asComplex } from './complex.js';
 import { loadSurface, type LoadedDomain, type LoadedSurface } from './load.js';

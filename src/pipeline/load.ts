@@ -1,14 +1,14 @@
 import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { checkRegionCount } from '../domain/surface/cell-regions.js';
-import { joinSoups } from '../domain/surface/join-soups.js';
+import { checkRegionCount } from '../surface/cut/cell-regions.js';
+import { joinSoups } from '../surface/join-soups.js';
 import type { DomainData } from '../domain/open-domain.js';
 import { surfaceDomainData } from '../domain/open-domain.js';
-import { prepareSurface, type PreparedSurface } from '../domain/surface/prepare-surface.js';
+import { prepareSurface, type PreparedSurface } from '../surface/prepare-surface.js';
 import type { SurfaceDomainData } from '../domain/surface/surface-domain.js';
-import { InputError, UsageError } from '../errors.js';
+import { InputError, UsageError } from '../base/errors.js';
 import { isBox, type Box } from '../geometry/box.js';
-import type { PolygonSoup } from '../geometry/surface.js';
+import type { PolygonSoup } from '../surface/surface.js';
 import { isImagePath, readImage } from '../io/read-image.js';
 import type { ImageInput, Segmentation, Selection } from './load-image.js';
 import type { Member } from './overlay.js';
@@ -155,7 +155,7 @@ async function loadFunction(
   const role = region ? `implicit function of region ${region}` : 'implicit function';
   const name = `The ${role}`;
   if (typeof implicit === 'string') {
-    const { parseExpression } = await import('../domain/expression/expression-parse.js');
+    const { parseExpression } = await import('../domain/function/expression/parse.js');
     const expression = parseExpression(implicit, role);
     return { name, data: { kind: 'function', bounds, expression } };
   }

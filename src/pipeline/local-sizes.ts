@@ -1,13 +1,13 @@
 import { isOutside, type Domain } from '../domain/domain.js';
-import { findMarkers } from '../domain/surface/markers.js';
-import { coverRegion, findRegions } from '../domain/region-cells.js';
-import { BackgroundSampler } from '../domain/size/size-background.js';
-import { SizeField, type SizeData } from '../domain/size/size-field.js';
-import { GradedSampler, PLATEAU, SizeSources } from '../domain/size/size-grading.js';
-import { buildSizeTree, SizeTree, type SizeSampler } from '../domain/size/size-tree.js';
-import { countCubes, type SizeSurvey, type Survey } from '../domain/survey.js';
-import { triangleNormal } from '../domain/triangle.js';
-import { UsageError } from '../errors.js';
+import { findMarkers } from '../surface/markers.js';
+import { coverRegion, findRegions } from '../sizing/region-cells.js';
+import { BackgroundSampler } from '../sizing/background.js';
+import { SizeField, type SizeData } from '../sizing/size-field.js';
+import { GradedSampler, PLATEAU, SizeSources } from '../sizing/grading.js';
+import { buildSizeTree, SizeTree, type SizeSampler } from '../sizing/size-tree.js';
+import { countCubes, type SizeSurvey, type Survey } from '../sizing/survey.js';
+import { triangleNormal } from '../geometry/triangle.js';
+import { UsageError } from '../base/errors.js';
 import {
   boxAround,
   cubeAround,
@@ -18,7 +18,7 @@ import {
   volumeOf,
   type Point,
 } from '../geometry/box.js';
-import type { Options } from '../options.js';
+import type { Options } from './options.js';
 import type { SampleArrays } from '../refine/samples.js';
 import { loadBackground } from './background.js';
 import type { LoadedDomain } from './load.js';

@@ -1,9 +1,9 @@
-import { Bvh, buildBvh } from '../domain/bvh.js';
-import { findMarkers } from '../domain/surface/markers.js';
-import { NearestPoint } from '../domain/triangle.js';
+import { Bvh, buildBvh } from '../spatial/bvh.js';
+import { findMarkers } from '../surface/markers.js';
+import { NearestPoint } from '../geometry/triangle.js';
 import type { Box } from '../geometry/box.js';
 import { centroidOf } from '../geometry/quality.js';
-import { Buckets } from '../geometry/topology.js';
+import { Buckets } from '../surface/topology.js';
 import { normalAt } from '../geometry/vectors.js';
 import type { LoadedDomain } from './load.js';
 

@@ -1,9 +1,9 @@
 import type { Assembly } from '../../partition/assembly.js';
 import type { Domain } from '../domain/domain.js';
-import { InputError, MeshingError } from '../errors.js';
+import { InputError, MeshingError } from '../base/errors.js';
 import { formatPoint, type Point } from '../geometry/box.js';
 import { pointOf } from '../geometry/points.js';
-import type { Options } from '../options.js';
+import type { Options } from './options.js';
 import { SampleList } from '../refine/sample-list.js';
 import type { SampleArrays } from '../refine/samples.js';
 import { CLEARANCE } from '../refine/settings.js';

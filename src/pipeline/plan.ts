@@ -1,12 +1,12 @@
 import { totalmem } from 'node:os';
-import { constantValue } from '../domain/expression/expression-compile.js';
+import { constantValue } from '../domain/function/expression/compile.js';
 import type { Domain } from '../domain/domain.js';
-import { SizeField, type SizeData } from '../domain/size/size-field.js';
-import type { SizeSources } from '../domain/size/size-grading.js';
-import { surveyDomain, surveySize, type SizeSurvey, type Survey } from '../domain/survey.js';
-import { InputError, LimitError, UsageError } from '../errors.js';
+import { SizeField, type SizeData } from '../sizing/size-field.js';
+import type { SizeSources } from '../sizing/grading.js';
+import { surveyDomain, surveySize, type SizeSurvey, type Survey } from '../sizing/survey.js';
+import { InputError, LimitError, UsageError } from '../base/errors.js';
 import { diagonalOf, grown, volumeOf, type Box } from '../geometry/box.js';
-import type { Options } from '../options.js';
+import type { Options } from './options.js';
 import { EDGE_PER_CELL, latticeFor } from '../refine/lattice.js';
 import { SAMPLES_PER_CUBE, type RefineContext } from '../refine/settings.js';
 import { pointBudget } from '../refine/shape-bound.js';
@@ -101,7 +101,7 @@ export async function checkTolerance(
 ): Promise<void> {
   if (tolerance === 0) throw new UsageError('A remeshed boundary needs a tolerance above zero.');
   if (tolerance === undefined) return;
-  const { bendingOfDomain, bendingOfTriangles } = await import('../domain/curvature.js');
+  const { bendingOfDomain, bendingOfTriangles } = await import('../sizing/curvature.js');
   const bending = surface
     ? bendingOfTriangles(surface, featureAngle)
     : bendingOfDomain(context.domain, extent);
@@ -133,7 +133,7 @@ async function chooseSize(
 ): Promise<SizeSurvey> {
   let size = given ?? defaultSize(input, survey);
   if (typeof size === 'string') {
-    const { parseExpression } = await import('../domain/expression/expression-parse.js');
+    const { parseExpression } = await import('../domain/function/expression/parse.js');
     const expression = parseExpression(size, 'size');
     const constant = constantValue(expression);
     if (constant === undefined) return surveySize(domain, survey, expression);

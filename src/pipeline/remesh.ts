@@ -1,8 +1,8 @@
 import type { Draft } from '../../partition/assembly.js';
 import type { Coordinator } from '../../partition/coordinator.js';
 import type { SampleStore } from '../../partition/sample-store.js';
-import type { Creases } from '../domain/creases.js';
-import { probedClearance } from '../domain/probed-clearance.js';
+import type { Creases } from '../features/creases.js';
+import { probedClearance } from '../features/probed-clearance.js';
 import { findThinWall } from '../domain/surface/thin-walls.js';
 import { formatPoint } from '../geometry/box.js';
 import { Protector } from '../refine/protector.js';

@@ -1,7 +1,7 @@
 import type { Assembly } from '../../partition/assembly.js';
-import { lookUp } from '../geometry/arrays.js';
-import { collectVertices, type MeshSource, type TetChunk } from '../io/mesh-source.js';
-import { countOf } from '../triangulation/part.js';
+import { lookUp } from '../base/arrays.js';
+import { collectVertices, type MeshSource, type TetChunk } from '../triangulation/mesh-source.js';
+import { countOf } from '../triangulation/block.js';
 import type { LoadedDomain } from './load.js';
 import { sourceFinder, type Marking, type Provenance } from './marking.js';
 

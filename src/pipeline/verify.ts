@@ -1,5 +1,5 @@
 import type { Assembly } from '../../partition/assembly.js';
-import { MeshingError } from '../errors.js';
+import { MeshingError } from '../base/errors.js';
 import { formatPoint, type Point } from '../geometry/box.js';
 
 /** Throws unless every tet is positive, and every face is matched or lies on the boundary. */

@@ -1,6 +1,6 @@
 import type { Domain } from '../domain/domain.js';
-import { countFlipped } from '../domain/surface/orient-surface.js';
-import type { PreparedSurface } from '../domain/surface/prepare-surface.js';
+import { countFlipped } from '../surface/repair/orient-surface.js';
+import type { PreparedSurface } from '../surface/prepare-surface.js';
 import { findThinWall } from '../domain/surface/thin-walls.js';
 import { formatPoint } from '../geometry/box.js';
 import { degreesOf } from '../geometry/quality.js';

@@ -1,6 +1,6 @@
 import { Session } from 'node:inspector/promises';
 import { isMainThread } from 'node:worker_threads';
-import { UsageError } from '../errors.js';
+import { UsageError } from '../base/errors.js';
 
 /** The request that stops a worker's profiler; no other answer is read. */
 const STOP = 3;

@@ -1,7 +1,7 @@
 import type { Box } from '../geometry/box.js';
-import type { TriangleSurface } from '../geometry/surface.js';
+import type { TriangleSurface } from '../surface/surface.js';
 import type { SampleArrays } from '../refine/samples.js';
-import { countOf, type Part } from '../triangulation/part.js';
+import { countOf, type Part } from '../triangulation/block.js';
 
 /** The fields that mean the same in every job's input or output. */
 interface Traffic extends Partial<Pick<SampleArrays, 'kinds'>> {

@@ -1,10 +1,10 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { OutputError } from '../errors.js';
-import { checkWritable, writeTextFile } from '../io/atomic-file.js';
-import { causeOf } from '../io/system-error.js';
-import type { Options } from '../options.js';
-import type { Report } from '../report.js';
+import { OutputError } from '../base/errors.js';
+import { checkWritable, writeTextFile } from '../io/files/atomic-file.js';
+import { causeOf } from '../io/files/system-error.js';
+import type { Options } from '../pipeline/options.js';
+import type { Report } from '../pipeline/report/report.js';
 import type { CpuProfiler } from './cpu-profiler.js';
 import { Recorder } from './recorder.js';
 import { formatTrace } from './trace-events.js';

@@ -1,5 +1,5 @@
-import type { Crease } from '../domain/creases.js';
-import { buildSpanTree, SpanTree } from '../domain/size/span-tree.js';
+import type { Crease } from '../features/creases.js';
+import { buildSpanTree, SpanTree } from '../spatial/span-tree.js';
 import { boxAround, type Point } from '../geometry/box.js';
 import { distanceBetween, dot, minus, pointAlong, pointOf } from '../geometry/points.js';
 import { distanceSquaredAt } from '../geometry/vectors.js';

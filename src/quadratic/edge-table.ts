@@ -1,4 +1,4 @@
-import { IntList } from '../geometry/arrays.js';
+import { IntList } from '../base/arrays.js';
 
 /** The ends of a tet's six edges, in the order of their nodes. A triangle has the first three. */
 export const EDGE_ENDS = [0, 1, 1, 2, 0, 2, 0, 3, 1, 3, 2, 3];

@@ -1,10 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Crease } from '../domain/creases.js';
+import type { Crease } from '../features/creases.js';
 import { type Domain, Hit } from '../domain/domain.js';
-import { IntList } from '../geometry/arrays.js';
+import { IntList } from '../base/arrays.js';
 import { distanceSquaredAt } from '../geometry/vectors.js';
-import { collectVertices, type MeshSource, type TetChunk } from '../io/mesh-source.js';
-import { throwIfAborted } from '../io/output-file.js';
+import { collectVertices, type MeshSource, type TetChunk } from '../triangulation/mesh-source.js';
+import { throwIfAborted } from '../io/files/output-file.js';
 import { curveCreaseEdges } from './crease-nodes.js';
 import { EdgeTable } from './edge-table.js';
 import { Nodes } from './nodes.js';

@@ -1,11 +1,11 @@
-import type { SizeField } from '../domain/size/size-field.js';
-import { IntList } from '../geometry/arrays.js';
+import type { SizeField } from '../sizing/size-field.js';
+import { IntList } from '../base/arrays.js';
 import { orthocentre, Sphere, triangleCentre } from '../geometry/centres.js';
 import { pursuedSquared } from '../refine/shape-bound.js';
-import { Cavity } from '../triangulation/cavity.js';
-import { Shell } from '../triangulation/shell.js';
+import { Cavity } from '../triangulation/operations/cavity.js';
+import { Shell } from '../triangulation/operations/shell.js';
 import { Kind } from '../triangulation/vertex-kind.js';
-import { Wall } from '../triangulation/walled-mesh.js';
+import { Wall } from '../triangulation/constrained-mesh.js';
 import type { ImplicitMesh } from './implicit-mesh.js';
 import { floorFor, HOPELESS_SHARE, SPACING_GROWTH } from './spacing.js';
 

@@ -1,11 +1,11 @@
-import { IntList } from '../geometry/arrays.js';
+import { IntList } from '../base/arrays.js';
 import { orthocentre, Sphere } from '../geometry/centres.js';
 import { measureTet, Shape } from '../geometry/quality.js';
 import { radiusEdgeSquared, radiusEdgeSquaredOf } from '../geometry/radius-edge.js';
 import { qualityOfAngle } from '../geometry/tet-quality.js';
 import { pursuedSquared } from '../refine/shape-bound.js';
-import { Cavity, NOT_FLAT } from '../triangulation/cavity.js';
-import { Shell } from '../triangulation/shell.js';
+import { Cavity, NOT_FLAT } from '../triangulation/operations/cavity.js';
+import { Shell } from '../triangulation/operations/shell.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import type { ImplicitMesh } from './implicit-mesh.js';
 

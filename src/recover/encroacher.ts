@@ -1,4 +1,4 @@
-import { IntList } from '../geometry/arrays.js';
+import { IntList } from '../base/arrays.js';
 import { dotAt } from '../geometry/vectors.js';
 import type { TetMesh } from '../triangulation/tet-mesh.js';
 

@@ -1,4 +1,4 @@
-import { MeshingError } from '../errors.js';
+import { MeshingError } from '../base/errors.js';
 import type { PointSet } from '../geometry/point-set.js';
 
 export function failureAt(points: PointSet, vertex: number, problem: string): MeshingError {

@@ -1,6 +1,6 @@
-import type { EdgeRemoval } from '../triangulation/edge-removal.js';
-import type { FaceRemoval } from '../triangulation/face-removal.js';
-import type { WalledMesh } from '../triangulation/walled-mesh.js';
+import type { EdgeRemoval } from '../triangulation/operations/edge-removal.js';
+import type { FaceRemoval } from '../triangulation/operations/face-removal.js';
+import type { WalledMesh } from '../triangulation/constrained-mesh.js';
 
 /** Removes one of a tet's edges or faces, if that raises the worst quality there. */
 export function flipAway(

@@ -1,7 +1,7 @@
-import { resized } from '../geometry/arrays.js';
+import { resized } from '../base/arrays.js';
 import { exactPointBetween, isSamePoint, type ExactPoint } from '../geometry/exact.js';
 import { orientation } from '../geometry/point-set.js';
-import { WalledMesh } from '../triangulation/walled-mesh.js';
+import { WalledMesh } from '../triangulation/constrained-mesh.js';
 
 /** Covers what moving every vertex by one unit can do to either predicate's determinant. */
 const SENSITIVITY = 32;

@@ -1,9 +1,9 @@
-import { jitter, scramble } from '../geometry/scramble.js';
-import { collapse, rateCollapse } from '../triangulation/collapse.js';
-import { EdgeRemoval, type FlipRule } from '../triangulation/edge-removal.js';
-import { FaceRemoval } from '../triangulation/face-removal.js';
+import { jitter, scramble } from '../base/scramble.js';
+import { collapse, rateCollapse } from '../triangulation/operations/collapse.js';
+import { EdgeRemoval, type FlipRule } from '../triangulation/operations/edge-removal.js';
+import { FaceRemoval } from '../triangulation/operations/face-removal.js';
 import { isOnSurface, Kind } from '../triangulation/vertex-kind.js';
-import { Freedom, WallFan } from '../triangulation/wall-fan.js';
+import { Freedom, WallFan } from '../triangulation/operations/constraint-fan.js';
 import { failureAt } from './failure.js';
 import { flipAway } from './flip-away.js';
 import type { ImplicitMesh } from './implicit-mesh.js';

@@ -1,7 +1,7 @@
-import { IntList } from '../geometry/arrays.js';
+import { IntList } from '../base/arrays.js';
 import { Label, type RestrictedDelaunay } from './restricted.js';
 import type { BallTable } from './settings.js';
-import { isProtected } from './wall-patches.js';
+import { isProtected } from './boundary-patches.js';
 
 export const enum Umbrella {
   Disk,

@@ -1,7 +1,7 @@
 import type { Domain } from '../domain/domain.js';
-import { IntList } from '../geometry/arrays.js';
+import { IntList } from '../base/arrays.js';
 import { boxOfSamples, holds, type Box } from '../geometry/box.js';
-import type { TetList } from '../triangulation/part.js';
+import type { TetList } from '../triangulation/block.js';
 import type { Lattice } from './lattice.js';
 import { type SampleArrays } from './samples.js';
 import { Kind } from '../triangulation/vertex-kind.js';

@@ -1,6 +1,6 @@
 import { holds, type Box } from '../geometry/box.js';
 import { Sphere } from '../geometry/centres.js';
-import { TetList, type Part } from '../triangulation/part.js';
+import { TetList, type Part } from '../triangulation/block.js';
 import { LatticePatch } from './lattice-patch.js';
 import { Refiner } from './refiner.js';
 import { Label, RestrictedDelaunay } from './restricted.js';

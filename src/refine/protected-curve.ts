@@ -1,5 +1,5 @@
-import type { Crease } from '../domain/creases.js';
-import type { SizeField } from '../domain/size/size-field.js';
+import type { Crease } from '../features/creases.js';
+import type { SizeField } from '../sizing/size-field.js';
 import type { Point } from '../geometry/box.js';
 import { distanceBetween } from '../geometry/points.js';
 import { distanceSquaredAt } from '../geometry/vectors.js';

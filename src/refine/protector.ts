@@ -1,7 +1,7 @@
-import { Bvh, buildBvh } from '../domain/bvh.js';
-import type { Creases } from '../domain/creases.js';
-import type { SizeField } from '../domain/size/size-field.js';
-import { IntList, sharedCopy } from '../geometry/arrays.js';
+import { Bvh, buildBvh } from '../spatial/bvh.js';
+import type { Creases } from '../features/creases.js';
+import type { SizeField } from '../sizing/size-field.js';
+import { IntList, sharedCopy } from '../base/arrays.js';
 import { boxAround, type Point } from '../geometry/box.js';
 import { distanceBetween } from '../geometry/points.js';
 import { Kind } from '../triangulation/vertex-kind.js';

@@ -1,9 +1,9 @@
 import { Hit } from '../domain/domain.js';
-import { FloatList, IntList } from '../geometry/arrays.js';
+import { FloatList, IntList } from '../base/arrays.js';
 import { boxAround, diagonalOf, grown, holds } from '../geometry/box.js';
 import { Sphere } from '../geometry/centres.js';
-import { insertionOrder } from '../geometry/insertion-order.js';
-import { MaxHeap } from '../geometry/max-heap.js';
+import { insertionOrder } from '../spatial/insertion-order.js';
+import { MaxHeap } from '../base/max-heap.js';
 import { DiskTest, Umbrella } from './disk-test.js';
 import type { LatticePatch } from './lattice-patch.js';
 import { Ball, Label, type RestrictedDelaunay } from './restricted.js';
@@ -12,7 +12,7 @@ import { type SampleArrays } from './samples.js';
 import { isOnSurface, Kind } from '../triangulation/vertex-kind.js';
 import { RADIUS_PER_SIZE, type RefineContext } from './settings.js';
 import { isWorthSplitting } from './shape-bound.js';
-import { liesOnPatch } from './wall-patches.js';
+import { liesOnPatch } from './boundary-patches.js';
 import { SheetDiskTest } from './sheet-disk-test.js';
 import type { Territory, Zones } from './zones.js';
 

@@ -1,5 +1,5 @@
 import { Hit, type Domain } from '../domain/domain.js';
-import { resized } from '../geometry/arrays.js';
+import { resized } from '../base/arrays.js';
 import { holds } from '../geometry/box.js';
 import { orthocentre, Sphere, triangleCentre } from '../geometry/centres.js';
 import { Delaunay, Frame } from '../triangulation/delaunay.js';

@@ -1,4 +1,4 @@
-import { resized } from '../geometry/arrays.js';
+import { resized } from '../base/arrays.js';
 import type { SampleArrays } from './samples.js';
 
 /** The samples that one job makes. */

@@ -1,6 +1,6 @@
-import { BoxSearch } from '../domain/box-search.js';
+import { BoxSearch } from '../spatial/box-search.js';
 import { boxAround, grown, holds, overlaps, type Box } from '../geometry/box.js';
-import { jitter, scramble3 } from '../geometry/scramble.js';
+import { jitter, scramble3 } from '../base/scramble.js';
 import { EDGE_PER_CELL, levelAround } from './lattice.js';
 import type { SampleList } from './sample-list.js';
 import { samplesWithin, type SampleView } from './samples.js';

@@ -1,5 +1,5 @@
 import { Hit } from '../domain/domain.js';
-import { FloatList, IntList } from '../geometry/arrays.js';
+import { FloatList, IntList } from '../base/arrays.js';
 import {
   diagonalOf,
   grown,
@@ -10,7 +10,7 @@ import {
   overlaps,
   type Box,
 } from '../geometry/box.js';
-import { jitter, scramble } from '../geometry/scramble.js';
+import { jitter, scramble } from '../base/scramble.js';
 import type { SampleList } from './sample-list.js';
 import { samplesWithin, type SampleView } from './samples.js';
 import { isOnSurface, Kind } from '../triangulation/vertex-kind.js';

@@ -1,5 +1,5 @@
 import type { Domain } from '../domain/domain.js';
-import type { SizeField } from '../domain/size/size-field.js';
+import type { SizeField } from '../sizing/size-field.js';
 import type { Box } from '../geometry/box.js';
 import type { Lattice } from './lattice.js';
 import type { SampleArrays } from './samples.js';

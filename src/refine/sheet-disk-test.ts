@@ -1,5 +1,5 @@
 import { DiskTest, Umbrella } from './disk-test.js';
-import { areNeighbours, isProtected } from './wall-patches.js';
+import { areNeighbours, isProtected } from './boundary-patches.js';
 
 /** An open sheet has no inside, so its facets are those whose dual edges cross it. */
 export class SheetDiskTest extends DiskTest {

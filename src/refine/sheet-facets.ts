@@ -1,4 +1,4 @@
-import { IntList } from '../geometry/arrays.js';
+import { IntList } from '../base/arrays.js';
 import { holds, type Box } from '../geometry/box.js';
 import { Refiner } from './refiner.js';
 import { RestrictedDelaunay } from './restricted.js';

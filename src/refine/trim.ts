@@ -1,7 +1,7 @@
-import { IntList, sharedCopy } from '../geometry/arrays.js';
+import { IntList, sharedCopy } from '../base/arrays.js';
 import { anyHolds, type Box } from '../geometry/box.js';
 import { orthocentre, Sphere } from '../geometry/centres.js';
-import { renumberAdded, TetList, type Part } from '../triangulation/part.js';
+import { renumberAdded, TetList, type Part } from '../triangulation/block.js';
 import { type SampleArrays } from './samples.js';
 import { isOnSurface } from '../triangulation/vertex-kind.js';
 

@@ -1,5 +1,5 @@
 import { measureTet, Shape } from '../geometry/quality.js';
-import type { Part } from '../triangulation/part.js';
+import type { Part } from '../triangulation/block.js';
 
 /** A tet at a pinched vertex, seen as the triangle opposite that vertex. */
 interface LinkTriangle {

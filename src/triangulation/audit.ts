@@ -1,9 +1,9 @@
-import { IntList } from '../geometry/arrays.js';
+import { IntList } from '../base/arrays.js';
 import { boxOfSamples, type Box } from '../geometry/box.js';
 import { addQuality, emptyQuality, measureTets, type Quality } from '../geometry/quality.js';
-import { scramble } from '../geometry/scramble.js';
+import { scramble } from '../base/scramble.js';
 import { sampleTable } from './sample-table.js';
-import type { Part } from './part.js';
+import type { Part } from './block.js';
 
 /** What the coordinator needs to know of a part, to check the whole mesh without touching a tet. */
 export interface Audit {

@@ -1,6 +1,6 @@
-import { IntList, resized } from '../geometry/arrays.js';
+import { IntList, resized } from '../base/arrays.js';
 import { centreOf, diagonalOf, type Box } from '../geometry/box.js';
-import { TripleMap } from '../geometry/triple-map.js';
+import { TripleMap } from '../base/triple-map.js';
 import { Index, TetMesh } from './tet-mesh.js';
 
 /** Vertices 0 to 3 form a far tet around everything, so that no case is special to the hull. */

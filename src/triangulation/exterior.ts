@@ -1,9 +1,9 @@
 // For meshes that still hold the tets outside their domain, in region 0.
 import { foldCosine } from '../geometry/vectors.js';
-import { Shell } from './shell.js';
+import { Shell } from './operations/shell.js';
 import { Index } from './tet-mesh.js';
 import { Kind } from './vertex-kind.js';
-import { Wall, type WalledMesh } from './walled-mesh.js';
+import { Wall, type WalledMesh } from './constrained-mesh.js';
 
 /** Two walls make a sliver if they turn by less than about 25°. */
 const FLAT_COSINE = 0.9;

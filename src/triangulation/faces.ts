@@ -1,5 +1,5 @@
-import { IntList } from '../geometry/arrays.js';
-import { TripleMap } from '../geometry/triple-map.js';
+import { IntList } from '../base/arrays.js';
+import { TripleMap } from '../base/triple-map.js';
 
 /** The faces, named by their opposite corners, whose three vertices are all flagged with 1. */
 export function flaggedFaces(tets: Int32Array, flags: Uint8Array): Int32Array {

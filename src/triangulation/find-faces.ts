@@ -1,4 +1,4 @@
-import { Buckets, isSameFace } from '../geometry/topology.js';
+import { Buckets, isSameFace } from '../surface/topology.js';
 import { Index, type TetMesh } from './tet-mesh.js';
 
 /**

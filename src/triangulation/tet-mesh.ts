@@ -1,4 +1,4 @@
-import { IntList, resized, shared, sharedCopy } from '../geometry/arrays.js';
+import { IntList, resized, shared, sharedCopy } from '../base/arrays.js';
 import { PointSet } from '../geometry/point-set.js';
 
 /** No tet, corner or vertex. */

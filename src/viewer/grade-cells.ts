@@ -7,7 +7,7 @@ import {
   measureTets,
   Shape,
 } from '../geometry/quality.js';
-import { nextCorner, previousCorner } from '../geometry/topology.js';
+import { nextCorner, previousCorner } from '../surface/topology.js';
 import { distanceSquaredAt, dotAt } from '../geometry/vectors.js';
 import type { Summary, WorstCell } from './model.js';
 import type { Cells } from './read-cells.js';

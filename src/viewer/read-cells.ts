@@ -1,8 +1,8 @@
-import { PolygonTriangulator } from '../domain/surface/polygon.js';
-import { IntList } from '../geometry/arrays.js';
-import type { PolygonSoup } from '../geometry/surface.js';
-import { unreadable } from '../io/input-file.js';
-import type { MeshFile } from '../io/mesh-file.js';
+import { PolygonTriangulator } from '../surface/polygon.js';
+import { IntList } from '../base/arrays.js';
+import type { PolygonSoup } from '../surface/surface.js';
+import { unreadable } from '../io/files/input-file.js';
+import type { MeshFile } from '../io/elements/mesh-file.js';
 import { readMesh } from '../io/read-mesh.js';
 import { readSurface } from '../io/read-surface.js';
 

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, STATUS_CODES } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { OutputError } from '../errors.js';
-import { causeOf, codeOf } from '../io/system-error.js';
+import { OutputError } from '../base/errors.js';
+import { causeOf, codeOf } from '../io/files/system-error.js';
 
 const LOOPBACK = '127.0.0.1';
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { Runner } from '../../batch/run-batch.js';
-import { UsageError } from '../../errors.js';
+import { UsageError } from '../../base/errors.js';
 import { ExitStatus } from '../failure.js';
 import { interruptible } from '../interrupt.js';
 import { parseNumber } from '../option-values.js';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { UsageError } from '../../errors.js';
+import { UsageError } from '../../base/errors.js';
 import type { DomainInput } from '../../index.js';
 import { filesOfOutputs, nodeFileBeside } from '../../io/output-paths.js';
 import {

@@ -43,7 +43,7 @@ async function pageOf(file: string): Promise<Buffer[]> {
 }
 
 async function save(file: string, output: string): Promise<void> {
-  const { checkWritable, writeAtomically } = await import('../../io/atomic-file.js');
+  const { checkWritable, writeAtomically } = await import('../../io/files/atomic-file.js');
   await checkWritable(output);
   const page = await pageOf(file);
   await interruptible((signal) =>

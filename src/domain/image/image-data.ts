@@ -1,7 +1,7 @@
-import { sharedCopy } from '../../geometry/arrays.js';
+import { sharedCopy } from '../../base/arrays.js';
 import type { Box } from '../../geometry/box.js';
 import { inverseOf, mapBox, mapPoint, type Frame, type Image } from '../../geometry/image.js';
-import { cellDistances } from '../voxels/voxel-distance.js';
+import { cellDistances } from '../surface/voxels/voxel-distance.js';
 import type { Component } from './components.js';
 import { buildLabelGrid, findBand, type LabelGrid } from './label-grid.js';
 import type { Runs } from './runs.js';

@@ -1,9 +1,9 @@
-import type { FloatList } from '../../geometry/arrays.js';
+import type { FloatList } from '../../base/arrays.js';
 import { diagonalOf, grown, type Box } from '../../geometry/box.js';
 import { Hit, type Domain } from '../domain.js';
-import { FunctionDomain } from '../function-domain.js';
-import { FunctionSampler } from '../function-sampler.js';
-import { RootFinder } from '../root-finder.js';
+import { FunctionDomain } from '../function/function-domain.js';
+import { FunctionSampler } from '../function/function-sampler.js';
+import { RootFinder } from '../function/root-finder.js';
 import { BLOCK_BITS, type ImageDomainData } from './image-data.js';
 import { LabelField } from './label-field.js';
 

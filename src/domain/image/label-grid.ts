@@ -1,4 +1,4 @@
-import { IntList, shared } from '../../geometry/arrays.js';
+import { IntList, shared } from '../../base/arrays.js';
 import { emptyBox, union } from '../../geometry/box.js';
 import type { Component } from './components.js';
 import type { Runs } from './runs.js';

@@ -1,4 +1,4 @@
-import { IntList } from '../../geometry/arrays.js';
+import { IntList } from '../../base/arrays.js';
 import type { Image, Voxels } from '../../geometry/image.js';
 
 /** An image's rows as stretches of one label, which are far fewer than its voxels. */

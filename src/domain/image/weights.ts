@@ -1,8 +1,8 @@
 // A voxel's weight says how far its label reaches: between two unlike neighbours, the interface
 // divides the way in the ratio of their weights. All are positive, so no voxel loses its label.
-import { shared } from '../../geometry/arrays.js';
+import { shared } from '../../base/arrays.js';
 import type { Image } from '../../geometry/image.js';
-import { scramble3 } from '../../geometry/scramble.js';
+import { scramble3 } from '../../base/scramble.js';
 import type { LabelGrid } from './label-grid.js';
 
 /** The sum of the kernel [1, 2, 1]³. */

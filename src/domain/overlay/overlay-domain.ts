@@ -1,8 +1,8 @@
-import { FloatList } from '../../geometry/arrays.js';
+import { FloatList } from '../../base/arrays.js';
 import { centreOf, type Box } from '../../geometry/box.js';
 import { Hit, type Domain } from '../domain.js';
-import { RootFinder } from '../root-finder.js';
-import { setSegment } from '../segment.js';
+import { RootFinder } from '../function/root-finder.js';
+import { setSegment } from '../../geometry/segment.js';
 
 /** A direction in which no face is likely to lie. */
 const ASKEW_X = 0.7549;

@@ -1,8 +1,8 @@
-import { edgeRingsOf } from '../../geometry/edge-rings.js';
-import { DisjointSets, nextCorner } from '../../geometry/topology.js';
+import { edgeRingsOf } from '../../surface/edge-rings.js';
+import { DisjointSets, nextCorner } from '../../surface/topology.js';
 import { normalAt } from '../../geometry/vectors.js';
-import { orientedAlike } from './orient-surface.js';
-import type { PreparedSurface } from './prepare-surface.js';
+import { orientedAlike } from '../../surface/repair/orient-surface.js';
+import type { PreparedSurface } from '../../surface/prepare-surface.js';
 import { SurfaceDomain } from './surface-domain.js';
 
 /** A box without its lid has a fifth; a half ball or a tube as long as it is wide, a half. */

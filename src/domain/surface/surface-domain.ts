@@ -1,14 +1,14 @@
-import { IntList, type FloatList } from '../../geometry/arrays.js';
+import { IntList, type FloatList } from '../../base/arrays.js';
 import type { Box } from '../../geometry/box.js';
-import type { TriangleSurface } from '../../geometry/surface.js';
-import { Bvh, type BvhData } from '../bvh.js';
+import type { TriangleSurface } from '../../surface/surface.js';
+import { Bvh, type BvhData } from '../../spatial/bvh.js';
 import { Hit, type Domain } from '../domain.js';
-import { SegmentProbe } from '../segment-probe.js';
-import { setSegment } from '../segment.js';
+import { SegmentProbe } from '../../geometry/segment-probe.js';
+import { setSegment } from '../../geometry/segment.js';
 import { SurfaceSampler } from './surface-sampler.js';
-import { clampToTriangleBox, NearestPoint } from '../triangle.js';
-import type { VoxelGridData } from '../voxels/voxel-grid.js';
-import { VoxelIndex } from '../voxels/voxel-index.js';
+import { clampToTriangleBox, NearestPoint } from '../../geometry/triangle.js';
+import type { VoxelGridData } from './voxels/voxel-grid.js';
+import { VoxelIndex } from './voxels/voxel-index.js';
 
 export interface SurfaceDomainData extends TriangleSurface {
   kind: 'surface';

@@ -1,11 +1,11 @@
-import { FloatList, IntList } from '../../geometry/arrays.js';
+import { FloatList, IntList } from '../../base/arrays.js';
 import { grown, holds, type Box } from '../../geometry/box.js';
-import type { TriangleSurface } from '../../geometry/surface.js';
-import type { Bvh } from '../bvh.js';
+import type { TriangleSurface } from '../../surface/surface.js';
+import type { Bvh } from '../../spatial/bvh.js';
 import { Hit } from '../domain.js';
-import { mortonOrder } from '../morton-order.js';
+import { mortonOrder } from '../../spatial/morton-order.js';
 import { SampleGrid } from '../sample-grid.js';
-import { SegmentProbe } from '../segment-probe.js';
+import { SegmentProbe } from '../../geometry/segment-probe.js';
 
 /** Samples triangles where the sample grid's lines cross them, so their sizes do not matter. */
 export class SurfaceSampler {

@@ -1,8 +1,8 @@
 import type { Point } from '../../geometry/box.js';
 import type { Domain } from '../domain.js';
-import { NormalProbe } from '../normal-probe.js';
-import type { PreparedSurface } from './prepare-surface.js';
-import { triangleNormal } from '../triangle.js';
+import { NormalProbe } from './normal-probe.js';
+import type { PreparedSurface } from '../../surface/prepare-surface.js';
+import { triangleNormal } from '../../geometry/triangle.js';
 
 const MOST_PROBES = 20_000;
 

@@ -1,11 +1,11 @@
-import { FloatList, shared, sharedCopy } from '../../geometry/arrays.js';
+import { FloatList, shared, sharedCopy } from '../../base/arrays.js';
 import { centreOf, grown, longestSide, type Box } from '../../geometry/box.js';
-import { nextCorner } from '../../geometry/topology.js';
+import { nextCorner } from '../../surface/topology.js';
 import { distanceSquaredAt } from '../../geometry/vectors.js';
-import { Bvh } from '../bvh.js';
-import { buildSpanTree, SpanTree, type SpanTreeData } from '../size/span-tree.js';
-import type { VoxelGridData } from '../voxels/voxel-grid.js';
-import type { WeightedSurface, WindingNumber } from './winding-number.js';
+import { Bvh } from '../../spatial/bvh.js';
+import { buildSpanTree, SpanTree, type SpanTreeData } from '../../spatial/span-tree.js';
+import type { VoxelGridData } from '../surface/voxels/voxel-grid.js';
+import type { WeightedSurface, WindingNumber } from '../../surface/winding-number.js';
 
 /** What a grid cell knows. Other values are `Zero` plus the rounded winding number of its centre. */
 export const enum Level {

@@ -1,12 +1,12 @@
-import { FloatList } from '../../geometry/arrays.js';
+import { FloatList } from '../../base/arrays.js';
 import { boxAround, grown, type Box } from '../../geometry/box.js';
-import { Bvh } from '../bvh.js';
+import { Bvh } from '../../spatial/bvh.js';
 import { Hit, type Domain } from '../domain.js';
-import { FunctionSampler } from '../function-sampler.js';
-import { setSegment } from '../segment.js';
-import { SpanTree } from '../size/span-tree.js';
+import { FunctionSampler } from '../function/function-sampler.js';
+import { setSegment } from '../../geometry/segment.js';
+import { SpanTree } from '../../spatial/span-tree.js';
 import { SurfaceDomain } from '../surface/surface-domain.js';
-import { clampToTriangleBox, NearestPoint, triangleNormal } from '../triangle.js';
+import { clampToTriangleBox, NearestPoint, triangleNormal } from '../../geometry/triangle.js';
 import { smoothPart } from './winding-cells.js';
 import { WindingField, type WindingDomainData } from './winding-field.js';
 import { WindingWalk } from './winding-walk.js';

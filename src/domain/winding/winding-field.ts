@@ -1,16 +1,16 @@
-import { IntList } from '../../geometry/arrays.js';
+import { IntList } from '../../base/arrays.js';
 import { diagonalOf, type Box } from '../../geometry/box.js';
-import { edgeRingsOf } from '../../geometry/edge-rings.js';
-import { Bvh } from '../bvh.js';
-import { findIntersections } from '../surface/intersections.js';
-import { orientSheets } from '../surface/orient-sheets.js';
-import { SegmentProbe } from '../segment-probe.js';
-import { setSegment } from '../segment.js';
-import { findSheets } from '../surface/sheets.js';
+import { edgeRingsOf } from '../../surface/edge-rings.js';
+import { Bvh } from '../../spatial/bvh.js';
+import { findIntersections } from '../../surface/intersections.js';
+import { orientSheets } from '../../surface/repair/orient-sheets.js';
+import { SegmentProbe } from '../../geometry/segment-probe.js';
+import { setSegment } from '../../geometry/segment.js';
+import { findSheets } from '../../surface/sheets.js';
 import type { SurfaceDomainData } from '../surface/surface-domain.js';
-import { VoxelIndex } from '../voxels/voxel-index.js';
+import { VoxelIndex } from '../surface/voxels/voxel-index.js';
 import { classifyCells, Level, levelOf, type WindingCells } from './winding-cells.js';
-import { expandNodes, WindingNumber, type WeightedSurface } from './winding-number.js';
+import { expandNodes, WindingNumber, type WeightedSurface } from '../../surface/winding-number.js';
 
 const MOST_PAIRS = 1 << 21;
 /** In diagonals: faces this close coincide, as far as a file in single precision can say. */

@@ -1,7 +1,7 @@
 import { emptyBox } from '../../geometry/box.js';
 import { Hit } from '../domain.js';
-import { RootFinder } from '../root-finder.js';
-import type { SpanTree } from '../size/span-tree.js';
+import { RootFinder } from '../function/root-finder.js';
+import type { SpanTree } from '../../spatial/span-tree.js';
 import type { SurfaceDomain } from '../surface/surface-domain.js';
 import type { WindingField } from './winding-field.js';
 

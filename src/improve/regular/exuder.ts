@@ -1,5 +1,5 @@
 import { orthocentre, Sphere } from '../../geometry/centres.js';
-import { Wall, type WalledMesh } from '../../triangulation/walled-mesh.js';
+import { Wall, type WalledMesh } from '../../triangulation/constrained-mesh.js';
 import { Reconnector } from './reconnector.js';
 import type { Mender } from './schedule.js';
 

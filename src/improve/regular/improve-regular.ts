@@ -1,12 +1,12 @@
-import { FloatList, IntList } from '../../geometry/arrays.js';
+import { FloatList, IntList } from '../../base/arrays.js';
 import { SampleList } from '../../refine/sample-list.js';
 import type { SampleArrays } from '../../refine/samples.js';
 import { Frame } from '../../triangulation/delaunay.js';
 import { carve, peelSlivers } from '../../triangulation/exterior.js';
-import type { Part } from '../../triangulation/part.js';
-import { joinParts, partsOf } from '../../triangulation/split-part.js';
-import { WalledMesh } from '../../triangulation/walled-mesh.js';
-import type { ImproveRules } from '../improve-part.js';
+import type { Part } from '../../triangulation/block.js';
+import { joinParts, partsOf } from '../../triangulation/split-block.js';
+import { WalledMesh } from '../../triangulation/constrained-mesh.js';
+import type { ImproveRules } from '../improve-block.js';
 import { qualityBars } from '../improver.js';
 import { Exuder } from './exuder.js';
 import { Perturber } from './perturber.js';

@@ -1,8 +1,8 @@
 import { orthocentre, Sphere } from '../../geometry/centres.js';
-import { jitter, scramble } from '../../geometry/scramble.js';
-import { Shell } from '../../triangulation/shell.js';
-import { Freedom } from '../../triangulation/wall-fan.js';
-import type { WalledMesh } from '../../triangulation/walled-mesh.js';
+import { jitter, scramble } from '../../base/scramble.js';
+import { Shell } from '../../triangulation/operations/shell.js';
+import { Freedom } from '../../triangulation/operations/constraint-fan.js';
+import type { WalledMesh } from '../../triangulation/constrained-mesh.js';
 import { Reconnector } from './reconnector.js';
 import type { Mender } from './schedule.js';
 

@@ -1,12 +1,12 @@
 import { LONG_TEST_WORK } from '../../geometry/point-set.js';
 import { radiusEdgeSquared, radiusEdgeSquaredOf } from '../../geometry/radius-edge.js';
 import { pursuedSquared } from '../../refine/shape-bound.js';
-import { Cavity } from '../../triangulation/cavity.js';
-import type { Shell } from '../../triangulation/shell.js';
+import { Cavity } from '../../triangulation/operations/cavity.js';
+import type { Shell } from '../../triangulation/operations/shell.js';
 import { Index } from '../../triangulation/tet-mesh.js';
 import { Kind } from '../../triangulation/vertex-kind.js';
-import { WallFan } from '../../triangulation/wall-fan.js';
-import type { WalledMesh } from '../../triangulation/walled-mesh.js';
+import { WallFan } from '../../triangulation/operations/constraint-fan.js';
+import type { WalledMesh } from '../../triangulation/constrained-mesh.js';
 
 /** A change must raise the worst quality by this factor, so that changes come to an end. */
 const LEAST_GAIN = 1.02;

@@ -1,15 +1,15 @@
-import { IntList, lookUp } from '../../geometry/arrays.js';
+import { IntList, lookUp } from '../../base/arrays.js';
 import { boxOfSamples } from '../../geometry/box.js';
-import { insertionOrder } from '../../geometry/insertion-order.js';
-import { MeshingError } from '../../errors.js';
+import { insertionOrder } from '../../spatial/insertion-order.js';
+import { MeshingError } from '../../base/errors.js';
 import type { SampleArrays } from '../../refine/samples.js';
 import { Frame } from '../../triangulation/delaunay.js';
 import { freezeHull } from '../../triangulation/exterior.js';
 import { trianglesOf } from '../../triangulation/faces.js';
 import { findFaces } from '../../triangulation/find-faces.js';
-import type { Part } from '../../triangulation/part.js';
+import type { Part } from '../../triangulation/block.js';
 import { Kind } from '../../triangulation/vertex-kind.js';
-import { Wall, WalledMesh } from '../../triangulation/walled-mesh.js';
+import { Wall, WalledMesh } from '../../triangulation/constrained-mesh.js';
 
 /**
  * Builds the regular triangulation of the samples, and finds the part's tets and walls in it. All

@@ -1,5 +1,5 @@
-import { IntList } from '../../geometry/arrays.js';
-import type { WalledMesh } from '../../triangulation/walled-mesh.js';
+import { IntList } from '../../base/arrays.js';
+import type { WalledMesh } from '../../triangulation/constrained-mesh.js';
 import type { Reconnector } from './reconnector.js';
 
 /** A way to remove bad tets. Each success leaves its new tets in `mesh.born`. */

@@ -1,4 +1,4 @@
-import { neighbouringTets } from '../../geometry/neighbours.js';
+import { neighbouringTets } from '../../triangulation/neighbours.js';
 import type { Model } from '../model.js';
 
 /**

@@ -1,0 +1,111 @@
+import { IntList } from '../src/base/arrays.js';
+import { isSameFace } from '../src/surface/topology.js';
+import type { Part } from '../src/triangulation/block.js';
+
+/** The boundary and the interfaces, over sample ids. */
+export interface Walls {
+  /** Anticlockwise as seen from the region behind, which is outside or the lower one. */
+  triangles: Int32Array;
+  patches: Int32Array;
+  /** For each triangle: the region of its tet, then the lower region behind it, 0 for outside. */
+  regions: Int32Array;
+  /** Vertices of triangles that two tets have on the same side. */
+  clashes: Int32Array;
+  /** For each face that the parts list, in their order: the triangle that it is a side of, or -1. */
+  triangleOfFace: Int32Array;
+}
+
+/** The fields of one listed face. */
+const enum Face {
+  Region = 3,
+  Patch = 4,
+  Stride = 5,
+}
+
+/** With `hasSheets`, a wall may have the same region on both sides. */
+export function pairWalls(parts: Part[], hasSheets: boolean): Walls {
+  const count = parts.reduce((sum, { walls }) => sum + (walls?.length ?? 0) / 2, 0);
+  const faces = new Int32Array(Face.Stride * count);
+  let end = 0;
+  for (const part of parts) {
+    if (part.walls?.length) end = listFaces(part.tets, part.regions, part.walls, faces, end);
+  }
+  const clashes = new IntList();
+  const twins = findTwins(faces, clashes);
+  const walls = {
+    triangles: new Int32Array(3 * count),
+    patches: new Int32Array(count),
+    regions: new Int32Array(2 * count),
+    clashes: clashes.view(),
+    triangleOfFace: new Int32Array(count).fill(-1),
+  };
+  const kept = keepWalls(faces, twins, hasSheets, walls);
+  return {
+    ...walls,
+    triangles: walls.triangles.subarray(0, 3 * kept),
+    patches: walls.patches.subarray(0, kept),
+    regions: walls.regions.subarray(0, 2 * kept),
+  };
+}
+
+function listFaces(
+  tets: Int32Array,
+  regions: Uint16Array,
+  walls: Int32Array,
+  faces: Int32Array,
+  start: number,
+): number {
+  let to = start;
+  for (let at = 0; at < walls.length; at += 2, to += Face.Stride) {
+    const face = walls[at];
+    faces[to] = tets[face ^ 1];
+    faces[to + 1] = tets[face ^ 2];
+    faces[to + 2] = tets[face ^ 3];
+    faces[to + Face.Region] = regions[face >> 2];
+    faces[to + Face.Patch] = walls[at + 1];
+  }
+  return to;
+}
+
+/** Faces are chained by the sum of their ids, which unlike a hash keeps near ones near in memory. */
+function findTwins(faces: Int32Array, clashes: IntList): Int32Array {
+  const count = faces.length / Face.Stride;
+  const heads = new Int32Array(2 ** (32 - Math.clz32(count))).fill(-1);
+  const next = new Int32Array(count);
+  const twins = new Int32Array(count).fill(-1);
+  for (let face = 0; face < count; face++) {
+    const a = faces[Face.Stride * face];
+    const b = faces[Face.Stride * face + 1];
+    const c = faces[Face.Stride * face + 2];
+    const key = (a + b + c) & (heads.length - 1);
+    for (let other = heads[key]; other >= 0; other = next[other]) {
+      if (isSameFace(faces, Face.Stride * other, a, b, c)) clashes.push(a);
+      if (!isSameFace(faces, Face.Stride * other, a, c, b)) continue;
+      twins[other] = face;
+      if (twins[face] < 0) twins[face] = other;
+    }
+    next[face] = heads[key];
+    heads[key] = face;
+  }
+  return twins;
+}
+
+/** Returns the number of walls. Each is taken from its higher region, and a sheet from its first side. */
+function keepWalls(faces: Int32Array, twins: Int32Array, hasSheets: boolean, walls: Walls): number {
+  const { triangles, patches, regions, triangleOfFace } = walls;
+  let t = 0;
+  for (let face = 0; face < twins.length; face++) {
+    const at = Face.Stride * face;
+    const twin = twins[face];
+    const region = faces[at + Face.Region];
+    const behind = twin < 0 ? 0 : faces[Face.Stride * twin + Face.Region];
+    if (region < behind || (region === behind && !(hasSheets && face < twin))) continue;
+    for (let k = 0; k < 3; k++) triangles[3 * t + k] = faces[at + k];
+    patches[t] = faces[at + Face.Patch];
+    regions[2 * t] = region;
+    regions[2 * t + 1] = behind;
+    if (twin >= 0) triangleOfFace[twin] = t;
+    triangleOfFace[face] = t++;
+  }
+  return t;
+}

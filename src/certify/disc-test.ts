@@ -1,0 +1,150 @@
+import type { Box } from '../geometry/box.js';
+import { DisjointSets } from '../surface/topology.js';
+import { hasAscent } from './ascent.js';
+import { Side, type BoundedSolid, type View } from './solid.js';
+
+/** A box whose faces and edges need more parts than this is split itself. */
+const MOST_PARTS = 300;
+/** Halving a box does not widen the wedge at a crease, so its faces must be followed much farther. */
+const MOST_PARTS_AT_CREASE = 10_000;
+const CACHED_CORNERS = 24;
+/** In steps of an expression: what handling a part costs beside them. */
+const WORK_PER_PART = 6;
+
+/** The surface within a closed box, proven to be one disc. */
+export interface Disc {
+  /** Bit i is set if it meets the face on the box's wall i. */
+  walls: number;
+  /** Of the disc less the three upper faces. Such pieces tile the surface, so these add up. */
+  euler: number;
+  /** A piece of an edge that crosses it once. */
+  crossing: Box;
+}
+
+/**
+ * Where the function rises along one direction, its surface is a graph, and so a disc if its rim is
+ * one loop. The rim is traced by the same test in fewer dimensions, after Snyder (1992): faces are
+ * halved until each holds at most one arc, and edges until each holds at most one root. So a box
+ * needs nothing from its neighbours, and the octree needs no balance.
+ */
+export class DiscTest {
+  /** Brackets of roots, two for each arc. */
+  private ends: Box[] = [];
+  private partsLeft = 0;
+  private readonly corners: number[] = [];
+  private readonly point: Box = [0, 0, 0, 0, 0, 0];
+
+  constructor(private readonly solid: BoundedSolid) {}
+
+  /** For a box with an ascent. Undefined if the box has to be split. */
+  run(box: Box, view: View): Disc | 'empty' | undefined {
+    this.ends = [];
+    this.corners.length = 0;
+    this.partsLeft = view.gradients.length > 6 ? MOST_PARTS_AT_CREASE : MOST_PARTS;
+    let walls = 0;
+    let firstUpper = 0;
+    for (let wall = 0; wall < 6; wall++) {
+      const before = this.ends.length;
+      if (wall === 3) firstUpper = before;
+      if (!this.traceFace(sideOf(box, wall), view)) return undefined;
+      if (this.ends.length > before) walls |= 1 << wall;
+    }
+    const { ends } = this;
+    if (ends.length === 0) return 'empty';
+
+    const arcs = new DisjointSets(ends.length / 2);
+    let loops = ends.length / 2;
+    let upperEnds = 0;
+    for (let end = 0; end < ends.length; end++) {
+      const twin = ends.findIndex((other, i) => i !== end && isSameRoot(ends[end], other));
+      if (twin < 0) return undefined;
+      if (arcs.unite(end >> 1, twin >> 1)) loops--;
+      if (end >= firstUpper && twin < firstUpper) upperEnds++;
+    }
+    return loops === 1 ? { walls, euler: 1 - upperEnds / 2, crossing: ends[0] } : undefined;
+  }
+
+  /** The outer view if that shows an ascent already, or else the cell's own. */
+  private look(cell: Box, outer: View): Side | View {
+    this.solid.meter.work += WORK_PER_PART;
+    return hasAscent(outer.gradients, cell) ? outer : this.solid.view(outer.shape, cell);
+  }
+
+  private traceFace(face: Box, outer: View): boolean {
+    if (--this.partsLeft < 0) return false;
+    const view = this.look(face, outer);
+    if (typeof view === 'number') return true;
+    if (view === outer || hasAscent(view.gradients, face)) {
+      const before = this.ends.length;
+      for (let wall = 0; wall < 6; wall++) {
+        if (face[wall] === face[(wall + 3) % 6]) continue;
+        if (!this.findRoots(sideOf(face, wall), view)) return false;
+      }
+      if (this.ends.length - before <= 2) return true;
+      this.ends.length = before;
+    }
+    return halvesOf(face)?.every((quarter) => this.traceFace(quarter, view)) ?? false;
+  }
+
+  private findRoots(edge: Box, outer: View): boolean {
+    if (--this.partsLeft < 0) return false;
+    const view = this.look(edge, outer);
+    if (typeof view === 'number') return true;
+    if (view !== outer && !hasAscent(view.gradients, edge)) {
+      return halvesOf(edge)?.every((half) => this.findRoots(half, view)) ?? false;
+    }
+    const first = this.sideAt(edge[0], edge[1], edge[2], view);
+    const last = this.sideAt(edge[3], edge[4], edge[5], view);
+    if (first !== last) this.ends.push(edge);
+    return first !== Side.Unknown && last !== Side.Unknown;
+  }
+
+  private sideAt(x: number, y: number, z: number, { shape }: View): Side {
+    const { corners, point } = this;
+    for (let at = 0; at < corners.length; at += 4) {
+      if (corners[at] === x && corners[at + 1] === y && corners[at + 2] === z) {
+        return corners[at + 3];
+      }
+    }
+    point[0] = point[3] = x;
+    point[1] = point[4] = y;
+    point[2] = point[5] = z;
+    const side = this.solid.sideAt(shape, point);
+    if (corners.length === 4 * CACHED_CORNERS) corners.length = 0;
+    corners.push(x, y, z, side);
+    return side;
+  }
+}
+
+function sideOf(cell: Box, wall: number): Box {
+  const side = cell.slice() as Box;
+  side[(wall + 3) % 6] = cell[wall];
+  return side;
+}
+
+/** Halves a cell along each axis that it spans. Undefined if the digits have run out. */
+function halvesOf(cell: Box): Box[] | undefined {
+  const parts = [cell.slice() as Box];
+  for (let axis = 0; axis < 3; axis++) {
+    if (cell[axis] === cell[axis + 3]) continue;
+    const middle = (cell[axis] + cell[axis + 3]) / 2;
+    if (middle === cell[axis] || middle === cell[axis + 3]) return undefined;
+    for (let i = parts.length - 1; i >= 0; i--) {
+      parts.push(parts[i].with(axis, middle) as Box);
+      parts[i][axis + 3] = middle;
+    }
+  }
+  return parts;
+}
+
+/** Brackets come from halving and hold one root each, so those of one root are nested. */
+function isSameRoot(a: Box, b: Box): boolean {
+  for (let axis = 0; axis < 3; axis++) {
+    const isShared =
+      a[axis] === a[axis + 3]
+        ? b[axis] === a[axis] && b[axis + 3] === a[axis]
+        : a[axis] < b[axis + 3] && b[axis] < a[axis + 3] && b[axis] < b[axis + 3];
+    if (!isShared) return false;
+  }
+  return true;
+}

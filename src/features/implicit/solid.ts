@@ -1,0 +1,166 @@
+import {
+  boxAround,
+  centreOf,
+  diagonalOf,
+  longestSide,
+  octants,
+  overlaps,
+  type Box,
+  type Point,
+} from '../../geometry/box.js';
+import type { ScalarField } from '../../domain/function/expression/compile.js';
+import { programOf } from '../../domain/function/expression/steps.js';
+import type { Expression } from '../../domain/function/expression/expression.js';
+import { FunctionDomain } from '../../domain/function/function-domain.js';
+import type { SizeField } from '../../sizing/size-field.js';
+import type { Face } from './faces.js';
+import { Formula } from './formula.js';
+
+/** Cells stop shrinking at this many sizes. */
+export const CELL_SIDE = 1.5;
+export const MOST_CELLS = 1_000_000;
+/** Without intervals, probes judge only cells that are smaller than this share of the bounds. */
+const PROBED_SHARE = 1 / 16;
+const NOTHING: Face = { at: () => 1 };
+const CELL_SAMPLES = 24;
+const CORNER_SAMPLES = 160;
+
+interface Cell {
+  centre: Point;
+  /** Equals the function within the cell. */
+  field: Face;
+  children?: Cell[];
+}
+
+/** A box of about the size, which a crease between some of the faces may cross. */
+export interface Site {
+  box: Box;
+  faces: Face[];
+}
+
+/** A face that may have a tip in the box. */
+export interface Cone {
+  box: Box;
+  face: Face;
+  /** Three smooth faces that meet at the tip; the first two meet in the axis. */
+  planes: Face[];
+}
+
+/** Where a function is negative within bounds, as an octree that is fine only where faces meet. */
+export class Solid {
+  readonly sites: Site[] = [];
+  readonly cones: Cone[] = [];
+  /** A place that was not searched for creases, if there is one. */
+  unsearched: Point | undefined;
+  private readonly root: Cell;
+  private readonly walls: Face[];
+  private readonly probed: FunctionDomain | undefined;
+  private cells = 0;
+
+  constructor(
+    source: Expression | ScalarField,
+    readonly bounds: Box,
+    private readonly size: SizeField,
+  ) {
+    this.walls = bounds.map((level, wall) => ({ at: (...point) => point[wall % 3] - level }));
+    const isOpaque = typeof source === 'function';
+    this.probed = isOpaque ? new FunctionDomain(bounds, source) : undefined;
+    const field = isOpaque ? { at: source } : new Formula(programOf(source));
+    this.root = this.divide(rootCell(bounds), field);
+  }
+
+  holds(point: Point): boolean {
+    const { bounds } = this;
+    const [x, y, z] = point;
+    if (!point.every((value, axis) => value > bounds[axis] && value < bounds[axis + 3]))
+      return false;
+    let cell = this.root;
+    while (cell.children) {
+      const { centre } = cell;
+      cell = cell.children[+(x > centre[0]) + 2 * +(y > centre[1]) + 4 * +(z > centre[2])];
+    }
+    return cell.field.at(x, y, z) < 0;
+  }
+
+  facesNear(point: Point, reach: number): Face[] {
+    const box = boxAround(...point, reach);
+    let cell = this.root;
+    while (cell.children && cell.centre.every((at, axis) => Math.abs(at - point[axis]) > reach)) {
+      const { centre } = cell;
+      cell =
+        cell.children[point.reduce((sum, at, axis) => sum + (+(at > centre[axis]) << axis), 0)];
+    }
+    const field = narrowed(cell.field, box);
+    return [...this.wallsIn(box), ...branchesOf(field, box, CORNER_SAMPLES)];
+  }
+
+  /** Whether the box may hold a part of the level set. */
+  mayEndIn(box: Box): boolean {
+    if (!overlaps(box, this.bounds)) return false;
+    const { field } = this.root;
+    if (field instanceof Formula) {
+      const { lo, hi, maybeNaN } = field.rangeIn(box);
+      return lo < 0 && (hi >= 0 || maybeNaN);
+    }
+    return field !== NOTHING && this.probesFindSurface(box);
+  }
+
+  private divide(box: Box, outer: Face): Cell {
+    const centre = centreOf(box);
+    if (!overlaps(box, this.bounds)) return { centre, field: outer };
+    const field = narrowed(outer, box);
+    const walls = this.wallsIn(box);
+    const cell: Cell = { centre, field };
+    if (!this.mayCrease(box, field, walls.length)) return cell;
+    if (++this.cells > MOST_CELLS) {
+      this.unsearched ??= centre;
+    } else if (longestSide(box) > CELL_SIDE * this.size.range(box)[0]) {
+      cell.children = octants(box).map((child) => this.divide(child, field));
+    } else {
+      const faces = [...walls, ...branchesOf(field, box, CELL_SAMPLES)];
+      if (faces.length > 1) this.sites.push({ box, faces });
+      for (const face of faces) {
+        if (!(face instanceof Formula)) continue;
+        for (const planes of face.axesIn(box)) this.cones.push({ box, face, planes });
+      }
+    }
+    return cell;
+  }
+
+  private mayCrease(box: Box, field: Face, walls: number): boolean {
+    if (field instanceof Formula) {
+      if (walls + field.switches.length === 0 && field.axesIn(box).length === 0) return false;
+      const { lo, hi, maybeNaN } = field.rangeIn(box);
+      return lo < 0 && (hi >= 0 || maybeNaN || walls > 1);
+    }
+    return walls > 0 && field !== NOTHING && this.probesFindSurface(box);
+  }
+
+  private probesFindSurface(box: Box): boolean {
+    const diagonal = diagonalOf(box);
+    if (diagonal > PROBED_SHARE * diagonalOf(this.bounds)) return true;
+    return !this.probed!.isClear(...centreOf(box), diagonal);
+  }
+
+  private wallsIn(box: Box): Face[] {
+    const { bounds } = this;
+    return this.walls.filter((_, i) => box[i % 3] <= bounds[i] && bounds[i] <= box[(i % 3) + 3]);
+  }
+}
+
+/** A cube, and off centre so that the planes of a tidy shape do not fall between cells. */
+export function rootCell(bounds: Box): Box {
+  const side = longestSide(bounds);
+  const centre = centreOf(bounds).map((value) => value + 0.0137 * side) as Point;
+  return boxAround(...centre, 0.53 * side);
+}
+
+function narrowed(field: Face, box: Box): Face {
+  return field instanceof Formula ? (field.within(box) ?? NOTHING) : field;
+}
+
+function branchesOf(field: Face, box: Box, samples: number): Face[] {
+  if (field === NOTHING) return [];
+  if (!(field instanceof Formula)) return [field];
+  return field.branchesIn(box, samples).filter((branch) => branch.rangeIn(box).holdsZero);
+}

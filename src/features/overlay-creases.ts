@@ -1,0 +1,75 @@
+import { IntList } from '../base/arrays.js';
+import { boxOfPoints, diagonalOf, grown, overlaps, type Point } from '../geometry/box.js';
+import { pointOf } from '../geometry/points.js';
+import { Bvh } from '../spatial/bvh.js';
+import { chainCreases, type Creases } from './creases.js';
+import type { Domain } from '../domain/domain.js';
+import type { Segment } from './segment-network.js';
+import { findPatches, surfaceCreases } from './surface-creases.js';
+import type { SurfaceDomainData } from '../domain/surface/surface-domain.js';
+import {
+  commonSegment,
+  cornersOf,
+  foldsAmong,
+  piecesOf,
+  windingCreases,
+} from './winding-creases.js';
+import { WindingDomain } from '../domain/winding/winding-domain.js';
+import type { WindingDomainData } from '../domain/winding/winding-field.js';
+
+type Member = SurfaceDomainData | WindingDomainData;
+
+/**
+ * The creases of overlaid surfaces. Their own, and the curves where they cross, are cut at each
+ * other; a piece stays if the overlay is seen to fold or to branch there.
+ */
+export function overlayCreases(
+  members: Member[],
+  domain: Domain,
+  hair: number,
+  featureAngle: number,
+  size: number,
+): Creases {
+  const own = members.map((member) => ownCreases(member, featureAngle, size));
+  const crossings = members.flatMap((member, i) =>
+    members.slice(i + 1).flatMap((other) => segmentsBetween(member, other, hair)),
+  );
+  const candidates = [...own.flatMap(({ curves }) => curves.flatMap(piecesOf)), ...crossings];
+  const folds = foldsAmong(candidates, domain, hair, featureAngle, true);
+  const { corners, curves } = chainCreases(folds, featureAngle);
+  const tips = own.flatMap(tipsOf).filter((tip) => !domain.isClear(...tip, hair));
+  return { corners: Float64Array.from([...corners, ...tips.flat()]), curves };
+}
+
+function ownCreases(member: Member, featureAngle: number, size: number): Creases {
+  // A small member is refined for, so its edges are no noise.
+  const noise = Math.min(size, diagonalOf(member.bounds) / 4);
+  if (member.kind === 'winding') {
+    return windingCreases(member, new WindingDomain(member), featureAngle, noise);
+  }
+  const patches = findPatches(member, featureAngle, noise);
+  return surfaceCreases(member, member.bvh, patches, featureAngle, noise);
+}
+
+function tipsOf({ corners, curves }: Creases): Point[] {
+  const ends = new Set(curves.flatMap(({ from, to }) => [from, to]));
+  const all = Array.from({ length: corners.length / 3 }, (_, corner) => pointOf(corners, corner));
+  return all.filter((_, corner) => !ends.has(corner));
+}
+
+function segmentsBetween(one: Member, other: Member, hair: number): Segment[] {
+  if (!overlaps(grown(one.bounds, hair), other.bounds)) return [];
+  const bvh = new Bvh(other, other.bvh);
+  const near = new IntList();
+  const segments: Segment[] = [];
+  for (let t = 0; 3 * t < one.triangles.length; t++) {
+    const corners = cornersOf(one, t);
+    near.length = 0;
+    bvh.collectInBox(grown(boxOfPoints(corners.flat()), hair), near);
+    for (const u of near.view()) {
+      const segment = commonSegment(corners, cornersOf(other, u), hair);
+      if (segment) segments.push(segment);
+    }
+  }
+  return segments;
+}

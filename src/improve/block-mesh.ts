@@ -1,0 +1,113 @@
+import { resized } from '../base/arrays.js';
+import { TripleMap } from '../base/triple-map.js';
+import { loadPart } from '../triangulation/load-block.js';
+import type { Part } from '../triangulation/block.js';
+import { Index } from '../triangulation/tet-mesh.js';
+import { Wall, WalledMesh } from '../triangulation/constrained-mesh.js';
+
+const enum Flag {
+  Frozen = 1,
+  Moved = 2,
+}
+
+/** A part that is being improved, with a record of where it has changed. */
+export class PartMesh extends WalledMesh {
+  /** Counts the passes. */
+  time = 0;
+  /** Per vertex: the last pass in which one of its tets changed. */
+  changedAt: Int32Array = new Int32Array(1024);
+  /** A vertex without tets, to hold a place. */
+  spare = 0;
+  private flags: Uint8Array = new Uint8Array(1024);
+
+  /** The patch of each inner wall whose other side belongs to another part. */
+  private readonly frozenWalls = new TripleMap();
+
+  /** Returns the sample of each vertex. `isInner` flags the patches that have tets on both sides. */
+  load(points: Float64Array, kinds: Uint8Array, part: Part, isInner?: Uint8Array): Int32Array {
+    const used = this.vertexCount;
+    const ids = loadPart(this, points, kinds, part);
+    if (isInner) this.freezeWalls(part.walls ?? new Int32Array(), isInner);
+    this.spare = this.addPoint(0, 0, 0);
+    this.kinds[this.spare] = this.time = 0;
+    this.changedAt.fill(0, 0, used);
+    const { corners, walls } = this;
+    const flags = this.flags.fill(0, 0, used);
+    for (let face = 0; face < 4 * this.tetCount; face++) {
+      if (walls[face] !== Wall.Frozen) continue;
+      flags[corners[face ^ 1]] = flags[corners[face ^ 2]] = flags[corners[face ^ 3]] = Flag.Frozen;
+    }
+    return ids;
+  }
+
+  private freezeWalls(listed: Int32Array, isInner: Uint8Array): void {
+    const { corners, neighbours, walls, frozenWalls } = this;
+    frozenWalls.clear();
+    for (let at = 0; at < listed.length; at += 2) {
+      const face = listed[at];
+      if (neighbours[face] !== Index.None || !isInner[listed[at + 1]]) continue;
+      frozenWalls.setFace(corners[face ^ 1], corners[face ^ 2], corners[face ^ 3], listed[at + 1]);
+      walls[face] = Wall.Frozen;
+    }
+  }
+
+  /** Gives the inner walls that `load` froze their patches back. */
+  thawWalls(): void {
+    const { corners, walls, frozenWalls } = this;
+    for (let face = 0; face < 4 * this.tetCount; face++) {
+      if (walls[face] !== Wall.Frozen || !this.isAlive(face >> 2)) continue;
+      const patch = frozenWalls.getFace(corners[face ^ 1], corners[face ^ 2], corners[face ^ 3]);
+      if (patch >= 0) walls[face] = patch;
+    }
+  }
+
+  protected override growVertices(capacity: number): void {
+    super.growVertices(capacity);
+    this.changedAt = resized(this.changedAt, capacity);
+    this.flags = resized(this.flags, capacity);
+  }
+
+  /** Whether some of the vertex's tets belong to other parts. */
+  isFrozen(vertex: number): boolean {
+    return this.flags[vertex] === Flag.Frozen;
+  }
+
+  hasMoved(vertex: number): boolean {
+    return this.flags[vertex] === Flag.Moved;
+  }
+
+  noteMove(vertex: number): void {
+    this.flags[vertex] = Flag.Moved;
+  }
+
+  noteChange(tet: number): void {
+    const { corners, changedAt, time } = this;
+    for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) changedAt[corners[corner]] = time;
+  }
+
+  noteBorn(): void {
+    for (let i = 0; i < this.born.length; i++) this.noteChange(this.born.data[i]);
+  }
+
+  override replace(): void {
+    super.replace();
+    this.noteBorn();
+  }
+
+  isBad(tet: number, bar: number): boolean {
+    return this.isAlive(tet) && this.qualityOf(tet) < bar;
+  }
+
+  hasChangedSince(tet: number, time: number): boolean {
+    const { corners, changedAt } = this;
+    for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
+      if (changedAt[corners[corner]] >= time) return true;
+    }
+    return false;
+  }
+
+  copyPoint(from: number, to: number): void {
+    const { points } = this;
+    for (let axis = 0; axis < 3; axis++) points[4 * to + axis] = points[4 * from + axis];
+  }
+}

@@ -1,0 +1,118 @@
+import { FloatList, IntList } from '../base/arrays.js';
+import { SampleList } from '../refine/sample-list.js';
+import type { SampleArrays } from '../refine/samples.js';
+import type { RefineContext } from '../refine/settings.js';
+import type { Part } from '../triangulation/block.js';
+import { partOf } from '../triangulation/split-block.js';
+import { Kind } from '../triangulation/vertex-kind.js';
+import { BoundedMesh } from './bounded-mesh.js';
+import { Improver, qualityBars } from './improver.js';
+import { PartMesh } from './block-mesh.js';
+import { CurvedWalls, FlatWalls, type WallRules } from './constraint-rules.js';
+
+export interface ImproveRules {
+  /** The target, in degrees. */
+  minAngle: number;
+  /** No tet above this radius-edge ratio is made. */
+  maxRadiusEdge?: number;
+  walls: 'curved' | 'flat' | 'fixed';
+  /** Whether to spend the dear remedies also on tets that meet the target, but are poor. */
+  isThorough?: boolean;
+  /** Flags the patches that have tets on both sides, if there are any. */
+  isInner?: Uint8Array;
+}
+
+export interface ImproveJob extends ImproveRules {
+  samples: SampleArrays;
+  part: Part;
+  /** Whether tets at the part's edge have yet to be smoothed with their neighbours. */
+  isFirst: boolean;
+}
+
+export interface ImproveResult {
+  /** The n-th added sample appears here as ~n. */
+  part: Part;
+  added: SampleArrays;
+  moved: Int32Array;
+  /** x, y, z of each moved sample. */
+  places: Float64Array;
+  /** The samples of bad tets that other parts kept this job from mending. */
+  wanted: Int32Array;
+}
+
+const plainMesh = new PartMesh();
+let boundedMesh: BoundedMesh | undefined;
+
+/** Improves one part. Whatever it shares with other parts stays as it is. */
+export function improvePart(context: RefineContext, job: ImproveJob): ImproveResult {
+  const bound = job.maxRadiusEdge;
+  const mesh = bound ? (boundedMesh ??= new BoundedMesh()) : plainMesh;
+  const known = mesh.load(job.samples.points, job.samples.kinds, job.part, job.isInner);
+  if (bound) boundedMesh!.setBound(bound, qualityBars(job.minAngle).target);
+  const isTractable = new Improver(mesh, wallRules(mesh, context, job)).run(
+    job.minAngle,
+    job.isThorough,
+  );
+  if (job.isInner) mesh.thawWalls();
+
+  const { points, kinds } = mesh;
+  const ids = new Int32Array(mesh.vertexCount);
+  const added = new SampleList();
+  const moved = new IntList();
+  const places = new FloatList();
+  ids.set(known);
+  for (let v = 0; v < mesh.vertexCount; v++) {
+    if (kinds[v] === Kind.Deleted) continue;
+    if (v >= known.length) {
+      ids[v] = ~added.add(points[4 * v], points[4 * v + 1], points[4 * v + 2], kinds[v], 0);
+    } else if (mesh.hasMoved(v)) {
+      moved.push(ids[v]);
+      places.push3(points[4 * v], points[4 * v + 1], points[4 * v + 2]);
+    }
+  }
+  return {
+    part: partOf(mesh, ids),
+    added: added.toArrays(),
+    moved: moved.copy(),
+    places: places.copy(),
+    wanted:
+      isTractable || job.isFirst
+        ? wantedVertices(mesh, job).map((vertex) => ids[vertex])
+        : new Int32Array(),
+  };
+}
+
+/** Fixed walls need no context. */
+function wallRules(
+  mesh: PartMesh,
+  context: RefineContext,
+  { walls }: ImproveRules,
+): WallRules | undefined {
+  if (walls === 'fixed') return undefined;
+  if (walls === 'flat') return new FlatWalls(mesh);
+  return new CurvedWalls(mesh, context.domain, context.size, context.settings.tolerance);
+}
+
+function wantedVertices(mesh: PartMesh, { minAngle, isFirst }: ImproveJob): Int32Array {
+  const { target, polish } = qualityBars(minAngle);
+  const { corners, kinds } = mesh;
+  const wanted = new IntList();
+  for (let tet = 0; tet < mesh.tetCount; tet++) {
+    if (!mesh.isAlive(tet) || mesh.qualityOf(tet) >= (isFirst ? polish : target)) continue;
+    const isBad = mesh.qualityOf(tet) < target;
+    for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
+      const vertex = corners[corner];
+      if (!mesh.isFrozen(vertex)) continue;
+      if (isBad)
+        wanted.push4(
+          corners[corner],
+          corners[corner ^ 1],
+          corners[corner ^ 2],
+          corners[corner ^ 3],
+        );
+      // The stamped core is opened only for tets that miss the target.
+      else if (kinds[vertex] < Kind.Lattice) wanted.push(vertex);
+    }
+  }
+  return wanted.view();
+}

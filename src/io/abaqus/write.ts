@@ -1,0 +1,111 @@
+import { IntList } from '../../base/arrays.js';
+import { ElementFaces } from './element-faces.js';
+import { type Group, groupsOf, type NameRules } from '../elements/groups.js';
+import type { MeshSource } from '../../triangulation/mesh-source.js';
+import { nodeOrderOf } from '../elements/node-order.js';
+import type { OutputFile } from '../files/output-file.js';
+import { TextWriter } from '../text/text-writer.js';
+
+/** CalculiX reads this many characters of a number, and silently drops the rest. */
+const NUMBER_WIDTH = 20;
+/** Within the limits of 16 entries and 132 characters. */
+const ENTRIES_PER_LINE = 10;
+const FACE_LABELS = ['S1', 'S2', 'S3', 'S4'];
+const ALL_NODES = 'NALL';
+
+const NAMES: NameRules = {
+  clean: (name) =>
+    name
+      .normalize('NFD')
+      .replace(/\p{M}/gu, '')
+      .replace(/\W/gu, '_')
+      .replace(/^(?![a-z])/i, 'set_'),
+  // Of a label's 80 characters, CalculiX needs one for the kind of set.
+  mostBytes: 79,
+  keyOf: (name) => name.toUpperCase(),
+  reserved: [ALL_NODES],
+};
+
+/** Writes the model data of an Abaqus or CalculiX job, to be included in one. */
+export async function writeInp(file: OutputFile, mesh: MeshSource): Promise<void> {
+  const { regions, boundaries } = groupsOf(mesh, NAMES);
+  const order = nodeOrderOf(mesh).tet;
+  const out = new TextWriter(file, ',');
+
+  await out.text(`*NODE, NSET=${ALL_NODES}\n`);
+  await out.vertexRows(mesh, (coordinates, vertex, number) => {
+    out.integer(number);
+    out.point(coordinates, vertex, fitNumber);
+  });
+
+  const faces = new ElementFaces(mesh);
+  const elementsOf = emptyLists(regions);
+  await out.text(`*ELEMENT, TYPE=C3D${order.length}\n`);
+  await out.tetRows(mesh, (tets, tet, region, number) => {
+    out.integer(number);
+    out.nodes(tets, tet, order);
+    faces.offer(tets, order.length * tet, number);
+    elementsOf.get(region)?.push(number);
+  });
+  for (const { tag, name } of regions) {
+    await writeSet(out, `*ELSET, ELSET=${name}`, elementsOf.get(tag)!.view());
+  }
+
+  const trianglesOf = emptyLists(boundaries);
+  mesh.markers.forEach((marker, t) => trianglesOf.get(marker)!.push(t));
+  for (const { tag, name } of boundaries) {
+    const members = trianglesOf.get(tag)!.view();
+    await writeSet(out, `*NSET, NSET=${name}`, nodeNumbersOf(mesh, members));
+    await writeSurface(out, name, members, faces);
+  }
+}
+
+function emptyLists(groups: Group[]): Map<number, IntList> {
+  return new Map(groups.map(({ tag, count }) => [tag, new IntList(count)]));
+}
+
+async function writeSet(out: TextWriter, heading: string, numbers: Int32Array): Promise<void> {
+  await out.text(`${heading}\n`);
+  await out.rows(Math.ceil(numbers.length / ENTRIES_PER_LINE), (row) => {
+    const end = Math.min(numbers.length, (row + 1) * ENTRIES_PER_LINE);
+    for (let i = row * ENTRIES_PER_LINE; i < end; i++) out.integer(numbers[i]);
+  });
+}
+
+async function writeSurface(
+  out: TextWriter,
+  name: string,
+  members: Int32Array,
+  { elements, faces }: ElementFaces,
+): Promise<void> {
+  const owned = members.filter((t) => elements[t] > 0);
+  if (owned.length > 0) await out.text(`*SURFACE, NAME=${name}, TYPE=ELEMENT\n`);
+  await out.rows(owned.length, (i) => {
+    out.integer(elements[owned[i]]);
+    out.word(FACE_LABELS[faces[owned[i]]]);
+  });
+}
+
+/** Each node of these triangles once, ascending from 1. */
+function nodeNumbersOf(mesh: MeshSource, members: Int32Array): Int32Array {
+  const width = nodeOrderOf(mesh).triangle.length;
+  return new Int32Array(width * members.length)
+    .map((_, i) => mesh.triangles[width * members[Math.floor(i / width)] + (i % width)] + 1)
+    .sort()
+    .filter((number, i, sorted) => i === 0 || number !== sorted[i - 1]);
+}
+
+/** The spelling with the most digits that fits the field. */
+function fitNumber(value: number): string {
+  let text = String(value);
+  for (let digits = 17; text.length > NUMBER_WIDTH; digits--) {
+    const [mantissa, exponent] = value.toExponential(digits - 1).split('e');
+    const spellings = [
+      value.toPrecision(digits).replace(/^(-?)0\./, '$1.'),
+      `${mantissa}e${Number(exponent)}`,
+      `${mantissa.replace('.', '')}e${Number(exponent) - digits + 1}`,
+    ];
+    text = spellings.find(({ length }) => length <= NUMBER_WIDTH) ?? text;
+  }
+  return text;
+}

@@ -1,0 +1,40 @@
+import type { MeshSource } from '../../triangulation/mesh-source.js';
+import { elementTypesOf, physicalGroupsOf, physicalNames } from './groups.js';
+import { GMSH_ORDER, nodeOrderOf } from '../elements/node-order.js';
+import type { OutputFile } from '../files/output-file.js';
+import { TextWriter } from '../text/text-writer.js';
+
+const TAGS_PER_ELEMENT = 2;
+
+/** Writes Gmsh MSH 2.2 as text: many of the solvers that need this version read nothing else. */
+export async function writeMsh2(file: OutputFile, mesh: MeshSource): Promise<void> {
+  const { regions, boundaries } = physicalGroupsOf(mesh);
+  const { triangles, markers } = mesh;
+  const order = nodeOrderOf(mesh, GMSH_ORDER);
+  const types = elementTypesOf(mesh);
+  const out = new TextWriter(file);
+  function startElement(number: number, type: number, group: number): void {
+    out.integer(number);
+    out.integer(type);
+    out.integer(TAGS_PER_ELEMENT);
+    for (let tag = 0; tag < TAGS_PER_ELEMENT; tag++) out.integer(group);
+  }
+
+  await out.text('$MeshFormat\n2.2 0 8\n$EndMeshFormat\n');
+  await out.text(physicalNames([...boundaries, ...regions]));
+  await out.text(`$Nodes\n${mesh.vertexCount}\n`);
+  await out.vertexRows(mesh, (coordinates, vertex, number) => {
+    out.integer(number);
+    out.point(coordinates, vertex);
+  });
+  await out.text(`$EndNodes\n$Elements\n${markers.length + mesh.tetCount}\n`);
+  await out.rows(markers.length, (t) => {
+    startElement(t + 1, types.boundary, markers[t]);
+    out.nodes(triangles, t, order.triangle);
+  });
+  await out.tetRows(mesh, (tets, tet, region, number) => {
+    startElement(markers.length + number, types.region, region);
+    out.nodes(tets, tet, order.tet);
+  });
+  await out.text('$EndElements\n');
+}

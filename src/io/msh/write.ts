@@ -1,0 +1,98 @@
+import { type Box, boxOfPoints, emptyBox, union } from '../../geometry/box.js';
+import { FileSection } from '../files/file-section.js';
+import type { Group } from '../elements/groups.js';
+import type { MeshSource } from '../../triangulation/mesh-source.js';
+import { ElementBlocks } from './elements.js';
+import { DIMENSIONS, elementTypesOf, physicalGroupsOf, physicalNames } from './groups.js';
+import { GMSH_ORDER, nodeOrderOf } from '../elements/node-order.js';
+import { bytesOf, type OutputFile } from '../files/output-file.js';
+import { writeMultiples } from '../files/sequence.js';
+
+const COORDINATES_PER_STEP = 3 << 16;
+
+/** Writes binary Gmsh MSH 4.1. */
+export async function writeMsh(file: OutputFile, mesh: MeshSource): Promise<void> {
+  const { boundaries: surfaces, regions: volumes } = physicalGroupsOf(mesh);
+
+  await file.append(join('$MeshFormat\n4.1 1 8\n', ints(1), '\n$EndMeshFormat\n'));
+  await file.append(physicalNames([...surfaces, ...volumes]));
+  // The entities come first but state a bounding box, which is known only after the nodes.
+  const entitiesAt = file.reserve(entitiesSection(surfaces, volumes, emptyBox()).length);
+  const box = await writeNodes(file, mesh, volumes[0]?.tag ?? 1);
+  await file.writeAt(entitiesAt, entitiesSection(surfaces, volumes, box));
+  await writeElements(file, mesh, surfaces, volumes);
+}
+
+/** Each entity has the box of the whole mesh, one physical group, and no bounding entities. */
+function entitiesSection(surfaces: Group[], volumes: Group[], box: Box): Buffer {
+  const records = [...surfaces, ...volumes].map(({ tag }) =>
+    join(ints(tag), Float64Array.from(box), sizes(1), ints(tag), sizes(0)),
+  );
+  const counts = sizes(0, 0, surfaces.length, volumes.length);
+  return join('$Entities\n', counts, Buffer.concat(records), '\n$EndEntities\n');
+}
+
+/** All nodes go into one block, which keeps their order. Returns their bounding box. */
+async function writeNodes(file: OutputFile, mesh: MeshSource, volume: number): Promise<Box> {
+  const count = mesh.vertexCount;
+  const blockHead = join(ints(DIMENSIONS.region, volume, 0), sizes(count));
+  await file.append(join('$Nodes\n', sizes(1, count, 1, count), blockHead));
+  await writeMultiples(new FileSection(file, 8 * count), count, 1, 8);
+
+  const section = new FileSection(file, 24 * count);
+  let box = emptyBox();
+  for (const chunk of mesh.vertexChunks()) {
+    for (let at = 0; at < chunk.length; at += COORDINATES_PER_STEP) {
+      const coordinates = chunk.subarray(at, at + COORDINATES_PER_STEP);
+      box = union(box, boxOfPoints(coordinates));
+      await section.write(coordinates);
+    }
+  }
+  await section.finish();
+  await file.append('\n$EndNodes\n');
+  return box;
+}
+
+async function writeElements(
+  file: OutputFile,
+  mesh: MeshSource,
+  surfaces: Group[],
+  volumes: Group[],
+): Promise<void> {
+  const entities = [...surfaces, ...volumes];
+  const total = entities.reduce((sum, { count }) => sum + count, 0);
+  await file.append(join('$Elements\n', sizes(entities.length, total, 1, total)));
+
+  const order = nodeOrderOf(mesh, GMSH_ORDER);
+  const types = elementTypesOf(mesh);
+  const triangleBlocks = new ElementBlocks(file, order.triangle, surfaces.length);
+  const tetBlocks = new ElementBlocks(file, order.tet, volumes.length);
+  let firstTag = 1;
+  for (const { kind, tag, count } of entities) {
+    await file.append(join(ints(DIMENSIONS[kind], tag, types[kind]), sizes(count)));
+    (kind === 'region' ? tetBlocks : triangleBlocks).reserve(tag, count, firstTag);
+    firstTag += count;
+  }
+  await file.append('\n$EndElements\n');
+
+  await triangleBlocks.write(mesh.triangles, mesh.markers);
+  await triangleBlocks.finish();
+  for (const { tets, regions } of mesh.tetChunks()) await tetBlocks.write(tets, regions);
+  await tetBlocks.finish();
+}
+
+/** Fields that the specification declares as `int`. */
+function ints(...values: number[]): Int32Array {
+  return Int32Array.from(values);
+}
+
+/** Fields that the specification declares as `size_t`. */
+function sizes(...values: number[]): BigUint64Array {
+  return BigUint64Array.from(values, (value) => BigInt(value));
+}
+
+function join(...parts: (string | ArrayBufferView)[]): Buffer {
+  return Buffer.concat(
+    parts.map((part) => (typeof part === 'string' ? Buffer.from(part) : bytesOf(part))),
+  );
+}

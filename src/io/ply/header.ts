@@ -1,0 +1,140 @@
+import { COPY_AGAIN } from '../files/input-file.js';
+import type { Tokenizer } from '../text/tokenizer.js';
+
+export enum Scalar {
+  Int8,
+  Uint8,
+  Int16,
+  Uint16,
+  Int32,
+  Uint32,
+  Int64,
+  Uint64,
+  Float32,
+  Float64,
+}
+
+export const SCALAR_BYTES = [1, 1, 2, 2, 4, 4, 8, 8, 4, 8];
+
+const SCALAR_NAMES = [
+  ['char', 'int8'],
+  ['uchar', 'uint8'],
+  ['short', 'int16'],
+  ['ushort', 'uint16'],
+  ['int', 'int32'],
+  ['uint', 'uint32'],
+  ['int64'],
+  ['uint64'],
+  ['float', 'float32'],
+  ['double', 'float64'],
+];
+
+const FORMATS = ['ascii', 'binary_little_endian', 'binary_big_endian'] as const;
+
+/** What a property means to us. X, Y and Z double as axis numbers. */
+export enum Role {
+  X,
+  Y,
+  Z,
+  Corners,
+  Ignored,
+}
+
+export interface PlyProperty {
+  role: Role;
+  type: Scalar;
+  /** Present for a list. */
+  lengthType: Scalar | undefined;
+}
+
+export interface PlyElement {
+  name: string;
+  count: number;
+  properties: PlyProperty[];
+}
+
+export interface PlyHeader {
+  format: (typeof FORMATS)[number];
+  elements: PlyElement[];
+  vertexCount: number;
+}
+
+/** Leaves `text` just behind "end_header". */
+export function readPlyHeader(text: Tokenizer): PlyHeader {
+  text.nextLine();
+  if (!text.keyword('ply')) throw text.error('"ply"');
+  let format: PlyHeader['format'] | undefined;
+  const elements: PlyElement[] = [];
+  for (;;) {
+    text.skipLine();
+    text.nextLine();
+    const keyword = text.word();
+    if (keyword === 'end_header') break;
+    if (keyword === 'format') {
+      format = readFormat(text);
+    } else if (keyword === 'element') {
+      elements.push(readElement(text, elements));
+    } else if (keyword === 'property' && elements.length > 0) {
+      const element = elements[elements.length - 1];
+      element.properties.push(readProperty(text, element));
+    } else if (keyword !== 'comment' && keyword !== 'obj_info') {
+      throw text.error('"element", "property", "comment" or "end_header"');
+    }
+  }
+  if (!format) throw text.error('a "format" line');
+
+  const vertices = elements.find(({ name }) => name === 'vertex');
+  if (!vertices || ![Role.X, Role.Y, Role.Z].every((axis) => hasRole(vertices, axis))) {
+    throw text.error('a "vertex" element with x, y and z');
+  }
+  if (!elements.some((element) => hasRole(element, Role.Corners))) {
+    const remedy = 'export polygons rather than points or strips';
+    throw text.error('a "face" element with the list vertex_indices', remedy);
+  }
+  return { format, elements, vertexCount: vertices.count };
+}
+
+function readFormat(text: Tokenizer): PlyHeader['format'] {
+  const word = text.word();
+  const format = FORMATS.find((name) => name === word);
+  if (!format) throw text.error(`one of ${FORMATS.join(', ')}`);
+  return format;
+}
+
+function readElement(text: Tokenizer, earlier: PlyElement[]): PlyElement {
+  const name = text.word();
+  if (name === 'vertex' && earlier.some((element) => element.name === name)) {
+    throw text.error('a single "vertex" element');
+  }
+  const count = text.count('the number of elements');
+  if (count > text.bytesLeft) {
+    throw text.errorFinding(`${count} elements`, `only ${text.bytesLeft} more bytes`, COPY_AGAIN);
+  }
+  return { name, count, properties: [] };
+}
+
+function readProperty(text: Tokenizer, element: PlyElement): PlyProperty {
+  const lengthType = text.keyword('list') ? readScalarType(text) : undefined;
+  const type = readScalarType(text);
+  const role = roleOf(element.name, text.word(), lengthType !== undefined);
+  if (role !== Role.Ignored && hasRole(element, role)) throw text.error('a new property name');
+  return { role, type, lengthType };
+}
+
+function readScalarType(text: Tokenizer): Scalar {
+  const word = text.word();
+  const type = SCALAR_NAMES.findIndex((names) => names.includes(word));
+  if (type < 0) throw text.error('a type such as "float" or "int"');
+  return type;
+}
+
+function roleOf(element: string, property: string, isList: boolean): Role {
+  const axis = ['x', 'y', 'z'].indexOf(property);
+  if (element === 'vertex' && !isList && axis >= 0) return axis;
+  const namesCorners = property === 'vertex_indices' || property === 'vertex_index';
+  return element === 'face' && isList && namesCorners ? Role.Corners : Role.Ignored;
+}
+
+function hasRole(element: PlyElement, role: Role): boolean {
+  return element.properties.some((property) => property.role === role);
+}

@@ -1,0 +1,83 @@
+import { IntList } from '../../base/arrays.js';
+import { damaged } from '../files/input-file.js';
+import { Cells, isLabel } from '../elements/cells.js';
+import type { VtuGrid } from './read-vtu.js';
+
+export const VTK_STRIP = 6;
+export const VTK_POLYGON = 7;
+const VTK_PIXEL = 8;
+const VTK_LAGRANGE_TET = 71;
+/** The number of nodes of each type of tet, and of corners of each type of face. */
+const TET_NODES = new Map([
+  [10, 4],
+  [24, 10],
+  [VTK_LAGRANGE_TET, 4],
+]);
+const FACE_CORNERS = new Map([
+  ...[5, 22, 34, 69, VTK_STRIP, VTK_POLYGON].map((type) => [type, 3] as const),
+  ...[9, 23, 28, 70, VTK_PIXEL].map((type) => [type, 4] as const),
+]);
+const POINTS_AND_LINES = new Set([0, 1, 2, 3, 4, 21, 35, 68, 75]);
+
+/** The cell arrays in which programs keep labels, in lower case and in order of preference. */
+const SHARED_ARRAYS = [
+  ...['gmsh:physical', 'cellentityids', 'medit:ref', 'tetgen:ref', 'cell_scalars', 'cell_tags'],
+  ...['materialids', 'materialid', 'material_id', 'material', 'mat_id', 'subdomains', 'meshdomain'],
+  ...['regionid', 'blockid', 'objectid', 'label', 'labels', 'gmsh:geometrical'],
+];
+const REGION_ARRAYS = ['region', 'regions', ...SHARED_ARRAYS];
+const MARKER_ARRAYS = ['marker', 'markers', 'boundary', 'modelfaceid', ...REGION_ARRAYS];
+
+export type VtkGrid = Omit<VtuGrid, 'pointData'>;
+
+export function holdsLabels(arrayName: string): boolean {
+  return MARKER_ARRAYS.includes(arrayName.toLowerCase());
+}
+
+/** Sorts the cells of a VTK or VTU file into tets and faces. */
+export function cellsOfGrid(path: string, grid: VtkGrid): Cells {
+  const { points, starts, corners, types } = grid;
+  const regions = labelsOf(grid, REGION_ARRAYS, TET_NODES);
+  const markers = labelsOf(grid, MARKER_ARRAYS, FACE_CORNERS);
+  const cells = new Cells();
+  for (const coordinate of points) cells.coordinates.push(coordinate);
+  const nodes = new IntList();
+  types.forEach((type, cell) => {
+    nodes.length = 0;
+    for (let at = starts[cell]; at < starts[cell + 1]; at++) nodes.push(corners[at]);
+    const least = TET_NODES.get(type) ?? FACE_CORNERS.get(type) ?? 0;
+    const isTet = TET_NODES.has(type);
+    if (isTet && type !== VTK_LAGRANGE_TET ? nodes.length !== least : nodes.length < least) {
+      throw damaged(path, `cell ${cell}`, `${least} points for type ${type}`, `${nodes.length}`);
+    }
+    if (isTet) cells.addTet(nodes, regions?.[cell] ?? 0);
+    else if (least > 0) addFace(cells, type, nodes, markers?.[cell] ?? 0);
+    else if (!POINTS_AND_LINES.has(type)) cells.otherCells++;
+  });
+  return cells;
+}
+
+function addFace(cells: Cells, type: number, nodes: IntList, marker: number): void {
+  const { data, length } = nodes;
+  if (type === VTK_STRIP) cells.addStrip(nodes, marker);
+  else if (type === VTK_PIXEL) cells.addFace([data[0], data[1], data[3], data[2]], 4, marker);
+  else cells.addFace(data, type === VTK_POLYGON ? length : FACE_CORNERS.get(type)!, marker);
+}
+
+/** The first array of whole numbers that says something about these cells. 0 and -1 say nothing. */
+function labelsOf(
+  { types, cellData }: VtkGrid,
+  names: string[],
+  wanted: Map<number, number>,
+): Float64Array | undefined {
+  const arrays = new Map([...cellData].map(([name, array]) => [name.toLowerCase(), array]));
+  for (const name of names) {
+    const array = arrays.get(name);
+    if (array?.components !== 1) continue;
+    const labels = array.values.filter((_, cell) => wanted.has(types[cell]));
+    if (labels.every(isLabel) && labels.some((label) => label > 0 || label < -1)) {
+      return array.values;
+    }
+  }
+  return undefined;
+}

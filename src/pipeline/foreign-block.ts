@@ -1,0 +1,64 @@
+import { LimitError } from '../base/errors.js';
+import { IntList } from '../base/arrays.js';
+import { TripleMap } from '../base/triple-map.js';
+import type { MeshFile } from '../io/elements/mesh-file.js';
+import type { SampleArrays } from '../refine/samples.js';
+import type { Part } from '../triangulation/block.js';
+import { Kind } from '../triangulation/vertex-kind.js';
+
+const MOST_REGIONS = 65_535;
+
+/** A file's mesh in our own terms. */
+export interface ForeignPart {
+  samples: SampleArrays;
+  part: Part;
+  /** The file's number for each of the part's regions, and for each patch's marker. */
+  regionOf: number[];
+  markerOf: number[];
+  isInner: Uint8Array;
+}
+
+/** The walls are the boundary, the interfaces and the file's triangles. `twins` pairs the faces. */
+export function foreignPart(mesh: MeshFile, twins: Int32Array, path: string): ForeignPart {
+  const { vertices, tets, regions, triangles, markers } = mesh;
+  const regionOf = [0, ...[...new Set(regions)].sort((a, b) => a - b)];
+  if (regionOf.length > MOST_REGIONS + 1)
+    throw new LimitError(`${path} has over ${MOST_REGIONS} regions; merge some.`);
+  const numbers = new Map(regionOf.map((region, i) => [region, i]));
+
+  // The last marker is for the walls that the file does not list.
+  const given = [...new Set(markers)];
+  given.push(given.reduce((most, marker) => Math.max(most, marker), 0) + 1);
+  const indexOf = new Map(given.map((marker, i) => [marker, i]));
+  const listed = new TripleMap(2 * markers.length);
+  markers.forEach((marker, t) => {
+    const [a, b, c] = triangles.subarray(3 * t, 3 * t + 3);
+    listed.setFace(a, b, c, indexOf.get(marker)!);
+    listed.setFace(a, c, b, indexOf.get(marker)!);
+  });
+
+  const kinds = new Uint8Array(vertices.length / 3).fill(Kind.Interior);
+  const walls = new IntList();
+  for (let face = 0; face < tets.length; face++) {
+    const twin = twins[face];
+    const index =
+      markers.length > 0 ? listed.getFace(tets[face ^ 1], tets[face ^ 2], tets[face ^ 3]) : -1;
+    if (index < 0 && twin >= 0 && regions[twin >> 2] === regions[face >> 2]) continue;
+    walls.push2(face, 2 * (index < 0 ? given.length - 1 : index) + +(twin >= 0));
+    kinds[tets[face ^ 1]] = kinds[tets[face ^ 2]] = kinds[tets[face ^ 3]] = Kind.Corner;
+  }
+  const points = new Float64Array(4 * kinds.length);
+  for (let i = 0; i < vertices.length; i++) points[i + ((i / 3) | 0)] = vertices[i];
+  return {
+    samples: { points, kinds, features: new Int32Array(kinds.length) },
+    part: {
+      tets,
+      regions: Uint16Array.from(regions, (region) => numbers.get(region)!),
+      stamped: false,
+      walls: walls.view(),
+    },
+    regionOf,
+    markerOf: given.flatMap((marker) => [marker, marker]),
+    isInner: new Uint8Array(2 * given.length).map((_, patch) => patch & 1),
+  };
+}

@@ -1,0 +1,252 @@
+import { availableParallelism } from 'node:os';
+import type { Progress } from '../../partition/coordinator.js';
+import { Pool } from '../../workers/shared-pool.js';
+import { UsageError } from '../base/errors.js';
+import { LEAST_RADIUS_EDGE } from '../geometry/radius-edge.js';
+
+export const DEFAULT_FEATURE_ANGLE = 60;
+
+export interface MeshOptions {
+  /** The mean edge length: a number, or an expression in x, y, z. Default: from the domain. */
+  size?: number | string;
+  /** Sizes by a region's number or name. Wherever several sizes apply, the least holds. */
+  regionSize?: Record<string, number>;
+  /** Sizes by the name or marker of a surface's boundary. */
+  boundarySize?: Record<string, number>;
+  /** A VTU mesh with a point array `size`. Outside it, its nearest value holds. */
+  sizeFrom?: string;
+  /** The most that the size may grow for each unit of distance. Default: 0.3 away from a region,
+   * a boundary or a point, and no limit otherwise. */
+  grading?: number;
+  /** Interior points that must be vertices: a text, CSV or .node file, or x, y, z of each. */
+  points?: string | ArrayLike<number>;
+  /** How far the boundary may stray, in the input's units. Default: a fifth of the size when it is
+   * remeshed, and 1e-5 of the bounding box's diagonal when it is exact. */
+  tolerance?: number;
+  /** `exact` may subdivide the input's triangles, and `keep` leaves them as they are. */
+  boundary?: 'auto' | 'remesh' | 'exact' | 'keep';
+  /** A remeshed boundary keeps the edges at which it turns by more degrees than this. Default: 60. */
+  featureAngle?: number;
+  /** For a grey image: the solid is where its values exceed this. */
+  iso?: number;
+  /** The labels of an image that are meshed. Default: all but 0. */
+  labels?: number[];
+  /** Stops at the surface mesh: the result has triangles, and no tets. */
+  surfaceOnly?: boolean;
+  /** False adds no points to an exact mesh but those that recovery needs. */
+  refine?: boolean;
+  /** A surface file to which the input's open and intersecting triangles are written. */
+  faults?: string;
+  interior?: 'lattice' | 'refine';
+  /** False skips sliver removal. */
+  improve?: boolean;
+  /** The dihedral angle, in degrees, that improvement aims for. Default: 20. */
+  minAngle?: number;
+  /** With an exact boundary: every circumball is empty, also after improvement. */
+  delaunay?: boolean;
+  /** Removes slivers by weights alone, in place of improvement. The mesh is weighted Delaunay. */
+  exude?: boolean;
+  /** The most that a tet's circumradius may be, in shortest edges. Exceptions are reported. */
+  maxRadiusEdge?: number;
+  /** 2 gives ten-node tets, which follow a remeshed boundary's curves. Default: 1. */
+  order?: 1 | 2;
+  /** For one implicit expression: proves its topology, and refines until the mesh has it. */
+  certify?: boolean;
+  /** Of the .msh files that `meshToFile` writes. Default: 4.1. */
+  mshVersion?: 2.2 | 4.1;
+  /** Whether `mesh` is also to return the neighbours of each tet. */
+  neighbours?: boolean;
+  /** Default: all cores. The mesh is the same for every number. */
+  threads?: number;
+  /** The most sample points in an octree leaf. */
+  leafSize?: number;
+  /** In bytes. Tets then wait on disk and fewer threads run; a mesh that cannot fit is refused. */
+  maxMemory?: number;
+  /** Threads to use in place of new ones; see `createPool`. */
+  pool?: Pool;
+  /** A file for the run's timeline, which Perfetto opens. */
+  trace?: string;
+  /** A folder for a .cpuprofile of each thread. */
+  cpuProf?: string;
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+type Defaulted =
+  'boundary' | 'interior' | 'refine' | 'improve' | 'minAngle' | 'featureAngle' | 'threads';
+export type Options = MeshOptions & Required<Pick<MeshOptions, Defaulted>>;
+
+/** What a value must be, and the words for that. */
+type Rule = [test: (value: unknown) => boolean, expected: string];
+
+function numberWithin(least: number, most: number, expected: string): Rule {
+  return [(value) => typeof value === 'number' && value >= least && value <= most, expected];
+}
+
+function wholeWithin(least: number, most: number): Rule {
+  const [test, expected] = numberWithin(least, most, `a whole number from ${least} to ${most}`);
+  return [(value) => test(value) && Number.isInteger(value), expected];
+}
+
+function oneOf(...choices: unknown[]): Rule {
+  const expected = `${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}`;
+  return [(value) => choices.includes(value), expected];
+}
+
+const [isPositive] = numberWithin(Number.MIN_VALUE, Number.MAX_VALUE, '');
+const [isLabel] = wholeWithin(1, 0xffff);
+const FLAG = oneOf(true, false);
+
+const PATH: Rule = [(value) => typeof value === 'string', 'a path'];
+
+const SIZES: Rule = [
+  (value) => isRecord(value) && Object.values(value).every(isPositive),
+  'positive sizes by name or number',
+];
+
+export function isRecord(value: unknown): value is object {
+  return Object.prototype.toString.call(value) === '[object Object]';
+}
+
+function isPointList(value: unknown): boolean {
+  if (!Array.isArray(value) && !ArrayBuffer.isView(value)) return false;
+  const list = value as ArrayLike<number>;
+  return list.length % 3 === 0 && Array.from(list).every(Number.isFinite);
+}
+
+function shown(value: unknown): string {
+  if (!isRecord(value)) return String(value).replace(/^(.{60}).+/s, '$1…');
+  return `{ ${Object.entries(value)
+    .map(([key, entry]) => `${key}: ${String(entry)}`)
+    .join(', ')} }`;
+}
+
+const RULES: Record<keyof MeshOptions, Rule> = {
+  size: [
+    (value) => typeof value === 'string' || isPositive(value),
+    'a positive number or an expression in x, y, z',
+  ],
+  regionSize: SIZES,
+  boundarySize: SIZES,
+  sizeFrom: PATH,
+  grading: [isPositive, 'a positive number'],
+  points: [
+    (value) => typeof value === 'string' || isPointList(value),
+    'a path or a flat list of finite x, y, z',
+  ],
+  tolerance: numberWithin(0, Number.MAX_VALUE, 'a length'),
+  boundary: oneOf('auto', 'remesh', 'exact', 'keep'),
+  featureAngle: numberWithin(1, 180, 'an angle from 1 to 180 degrees'),
+  iso: numberWithin(-Number.MAX_VALUE, Number.MAX_VALUE, 'a number'),
+  labels: [
+    (value) => Array.isArray(value) && value.length > 0 && value.every(isLabel),
+    'a list of whole numbers from 1 to 65535',
+  ],
+  surfaceOnly: FLAG,
+  refine: FLAG,
+  faults: PATH,
+  interior: oneOf('lattice', 'refine'),
+  improve: FLAG,
+  minAngle: numberWithin(0, 45, 'an angle from 0 to 45 degrees'),
+  delaunay: FLAG,
+  exude: FLAG,
+  maxRadiusEdge: numberWithin(
+    LEAST_RADIUS_EDGE,
+    Number.MAX_VALUE,
+    "a ratio of at least 0.6124, the regular tet's",
+  ),
+  order: oneOf(1, 2),
+  certify: FLAG,
+  mshVersion: oneOf(2.2, 4.1),
+  neighbours: FLAG,
+  threads: wholeWithin(1, 1024),
+  leafSize: wholeWithin(1, 2 ** 24),
+  maxMemory: numberWithin(1, Number.MAX_VALUE, 'a number of bytes'),
+  pool: [(value) => value instanceof Pool, 'a pool from createPool'],
+  trace: PATH,
+  cpuProf: PATH,
+  signal: [(value) => value instanceof AbortSignal, 'an AbortSignal'],
+  onProgress: [(value) => typeof value === 'function', 'a function'],
+};
+
+/** Refuses what is unknown or out of range, and fills in the defaults. */
+export function checkOptions(given: MeshOptions): Options {
+  if (typeof given !== 'object' || given === null) {
+    throw new UsageError('The options must be an object.');
+  }
+  const entries = Object.entries(given).filter(([, value]) => value !== undefined);
+  for (const [name, value] of entries) {
+    if (!Object.hasOwn(RULES, name)) {
+      const known = Object.keys(RULES).join(', ');
+      throw new UsageError(`There is no option "${name}"; the options are ${known}.`);
+    }
+    const [test, expected] = RULES[name as keyof MeshOptions];
+    if (!test(value)) {
+      throw new UsageError(`The option "${name}" must be ${expected}, not ${shown(value)}.`);
+    }
+  }
+  refuseContradictions(given);
+  return {
+    refine: true,
+    boundary: 'auto',
+    interior: 'lattice',
+    improve: true,
+    minAngle: 20,
+    featureAngle: DEFAULT_FEATURE_ANGLE,
+    threads: availableParallelism(),
+    ...Object.fromEntries(entries),
+  };
+}
+
+/** Whether the mesh must be Delaunay, with or without weights. */
+export function isRegular({ delaunay, exude }: MeshOptions): boolean {
+  return !!(delaunay || exude);
+}
+
+function refuseContradictions(given: MeshOptions): void {
+  const { iso, labels, refine, boundary, points, surfaceOnly, order, delaunay, exude } = given;
+  const isBounded = given.maxRadiusEdge !== undefined;
+  const contradictions: [unknown, string][] = [
+    [
+      iso !== undefined && labels,
+      'An image holds grey values or labels; give "iso" or "labels", not both.',
+    ],
+    [
+      refine === false && boundary === 'remesh',
+      'A remeshed boundary cannot do without refinement; choose the exact one.',
+    ],
+    [
+      points !== undefined && surfaceOnly,
+      'A surface mesh has no interior points; leave out one of the two options.',
+    ],
+    [
+      isBounded && surfaceOnly,
+      'A surface mesh has no tets for a radius-edge bound; leave out one of the two options.',
+    ],
+    [
+      isBounded && refine === false,
+      'A radius-edge bound cannot do without refinement; leave out one of the two options.',
+    ],
+    [order === 2 && surfaceOnly, 'Surface files hold only flat triangles; leave out the order.'],
+    [
+      delaunay && exude,
+      'Exudation gives a weighted mesh, whose circumballs are not empty; give "delaunay" or "exude".',
+    ],
+    [
+      isRegular(given) && boundary === 'keep',
+      "A Delaunay mesh must split the input's triangles; choose the exact boundary.",
+    ],
+    [
+      delaunay && boundary === 'remesh',
+      '"delaunay" needs the exact boundary; a smooth remeshed one is Delaunay without improvement.',
+    ],
+    [
+      isRegular(given) && surfaceOnly,
+      'A surface mesh has no tets to be Delaunay; leave out one of the two options.',
+    ],
+    [exude && order === 2, 'Nodes on edges have no weights; leave out the order or "exude".'],
+  ];
+  for (const [isGiven, message] of contradictions) {
+    if (isGiven) throw new UsageError(message);
+  }
+}

@@ -1,0 +1,66 @@
+import type { PointSet } from '../../geometry/point-set.js';
+import { TripleMap } from '../../base/triple-map.js';
+import { Delaunay, Frame } from '../../triangulation/delaunay.js';
+import type { HalfCavity, Tet } from './gift-wrap.js';
+
+/** The Delaunay triangulation of a few of another mesh's vertices, by that mesh's predicates. */
+export class CavityDelaunay extends Delaunay {
+  private originals: number[] = [];
+  private readonly faces = new TripleMap();
+
+  constructor(private readonly whole: PointSet) {
+    super();
+  }
+
+  override orient(a: number, b: number, c: number, d: number): number {
+    const { originals: o } = this;
+    return this.whole.orient(o[a], o[b], o[c], o[d]);
+  }
+
+  override conflicts(a: number, b: number, c: number, d: number, e: number): boolean {
+    const { originals: o } = this;
+    return this.whole.conflicts(o[a], o[b], o[c], o[d], o[e]);
+  }
+
+  /** The Delaunay tets within the walls, or nothing if those are not all Delaunay faces. */
+  tetsWithin(half: HalfCavity): Tet[] | undefined {
+    const { faces } = this;
+    this.triangulate(half.vertices);
+    const { corners, neighbours, originals } = this;
+    const vertexAt = (corner: number): number => originals[corners[corner]];
+    faces.clear();
+    for (let face = 0; face < 4 * this.tetCount; face++) {
+      if (!this.isAlive(face >> 2)) continue;
+      faces.setFace(vertexAt(face ^ 1), vertexAt(face ^ 2), vertexAt(face ^ 3), face);
+    }
+    const walls = new Set(half.walls.map((wall) => faces.getFace(...wall)));
+    if (walls.has(-1)) return undefined;
+
+    const members = new Set(half.vertices);
+    const inside = new Set([...walls].map((face) => face >> 2));
+    const tets: Tet[] = [];
+    for (const tet of inside) {
+      const vertices = [0, 1, 2, 3].map((i) => vertexAt(4 * tet + i)) as Tet;
+      if (!vertices.every((vertex) => members.has(vertex))) return undefined;
+      tets.push(vertices);
+      for (let i = 0; i < 4; i++) {
+        const isOnFacet = vertices.every((vertex, k) => k === i || half.isOnFacet(vertex));
+        if (isOnFacet || walls.has(4 * tet + i)) continue;
+        if (neighbours[4 * tet + i] < 0) return undefined;
+        inside.add(neighbours[4 * tet + i] >> 2);
+      }
+    }
+    return tets;
+  }
+
+  private triangulate(vertices: number[]): void {
+    this.originals = [0, 1, 2, 3, ...vertices.filter((vertex) => vertex >= Frame.Vertices)];
+    this.clear();
+    this.originals.forEach(() => this.addPoint(0, 0, 0));
+    let near = this.addTet(0, 1, 2, 3);
+    for (let vertex: number = Frame.Vertices; vertex < this.vertexCount; vertex++) {
+      this.insert(vertex, near);
+      near = this.vertexTet[vertex];
+    }
+  }
+}

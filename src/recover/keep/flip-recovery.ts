@@ -1,0 +1,180 @@
+import { TripleMap } from '../../base/triple-map.js';
+import { Cavity } from '../../triangulation/operations/cavity.js';
+import { Index } from '../../triangulation/tet-mesh.js';
+import { Kind } from '../../triangulation/vertex-kind.js';
+import { Wall } from '../../triangulation/constrained-mesh.js';
+import { capOf } from './cap.js';
+import { failureAt } from '../failure.js';
+import { Flipper } from './flipper.js';
+import type { Triangle } from '../constrained/gift-wrap.js';
+import type { ImplicitMesh } from '../implicit-mesh.js';
+import { insertPoint } from './insert-point.js';
+import { hasSimplex } from './obstacles.js';
+import { Sectors } from './sectors.js';
+
+/** A part of an input triangle, or all of it. */
+interface Piece {
+  facet: number;
+  corners: Triangle;
+}
+type Edge = [number, number];
+
+const MOST_ROUNDS = 10;
+/** Beyond so many failures in a round, splitting is unlikely to end. */
+const MOST_FAILURES = 100;
+const FAILURES_PER_TRIANGLE = 0.005;
+/** The depth of recursion in each sweep, and the quality that new tets must exceed. */
+const SWEEPS = [
+  [0, 1e-12],
+  [1, 1e-12],
+  [2, 1e-16],
+  [2, 0],
+  [3, 0],
+];
+/** Where an edge is cut, in order of preference. */
+const CUTS = [0.5, 0.43, 0.61, 0.29, 0.73];
+
+/**
+ * Recovers the triangles by flips, and splits their sides only where flips fail (Chen and others,
+ * 2017). This needs few points, but nothing proves that it succeeds; it throws if it does not.
+ */
+export class FlipRecovery {
+  private readonly flipper: Flipper;
+  private readonly sectors: Sectors;
+  private readonly cavity: Cavity;
+  /** The point at which each split edge was cut. */
+  private readonly cuts = new TripleMap();
+
+  constructor(
+    private readonly mesh: ImplicitMesh,
+    private readonly triangles: Int32Array,
+  ) {
+    this.flipper = new Flipper(mesh);
+    this.sectors = new Sectors(mesh);
+    this.cavity = new Cavity(mesh);
+  }
+
+  /** Tags the pieces of each triangle with its facet. */
+  run(facetOf: Int32Array): void {
+    const { mesh } = this;
+    this.tagHull(Wall.Frozen);
+    for (let round = 0; ; round++) {
+      const pieces = Array.from(facetOf).flatMap((facet, t) => this.piecesOf(t, facet));
+      const edges = this.recoverEdges(pieces);
+      const failed = edges.length > 0 ? this.piecesAt(edges, pieces) : this.recoverPieces(pieces);
+      const failures = edges.length + failed.length;
+      if (failures === 0) break;
+      if (
+        round === MOST_ROUNDS ||
+        failures > MOST_FAILURES + FAILURES_PER_TRIANGLE * facetOf.length
+      )
+        throw failureAt(mesh, mesh.vertexCount - 1, 'flips do not suffice');
+      mesh.walls.forEach((wall, face) => (mesh.walls[face] = Math.min(wall, Wall.None)));
+      const sides = [
+        ...edges.filter((edge) => this.sectors.shareSide(...edge)),
+        ...failed.map((piece) => this.longestSide(piece)),
+      ];
+      for (const side of sides) this.split(...side);
+    }
+    this.tagHull(Wall.None);
+  }
+
+  /** A shell that is open must end at walls. */
+  private tagHull(wall: Wall): void {
+    const { neighbours, walls, tetCount } = this.mesh;
+    for (let face = 0; face < 4 * tetCount; face++) {
+      if (neighbours[face] === Index.None) walls[face] = wall;
+    }
+  }
+
+  private piecesOf(t: number, facet: number): Piece[] {
+    const [a, b, c] = this.triangles.subarray(3 * t, 3 * t + 3);
+    const rim = [...this.chain(a, b), ...this.chain(b, c), ...this.chain(c, a)];
+    if (rim.length === 3) return [{ facet, corners: [a, b, c] }];
+    return capOf(this.mesh, this.sectors, rim).map((corners) => ({ facet, corners }));
+  }
+
+  /** The vertices along an edge, without the last. */
+  private chain(from: number, to: number): number[] {
+    const cut = this.cuts.getEdge(from, to);
+    return cut < 0 ? [from] : [...this.chain(from, cut), ...this.chain(cut, to)];
+  }
+
+  /** Returns the edges that stay missing. */
+  private recoverEdges(pieces: Piece[]): Edge[] {
+    const { mesh, flipper } = this;
+    let missing: Edge[] = [];
+    flipper.kept.clear();
+    for (const piece of pieces) {
+      for (const [a, b] of edgesOf(piece)) {
+        if (flipper.mayRemove(a, b) && !hasSimplex(mesh, a, b)) missing.push([a, b]);
+        flipper.kept.setEdge(a, b, 1);
+      }
+    }
+    for (const [depth, bar] of SWEEPS) {
+      missing = missing.filter(([a, b]) => !flipper.recoverEdge(a, b, depth, bar));
+    }
+    return missing;
+  }
+
+  /** Returns the pieces that stay missing. */
+  private recoverPieces(pieces: Piece[]): Piece[] {
+    let missing = pieces.filter((piece) => !this.tag(piece));
+    for (const [depth, bar] of SWEEPS) {
+      missing = missing.filter(
+        (piece) => !(this.flipper.recoverTriangle(piece.corners, depth, bar) && this.tag(piece)),
+      );
+    }
+    return missing;
+  }
+
+  private tag({ facet, corners }: Piece): boolean {
+    const face = this.mesh.findFace(...corners);
+    if (face !== Index.None) this.mesh.setWall(face, facet);
+    return face !== Index.None;
+  }
+
+  /** The pieces at those of the edges that run across an input triangle, and so cannot be split. */
+  private piecesAt(edges: Edge[], pieces: Piece[]): Piece[] {
+    const across = new TripleMap();
+    for (const [a, b] of edges) {
+      if (!this.sectors.shareSide(a, b)) across.setEdge(a, b, 1);
+    }
+    return pieces.filter((piece) => edgesOf(piece).some(([a, b]) => across.getEdge(a, b) >= 0));
+  }
+
+  /** Of its edges that lie on the input's; failing that, any. */
+  private longestSide(piece: Piece): Edge {
+    const { mesh, sectors } = this;
+    const length = (edge: Edge): number =>
+      sectors.shareSide(...edge) ? mesh.distanceSquared(...edge) : 0;
+    return edgesOf(piece).reduce((best, edge) => (length(edge) > length(best) ? edge : best));
+  }
+
+  private split(a: number, b: number): void {
+    const { mesh, cuts } = this;
+    if (cuts.getEdge(a, b) >= 0 || !this.sectors.shareSide(a, b)) return;
+    const known = mesh.isOnSegment(a) ? a : b;
+    for (const share of CUTS) {
+      const vertex = mesh.addBetween(a, b, share);
+      mesh.round();
+      if (mesh.isOnSegment(known)) mesh.parents.copyWithin(2 * vertex, 2 * known, 2 * known + 2);
+      if (insertPoint(mesh, this.cavity, vertex, mesh.vertexTet[a])) {
+        const isJunction = mesh.kinds[a] === Kind.Junction && mesh.kinds[b] === Kind.Junction;
+        mesh.kinds[vertex] = isJunction ? Kind.Junction : Kind.Crease;
+        mesh.spacings[vertex] = Math.max(mesh.spacings[a], mesh.spacings[b]);
+        return cuts.setEdge(a, b, vertex);
+      }
+      mesh.parents.fill(0, 2 * vertex, 2 * vertex + 2);
+      mesh.vertexCount--;
+    }
+  }
+}
+
+function edgesOf({ corners: [a, b, c] }: Piece): Edge[] {
+  return [
+    [a, b],
+    [b, c],
+    [c, a],
+  ];
+}

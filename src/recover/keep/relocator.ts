@@ -1,0 +1,166 @@
+import { IntList } from '../../base/arrays.js';
+import { normalAt } from '../../geometry/vectors.js';
+import { Placer } from '../../triangulation/operations/placer.js';
+import { Index } from '../../triangulation/tet-mesh.js';
+import { Kind } from '../../triangulation/vertex-kind.js';
+import { Wall } from '../../triangulation/constrained-mesh.js';
+import { capOf, fansAt, type Fan } from './cap.js';
+import type { Triangle } from '../constrained/gift-wrap.js';
+import type { ImplicitMesh } from '../implicit-mesh.js';
+import type { Sectors } from './sectors.js';
+
+const HALVINGS = 52;
+/** The hole may grow by this many tets, to get past faces that the point does not see. */
+const MOST_GROWTH = 64;
+const PLACING_ROUNDS = 4;
+
+/** Moves Steiner points off the surface and into the solid (Chen and others, 2017). */
+export class Relocator {
+  private readonly placer: Placer;
+  private readonly star = new IntList();
+  private readonly hole = new IntList();
+
+  constructor(
+    private readonly mesh: ImplicitMesh,
+    private readonly sectors: Sectors,
+  ) {
+    this.placer = new Placer(mesh);
+  }
+
+  /**
+   * Covers the point's fans anew and puts a point beneath them in its place, if its tets then exceed
+   * `bar`. Returns that point, or `Index.None`.
+   */
+  sink(steiner: number, bar: number): number {
+    const { mesh, star } = this;
+    mesh.star(steiner, star);
+    const fans = fansAt(mesh, star);
+    const caps = fans.map(({ rim }) => capOf(mesh, this.sectors, rim));
+    if (fans.some(({ rim }, i) => caps[i].length !== rim.length - 2)) return Index.None;
+    const cap = caps.flat();
+    const origin = mesh.points.slice(4 * steiner, 4 * steiner + 3);
+    const inward = this.inwardStep(steiner, fans, caps);
+    const vertex = mesh.addPoint(0, 0, 0);
+    const fitAt = (share: number): number => {
+      origin.forEach(
+        (value, axis) => (mesh.points[4 * vertex + axis] = value + share * inward[axis]),
+      );
+      return this.openHole(vertex, cap, bar) ? this.placer.worst(vertex, 0) : 0;
+    };
+    let best = 0;
+    let bestShare = 0;
+    for (let i = 0, share = 1; i < HALVINGS && share > bestShare / 16; i++, share /= 2) {
+      const quality = fitAt(share);
+      if (quality <= best) continue;
+      best = quality;
+      bestShare = share;
+    }
+    if (best > 0 && fitAt(bestShare) > 0 && this.centre(vertex) > bar) {
+      this.fillHole(vertex, fans, caps);
+      mesh.kinds[steiner] = Kind.Deleted;
+      mesh.spacings[vertex] = mesh.spacings[steiner];
+      return vertex;
+    }
+    mesh.vertexCount--;
+    return Index.None;
+  }
+
+  /** Centres a point that is already inside. */
+  smooth(vertex: number): void {
+    const { mesh, star, placer } = this;
+    mesh.star(vertex, star);
+    placer.faces.length = 0;
+    for (const corner of star.view()) {
+      placer.addFace(corner);
+      mesh.unrate(corner >> 2);
+    }
+    this.centre(vertex);
+  }
+
+  /** Returns the worst quality on the placer's faces, which stays positive. */
+  private centre(vertex: number): number {
+    const { mesh, placer } = this;
+    for (let round = 0; round < PLACING_ROUNDS; round++) {
+      const before = mesh.points.slice(4 * vertex, 4 * vertex + 3);
+      const bar = placer.worst(vertex, 0) / 2;
+      placer.relax(vertex);
+      if (placer.worst(vertex, bar) > bar) continue;
+      mesh.points.set(before, 4 * vertex);
+      break;
+    }
+    return placer.climb(vertex, placer.worst(vertex, 0), 1);
+  }
+
+  /** Along the bisector of the two triangles, and as long as the point's longest edge on them. */
+  private inwardStep(vertex: number, fans: Fan[], caps: Triangle[][]): Float64Array {
+    const { mesh } = this;
+    const step = new Float64Array(3);
+    const normal = new Float64Array(3);
+    // Rounding can leave a fan that is one flat triangle, and has no cap.
+    for (const [a, b, c] of caps.flatMap((cap) => cap.slice(0, 1))) {
+      const length = normalAt(mesh.points, 4 * a, 4 * b, 4 * c, normal);
+      normal.forEach((value, axis) => (step[axis] -= value / length));
+    }
+    const reach = fans
+      .flatMap(({ rim }) => rim)
+      .reduce((most, other) => Math.max(most, mesh.distanceSquared(vertex, other)), 0);
+    const scale = Math.sqrt(reach) / Math.hypot(...step);
+    return step.map((value) => scale * value);
+  }
+
+  /** Grows the star until the point sees all its faces, and gives those to the placer. */
+  private openHole(vertex: number, cap: Triangle[], bar: number): boolean {
+    const { mesh, star, hole } = this;
+    const { corners, neighbours, walls, marks } = mesh;
+    if (!cap.every(([a, b, c]) => mesh.rate(vertex, a, b, c) > 0)) return false;
+    const mark = mesh.newMark();
+    const take = (tet: number): void => {
+      marks[tet] = mark;
+      hole.push(tet);
+    };
+    hole.length = 0;
+    for (const corner of star.view()) take(corner >> 2);
+    const faces = Array.from(star.view());
+    for (const face of faces) {
+      const quality = mesh.rate(vertex, corners[face ^ 1], corners[face ^ 2], corners[face ^ 3]);
+      const behind = neighbours[face];
+      if (walls[face] !== Wall.None) {
+        if (quality < 0) return false;
+      } else if (quality < bar * bar + 1e-20 && marks[behind >> 2] !== mark) {
+        if (hole.length > star.length + MOST_GROWTH) return false;
+        take(behind >> 2);
+        faces.push(behind ^ 1, behind ^ 2, behind ^ 3);
+      }
+    }
+    this.placer.faces.length = 0;
+    for (const face of faces) {
+      if (walls[face] !== Wall.None || marks[neighbours[face] >> 2] !== mark)
+        this.placer.addFace(face);
+    }
+    for (const [a, b, c] of cap) this.placer.addTriangle(a, b, c);
+    return hole.length === star.length || this.keepsVertices();
+  }
+
+  private keepsVertices(): boolean {
+    const { corners } = this.mesh;
+    const kept = new Set(this.placer.faces.view()).add(corners[this.star.data[0]]);
+    return this.hole
+      .view()
+      .every((tet) => corners.subarray(4 * tet, 4 * tet + 4).every((v) => kept.has(v)));
+  }
+
+  private fillHole(vertex: number, fans: Fan[], caps: Triangle[][]): void {
+    const { mesh, hole } = this;
+    const { data, length } = this.placer.faces;
+    const region = mesh.regions[hole.data[0]];
+    mesh.beginPlan();
+    for (const tet of hole.view()) mesh.doomed.push(tet);
+    for (let at = 0; at < length; at += 3)
+      mesh.plan(vertex, data[at], data[at + 1], data[at + 2], region);
+    fans.forEach(({ facet }, i) => {
+      for (const triangle of caps[i]) mesh.plannedWalls.push4(...triangle, facet);
+    });
+    mesh.replace();
+    mesh.kinds[vertex] = Kind.Interior;
+  }
+}

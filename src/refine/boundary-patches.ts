@@ -1,0 +1,83 @@
+import { renumbered } from '../surface/compact-surface.js';
+import { edgeRingsOf } from '../surface/edge-rings.js';
+import { DisjointSets, nextCorner, previousCorner, twinsOf } from '../surface/topology.js';
+import { foldCosine } from '../geometry/vectors.js';
+import { Kind } from '../triangulation/vertex-kind.js';
+import type { SampleArrays } from './samples.js';
+import type { BallTable } from './settings.js';
+
+export function areNeighbours(
+  { starts, entries }: BallTable,
+  ball: number,
+  other: number,
+): boolean {
+  for (let at = starts[2 * ball]; at < starts[2 * ball + 1]; at++) {
+    if (entries[at] === other) return true;
+  }
+  return false;
+}
+
+/** A ball that lists no patch may lie on any. */
+export function liesOnPatch({ starts, entries }: BallTable, ball: number, patch: number): boolean {
+  for (let at = starts[2 * ball + 1]; at < starts[2 * ball + 2]; at++) {
+    if (entries[at] === patch) return true;
+  }
+  return starts[2 * ball + 1] === starts[2 * ball + 2];
+}
+
+export function isProtected(kind: number): boolean {
+  return kind === Kind.Crease || kind === Kind.Corner;
+}
+
+/**
+ * Numbers the sets of wall triangles between creases and junctions, by their first triangle. Also
+ * returns the first ball whose crease is not an edge of the walls, or -1.
+ */
+export function patchesBetweenCreases(
+  triangles: Int32Array,
+  { kinds, features }: SampleArrays,
+  table: BallTable | undefined,
+): { patches: Int32Array; lostBall: number } {
+  const compact = renumbered(triangles, new Int32Array(kinds.length));
+  const rings = edgeRingsOf(compact.triangles, compact.ids.length);
+  const sets = new DisjointSets(triangles.length / 3);
+  const found = new Map<number, Set<number>>();
+  for (let side = 0; side < triangles.length; side++) {
+    const a = triangles[side];
+    const b = triangles[nextCorner(side)];
+    if (
+      table &&
+      isProtected(kinds[a]) &&
+      isProtected(kinds[b]) &&
+      areNeighbours(table, features[a], features[b])
+    ) {
+      found.set(features[a], (found.get(features[a]) ?? new Set<number>()).add(features[b]));
+      found.set(features[b], (found.get(features[b]) ?? new Set<number>()).add(features[a]));
+    } else if (rings[rings[side]] === side) {
+      sets.unite((side / 3) | 0, (rings[side] / 3) | 0);
+    }
+  }
+  const patches = new Int32Array(triangles.length / 3);
+  for (let t = 0, count = 0; t < patches.length; t++)
+    patches[t] = sets.find(t) === t ? count++ : patches[sets.find(t)];
+  for (let ball = 0; table && 2 * ball + 1 < table.starts.length; ball++) {
+    if ((found.get(ball)?.size ?? 0) < table.starts[2 * ball + 1] - table.starts[2 * ball])
+      return { patches, lostBall: ball };
+  }
+  return { patches, lostBall: -1 };
+}
+
+/** A vertex of the first edge, away from all balls, at which a surface turns by over 60°; or -1. */
+export function unprotectedBend(triangles: Int32Array, { points, kinds }: SampleArrays): number {
+  const compact = renumbered(triangles, new Int32Array(kinds.length));
+  const twins = twinsOf(compact.triangles, compact.ids.length);
+  for (let side = 0; side < twins.length; side++) {
+    const from = triangles[side];
+    const to = triangles[nextCorner(side)];
+    if (twins[side] < side || isProtected(kinds[from]) || isProtected(kinds[to])) continue;
+    const left = triangles[previousCorner(side)];
+    const right = triangles[previousCorner(twins[side])];
+    if (foldCosine(points, 4 * from, 4 * to, 4 * left, 4 * right) < 0.5) return from;
+  }
+  return -1;
+}

@@ -1,0 +1,26 @@
+import type { PreparedSurface } from './prepare-surface.js';
+import { findPatches } from '../features/surface-creases.js';
+
+export interface Markers {
+  /** The marker of each triangle, from 1. */
+  markerOf: Int32Array;
+  names: Map<number, string>;
+}
+
+/**
+ * Named groups are numbered in the file's order, unless the file numbers them itself. The other
+ * triangles follow, by their patches between creases, which no size affects.
+ */
+export function findMarkers(surface: PreparedSurface, featureAngle: number): Markers {
+  const { groups, groupNames = [], groupMarkers } = surface;
+  const numberOf = (group: number): number => groupMarkers?.[group] ?? group + 1;
+  const last = groupNames.reduce((most, _, group) => Math.max(most, numberOf(group)), 0);
+  const { patchOf } = findPatches(surface, featureAngle, 0, groups);
+  const unnamed = new Map<number, number>();
+  const markerOf = patchOf.map((patch, t) => {
+    if (groups && groups[t] >= 0) return numberOf(groups[t]);
+    if (!unnamed.has(patch)) unnamed.set(patch, last + unnamed.size + 1);
+    return unnamed.get(patch)!;
+  });
+  return { markerOf, names: new Map(groupNames.map((name, group) => [numberOf(group), name])) };
+}

@@ -1,0 +1,33 @@
+import type { Point } from '../geometry/box.js';
+
+/** Points that say what the cells of a complex are. */
+export interface CellSeeds {
+  holes: Point[];
+  /** A `volume` above zero limits that of the region's tets. */
+  regions: { point: Point; attribute: number; volume: number }[];
+}
+
+/** Polygons as a file lists them: nothing is welded, oriented or triangulated yet. */
+export interface PolygonSoup {
+  /** x, y, z of each vertex. */
+  vertices: Float64Array;
+  /** Face f has the corners `corners[starts[f]]` up to, but without, `corners[starts[f + 1]]`. */
+  starts: Int32Array;
+  corners: Int32Array;
+  /** Per face, an index into `groupNames`, or -1. Absent when the file names no group. */
+  groups?: Int32Array;
+  groupNames?: string[];
+  /** The number of each group, from 1, where the file gives one. */
+  groupMarkers?: number[];
+  /** The file's own index for each face, where its facets had to be split. */
+  facetOf?: Int32Array;
+  /** Present if the format describes a complex, whose enclosed cells are solid by default. */
+  seeds?: CellSeeds;
+}
+
+export interface TriangleSurface {
+  /** x, y, z of each vertex. */
+  vertices: Float64Array;
+  /** Three vertex indices for each triangle. */
+  triangles: Int32Array;
+}

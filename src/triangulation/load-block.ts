@@ -1,0 +1,60 @@
+import { IntList } from '../base/arrays.js';
+import { linkFaces } from './neighbours.js';
+import type { Part } from './block.js';
+import { sampleTable } from './sample-table.js';
+import { Index } from './tet-mesh.js';
+import { Wall, type WalledMesh } from './constrained-mesh.js';
+
+/** Per sample: its vertex in the mesh being loaded, plus one. Zero between loads. */
+let vertexOf: Int32Array;
+
+/**
+ * Gives a part its adjacency back, and returns the sample of each vertex. A face with neither a tet
+ * nor a wall behind it is frozen.
+ */
+export function loadPart(
+  mesh: WalledMesh,
+  points: Float64Array,
+  kinds: Uint8Array,
+  { tets, regions, walls = new Int32Array() }: Part,
+): Int32Array {
+  vertexOf = sampleTable(kinds.length, regions.length);
+  mesh.clear();
+  // Room that is never touched costs nothing, and spares growing for each larger part.
+  mesh.reserveVertices(1 << 16);
+  mesh.reserveTets(Math.max(regions.length, 1 << 18));
+  mesh.tetCount = regions.length;
+  mesh.regions.set(regions);
+  const ids = addVertices(mesh, points, kinds, tets);
+  for (let i = 0; i < ids.length; i++) vertexOf[ids[i]] = 0;
+  mesh.clearTags();
+  const { neighbours, walls: tags } = mesh;
+  linkFaces(mesh.corners.subarray(0, tets.length), ids.length, neighbours);
+  for (let face = 0; face < tets.length; face++) {
+    if (neighbours[face] === Index.None) tags[face] = Wall.Frozen;
+  }
+  for (let at = 0; at < walls.length; at += 2) mesh.setWall(walls[at], walls[at + 1]);
+  return ids;
+}
+
+function addVertices(
+  mesh: WalledMesh,
+  points: Float64Array,
+  kinds: Uint8Array,
+  tets: Int32Array,
+): Int32Array {
+  const ids = new IntList(tets.length >> 3 || 1);
+  const { corners } = mesh;
+  for (let corner = 0; corner < tets.length; corner++) {
+    const id = tets[corner];
+    if (vertexOf[id] === 0) {
+      const vertex = mesh.addPoint(points[4 * id], points[4 * id + 1], points[4 * id + 2]);
+      mesh.kinds[vertex] = kinds[id];
+      mesh.vertexTet[vertex] = corner >> 2;
+      ids.push(id);
+      vertexOf[id] = vertex + 1;
+    }
+    corners[corner] = vertexOf[id] - 1;
+  }
+  return ids.view();
+}

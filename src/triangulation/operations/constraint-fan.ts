@@ -1,0 +1,91 @@
+import { IntList } from '../../base/arrays.js';
+import type { Shell } from './shell.js';
+import { Kind } from '../vertex-kind.js';
+import { Wall, type WalledMesh } from '../constrained-mesh.js';
+
+/** Where a vertex may go without changing what it lies on. */
+export const enum Freedom {
+  None,
+  Line,
+  Surface,
+  Space,
+}
+
+/** The star of one vertex, and the walls in it. */
+export class WallFan {
+  /** The vertex's corner in each of its tets. */
+  readonly star = new IntList();
+  /** For each wall at the vertex: its two other vertices, in order from outside, and its patch. */
+  readonly walls = new IntList();
+  /** The neighbours along creases: the edges that do not lie within one patch. */
+  readonly creaseEnds = new IntList();
+
+  constructor(private readonly mesh: WalledMesh) {}
+
+  gather(vertex: number): Freedom {
+    const { mesh, star, walls, creaseEnds } = this;
+    const kind = mesh.kinds[vertex];
+    if (kind >= Kind.Corner && kind <= Kind.Pinned) return Freedom.None;
+    const isClosed = mesh.star(vertex, star);
+    walls.length = creaseEnds.length = 0;
+    if (kind >= Kind.Interior) return isClosed ? Freedom.Space : Freedom.None;
+    if (!this.listWalls()) return Freedom.None;
+    if (walls.length === 0) return Freedom.Space;
+    this.listCreaseEnds();
+    if (creaseEnds.length === 0) return Freedom.Surface;
+    return creaseEnds.length === 2 ? Freedom.Line : Freedom.None;
+  }
+
+  /** The walls that a vertex on the shell's edge would have. `star` is left as it is. */
+  gatherMidpoint(shell: Shell): Freedom {
+    const { walls, creaseEnds } = this;
+    walls.length = creaseEnds.length = 0;
+    for (let at = 0; at < shell.walls.length; at += 2) {
+      const third = shell.ring.data[shell.walls.data[at]];
+      walls.push3(shell.a, third, shell.walls.data[at + 1]);
+      walls.push3(third, shell.b, shell.walls.data[at + 1]);
+    }
+    if (walls.length === 0) return Freedom.Space;
+    if (shell.patch !== Wall.None) return Freedom.Surface;
+    creaseEnds.push2(shell.a, shell.b);
+    return Freedom.Line;
+  }
+
+  /** Fills `walls` from `star`. False if the star has a frozen face. */
+  listWalls(): boolean {
+    const { star, walls } = this;
+    walls.length = 0;
+    const { corners, neighbours, regions, walls: tags } = this.mesh;
+    for (let i = 0; i < star.length; i++) {
+      const corner = star.data[i];
+      for (let k = 1; k < 4; k++) {
+        const face = corner ^ k;
+        if (tags[face] === Wall.None) continue;
+        if (tags[face] === Wall.Frozen) return false;
+        const behind = neighbours[face];
+        // An interface is listed once, from its higher region.
+        if (behind >= 0 && (regions[behind >> 2] - regions[face >> 2] || behind - face) > 0)
+          continue;
+        const next = (k % 3) + 1;
+        walls.push3(corners[corner ^ next ^ k], corners[corner ^ next], tags[face]);
+      }
+    }
+    return true;
+  }
+
+  private listCreaseEnds(): void {
+    const { walls, creaseEnds } = this;
+    const { data, length } = walls;
+    for (let at = 0; at < length; at++) {
+      if (at % 3 === 2) continue;
+      const neighbour = data[at];
+      const patch = data[at - (at % 3) + 2];
+      let count = 0;
+      for (let other = 0; other < length; other += 3) {
+        if (data[other] !== neighbour && data[other + 1] !== neighbour) continue;
+        count += data[other + 2] === patch ? 1 : 3;
+      }
+      if (count !== 2 && creaseEnds.indexOf(neighbour) < 0) creaseEnds.push(neighbour);
+    }
+  }
+}

@@ -1,0 +1,46 @@
+import { expect, test } from 'vitest';
+import { SizeField } from '../../dist/src/sizing/size-field.js';
+import { recoverBand } from '../../dist/src/recover/band.js';
+import { triangulateSurface } from '../../dist/src/recover/facets/prepare.js';
+import { SampleList } from '../../dist/src/refine/sample-list.js';
+import { askew, chazelle, randomStar, schoenhardt } from '../support/polyhedra.js';
+import { randomNumbers } from '../support/random.js';
+import { griddedBox } from '../support/shapes.js';
+
+const size = new SizeField({ smallest: 1, largest: 1 });
+
+function recover(given, alwaysWrap) {
+  const { surface } = triangulateSurface(size, { surface: given, subdivide: false });
+  const { added, parts, filled } = recoverBand(size, {
+    surface,
+    samples: new SampleList().toArrays(),
+    interior: new Int32Array(),
+    coreFaces: new Int32Array(),
+    firstId: 0,
+    latticeUnit: 0,
+    isLastResort: true,
+    alwaysWrap,
+  });
+  const tets = parts.flatMap((part) =>
+    Array.from(part.regions, (_, t) =>
+      part.tets
+        .slice(4 * t, 4 * t + 4)
+        .sort()
+        .join(),
+    ),
+  );
+  return { points: added.points, tets: tets.sort(), filled };
+}
+
+test('gift-wrapping every cavity gives the same mesh', () => {
+  const stars = Array.from({ length: 8 }, (_, seed) => randomStar(randomNumbers(seed)));
+  let wrapped = 0;
+  for (const surface of [schoenhardt(), chazelle(), askew(chazelle()), griddedBox(3), ...stars]) {
+    const usual = recover(surface, false);
+    const forced = recover(surface, true);
+    expect(forced.points).toEqual(usual.points);
+    expect(forced.tets).toEqual(usual.tets);
+    wrapped += forced.filled.wrapped - usual.filled.wrapped;
+  }
+  expect(wrapped).toBeGreaterThan(20);
+});
