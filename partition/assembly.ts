@@ -3,14 +3,14 @@ import { renumbered } from '../src/surface/compact-surface.js';
 import { addQuality, emptyQuality, type Quality } from '../src/geometry/quality.js';
 import { topologyOf, type Topology } from '../src/surface/topology.js';
 import type { Audit } from '../src/triangulation/audit.js';
-import { countOf, withWalls, type Part } from '../src/triangulation/block.js';
+import { countOf, withConstraints, type Block } from '../src/triangulation/block.js';
 import type { Coordinator } from './coordinator.js';
 import type { SampleStore } from './sample-store.js';
 import { mapBrief } from './schedule.js';
-import { pairWalls, type Walls } from './constraints.js';
+import { pairConstraints, type Constraints } from './constraints.js';
 
 export interface Draft {
-  part: Part;
+  block: Block;
   audit?: Audit;
 }
 
@@ -18,7 +18,7 @@ export type Piece = Required<Draft>;
 
 /** A whole mesh, as audited parts in a fixed order, over one store of samples. */
 export class Assembly {
-  private knownWalls: Walls | undefined;
+  private knownConstraints: Constraints | undefined;
   private knownTopology: Topology | undefined;
 
   /** With `hasSheets`, a wall may have the same region on both sides. */
@@ -28,9 +28,9 @@ export class Assembly {
     private readonly hasSheets = false,
   ) {}
 
-  get walls(): Walls {
-    return (this.knownWalls ??= pairWalls(
-      this.pieces.map(({ part }) => part),
+  get constraints(): Constraints {
+    return (this.knownConstraints ??= pairConstraints(
+      this.pieces.map(({ block }) => block),
       this.hasSheets,
     ));
   }
@@ -47,7 +47,7 @@ export class Assembly {
   }
 
   outerBoundary(): Int32Array {
-    const { triangles, regions } = this.walls;
+    const { triangles, regions } = this.constraints;
     const outer = new IntList(triangles.length);
     for (let t = 0; 3 * t < triangles.length; t++) {
       if (regions[2 * t + 1] > 0) continue;
@@ -58,7 +58,7 @@ export class Assembly {
 
   /** Flags the patches that have tets on both sides. */
   innerPatches(): Uint8Array {
-    const { patches, regions } = this.walls;
+    const { patches, regions } = this.constraints;
     const isInner = shared(
       Uint8Array,
       patches.reduce((most, patch) => Math.max(most, patch + 1), 0),
@@ -92,13 +92,13 @@ export class Assembly {
 
   /** The parts, each with just those of its listed faces that are walls, on the given patches. */
   withPatches(patches: Int32Array): Draft[] {
-    let { triangleOfFace } = this.walls;
+    let { triangleOfFace } = this.constraints;
     return this.pieces.map((piece) => {
-      const { part } = piece;
-      if (!part.walls?.length) return piece;
-      const walls = knownWalls(part.walls, triangleOfFace, patches);
-      triangleOfFace = triangleOfFace.subarray(part.walls.length / 2);
-      return { part: withWalls(part, walls) };
+      const { block } = piece;
+      if (!block.constraints?.length) return piece;
+      const constraints = knownConstraints(block.constraints, triangleOfFace, patches);
+      triangleOfFace = triangleOfFace.subarray(block.constraints.length / 2);
+      return { block: withConstraints(block, constraints) };
     });
   }
 
@@ -118,10 +118,10 @@ export async function assemble(
   drafts: Draft[],
   hasSheets = false,
 ): Promise<Assembly> {
-  const pieces = drafts.filter(({ part }) => countOf(part) > 0);
+  const pieces = drafts.filter(({ block }) => countOf(block) > 0);
   const unaudited = pieces.filter(({ audit }) => !audit);
   await mapBrief(coordinator, unaudited, async (draft) => {
-    draft.audit = await coordinator.run('audit', { points: store.points, part: draft.part });
+    draft.audit = await coordinator.run('audit', { points: store.points, block: draft.block });
   });
   return new Assembly(store, pieces as Piece[], hasSheets);
 }
@@ -138,7 +138,7 @@ function takeNonZero(residuals: Int32Array, sums: Int32Array, found: IntList): v
   }
 }
 
-function knownWalls(
+function knownConstraints(
   listed: Int32Array,
   triangleOfFace: Int32Array,
   patches: Int32Array,

@@ -1,9 +1,9 @@
 import { IntList } from '../src/base/arrays.js';
 import { isSameFace } from '../src/surface/topology.js';
-import type { Part } from '../src/triangulation/block.js';
+import type { Block } from '../src/triangulation/block.js';
 
 /** The boundary and the interfaces, over sample ids. */
-export interface Walls {
+export interface Constraints {
   /** Anticlockwise as seen from the region behind, which is outside or the lower one. */
   triangles: Int32Array;
   patches: Int32Array;
@@ -23,46 +23,47 @@ const enum Face {
 }
 
 /** With `hasSheets`, a wall may have the same region on both sides. */
-export function pairWalls(parts: Part[], hasSheets: boolean): Walls {
-  const count = parts.reduce((sum, { walls }) => sum + (walls?.length ?? 0) / 2, 0);
+export function pairConstraints(blocks: Block[], hasSheets: boolean): Constraints {
+  const count = blocks.reduce((sum, { constraints }) => sum + (constraints?.length ?? 0) / 2, 0);
   const faces = new Int32Array(Face.Stride * count);
   let end = 0;
-  for (const part of parts) {
-    if (part.walls?.length) end = listFaces(part.tets, part.regions, part.walls, faces, end);
+  for (const block of blocks) {
+    if (block.constraints?.length)
+      end = listFaces(block.tets, block.regions, block.constraints, faces, end);
   }
   const clashes = new IntList();
   const twins = findTwins(faces, clashes);
-  const walls = {
+  const constraints = {
     triangles: new Int32Array(3 * count),
     patches: new Int32Array(count),
     regions: new Int32Array(2 * count),
     clashes: clashes.view(),
     triangleOfFace: new Int32Array(count).fill(-1),
   };
-  const kept = keepWalls(faces, twins, hasSheets, walls);
+  const kept = keepConstraints(faces, twins, hasSheets, constraints);
   return {
-    ...walls,
-    triangles: walls.triangles.subarray(0, 3 * kept),
-    patches: walls.patches.subarray(0, kept),
-    regions: walls.regions.subarray(0, 2 * kept),
+    ...constraints,
+    triangles: constraints.triangles.subarray(0, 3 * kept),
+    patches: constraints.patches.subarray(0, kept),
+    regions: constraints.regions.subarray(0, 2 * kept),
   };
 }
 
 function listFaces(
   tets: Int32Array,
   regions: Uint16Array,
-  walls: Int32Array,
+  constraints: Int32Array,
   faces: Int32Array,
   start: number,
 ): number {
   let to = start;
-  for (let at = 0; at < walls.length; at += 2, to += Face.Stride) {
-    const face = walls[at];
+  for (let at = 0; at < constraints.length; at += 2, to += Face.Stride) {
+    const face = constraints[at];
     faces[to] = tets[face ^ 1];
     faces[to + 1] = tets[face ^ 2];
     faces[to + 2] = tets[face ^ 3];
     faces[to + Face.Region] = regions[face >> 2];
-    faces[to + Face.Patch] = walls[at + 1];
+    faces[to + Face.Patch] = constraints[at + 1];
   }
   return to;
 }
@@ -91,8 +92,13 @@ function findTwins(faces: Int32Array, clashes: IntList): Int32Array {
 }
 
 /** Returns the number of walls. Each is taken from its higher region, and a sheet from its first side. */
-function keepWalls(faces: Int32Array, twins: Int32Array, hasSheets: boolean, walls: Walls): number {
-  const { triangles, patches, regions, triangleOfFace } = walls;
+function keepConstraints(
+  faces: Int32Array,
+  twins: Int32Array,
+  hasSheets: boolean,
+  constraints: Constraints,
+): number {
+  const { triangles, patches, regions, triangleOfFace } = constraints;
   let t = 0;
   for (let face = 0; face < twins.length; face++) {
     const at = Face.Stride * face;

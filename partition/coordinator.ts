@@ -1,6 +1,6 @@
 import { AbortError } from '../src/base/errors.js';
 import type { JobInput, JobName, JobOutput, RunData } from '../workers/jobs.js';
-import { withRevivedParts } from '../workers/block-traffic.js';
+import { withRevivedBlocks } from '../workers/block-traffic.js';
 import type { Executor } from '../workers/pool.js';
 import type { OnTimed } from '../workers/timing.js';
 import type { Watcher } from './watcher.js';
@@ -94,7 +94,7 @@ export class Coordinator {
     this.throwIfAborted();
     progress.total = Math.max(progress.total, ++progress.done);
     this.onProgress?.({ ...progress });
-    return withRevivedParts(output);
+    return withRevivedBlocks(output);
   }
 
   throwIfAborted(): void {

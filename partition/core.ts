@@ -26,8 +26,8 @@ export async function outlineCore(
   for (const id of core.unmatchedVertices()) isOuter[id] = 1;
 
   const pieces = core.pieces.filter(({ audit }) => audit.vertices.some((id) => isOuter[id]));
-  const lists = await mapBrief(coordinator, pieces, ({ part }) =>
-    coordinator.run('outline', { part, isOuter }),
+  const lists = await mapBrief(coordinator, pieces, ({ block }) =>
+    coordinator.run('outline', { block, isOuter }),
   );
   if (withOuterTets) {
     for (const id of await apexesBehind(coordinator, pieces, isOuter)) isOuter[id] = 1;
@@ -41,8 +41,8 @@ export async function apexesBehind(
   drafts: Draft[],
   isFlagged: Uint8Array,
 ): Promise<number[]> {
-  const lists = await mapBrief(coordinator, drafts, ({ part }) =>
-    coordinator.run('apexes', { part, isFlagged }),
+  const lists = await mapBrief(coordinator, drafts, ({ block }) =>
+    coordinator.run('apexes', { block, isFlagged }),
   );
   return lists.flatMap((list) => [...list]);
 }

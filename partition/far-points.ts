@@ -2,7 +2,7 @@ import { buildBvh } from '../src/spatial/bvh.js';
 import type { Point } from '../src/geometry/box.js';
 import { compactSurface } from '../src/surface/compact-surface.js';
 import type { TriangleSurface } from '../src/surface/surface.js';
-import { Witness } from '../src/refine/far-points.js';
+import { UncoveredPoint } from '../src/refine/far-points.js';
 import type { SizeField } from '../src/sizing/size-field.js';
 import type { Assembly } from './assembly.js';
 import type { Coordinator } from './coordinator.js';
@@ -27,7 +27,7 @@ export async function findFarPoints(
   patchOf: Int32Array,
   size: SizeField,
 ): Promise<FarPoint[]> {
-  const boundary = compactSurface(assembly.store.points, assembly.walls.triangles);
+  const boundary = compactSurface(assembly.store.points, assembly.constraints.triangles);
   if (boundary.triangles.length === 0) return [];
   const bvh = buildBvh(boundary);
   const count = input.triangles.length / 3;
@@ -40,12 +40,12 @@ export async function findFarPoints(
     return coordinator.run('witness', { input, patchOf, from, to, boundary, bvh });
   });
   const all = lists.flatMap((list) =>
-    Array.from({ length: list.length / Witness.Stride }, (_, i): FarPoint => {
-      const at = Witness.Stride * i;
+    Array.from({ length: list.length / UncoveredPoint.Stride }, (_, i): FarPoint => {
+      const at = UncoveredPoint.Stride * i;
       return {
         point: [list[at], list[at + 1], list[at + 2]],
-        patch: list[at + Witness.Patch],
-        distance: list[at + Witness.Distance],
+        patch: list[at + UncoveredPoint.Patch],
+        distance: list[at + UncoveredPoint.Distance],
       };
     }),
   );

@@ -1,11 +1,11 @@
 import { shared } from '../src/base/arrays.js';
 import { degreesOf } from '../src/geometry/quality.js';
 import type { ImproveResult, ImproveRules } from '../src/improve/improve-block.js';
-import { qualityBars } from '../src/improve/improver.js';
+import { qualityThresholds } from '../src/improve/improver.js';
 import { addShortfall, noShortfall, type Shortfall } from '../src/improve/shortfall.js';
-import { renumberAdded, type Part } from '../src/triangulation/block.js';
-import { joinParts, splitPart } from '../src/triangulation/split-block.js';
-import { ShelvedPart } from '../workers/spill-file.js';
+import { renumberAdded, type Block } from '../src/triangulation/block.js';
+import { joinBlocks, splitBlock } from '../src/triangulation/split-block.js';
+import { SpilledBlock } from '../workers/spill-file.js';
 import type { Assembly, Draft } from './assembly.js';
 import type { Coordinator } from './coordinator.js';
 import type { SampleStore } from './sample-store.js';
@@ -26,13 +26,15 @@ export async function improve(
   rules: ImproveRules,
 ): Promise<Draft[]> {
   let done = drafts.filter((draft) => isFinished(draft, rules.minAngle));
-  let parts = drafts.filter((draft) => !isFinished(draft, rules.minAngle)).map(({ part }) => part);
+  let blocks = drafts
+    .filter((draft) => !isFinished(draft, rules.minAngle))
+    .map(({ block }) => block);
   for (let round = 0; ; round++) {
-    const results = await mapAll(coordinator, parts, async (part) => {
-      const job = { ...rules, samples: store.arrays(), part, isFirst: round === 0 };
+    const results = await mapAll(coordinator, blocks, async (block) => {
+      const job = { ...rules, samples: store.arrays(), block, isFirst: round === 0 };
       return commit(store, await coordinator.run('improve', job));
     });
-    done = [...done, ...results.map(({ part }) => ({ part }))];
+    done = [...done, ...results.map(({ block }) => ({ block }))];
     if (round === SEAM_SKEWS.length || results.every(({ wanted }) => wanted.length === 0))
       return done;
 
@@ -41,39 +43,39 @@ export async function improve(
     const taken = await mapBrief(coordinator, done, (draft) =>
       takeTets(coordinator, draft, isWanted),
     );
-    parts = splitPart(store.points, joinParts(taken.flat()), TETS_PER_JOB, SEAM_SKEWS[round]);
+    blocks = splitBlock(store.points, joinBlocks(taken.flat()), TETS_PER_JOB, SEAM_SKEWS[round]);
   }
 }
 
 /** Lattice tets beside the stamped ones often make up a whole part. */
-function isFinished({ part, audit }: Draft, minAngle: number): boolean {
-  if (part.stamped || !audit) return part.stamped;
+function isFinished({ block, audit }: Draft, minAngle: number): boolean {
+  if (block.stamped || !audit) return block.stamped;
   const cosine = Math.max(audit.quality.mostCosine, -audit.quality.leastCosine);
-  return 1 - cosine * cosine > qualityBars(minAngle).polish;
+  return 1 - cosine * cosine > qualityThresholds(minAngle).polish;
 }
 
 /** No other job of the round has a vertex that this one moved, so it can be committed at once. */
 function commit(
   store: SampleStore,
-  { part, added, moved, places, wanted }: ImproveResult,
-): { part: Part; wanted: Int32Array } {
+  { block, added, moved, places, wanted }: ImproveResult,
+): { block: Block; wanted: Int32Array } {
   const first = store.append(added);
   store.move(moved, places);
-  if (part instanceof ShelvedPart) part.firstAdded = first;
-  else if (added.kinds.length > 0) renumberAdded(part.tets, first);
+  if (block instanceof SpilledBlock) block.firstAdded = first;
+  else if (added.kinds.length > 0) renumberAdded(block.tets, first);
   renumberAdded(wanted, first);
-  return { part, wanted };
+  return { block, wanted };
 }
 
 async function takeTets(
   coordinator: Coordinator,
   draft: Draft,
   isWanted: Uint8Array,
-): Promise<Part[]> {
+): Promise<Block[]> {
   if (draft.audit && !draft.audit.vertices.some((id) => isWanted[id])) return [];
-  const { parts: halves } = await coordinator.run('extract', { part: draft.part, isWanted });
+  const { blocks: halves } = await coordinator.run('extract', { block: draft.block, isWanted });
   if (!halves) return [];
-  draft.part = halves[0];
+  draft.block = halves[0];
   draft.audit = undefined;
   return [halves[1]];
 }
@@ -84,8 +86,8 @@ export async function shortfallOf(
   minAngle: number,
 ): Promise<Shortfall> {
   const short = pieces.filter(({ audit }) => degreesOf(audit.quality.mostCosine) < minAngle);
-  const found = await mapAll(coordinator, short, ({ part }) =>
-    coordinator.run('shortfall', { points: store.points, part, minAngle }),
+  const found = await mapAll(coordinator, short, ({ block }) =>
+    coordinator.run('shortfall', { points: store.points, block, minAngle }),
   );
   return found.reduce(addShortfall, noShortfall());
 }

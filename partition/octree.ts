@@ -76,7 +76,9 @@ function predictSamples(context: RefineContext, box: Box, enough: number): numbe
   if (largest < 1.5 * smallest || longestSide(box) < 6 * smallest) {
     const size = context.size.at(...centreOf(box));
     // A flat box still holds a layer of samples.
-    const thick = box.map((wall, i) => (i < 3 ? wall : Math.max(wall, box[i - 3] + size))) as Box;
+    const thick = box.map((constraint, i) =>
+      i < 3 ? constraint : Math.max(constraint, box[i - 3] + size),
+    ) as Box;
     return (SAMPLES_PER_CUBE * volumeOf(thick)) / size ** 3;
   }
   let count = 0;

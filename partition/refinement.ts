@@ -19,8 +19,8 @@ interface Task extends Leaf {
 }
 
 /** Work that jobs pass on dies out quickly; the limits only guarantee an end. */
-const MOST_ROUNDS = 64;
-const MOST_MENDINGS = 8;
+const MAX_ROUNDS = 64;
+const MAX_MENDINGS = 8;
 const HOPELESS_PINCHES = 300;
 
 /** Localized Delaunay refinement (Dey and Slatton, 2011), in rounds of leaves. */
@@ -102,13 +102,13 @@ export class Refinement {
     for (let mending = 0; ; mending++) {
       const assembly = await this.stitcher.stitch();
       const unmatched = assembly.unmatchedVertices();
-      const faults = [...unmatched, ...assembly.walls.clashes, ...assembly.topology.pinched];
+      const faults = [...unmatched, ...assembly.constraints.clashes, ...assembly.topology.pinched];
       if (mayGiveUp && assembly.topology.pinched.length > HOPELESS_PINCHES) {
         this.singularPlaces = Array.from(assembly.topology.pinched, (id) => store.pointOf(id));
         return assembly;
       }
       const untried = faults.filter((id) => !tried.has(id));
-      if (untried.length === 0 || mending === MOST_MENDINGS) {
+      if (untried.length === 0 || mending === MAX_MENDINGS) {
         return this.unpinch(
           unmatched.length === 0 ? assembly : await this.acceptOnSurface(unmatched),
         );
@@ -122,11 +122,11 @@ export class Refinement {
   }
 
   private async unpinch(assembly: Assembly): Promise<Assembly> {
-    for (let pass = 0; pass < MOST_ROUNDS && assembly.topology.pinched.length > 0; pass++) {
+    for (let pass = 0; pass < MAX_ROUNDS && assembly.topology.pinched.length > 0; pass++) {
       const { pinched } = assembly.topology;
       if (pass === 0) this.singularPlaces = Array.from(pinched, (id) => this.store.pointOf(id));
-      const parts = assembly.pieces.map(({ part }) => part).filter((part) => !part.stamped);
-      this.stitcher.drop(tetsToUnpinch(this.store.points, parts, pinched));
+      const blocks = assembly.pieces.map(({ block }) => block).filter((block) => !block.stamped);
+      this.stitcher.drop(tetsToUnpinch(this.store.points, blocks, pinched));
       assembly = await this.stitcher.stitch();
     }
     return assembly;
@@ -156,7 +156,7 @@ export class Refinement {
       const children = overflowed.flatMap(({ box, radius }) =>
         octants(box).map((child) => ({ box: child, radius, suspect: true })),
       );
-      const followUps = round < MOST_ROUNDS ? leavesAround(this.context, deferred) : [];
+      const followUps = round < MAX_ROUNDS ? leavesAround(this.context, deferred) : [];
       this.leaves += children.length - overflowed.length;
       this.reprocessed += followUps.length;
       tasks = [...children, ...followUps];
@@ -194,9 +194,9 @@ export class Refinement {
       for (const id of result.deleted) store.kinds[id] = Kind.Deleted;
       this.spent += result.spent ?? 0;
       deferred[rank] = [...result.deferred];
-      if (!result.parts) overflowed.add(task);
-      for (const part of result.parts ?? [])
-        stitcher.add(part, zones.emit, first + rank, firstAdded);
+      if (!result.blocks) overflowed.add(task);
+      for (const block of result.blocks ?? [])
+        stitcher.add(block, zones.emit, first + rank, firstAdded);
     });
     return { overflowed: tasks.filter((task) => overflowed.has(task)), deferred: deferred.flat() };
   }

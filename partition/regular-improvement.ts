@@ -12,8 +12,8 @@ export async function improveRegularly(
   drafts: Draft[],
   rules: RegularRules,
 ): Promise<Draft[]> {
-  const stamped = drafts.filter(({ part }) => part.stamped);
-  const loose = drafts.filter(({ part }) => !part.stamped).map(({ part }) => part);
+  const stamped = drafts.filter(({ block }) => block.stamped);
+  const loose = drafts.filter(({ block }) => !block.stamped).map(({ block }) => block);
   if (loose.length === 0) return drafts;
   const isListed = shared(Uint8Array, store.count);
   const ids = new IntList();
@@ -21,18 +21,18 @@ export async function improveRegularly(
     if (!isListed[id]) ids.push(id);
     isListed[id] = 1;
   };
-  for (const part of loose) part.tets.forEach(list);
+  for (const block of loose) block.tets.forEach(list);
   (await apexesBehind(coordinator, stamped, isListed)).forEach(list);
 
   const job = {
     ...rules,
     samples: store.arrays(),
     ids: ids.copy(),
-    parts: loose,
+    blocks: loose,
     firstId: store.count,
   };
-  const { parts, added, changed, points } = await coordinator.run('improveRegular', job);
+  const { blocks, added, changed, points } = await coordinator.run('improveRegular', job);
   store.append(added);
   changed.forEach((id, i) => store.points.set(points.subarray(4 * i, 4 * i + 4), 4 * id));
-  return [...stamped, ...parts.map((part) => ({ part }))];
+  return [...stamped, ...blocks.map((block) => ({ block }))];
 }

@@ -1,11 +1,11 @@
 import { LimitError } from '../src/base/errors.js';
 import { shared, sharedCopy } from '../src/base/arrays.js';
 import type { Box, Point } from '../src/geometry/box.js';
-import { Block, type SampleArrays, type SampleView } from '../src/refine/samples.js';
+import { Batch, type SampleArrays, type SampleView } from '../src/refine/samples.js';
 import { BoxIndex } from './box-index.js';
 
 /** Four values for each must have a 32-bit index. */
-const MOST_SAMPLES = 2 ** 29 - 64;
+const MAX_SAMPLES = 2 ** 29 - 64;
 
 interface Run {
   start: number;
@@ -33,7 +33,7 @@ export class SampleStore implements SampleArrays {
     this.points = shared(Float64Array, 4 * capacity);
     this.kinds = shared(Uint8Array, capacity);
     this.features = shared(Int32Array, capacity);
-    this.blockBoxes = shared(Float64Array, 6 * (capacity >> Block.Shift));
+    this.blockBoxes = shared(Float64Array, 6 * (capacity >> Batch.Shift));
     this.runs = new BoxIndex(extent);
   }
 
@@ -95,22 +95,22 @@ export class SampleStore implements SampleArrays {
 
   /** Running jobs keep the old arrays, which hold all that they may read. */
   private grow(): void {
-    if (this.count > MOST_SAMPLES) {
-      throw new LimitError(`The mesh needs over ${MOST_SAMPLES} vertices; choose a larger size.`);
+    if (this.count > MAX_SAMPLES) {
+      throw new LimitError(`The mesh needs over ${MAX_SAMPLES} vertices; choose a larger size.`);
     }
     const capacity = roundedCapacity(1.5 * this.count);
     this.points = sharedCopy(this.points, 4 * capacity);
     this.kinds = sharedCopy(this.kinds, capacity);
     this.features = sharedCopy(this.features, capacity);
-    this.blockBoxes = sharedCopy(this.blockBoxes, 6 * (capacity >> Block.Shift));
+    this.blockBoxes = sharedCopy(this.blockBoxes, 6 * (capacity >> Batch.Shift));
   }
 
   /** A box only ever grows, so a job that reads it meanwhile still finds its own samples. */
   private fitBlockBoxes(start: number): void {
     const { points, blockBoxes, count } = this;
-    for (let block = start >> Block.Shift; block << Block.Shift < count; block++) {
-      const first = block << Block.Shift;
-      const end = Math.min(count, first + (1 << Block.Shift));
+    for (let batch = start >> Batch.Shift; batch << Batch.Shift < count; batch++) {
+      const first = batch << Batch.Shift;
+      const end = Math.min(count, first + (1 << Batch.Shift));
       for (let axis = 0; axis < 3; axis++) {
         let low = Infinity;
         let high = -Infinity;
@@ -118,13 +118,13 @@ export class SampleStore implements SampleArrays {
           if (points[at] < low) low = points[at];
           if (points[at] > high) high = points[at];
         }
-        blockBoxes[6 * block + axis] = low;
-        blockBoxes[6 * block + axis + 3] = high;
+        blockBoxes[6 * batch + axis] = low;
+        blockBoxes[6 * batch + axis + 3] = high;
       }
     }
   }
 }
 
 function roundedCapacity(count: number): number {
-  return Math.min(MOST_SAMPLES, 64 * Math.ceil(count / 64 + 1));
+  return Math.min(MAX_SAMPLES, 64 * Math.ceil(count / 64 + 1));
 }

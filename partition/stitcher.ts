@@ -1,7 +1,7 @@
 import type { Box } from '../src/geometry/box.js';
 import type { Audit } from '../src/triangulation/audit.js';
 import { isOnSurface, Kind } from '../src/triangulation/vertex-kind.js';
-import { countOf, TetList, type Part } from '../src/triangulation/block.js';
+import { countOf, TetList, type Block } from '../src/triangulation/block.js';
 import { Assembly, type Piece } from './assembly.js';
 import { BoxIndex } from './box-index.js';
 import type { Coordinator } from './coordinator.js';
@@ -9,7 +9,7 @@ import type { SampleStore } from './sample-store.js';
 import { mapBrief } from './schedule.js';
 
 interface Entry {
-  part: Part;
+  block: Block;
   order: number;
   firstAdded: number;
   replaced: Box[];
@@ -34,8 +34,8 @@ export class Stitcher {
     for (const entry of this.index.overlapping(zone)) entry.replaced.push(zone);
   }
 
-  add(part: Part, zone: Box, order: number, firstAdded: number): void {
-    const entry = { part, order, firstAdded, replaced: [] };
+  add(block: Block, zone: Box, order: number, firstAdded: number): void {
+    const entry = { block, order, firstAdded, replaced: [] };
     this.entries.push(entry);
     this.index.add(zone, entry);
   }
@@ -44,22 +44,22 @@ export class Stitcher {
     const { coordinator, store, entries } = this;
     const stale = entries.filter(({ audit, replaced }) => !audit || replaced.length > 0);
     await mapBrief(coordinator, stale, async (entry) => {
-      const { part, firstAdded, replaced } = entry;
-      const job = { samples: store.arrays(), part, firstAdded, replaced };
+      const { block, firstAdded, replaced } = entry;
+      const job = { samples: store.arrays(), block, firstAdded, replaced };
       Object.assign(entry, await coordinator.run('stitch', job), { replaced: [] });
     });
-    const filled = entries.filter(({ part }) => countOf(part) > 0);
+    const filled = entries.filter(({ block }) => countOf(block) > 0);
     return new Assembly(store, filled.sort((a, b) => a.order - b.order) as Piece[]);
   }
 
   /** Drops the given tets. Their vertices may then lie on the boundary, and are marked so. */
-  drop(dropped: Map<Part, Set<number>>): void {
+  drop(dropped: Map<Block, Set<number>>): void {
     const { kinds, features } = this.store;
     const kept = new TetList();
     for (const entry of this.entries) {
-      const gone = dropped.get(entry.part);
+      const gone = dropped.get(entry.block);
       if (!gone) continue;
-      const { tets, regions, stamped } = entry.part;
+      const { tets, regions, stamped } = entry.block;
       regions.forEach((region, tet) => {
         const [a, b, c, d] = tets.subarray(4 * tet, 4 * tet + 4);
         if (!gone.has(tet)) return kept.add(a, b, c, d, region);
@@ -68,7 +68,7 @@ export class Stitcher {
           features[id] = 0;
         }
       });
-      entry.part = kept.take(stamped);
+      entry.block = kept.take(stamped);
     }
     this.invalidate();
   }
@@ -76,7 +76,7 @@ export class Stitcher {
   /** Has every part audited again, after samples have changed their kind. */
   invalidate(): void {
     for (const entry of this.entries) {
-      if (!entry.part.stamped) entry.audit = undefined;
+      if (!entry.block.stamped) entry.audit = undefined;
     }
   }
 }

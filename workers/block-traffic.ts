@@ -1,51 +1,53 @@
 import { sharedCopy } from '../src/base/arrays.js';
-import type { Part } from '../src/triangulation/block.js';
-import { ShelvedPart, type Shelf } from './spill-file.js';
+import type { Block } from '../src/triangulation/block.js';
+import { SpilledBlock, type SpillFile } from './spill-file.js';
 
 /** Jobs take and give their tets in these two fields alone. */
 interface Carrier {
-  part?: Part;
-  parts?: Part[];
+  block?: Block;
+  blocks?: Block[];
 }
 
-function mapParts<T>(value: T, change: (part: Part) => Part): T {
-  const { part, parts } = (value ?? {}) as Carrier;
-  if (part) return { ...value, part: change(part) };
-  return parts ? { ...value, parts: parts.map(change) } : value;
+function mapBlocks<T>(value: T, change: (block: Block) => Block): T {
+  const { block, blocks } = (value ?? {}) as Carrier;
+  if (block) return { ...value, block: change(block) };
+  return blocks ? { ...value, blocks: blocks.map(change) } : value;
 }
 
-export function withRevivedParts<T>(value: T): T {
-  return mapParts(value, ShelvedPart.revive);
+export function withRevivedBlocks<T>(value: T): T {
+  return mapBlocks(value, SpilledBlock.revive);
 }
 
 /**
  * Lets a job work on plain arrays. What it returns may lie in its thread's scratch space, and goes
  * on to the shelf, or else to shared memory.
  */
-export async function withPlainParts<Input, Output>(
+export async function withPlainBlocks<Input, Output>(
   input: Input,
-  shelf: Shelf | undefined,
+  spillFile: SpillFile | undefined,
   work: (input: Input) => Output | Promise<Output>,
 ): Promise<Output> {
-  const origins = new Map<Part, Part>();
+  const origins = new Map<Block, Block>();
   const pending = work(
-    mapParts(withRevivedParts(input), (part) => {
-      if (!(part instanceof ShelvedPart)) return part;
-      const loaded = part.load();
+    mapBlocks(withRevivedBlocks(input), (block) => {
+      if (!(block instanceof SpilledBlock)) return block;
+      const loaded = block.load();
       // No job changes a stamped part in place.
-      if (part.stamped) origins.set(loaded, part);
+      if (block.stamped) origins.set(loaded, block);
       return loaded;
     }),
   );
   // Without a pause where there need be none, in which another job could use the scratch space.
   const output = pending instanceof Promise ? await pending : pending;
-  return mapParts(
+  return mapBlocks(
     output,
-    (part) => origins.get(part) ?? (shelf ? new ShelvedPart(shelf, part) : inSharedMemory(part)),
+    (block) =>
+      origins.get(block) ??
+      (spillFile ? new SpilledBlock(spillFile, block) : inSharedMemory(block)),
   );
 }
 
-function inSharedMemory(part: Part): Part {
-  if (part.tets.buffer instanceof SharedArrayBuffer) return part;
-  return { ...part, tets: sharedCopy(part.tets), regions: sharedCopy(part.regions) };
+function inSharedMemory(block: Block): Block {
+  if (block.tets.buffer instanceof SharedArrayBuffer) return block;
+  return { ...block, tets: sharedCopy(block.tets), regions: sharedCopy(block.regions) };
 }

@@ -12,14 +12,14 @@ import type { SimplifyJob } from '../src/surface/reshape/simplify.js';
 import { refineLeaf, seedLeaf } from '../src/refine/leaf.js';
 import type { RefineContext, RefineSettings } from '../src/refine/settings.js';
 import type { FacetsJob } from '../src/refine/sheet-facets.js';
-import { trimPart, type TrimJob } from '../src/refine/trim.js';
-import type { WitnessJob } from '../src/refine/far-points.js';
-import { auditPart } from '../src/triangulation/audit.js';
+import { trimBlock, type TrimJob } from '../src/refine/trim.js';
+import type { UncoveredJob } from '../src/refine/far-points.js';
+import { auditBlock } from '../src/triangulation/audit.js';
 import { flaggedFaces, trianglesOf, unpairedFaces } from '../src/triangulation/faces.js';
-import type { Part } from '../src/triangulation/block.js';
+import type { Block } from '../src/triangulation/block.js';
 import { extractFlagged } from '../src/triangulation/split-block.js';
-import { withPlainParts } from './block-traffic.js';
-import type { Shelf } from './spill-file.js';
+import { withPlainBlocks } from './block-traffic.js';
+import type { SpillFile } from './spill-file.js';
 
 /** What all jobs of one run share, as plain data. */
 export interface RunData {
@@ -28,7 +28,7 @@ export interface RunData {
   domain: DomainData;
   size: SizeData;
   settings: RefineSettings;
-  shelf?: Shelf;
+  spillFile?: SpillFile;
 }
 
 interface IntersectJob {
@@ -44,18 +44,18 @@ const JOBS = {
   seed: seedLeaf,
   refine: refineLeaf,
   stitch(_context: RefineContext, job: TrimJob) {
-    const part = trimPart(job);
-    return { part, audit: auditPart(job.samples.points, part) };
+    const block = trimBlock(job);
+    return { block, audit: auditBlock(job.samples.points, block) };
   },
-  audit: (_context: RefineContext, job: { points: Float64Array; part: Part }) =>
-    auditPart(job.points, job.part),
+  audit: (_context: RefineContext, job: { points: Float64Array; block: Block }) =>
+    auditBlock(job.points, job.block),
   outline: (
     _context: RefineContext,
-    { part: { tets }, isOuter }: { part: Part; isOuter: Uint8Array },
+    { block: { tets }, isOuter }: { block: Block; isOuter: Uint8Array },
   ) => unpairedFaces([trianglesOf(tets, flaggedFaces(tets, isOuter))]),
   apexes: (
     _context: RefineContext,
-    { part: { tets }, isFlagged }: { part: Part; isFlagged: Uint8Array },
+    { block: { tets }, isFlagged }: { block: Block; isFlagged: Uint8Array },
   ) => flaggedFaces(tets, isFlagged).map((face) => tets[face]),
   async intersect(_context: undefined, job: IntersectJob) {
     const { findIntersections } = await import('../src/surface/intersections.js');
@@ -64,8 +64,8 @@ const JOBS = {
   async facets(context: RefineContext, job: FacetsJob) {
     return (await import('../src/refine/sheet-facets.js')).listSheetFacets(context, job);
   },
-  async witness(context: RefineContext, job: WitnessJob) {
-    return (await import('../src/refine/far-points.js')).findWitnesses(context, job);
+  async witness(context: RefineContext, job: UncoveredJob) {
+    return (await import('../src/refine/far-points.js')).findUncovered(context, job);
   },
   async surface({ size }: RefineContext, job: SurfaceJob) {
     return (await import('../src/recover/facets/prepare.js')).triangulateSurface(size, job);
@@ -77,19 +77,19 @@ const JOBS = {
     return (await import('../src/recover/band.js')).recoverBand(size, job);
   },
   async improve(context: RefineContext, job: ImproveJob) {
-    return (await import('../src/improve/improve-block.js')).improvePart(context, job);
+    return (await import('../src/improve/improve-block.js')).improveBlock(context, job);
   },
   async improveRegular(_context: RefineContext, job: RegularJob) {
     return (await import('../src/improve/regular/improve-regular.js')).improveRegular(job);
   },
-  extract: (_context: RefineContext, job: { part: Part; isWanted: Uint8Array }) => ({
-    parts: extractFlagged(job.part, job.isWanted),
+  extract: (_context: RefineContext, job: { block: Block; isWanted: Uint8Array }) => ({
+    blocks: extractFlagged(job.block, job.isWanted),
   }),
   excess: (_context: RefineContext, job: ExcessJob) => findExcess(job),
   shortfall: (
     _context: RefineContext,
-    job: { points: Float64Array; part: Part; minAngle: number },
-  ) => findShortfall(job.points, job.part, job.minAngle),
+    job: { points: Float64Array; block: Block; minAngle: number },
+  ) => findShortfall(job.points, job.block, job.minAngle),
 };
 
 export type JobName = keyof typeof JOBS;
@@ -108,11 +108,11 @@ let latest: { id: number; context: RefineContext } | undefined;
 export async function perform<Name extends JobName>(job: Job<Name>): Promise<JobOutput<Name>> {
   const work = JOBS[job.name] as (context: unknown, input: unknown) => JobOutput<Name>;
   if (!job.run) return work(undefined, job.input);
-  const { id, domain, size, settings, shelf } = job.run;
+  const { id, domain, size, settings, spillFile } = job.run;
   if (latest?.id !== id) {
     const context = { domain: await openDomain(domain), size: new SizeField(size), settings };
     latest = { id, context };
   }
   const { context } = latest;
-  return withPlainParts(job.input, shelf, (input) => work(context, input));
+  return withPlainBlocks(job.input, spillFile, (input) => work(context, input));
 }

@@ -1,10 +1,10 @@
 import { closeSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { OutputError } from '../src/base/errors.js';
-import { renumberAdded, type Part } from '../src/triangulation/block.js';
+import { renumberAdded, type Block } from '../src/triangulation/block.js';
 
 /** A scratch file that holds finished tets in place of memory. Plain data, which any thread can use. */
-export interface Shelf {
+export interface SpillFile {
   descriptor: number;
   /** The first free byte, on a shared buffer. */
   end: BigInt64Array;
@@ -12,7 +12,7 @@ export interface Shelf {
 }
 
 /** The file has no name, so that nothing is left of it however the process ends. */
-export function openShelf(folder: string): Shelf {
+export function openSpillFile(folder: string): SpillFile {
   const path = join(folder, `.octetra-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
   try {
     const descriptor = openSync(path, 'wx+');
@@ -24,18 +24,18 @@ export function openShelf(folder: string): Shelf {
 }
 
 /** No job may be running. */
-export function closeShelf({ descriptor }: Shelf): void {
+export function closeSpillFile({ descriptor }: SpillFile): void {
   closeSync(descriptor);
 }
 
 /** The part last read, since its fields tend to be asked for in runs. */
-let latest: { key: ShelvedPart; part: Part } | undefined;
+let latest: { key: SpilledBlock; block: Block } | undefined;
 
 /** A part whose tets are read from the shelf whenever they are asked for. */
-export class ShelvedPart implements Part {
+export class SpilledBlock implements Block {
   readonly count: number;
   readonly stamped: boolean;
-  readonly walls: Int32Array | undefined;
+  readonly constraints: Int32Array | undefined;
   /** The id of the first added sample, once it is known. */
   firstAdded: number | undefined;
   private readonly offset: number;
@@ -43,21 +43,21 @@ export class ShelvedPart implements Part {
   private readonly region: number;
 
   constructor(
-    private readonly shelf: Shelf,
-    { tets, regions, stamped, walls }: Part,
+    private readonly spillFile: SpillFile,
+    { tets, regions, stamped, constraints }: Block,
   ) {
     this.count = regions.length;
     this.stamped = stamped;
-    this.walls = walls;
+    this.constraints = constraints;
     this.region = regions.length > 0 && isUniform(regions) ? regions[0] : -1;
     const bytes = tets.byteLength + (this.region < 0 ? regions.byteLength : 0);
-    this.offset = Number(Atomics.add(shelf.end, 0, BigInt(bytes)));
+    this.offset = Number(Atomics.add(spillFile.end, 0, BigInt(bytes)));
     this.transfer(writeSync, tets, regions);
   }
 
   /** Gives the class back to a part that has come from another thread. */
-  static revive(part: Part): Part {
-    return 'shelf' in part ? Object.setPrototypeOf(part, ShelvedPart.prototype) : part;
+  static revive(block: Block): Block {
+    return 'spillFile' in block ? Object.setPrototypeOf(block, SpilledBlock.prototype) : block;
   }
 
   get tets(): Int32Array {
@@ -68,21 +68,21 @@ export class ShelvedPart implements Part {
     return this.cached().regions;
   }
 
-  load(): Part {
+  load(): Block {
     const tets = new Int32Array(4 * this.count);
     const regions = new Uint16Array(this.count).fill(this.region);
     this.transfer(readSync, tets, regions);
     if (this.firstAdded !== undefined) renumberAdded(tets, this.firstAdded);
-    return { tets, regions, stamped: this.stamped, walls: this.walls };
+    return { tets, regions, stamped: this.stamped, constraints: this.constraints };
   }
 
-  private cached(): Part {
-    if (latest?.key !== this) latest = { key: this, part: this.load() };
-    return latest.part;
+  private cached(): Block {
+    if (latest?.key !== this) latest = { key: this, block: this.load() };
+    return latest.block;
   }
 
   private transfer(move: Move, tets: Int32Array, regions: Uint16Array): void {
-    const { descriptor, folder } = this.shelf;
+    const { descriptor, folder } = this.spillFile;
     let position = this.offset;
     try {
       for (const array of this.region < 0 ? [tets, regions] : [tets]) {

@@ -17,7 +17,7 @@ import {
 import type { Outcome } from './run-job.js';
 
 /** A job that kills every worker that takes it must fail in the end. */
-const MOST_STALLS = 3;
+const MAX_STALLS = 3;
 
 export interface ThreadData {
   address: RedisAddress;
@@ -68,7 +68,7 @@ async function serve(): Promise<void> {
     autorun: false,
     lockDuration: stallMs,
     stalledInterval: Math.ceil(stallMs / 2),
-    maxStalledCount: MOST_STALLS,
+    maxStalledCount: MAX_STALLS,
     runRetryDelay: RETRY_MS,
   });
   await awaitConnection(worker, address);

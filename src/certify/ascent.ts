@@ -1,4 +1,4 @@
-const MOST_ITERATIONS = 48;
+const MAX_ITERATIONS = 48;
 /** Far above the rounding of a dot product of numbers that are at most 1. */
 const MARGIN = 1e-12;
 
@@ -34,7 +34,7 @@ function keepsSign(gradients: Float64Array, axis: number): boolean {
 /** Gilbert's walk (1966) towards the point of the boxes' convex hull that is nearest to zero. */
 function hasSlantedAscent(gradients: Float64Array, cell: ArrayLike<number>): boolean {
   direction.fill(0);
-  for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+  for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     const least = findWorstCorner(gradients, cell);
     if (Number.isNaN(least)) return false;
     if (least > MARGIN) return true;

@@ -4,9 +4,9 @@ import { hasAscent } from './ascent.js';
 import { Side, type BoundedSolid, type View } from './solid.js';
 
 /** A box whose faces and edges need more parts than this is split itself. */
-const MOST_PARTS = 300;
+const MAX_PARTS = 300;
 /** Halving a box does not widen the wedge at a crease, so its faces must be followed much farther. */
-const MOST_PARTS_AT_CREASE = 10_000;
+const MAX_PARTS_AT_CREASE = 10_000;
 const CACHED_CORNERS = 24;
 /** In steps of an expression: what handling a part costs beside them. */
 const WORK_PER_PART = 6;
@@ -40,7 +40,7 @@ export class DiscTest {
   run(box: Box, view: View): Disc | 'empty' | undefined {
     this.ends = [];
     this.corners.length = 0;
-    this.partsLeft = view.gradients.length > 6 ? MOST_PARTS_AT_CREASE : MOST_PARTS;
+    this.partsLeft = view.gradients.length > 6 ? MAX_PARTS_AT_CREASE : MAX_PARTS;
     let walls = 0;
     let firstUpper = 0;
     for (let wall = 0; wall < 6; wall++) {

@@ -1,13 +1,17 @@
 import type { FloatList } from '../base/arrays.js';
 import { programOf, type Step, type StepOperator } from '../domain/function/expression/steps.js';
 import { COMPARISONS, type Expression } from '../domain/function/expression/expression.js';
-import { Interval, INTERVAL_RULES, type IntervalRule } from '../domain/function/expression/interval.js';
+import {
+  Interval,
+  INTERVAL_RULES,
+  type IntervalRule,
+} from '../domain/function/expression/interval.js';
 import { addProduct, coverRange, TINY } from './outward.js';
 import { Course, normPartial, PARTIAL_RULES } from './partials.js';
 
 /** Kinks beyond this many on one box get the hull of their branches. */
-const MOST_KINKS = 5;
-const MOST_NORM_TERMS = 16;
+const MAX_KINKS = 5;
+const MAX_NORM_TERMS = 16;
 const NEEDS_POSITIVE = new Set(['sqrt', 'log', 'log2', 'log10']);
 const MAY_HIDE_NAN = new Set([...COMPARISONS, 'choose', 'pow']);
 
@@ -82,7 +86,7 @@ export class IntervalGradient {
   private operationOf(index: number, op: StepOperator, args: number[]): Operation {
     const { steps, values } = this;
     const summed = op === 'sqrt' ? termsOf(steps, args[0]) : undefined;
-    const terms = summed && summed.length <= MOST_NORM_TERMS ? summed : undefined;
+    const terms = summed && summed.length <= MAX_NORM_TERMS ? summed : undefined;
     const inputs = terms?.map((term) => baseOf(steps, term)) ?? args;
     return {
       index,
@@ -222,7 +226,7 @@ export class IntervalGradient {
       const { index, op, inputs, partials, course } = operations[n];
       const from = 2 * index;
       if (adjoints[from] === 0 && adjoints[from + 1] === 0) continue;
-      if (course === Course.Kink && kinks < MOST_KINKS) {
+      if (course === Course.Kink && kinks < MAX_KINKS) {
         const choice = (choices >> kinks++) & 1;
         if (op === 'abs') addProduct(adjoints, 2 * inputs[0], from, 1 - 2 * choice, 1 - 2 * choice);
         else addProduct(adjoints, 2 * inputs[choice], from, 1, 1);

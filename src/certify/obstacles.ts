@@ -1,15 +1,8 @@
-import {
-  centreOf,
-  diagonalOf,
-  emptyBox,
-  longestSide,
-  union,
-  type Box,
-} from '../geometry/box.js';
+import { centreOf, diagonalOf, emptyBox, longestSide, union, type Box } from '../geometry/box.js';
 import { DisjointSets } from '../surface/topology.js';
 import type { Obstacle } from '../pipeline/report/report.js';
 
-const MOST_OBSTACLES = 16;
+const MAX_OBSTACLES = 16;
 /** Boxes are grouped on a grid with this many cells along all of them. */
 const FINEST_GRID = 64;
 
@@ -47,7 +40,7 @@ export function boxOfAll(items: { box: Box }[]): Box {
 
 /** A few boxes that hold all those given, the smallest first, each with its commonest reason. */
 export function mergeObstacles(obstacles: Obstacle[]): Obstacle[] {
-  const merged = clustersOf(obstacles, MOST_OBSTACLES).map((group) => {
+  const merged = clustersOf(obstacles, MAX_OBSTACLES).map((group) => {
     const counts = new Map<Obstacle['reason'], number>();
     for (const { reason } of group) counts.set(reason, (counts.get(reason) ?? 0) + 1);
     const [[reason]] = [...counts].sort((a, b) => b[1] - a[1]);

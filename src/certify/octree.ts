@@ -13,18 +13,18 @@ import { GRID_OFFSETS } from '../domain/sample-grid.js';
 import { hasAscent } from './ascent.js';
 import { DiscTest, type Disc } from './disc-test.js';
 import { boxOfAll, clustersOf } from './obstacles.js';
-import type { BoundedSolid, Shape } from './solid.js';
+import type { BoundedSolid, Combination } from './solid.js';
 
 /** In steps of the expression. */
 const WORK_BUDGET = 4e8;
 /** Bounds the memory, and soon ends a search that fails on a whole sheet. */
-const MOST_WAITING = 300_000;
+const MAX_WAITING = 300_000;
 const WORK_PER_BOX = 60;
 const WORK_PER_PAUSE = 2e6;
 /** Where the budget ran out, this share more goes to the places with the fewest boxes left. */
 const RESERVE = 0.1;
 const FEW_BOXES = 20_000;
-const MOST_CLUSTERS = 256;
+const MAX_CLUSTERS = 256;
 const DEEPEST = 44;
 /** A box is not split below this share of its coordinates. */
 const NARROWEST = 2 ** -44;
@@ -49,7 +49,7 @@ export interface Leaf extends Disc {
 interface Pending extends Obstacle {
   node: number;
   depth: number;
-  shape: Shape;
+  shape: Combination;
 }
 
 /**
@@ -83,7 +83,7 @@ export class IntervalOctree {
     const { meter, shape } = this.solid;
     const first: Pending[] = [];
     this.addNode(this.root, -1, 0, shape, first);
-    const clusters = clustersOf(await this.deepen(first, budget), MOST_CLUSTERS);
+    const clusters = clustersOf(await this.deepen(first, budget), MAX_CLUSTERS);
     clusters.sort((a, b) => a.length - b.length);
     const end = meter.work + RESERVE * budget;
     for (const [i, cluster] of clusters.entries()) {
@@ -104,7 +104,7 @@ export class IntervalOctree {
     while (level.length > 0) {
       const next: Pending[] = [];
       for (let i = 0; i < level.length; i++) {
-        if (meter.work > limit || next.length > MOST_WAITING) return level.slice(i).concat(next);
+        if (meter.work > limit || next.length > MAX_WAITING) return level.slice(i).concat(next);
         if (meter.work > this.nextPause) {
           this.nextPause = meter.work + WORK_PER_PAUSE;
           await this.pause();
@@ -118,7 +118,13 @@ export class IntervalOctree {
     return level;
   }
 
-  private addNode(box: Box, parent: number, depth: number, outer: Shape, failed: Pending[]): void {
+  private addNode(
+    box: Box,
+    parent: number,
+    depth: number,
+    outer: Combination,
+    failed: Pending[],
+  ): void {
     const { solid, links } = this;
     const node = links.length;
     links.push(Link.Empty);

@@ -24,7 +24,7 @@ const SIZES_PER_DIAGONAL = 4;
 /** The size for a wall, a gap or a tunnel. The grid of the seeds is then narrower than it is. */
 const SIZE_PER_WIDTH = 1.5;
 const PROBE_GROWTH = 1.25;
-export const MOST_REQUESTS = 60_000;
+export const MAX_REQUESTS = 60_000;
 
 export interface Criteria {
   /** The boundary may stray from the surface by the width over this. */
@@ -78,7 +78,7 @@ export class SizeRequests {
     const bvh = boundary.triangles.length > 0 ? new Bvh(boundary, buildBvh(boundary)) : undefined;
     const search = new NearestPoint(boundary.vertices, boundary.triangles);
     for (const leaf of leaves) {
-      if (this.count > MOST_REQUESTS) return;
+      if (this.count > MAX_REQUESTS) return;
       const point = this.pointIn(leaf);
       const present = field.at(...point);
       search.start(...point, present);

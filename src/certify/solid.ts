@@ -11,12 +11,12 @@ export const enum Side {
 }
 
 /** The outermost `min` and `max` of an expression, over the functions that they join. */
-export type Shape = IntervalGradient | { decisive: Side; parts: Shape[] };
+export type Combination = IntervalGradient | { decisive: Side; parts: Combination[] };
 
 /** What is known on a cell that the surface may meet. */
 export interface View {
   /** Without the parts that have one sign there. */
-  shape: Shape;
+  shape: Combination;
   /** A box round the gradient of each branch that remains; none if there may be a jump. */
   gradients: Float64Array;
   maybeUndefined: boolean;
@@ -27,7 +27,7 @@ const NO_GRADIENTS = new Float64Array();
 /** Where an expression is negative within its bounds, whose walls count as six more branches. */
 export class BoundedSolid {
   readonly meter: Meter = { work: 0 };
-  readonly shape: Shape;
+  readonly shape: Combination;
   private readonly whole: IntervalGradient;
   private readonly isOneFunction: boolean;
   private readonly gradients = new FloatList();
@@ -54,7 +54,7 @@ export class BoundedSolid {
     this.isOneFunction = this.whole === parts[0];
   }
 
-  private shapeOf(node: Expression, isNegated: boolean): Shape {
+  private shapeOf(node: Expression, isNegated: boolean): Combination {
     if (node.op === 'negate') return this.shapeOf(node.args[0], !isNegated);
     if (node.op !== 'min' && node.op !== 'max') {
       return new IntervalGradient(isNegated ? { op: 'negate', args: [node] } : node, this.meter);
@@ -66,7 +66,7 @@ export class BoundedSolid {
   }
 
   /** The side that the whole closed cell is on, if that can be shown. */
-  view(shape: Shape, cell: Box): Side | View {
+  view(shape: Combination, cell: Box): Side | View {
     if (!overlaps(cell, this.bounds)) return Side.Outside;
     this.gradients.length = 0;
     this.mayJump = this.maybeUndefined = false;
@@ -85,7 +85,7 @@ export class BoundedSolid {
   }
 
   /** For a point, given as a box, in a cell where the shape is defined. */
-  sideAt(shape: Shape, point: Box): Side {
+  sideAt(shape: Combination, point: Box): Side {
     if (shape instanceof IntervalGradient) {
       shape.enclose(point);
       return sideOf(shape.value);
@@ -104,11 +104,11 @@ export class BoundedSolid {
     return this.whole.value.maybeNaN;
   }
 
-  private prune(shape: Shape, cell: Box): Side | Shape {
+  private prune(shape: Combination, cell: Box): Side | Combination {
     if (shape instanceof IntervalGradient) return this.pruneFunction(shape, cell);
     const { mayJump } = this;
     const { length } = this.gradients;
-    const parts: Shape[] = [];
+    const parts: Combination[] = [];
     let isDecided = false;
     for (const part of shape.parts) {
       const left = this.prune(part, cell);
@@ -124,7 +124,7 @@ export class BoundedSolid {
     return parts.length === 1 ? parts[0] : { decisive: shape.decisive, parts };
   }
 
-  private pruneFunction(f: IntervalGradient, cell: Box): Side | Shape {
+  private pruneFunction(f: IntervalGradient, cell: Box): Side | Combination {
     f.enclose(cell);
     const isContinuous = sideOf(f.value) === Side.Unknown && f.differentiate(cell);
     const side = sideOf(f.value);

@@ -2,7 +2,7 @@ import { IntList } from '../base/arrays.js';
 import type { Point } from '../geometry/box.js';
 import { edgeRingsOf } from '../surface/edge-rings.js';
 import { linkFaces } from '../triangulation/neighbours.js';
-import { centroidOf, degreesOf, measureTet, measureTets, Shape } from '../geometry/quality.js';
+import { centroidOf, degreesOf, measureTet, measureTets, TetMeasure } from '../geometry/quality.js';
 import { DisjointSets, topologyOf } from '../surface/topology.js';
 import { TripleMap } from '../base/triple-map.js';
 import type { Finding } from './finding.js';
@@ -157,7 +157,7 @@ function eulerOf(triangles: Int32Array, vertexCount: number): number {
 }
 
 function measureRegions({ vertices, tets, regions, regionNames }: Tets): VolumeCheck['regions'] {
-  const shape = new Float64Array(Shape.Length);
+  const shape = new Float64Array(TetMeasure.Length);
   const found = new Map<number, VolumeCheck['regions'][number]>();
   regions.forEach((region, tet) => {
     if (!found.has(region))
@@ -166,7 +166,7 @@ function measureRegions({ vertices, tets, regions, regionNames }: Tets): VolumeC
     measureTet(vertices, 3 * tets[at], 3 * tets[at + 1], 3 * tets[at + 2], 3 * tets[at + 3], shape);
     const entry = found.get(region)!;
     entry.tets++;
-    entry.volume += shape[Shape.Determinant] / 6;
+    entry.volume += shape[TetMeasure.Determinant] / 6;
   });
   return [...found.values()].sort((a, b) => a.region - b.region);
 }

@@ -31,14 +31,13 @@ export function formatHistogram(histogram: number[]): string[] {
   });
 }
 
-const MOST_GENERA = 8;
+const MAX_GENERA = 8;
 
 function formatCertificate({ genera, uncertified }: Report): string[] {
   if (uncertified)
     return [`Topology not certified in ${counted(uncertified.length, 'box', 'boxes')}`];
   if (!genera) return [];
-  const listed =
-    genera.slice(0, MOST_GENERA).join(', ') + (genera.length > MOST_GENERA ? ', …' : '');
+  const listed = genera.slice(0, MAX_GENERA).join(', ') + (genera.length > MAX_GENERA ? ', …' : '');
   return [
     `Topology certified: ${counted(genera.length, 'surface', 'surfaces')} of genus ${listed}`,
   ];

@@ -39,7 +39,7 @@ export interface OverlayDomainData {
   /** The region of each member. */
   regions: number[];
   /** Members this close to each other touch. */
-  hair: number;
+  precision: number;
 }
 
 /** A domain as plain data. Its arrays are shared, so sending it to a worker copies none. */
@@ -53,9 +53,9 @@ export type DomainData =
 
 /** Builds the search structures, once for all threads. */
 export function surfaceDomainData(prepared: PreparedSurface): SurfaceDomainData {
-  const { vertices, triangles, bounds, area, toggles } = prepared;
+  const { vertices, triangles, bounds, area, regionMasks } = prepared;
   const surface = { vertices, triangles };
-  const grid = buildVoxelGrid(surface, bounds, area, toggles);
+  const grid = buildVoxelGrid(surface, bounds, area, regionMasks);
   const patchOf = shared(Int32Array, triangles.length / 3);
   return {
     kind: 'surface',
@@ -65,7 +65,7 @@ export function surfaceDomainData(prepared: PreparedSurface): SurfaceDomainData 
     bvh: buildBvh(surface),
     grid,
     patchOf,
-    toggles,
+    regionMasks,
   };
 }
 
@@ -85,7 +85,7 @@ export async function openDomain(data: DomainData): Promise<Domain> {
       return new WindingDomain(data);
     case 'overlay': {
       const members = await Promise.all(data.members.map(openDomain));
-      return new OverlayDomain(data.bounds, members, data.regions, data.hair);
+      return new OverlayDomain(data.bounds, members, data.regions, data.precision);
     }
   }
 }

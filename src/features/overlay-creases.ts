@@ -26,18 +26,18 @@ type Member = SurfaceDomainData | WindingDomainData;
 export function overlayCreases(
   members: Member[],
   domain: Domain,
-  hair: number,
+  precision: number,
   featureAngle: number,
   size: number,
 ): Creases {
   const own = members.map((member) => ownCreases(member, featureAngle, size));
   const crossings = members.flatMap((member, i) =>
-    members.slice(i + 1).flatMap((other) => segmentsBetween(member, other, hair)),
+    members.slice(i + 1).flatMap((other) => segmentsBetween(member, other, precision)),
   );
   const candidates = [...own.flatMap(({ curves }) => curves.flatMap(piecesOf)), ...crossings];
-  const folds = foldsAmong(candidates, domain, hair, featureAngle, true);
+  const folds = foldsAmong(candidates, domain, precision, featureAngle, true);
   const { corners, curves } = chainCreases(folds, featureAngle);
-  const tips = own.flatMap(tipsOf).filter((tip) => !domain.isClear(...tip, hair));
+  const tips = own.flatMap(tipsOf).filter((tip) => !domain.isClear(...tip, precision));
   return { corners: Float64Array.from([...corners, ...tips.flat()]), curves };
 }
 
@@ -57,17 +57,17 @@ function tipsOf({ corners, curves }: Creases): Point[] {
   return all.filter((_, corner) => !ends.has(corner));
 }
 
-function segmentsBetween(one: Member, other: Member, hair: number): Segment[] {
-  if (!overlaps(grown(one.bounds, hair), other.bounds)) return [];
+function segmentsBetween(one: Member, other: Member, precision: number): Segment[] {
+  if (!overlaps(grown(one.bounds, precision), other.bounds)) return [];
   const bvh = new Bvh(other, other.bvh);
   const near = new IntList();
   const segments: Segment[] = [];
   for (let t = 0; 3 * t < one.triangles.length; t++) {
     const corners = cornersOf(one, t);
     near.length = 0;
-    bvh.collectInBox(grown(boxOfPoints(corners.flat()), hair), near);
+    bvh.collectInBox(grown(boxOfPoints(corners.flat()), precision), near);
     for (const u of near.view()) {
-      const segment = commonSegment(corners, cornersOf(other, u), hair);
+      const segment = commonSegment(corners, cornersOf(other, u), precision);
       if (segment) segments.push(segment);
     }
   }

@@ -27,12 +27,12 @@ export function windingCreases(
   featureAngle: number,
   size: number,
 ): Creases {
-  const { hair } = data;
+  const { precision } = data;
   const candidates = [...sharpSegments(data, featureAngle, size), ...crossingSegments(data)];
-  let creases = chainCreases(foldsAmong(candidates, domain, hair, featureAngle), featureAngle);
+  let creases = chainCreases(foldsAmong(candidates, domain, precision, featureAngle), featureAngle);
   for (const prune of [withoutStubs, withoutTangles]) {
     const kept = prune(creases, size).flatMap(piecesOf);
-    creases = chainCreases(joinSegments(kept, hair), featureAngle);
+    creases = chainCreases(joinSegments(kept, precision), featureAngle);
   }
   return creases;
 }
@@ -41,16 +41,16 @@ export function windingCreases(
 export function foldsAmong(
   candidates: Segment[],
   domain: Domain,
-  hair: number,
+  precision: number,
   featureAngle: number,
   keepsBranches = false,
 ): SharpEdges {
-  const { vertices, edges } = joinSegments(candidates, hair);
+  const { vertices, edges } = joinSegments(candidates, precision);
   const flattest = -Math.cos((featureAngle * Math.PI) / 180) + 1e-6;
   const isFold = (wings: Point[]): boolean =>
     wings.length === 2 ? dot(wings[0], wings[1]) > flattest : keepsBranches && wings.length > 2;
   const isKept = segmentsOf({ vertices, edges }).map((segment) =>
-    [0.25, 0.75].every((share) => isFold(wingsAt(domain, segment, share, hair))),
+    [0.25, 0.75].every((share) => isFold(wingsAt(domain, segment, share, precision))),
   );
   return { vertices, edges: edges.filter((_, end) => isKept[end >> 1]) };
 }
@@ -97,21 +97,29 @@ export function cornersOf({ vertices, triangles }: TriangleSurface, t: number): 
 }
 
 function crossingSegments(data: WindingDomainData): Segment[] {
-  const { pairs, hair } = data;
+  const { pairs, precision } = data;
   const segments: Segment[] = [];
   for (let at = 0; at < pairs.length; at += 2) {
-    const segment = commonSegment(cornersOf(data, pairs[at]), cornersOf(data, pairs[at + 1]), hair);
+    const segment = commonSegment(
+      cornersOf(data, pairs[at]),
+      cornersOf(data, pairs[at + 1]),
+      precision,
+    );
     if (segment) segments.push(segment);
   }
   return segments;
 }
 
-export function commonSegment(one: Point[], other: Point[], hair: number): Segment | undefined {
+export function commonSegment(
+  one: Point[],
+  other: Point[],
+  precision: number,
+): Segment | undefined {
   const line = cross(normalOf(one), normalOf(other));
   if (!(Math.hypot(...line) > 1e-3)) return undefined;
   const order = (a: Point, b: Point): number => dot(minus(a, b), line);
-  const first = cutByPlane(one, other, hair).sort(order);
-  const second = cutByPlane(other, one, hair).sort(order);
+  const first = cutByPlane(one, other, precision).sort(order);
+  const second = cutByPlane(other, one, precision).sort(order);
   if (first.length < 2 || second.length < 2) return undefined;
   const from = [first[0], second[0]].sort(order)[1];
   const to = [first.at(-1)!, second.at(-1)!].sort(order)[0];
@@ -123,11 +131,11 @@ function normalOf([a, b, c]: Point[]): Point {
 }
 
 /** Where a triangle's outline meets the plane of another. */
-function cutByPlane(corners: Point[], other: Point[], hair: number): Point[] {
+function cutByPlane(corners: Point[], other: Point[], precision: number): Point[] {
   const normal = normalOf(other);
   const heights = corners
     .map((corner) => dot(minus(corner, other[0]), normal))
-    .map((height) => (Math.abs(height) < hair / 4 ? 0 : height));
+    .map((height) => (Math.abs(height) < precision / 4 ? 0 : height));
   return corners.flatMap((corner, i) => {
     const [here, there] = [heights[i], heights[nextCorner(i)]];
     if (here === 0) return [corner];
@@ -140,10 +148,10 @@ function cutByPlane(corners: Point[], other: Point[], hair: number): Point[] {
 const hits = new Float64Array(Hit.Stride * Hit.Most);
 
 /** The directions in which the boundary leaves a segment. */
-function wingsAt(domain: Domain, [a, b]: Segment, share: number, hair: number): Point[] {
+function wingsAt(domain: Domain, [a, b]: Segment, share: number, precision: number): Point[] {
   const centre = pointAlong(a, b, share);
   const along = minus(b, a);
-  const radius = Math.max(4 * hair, Math.min(LOOK * hair, Math.hypot(...along) / 16));
+  const radius = Math.max(4 * precision, Math.min(LOOK * precision, Math.hypot(...along) / 16));
   const u = unit(cross(along, Math.abs(along[0]) > Math.abs(along[1]) ? [0, 1, 0] : [1, 0, 0]));
   const v = unit(cross(along, u));
   const loop = AROUND.map((angle) => {

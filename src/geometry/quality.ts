@@ -63,7 +63,7 @@ export function degreesOf(cosine: number): number {
 }
 
 /** The cosines of a tet's dihedral angles, then six times its volume, then its edges' sum. */
-export const enum Shape {
+export const enum TetMeasure {
   Determinant = 6,
   EdgeSum = 7,
   Length = 8,
@@ -121,12 +121,12 @@ export function measureTet(
     Math.sqrt(Math.abs(aa + cc - 2 * (ax * cx + ay * cy + az * cz))) +
     Math.sqrt(Math.abs(bb + cc - 2 * (bx * cx + by * cy + bz * cz)));
   const determinant = ax * ux + ay * uy + az * uz;
-  out[Shape.Determinant] = determinant;
-  out[Shape.EdgeSum] = edgeSum;
+  out[TetMeasure.Determinant] = determinant;
+  out[TetMeasure.EdgeSum] = edgeSum;
   return determinant > 1e-15 * edgeSum * edgeSum * edgeSum || orientation(p, o, a, b, c) > 0;
 }
 
-const shape = new Float64Array(Shape.Length);
+const shape = new Float64Array(TetMeasure.Length);
 
 /** The running figures of `measureTets`, after the histogram's bins. */
 const enum Tally {
@@ -170,8 +170,8 @@ function tallyTets(
     if (!measureTet(points, a, b, stride * tets[at + 2], stride * tets[at + 3], shape)) {
       if (tally[Tally.Invalid]++ === 0) tally[Tally.Worst] = at;
     }
-    tally[Tally.Determinants] += shape[Shape.Determinant];
-    tally[Tally.EdgeSum] += shape[Shape.EdgeSum];
+    tally[Tally.Determinants] += shape[TetMeasure.Determinant];
+    tally[Tally.EdgeSum] += shape[TetMeasure.EdgeSum];
     for (let edge = 0; edge < 6; edge++) {
       // A face without area gives NaN, which counts as an angle of zero.
       const cosine = shape[edge] < 1 ? shape[edge] : 1;

@@ -1,9 +1,9 @@
 import { resized } from '../base/arrays.js';
 import { TripleMap } from '../base/triple-map.js';
-import { loadPart } from '../triangulation/load-block.js';
-import type { Part } from '../triangulation/block.js';
+import { loadBlock } from '../triangulation/load-block.js';
+import type { Block } from '../triangulation/block.js';
 import { Index } from '../triangulation/tet-mesh.js';
-import { Wall, WalledMesh } from '../triangulation/constrained-mesh.js';
+import { Constraint, ConstrainedMesh } from '../triangulation/constrained-mesh.js';
 
 const enum Flag {
   Frozen = 1,
@@ -11,7 +11,7 @@ const enum Flag {
 }
 
 /** A part that is being improved, with a record of where it has changed. */
-export class PartMesh extends WalledMesh {
+export class BlockMesh extends ConstrainedMesh {
   /** Counts the passes. */
   time = 0;
   /** Per vertex: the last pass in which one of its tets changed. */
@@ -21,43 +21,52 @@ export class PartMesh extends WalledMesh {
   private flags: Uint8Array = new Uint8Array(1024);
 
   /** The patch of each inner wall whose other side belongs to another part. */
-  private readonly frozenWalls = new TripleMap();
+  private readonly frozenConstraints = new TripleMap();
 
   /** Returns the sample of each vertex. `isInner` flags the patches that have tets on both sides. */
-  load(points: Float64Array, kinds: Uint8Array, part: Part, isInner?: Uint8Array): Int32Array {
+  load(points: Float64Array, kinds: Uint8Array, block: Block, isInner?: Uint8Array): Int32Array {
     const used = this.vertexCount;
-    const ids = loadPart(this, points, kinds, part);
-    if (isInner) this.freezeWalls(part.walls ?? new Int32Array(), isInner);
+    const ids = loadBlock(this, points, kinds, block);
+    if (isInner) this.freezeConstraints(block.constraints ?? new Int32Array(), isInner);
     this.spare = this.addPoint(0, 0, 0);
     this.kinds[this.spare] = this.time = 0;
     this.changedAt.fill(0, 0, used);
-    const { corners, walls } = this;
+    const { corners, constraints } = this;
     const flags = this.flags.fill(0, 0, used);
     for (let face = 0; face < 4 * this.tetCount; face++) {
-      if (walls[face] !== Wall.Frozen) continue;
+      if (constraints[face] !== Constraint.Frozen) continue;
       flags[corners[face ^ 1]] = flags[corners[face ^ 2]] = flags[corners[face ^ 3]] = Flag.Frozen;
     }
     return ids;
   }
 
-  private freezeWalls(listed: Int32Array, isInner: Uint8Array): void {
-    const { corners, neighbours, walls, frozenWalls } = this;
-    frozenWalls.clear();
+  private freezeConstraints(listed: Int32Array, isInner: Uint8Array): void {
+    const { corners, neighbours, constraints, frozenConstraints } = this;
+    frozenConstraints.clear();
     for (let at = 0; at < listed.length; at += 2) {
       const face = listed[at];
       if (neighbours[face] !== Index.None || !isInner[listed[at + 1]]) continue;
-      frozenWalls.setFace(corners[face ^ 1], corners[face ^ 2], corners[face ^ 3], listed[at + 1]);
-      walls[face] = Wall.Frozen;
+      frozenConstraints.setFace(
+        corners[face ^ 1],
+        corners[face ^ 2],
+        corners[face ^ 3],
+        listed[at + 1],
+      );
+      constraints[face] = Constraint.Frozen;
     }
   }
 
   /** Gives the inner walls that `load` froze their patches back. */
-  thawWalls(): void {
-    const { corners, walls, frozenWalls } = this;
+  thawConstraints(): void {
+    const { corners, constraints, frozenConstraints } = this;
     for (let face = 0; face < 4 * this.tetCount; face++) {
-      if (walls[face] !== Wall.Frozen || !this.isAlive(face >> 2)) continue;
-      const patch = frozenWalls.getFace(corners[face ^ 1], corners[face ^ 2], corners[face ^ 3]);
-      if (patch >= 0) walls[face] = patch;
+      if (constraints[face] !== Constraint.Frozen || !this.isAlive(face >> 2)) continue;
+      const patch = frozenConstraints.getFace(
+        corners[face ^ 1],
+        corners[face ^ 2],
+        corners[face ^ 3],
+      );
+      if (patch >= 0) constraints[face] = patch;
     }
   }
 
@@ -94,8 +103,8 @@ export class PartMesh extends WalledMesh {
     this.noteBorn();
   }
 
-  isBad(tet: number, bar: number): boolean {
-    return this.isAlive(tet) && this.qualityOf(tet) < bar;
+  isBad(tet: number, threshold: number): boolean {
+    return this.isAlive(tet) && this.qualityOf(tet) < threshold;
   }
 
   hasChangedSince(tet: number, time: number): boolean {

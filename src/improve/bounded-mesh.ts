@@ -2,7 +2,7 @@ import { triangleCentre } from '../geometry/centres.js';
 import { radiusEdgeSquared, radiusEdgeSquaredOf } from '../geometry/radius-edge.js';
 import { TripleMap } from '../base/triple-map.js';
 import { pursuedSquared } from '../refine/shape-bound.js';
-import { PartMesh } from './block-mesh.js';
+import { BlockMesh } from './block-mesh.js';
 
 /** Below the quality of any valid tet, yet with a slope that smoothing can climb. */
 const FORBIDDEN = 1e-40;
@@ -17,7 +17,7 @@ const LEAST_SHARE = 0.9;
  * its thinnest face is excused: only one tet can stand there, and the count cannot grow. That tet
  * is rated just short of the target, so that it gets every remedy.
  */
-export class BoundedMesh extends PartMesh {
+export class BoundedMesh extends BlockMesh {
   private boundSquared = Infinity;
   private target = 1;
   private readonly excused = new TripleMap();

@@ -3,29 +3,34 @@ import type { SizeField } from '../sizing/size-field.js';
 import { distanceSquaredAt, dotAt, foldCosine, normalAt } from '../geometry/vectors.js';
 import { Index } from '../triangulation/tet-mesh.js';
 import { Kind } from '../triangulation/vertex-kind.js';
-import { Freedom, type WallFan } from '../triangulation/operations/constraint-fan.js';
-import type { PartMesh } from './block-mesh.js';
+import { Freedom, type ConstraintFan } from '../triangulation/operations/constraint-fan.js';
+import type { BlockMesh } from './block-mesh.js';
 
 /** What may happen to the boundary and the interfaces. The caller sees to the tets. */
-export interface WallRules {
+export interface ConstraintRules {
   /** Whether the wall triangles abc and abd may become acd and bcd. */
   mayFlip(a: number, b: number, c: number, d: number): boolean;
   /**
    * Puts a vertex that has slid from `origin`, the old centre of its fan, back on the wall. False
    * if the wall would then be too far from the true surface.
    */
-  settle(vertex: number, origin: number, fan: WallFan, freedom: Freedom): boolean;
-  mayMerge(vertex: number, onto: number, fan: WallFan): boolean;
+  settle(vertex: number, origin: number, fan: ConstraintFan, freedom: Freedom): boolean;
+  mayMerge(vertex: number, onto: number, fan: ConstraintFan): boolean;
 }
 
 const normals = new Float64Array(6);
 
 /** The cosine of the most that a triangle of the fan turns when its centre goes to another place. */
-function turnCosine(points: Float64Array, from: number, to: number, { walls }: WallFan): number {
+function turnCosine(
+  points: Float64Array,
+  from: number,
+  to: number,
+  { constraints }: ConstraintFan,
+): number {
   let least = 1;
-  for (let at = 0; at < walls.length; at += 3) {
-    const b = walls.data[at];
-    const c = walls.data[at + 1];
+  for (let at = 0; at < constraints.length; at += 3) {
+    const b = constraints.data[at];
+    const c = constraints.data[at + 1];
     if (b === to || c === to) continue;
     const lengths =
       normalAt(points, 4 * from, 4 * b, 4 * c, normals) *
@@ -38,7 +43,12 @@ function turnCosine(points: Float64Array, from: number, to: number, { walls }: W
 }
 
 /** Puts the vertex on the straight line from `origin` to the crease's end that it has moved towards. */
-function settleOnLine(points: Float64Array, vertex: number, origin: number, fan: WallFan): boolean {
+function settleOnLine(
+  points: Float64Array,
+  vertex: number,
+  origin: number,
+  fan: ConstraintFan,
+): boolean {
   for (let i = 0; i < 2; i++) {
     const end = 4 * fan.creaseEnds.data[i];
     const share =
@@ -71,14 +81,14 @@ const FLAT_COSINE = 0.95;
  * For an exact boundary, whose patches are flat. A vertex only ever goes to a place on its own
  * triangles, so it cannot leave the thin slab that holds its facet.
  */
-export class FlatWalls implements WallRules {
-  constructor(private readonly mesh: PartMesh) {}
+export class FlatConstraints implements ConstraintRules {
+  constructor(private readonly mesh: BlockMesh) {}
 
   mayFlip(a: number, b: number, c: number, d: number): boolean {
     return foldCosine(this.mesh.points, 4 * c, 4 * d, 4 * a, 4 * b) > FLAT_COSINE;
   }
 
-  settle(vertex: number, origin: number, fan: WallFan, freedom: Freedom): boolean {
+  settle(vertex: number, origin: number, fan: ConstraintFan, freedom: Freedom): boolean {
     const { points } = this.mesh;
     const isPlaced =
       freedom === Freedom.Line
@@ -87,11 +97,11 @@ export class FlatWalls implements WallRules {
     return isPlaced && turnCosine(points, origin, vertex, fan) > FLAT_COSINE;
   }
 
-  private settleOnFan(v: number, o: number, { walls }: WallFan): boolean {
+  private settleOnFan(v: number, o: number, { constraints }: ConstraintFan): boolean {
     const { points } = this.mesh;
-    for (let at = 0; at < walls.length; at += 3) {
-      const b = 4 * walls.data[at];
-      const c = 4 * walls.data[at + 1];
+    for (let at = 0; at < constraints.length; at += 3) {
+      const b = 4 * constraints.data[at];
+      const c = 4 * constraints.data[at + 1];
       const bc = dotAt(points, o, b, c);
       const bb = dotAt(points, o, b, b);
       const cc = dotAt(points, o, c, c);
@@ -106,7 +116,7 @@ export class FlatWalls implements WallRules {
     return false;
   }
 
-  mayMerge(vertex: number, onto: number, fan: WallFan): boolean {
+  mayMerge(vertex: number, onto: number, fan: ConstraintFan): boolean {
     return turnCosine(this.mesh.points, vertex, onto, fan) > FLAT_COSINE;
   }
 }
@@ -116,12 +126,12 @@ const TURN_COSINE = 0.7;
 const FOLD_COSINE = 0.5;
 
 /** For a remeshed boundary: vertices stay on the true surface, and triangles near it. */
-export class CurvedWalls implements WallRules {
+export class CurvedConstraints implements ConstraintRules {
   private readonly hit = new Float64Array(4);
 
   /** A tolerance of 0 means a fifth of the local size. */
   constructor(
-    private readonly mesh: PartMesh,
+    private readonly mesh: BlockMesh,
     private readonly domain: Domain,
     private readonly size: SizeField,
     private readonly tolerance: number,
@@ -147,7 +157,7 @@ export class CurvedWalls implements WallRules {
     );
   }
 
-  settle(vertex: number, origin: number, fan: WallFan, freedom: Freedom): boolean {
+  settle(vertex: number, origin: number, fan: ConstraintFan, freedom: Freedom): boolean {
     const { mesh, hit } = this;
     const { points } = mesh;
     const at = 4 * vertex;
@@ -162,7 +172,7 @@ export class CurvedWalls implements WallRules {
   }
 
   /** Only a straight crease is known well enough to slide along. */
-  private settleOnCrease(vertex: number, origin: number, fan: WallFan): boolean {
+  private settleOnCrease(vertex: number, origin: number, fan: ConstraintFan): boolean {
     const { points } = this.mesh;
     const [a, b] = fan.creaseEnds.data;
     const isStraight =
@@ -175,10 +185,10 @@ export class CurvedWalls implements WallRules {
     );
   }
 
-  mayMerge(vertex: number, onto: number, fan: WallFan): boolean {
+  mayMerge(vertex: number, onto: number, fan: ConstraintFan): boolean {
     const { mesh } = this;
     if (mesh.kinds[vertex] === Kind.Crease && fan.creaseEnds.length === 0) return false;
-    const { data, length } = fan.walls;
+    const { data, length } = fan.constraints;
     if (mesh.isFrozen(onto) || length <= 9) return false;
     // The link condition: but for two, the vertex's neighbours on the wall must be new to `onto`.
     let known = 0;
@@ -187,20 +197,25 @@ export class CurvedWalls implements WallRules {
       for (let k = 0; k < 2 && !isNext; k++)
         known += +(mesh.findTet(onto, data[at + k], data[at + k]) !== Index.None);
     }
-    const allowed = fan.creaseEnds.length > 0 ? this.countWallsAt(onto, fan) : 2;
+    const allowed = fan.creaseEnds.length > 0 ? this.countConstraintsAt(onto, fan) : 2;
     return known <= allowed && this.mayReplaceCentre(vertex, onto, fan, this.toleranceAt(vertex));
   }
 
-  private countWallsAt(vertex: number, { walls }: WallFan): number {
+  private countConstraintsAt(vertex: number, { constraints }: ConstraintFan): number {
     let count = 0;
-    for (let at = 0; at < walls.length; at += 3)
-      count += +(walls.data[at] === vertex || walls.data[at + 1] === vertex);
+    for (let at = 0; at < constraints.length; at += 3)
+      count += +(constraints.data[at] === vertex || constraints.data[at + 1] === vertex);
     return count;
   }
 
-  private mayReplaceCentre(from: number, to: number, fan: WallFan, tolerance: number): boolean {
+  private mayReplaceCentre(
+    from: number,
+    to: number,
+    fan: ConstraintFan,
+    tolerance: number,
+  ): boolean {
     const { points } = this.mesh;
-    const { data, length } = fan.walls;
+    const { data, length } = fan.constraints;
     if (turnCosine(points, from, to, fan) < TURN_COSINE) return false;
     let sag = 0;
     for (let at = 0; at < length; at += 3) {

@@ -1,7 +1,7 @@
 import type { Point } from '../geometry/box.js';
 import { centroidOf } from '../geometry/quality.js';
 import { radiusEdgeSquaredOf } from '../geometry/radius-edge.js';
-import type { Part } from '../triangulation/block.js';
+import type { Block } from '../triangulation/block.js';
 
 /** How some tets stand to a radius-edge bound. */
 export interface Excess {
@@ -14,11 +14,11 @@ export interface Excess {
 
 export interface ExcessJob {
   points: Float64Array;
-  part: Part;
+  block: Block;
   bound: number;
 }
 
-export function findExcess({ points, part: { tets }, bound }: ExcessJob): Excess {
+export function findExcess({ points, block: { tets }, bound }: ExcessJob): Excess {
   let count = 0;
   let largest = 0;
   let worst = 0;
@@ -34,6 +34,6 @@ export function findExcess({ points, part: { tets }, bound }: ExcessJob): Excess
   return { count, ratio, place: centroidOf(points, 4, tets.subarray(worst, worst + 4)) };
 }
 
-export function addExcess(total: Excess, part: Excess): Excess {
-  return { ...(part.ratio > total.ratio ? part : total), count: total.count + part.count };
+export function addExcess(total: Excess, block: Excess): Excess {
+  return { ...(block.ratio > total.ratio ? block : total), count: total.count + block.count };
 }

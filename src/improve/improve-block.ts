@@ -2,20 +2,20 @@ import { FloatList, IntList } from '../base/arrays.js';
 import { SampleList } from '../refine/sample-list.js';
 import type { SampleArrays } from '../refine/samples.js';
 import type { RefineContext } from '../refine/settings.js';
-import type { Part } from '../triangulation/block.js';
-import { partOf } from '../triangulation/split-block.js';
+import type { Block } from '../triangulation/block.js';
+import { blockOf } from '../triangulation/split-block.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import { BoundedMesh } from './bounded-mesh.js';
-import { Improver, qualityBars } from './improver.js';
-import { PartMesh } from './block-mesh.js';
-import { CurvedWalls, FlatWalls, type WallRules } from './constraint-rules.js';
+import { Improver, qualityThresholds } from './improver.js';
+import { BlockMesh } from './block-mesh.js';
+import { CurvedConstraints, FlatConstraints, type ConstraintRules } from './constraint-rules.js';
 
 export interface ImproveRules {
   /** The target, in degrees. */
   minAngle: number;
   /** No tet above this radius-edge ratio is made. */
   maxRadiusEdge?: number;
-  walls: 'curved' | 'flat' | 'fixed';
+  constraints: 'curved' | 'flat' | 'fixed';
   /** Whether to spend the dear remedies also on tets that meet the target, but are poor. */
   isThorough?: boolean;
   /** Flags the patches that have tets on both sides, if there are any. */
@@ -24,14 +24,14 @@ export interface ImproveRules {
 
 export interface ImproveJob extends ImproveRules {
   samples: SampleArrays;
-  part: Part;
+  block: Block;
   /** Whether tets at the part's edge have yet to be smoothed with their neighbours. */
   isFirst: boolean;
 }
 
 export interface ImproveResult {
   /** The n-th added sample appears here as ~n. */
-  part: Part;
+  block: Block;
   added: SampleArrays;
   moved: Int32Array;
   /** x, y, z of each moved sample. */
@@ -40,20 +40,20 @@ export interface ImproveResult {
   wanted: Int32Array;
 }
 
-const plainMesh = new PartMesh();
+const plainMesh = new BlockMesh();
 let boundedMesh: BoundedMesh | undefined;
 
 /** Improves one part. Whatever it shares with other parts stays as it is. */
-export function improvePart(context: RefineContext, job: ImproveJob): ImproveResult {
+export function improveBlock(context: RefineContext, job: ImproveJob): ImproveResult {
   const bound = job.maxRadiusEdge;
   const mesh = bound ? (boundedMesh ??= new BoundedMesh()) : plainMesh;
-  const known = mesh.load(job.samples.points, job.samples.kinds, job.part, job.isInner);
-  if (bound) boundedMesh!.setBound(bound, qualityBars(job.minAngle).target);
-  const isTractable = new Improver(mesh, wallRules(mesh, context, job)).run(
+  const known = mesh.load(job.samples.points, job.samples.kinds, job.block, job.isInner);
+  if (bound) boundedMesh!.setBound(bound, qualityThresholds(job.minAngle).target);
+  const isTractable = new Improver(mesh, constraintRules(mesh, context, job)).run(
     job.minAngle,
     job.isThorough,
   );
-  if (job.isInner) mesh.thawWalls();
+  if (job.isInner) mesh.thawConstraints();
 
   const { points, kinds } = mesh;
   const ids = new Int32Array(mesh.vertexCount);
@@ -71,7 +71,7 @@ export function improvePart(context: RefineContext, job: ImproveJob): ImproveRes
     }
   }
   return {
-    part: partOf(mesh, ids),
+    block: blockOf(mesh, ids),
     added: added.toArrays(),
     moved: moved.copy(),
     places: places.copy(),
@@ -83,18 +83,18 @@ export function improvePart(context: RefineContext, job: ImproveJob): ImproveRes
 }
 
 /** Fixed walls need no context. */
-function wallRules(
-  mesh: PartMesh,
+function constraintRules(
+  mesh: BlockMesh,
   context: RefineContext,
-  { walls }: ImproveRules,
-): WallRules | undefined {
-  if (walls === 'fixed') return undefined;
-  if (walls === 'flat') return new FlatWalls(mesh);
-  return new CurvedWalls(mesh, context.domain, context.size, context.settings.tolerance);
+  { constraints }: ImproveRules,
+): ConstraintRules | undefined {
+  if (constraints === 'fixed') return undefined;
+  if (constraints === 'flat') return new FlatConstraints(mesh);
+  return new CurvedConstraints(mesh, context.domain, context.size, context.settings.tolerance);
 }
 
-function wantedVertices(mesh: PartMesh, { minAngle, isFirst }: ImproveJob): Int32Array {
-  const { target, polish } = qualityBars(minAngle);
+function wantedVertices(mesh: BlockMesh, { minAngle, isFirst }: ImproveJob): Int32Array {
+  const { target, polish } = qualityThresholds(minAngle);
   const { corners, kinds } = mesh;
   const wanted = new IntList();
   for (let tet = 0; tet < mesh.tetCount; tet++) {

@@ -1,20 +1,20 @@
 import { IntList } from '../base/arrays.js';
 import { qualityOfAngle } from '../geometry/tet-quality.js';
-import type { PartMesh } from './block-mesh.js';
+import type { BlockMesh } from './block-mesh.js';
 import { Remedies } from './remedies.js';
-import type { WallRules } from './constraint-rules.js';
+import type { ConstraintRules } from './constraint-rules.js';
 
-const MOST_PASSES = 6;
+const MAX_PASSES = 6;
 /** Polishing stops once no more than this share of the tets is left for it. */
 const POLISHED_SHARE = 0.02;
-const MOST_ROUNDS = 10;
+const MAX_ROUNDS = 10;
 /** So few bad tets are worth all rounds, whether their number falls or not. */
 const FEW = 20;
 /** Where the input's needles put the target out of reach, these shares of its quality are tried. */
 const LESSER_AIMS = [0.45, 0.28, 0.07, 0.005];
 
 /** Below the first quality a tet gets every remedy; below the second, the cheap ones. */
-export function qualityBars(minAngle: number): { target: number; polish: number } {
+export function qualityThresholds(minAngle: number): { target: number; polish: number } {
   return {
     target: qualityOfAngle(minAngle + 0.01),
     polish: qualityOfAngle(Math.min(1.5 * minAngle, Math.max(30, minAngle + 5)) + 0.01),
@@ -29,15 +29,15 @@ export class Improver {
   private budget = 0;
 
   constructor(
-    private readonly mesh: PartMesh,
-    rules: WallRules | undefined,
+    private readonly mesh: BlockMesh,
+    rules: ConstraintRules | undefined,
   ) {
     this.remedies = new Remedies(mesh, rules);
   }
 
   /** False if the target had to be given up. */
   run(minAngle: number, isThorough = false): boolean {
-    const { target, polish } = qualityBars(minAngle);
+    const { target, polish } = qualityThresholds(minAngle);
     this.polish(polish);
     const budget = 1500 + this.mesh.tetCount / 20;
     if (isThorough) {
@@ -53,38 +53,38 @@ export class Improver {
     return isTractable;
   }
 
-  private polish(bar: number): void {
+  private polish(threshold: number): void {
     const { mesh, bad, remedies } = this;
-    remedies.smoother.bar = bar;
-    for (let pass = 0, since = 0; pass < MOST_PASSES; pass++, since = mesh.time) {
-      this.listBad(bar, since);
+    remedies.smoother.threshold = threshold;
+    for (let pass = 0, since = 0; pass < MAX_PASSES; pass++, since = mesh.time) {
+      this.listBad(threshold, since);
       if (pass > 0 && bad.length < POLISHED_SHARE * mesh.tetCount) break;
       mesh.time++;
-      const goal = pass === 0 ? 0 : 1.1 * bar;
-      this.forBadVertices(bar, (vertex) => remedies.smoother.smooth(vertex, goal));
-      this.listBad(bar, since);
+      const goal = pass === 0 ? 0 : 1.1 * threshold;
+      this.forBadVertices(threshold, (vertex) => remedies.smoother.smooth(vertex, goal));
+      this.listBad(threshold, since);
       for (let i = 0; i < bad.length; i++) {
-        if (mesh.isBad(bad.data[i], bar)) remedies.flip(bad.data[i]);
+        if (mesh.isBad(bad.data[i], threshold)) remedies.flip(bad.data[i]);
       }
       if (pass > 0)
-        this.forBadVertices(bar, (vertex) => remedies.suppressor.suppress(vertex, 1.01, 0));
+        this.forBadVertices(threshold, (vertex) => remedies.suppressor.suppress(vertex, 1.01, 0));
     }
   }
 
   /** Gives up, and returns false, once a round leaves more than `share` of many bad tets. */
-  private mend(bar: number, goal: number, share: number): boolean {
+  private mend(threshold: number, goal: number, share: number): boolean {
     const { mesh, bad, remedies } = this;
-    remedies.smoother.bar = bar;
+    remedies.smoother.threshold = threshold;
     let count = Infinity;
-    for (let round = 0, since = 0; round < MOST_ROUNDS && count > 0; round++, since = mesh.time) {
-      this.listBad(bar, since);
+    for (let round = 0, since = 0; round < MAX_ROUNDS && count > 0; round++, since = mesh.time) {
+      this.listBad(threshold, since);
       if (this.budget <= 0 || (bad.length > FEW && bad.length > share * count)) return false;
       count = bad.length;
       mesh.time++;
       bad.view().sort((a, b) => mesh.qualityOf(a) - mesh.qualityOf(b) || a - b);
       for (let i = 0; i < count && this.budget > 0; i++) {
-        if (!mesh.isBad(bad.data[i], bar)) continue;
-        remedies.tryAll(bad.data[i], bar, goal);
+        if (!mesh.isBad(bad.data[i], threshold)) continue;
+        remedies.tryAll(bad.data[i], threshold, goal);
         this.budget--;
       }
     }
@@ -92,21 +92,21 @@ export class Improver {
   }
 
   /** The tets below the bar with a vertex at which something has changed since that time. */
-  private listBad(bar: number, since: number): void {
+  private listBad(threshold: number, since: number): void {
     const { mesh, bad } = this;
     bad.length = 0;
     for (let tet = 0; tet < mesh.tetCount; tet++) {
-      if (mesh.isBad(tet, bar) && mesh.hasChangedSince(tet, since)) bad.push(tet);
+      if (mesh.isBad(tet, threshold) && mesh.hasChangedSince(tet, since)) bad.push(tet);
     }
   }
 
   /** Visits each vertex of the listed tets once, for as long as they stay bad. */
-  private forBadVertices(bar: number, visit: (vertex: number) => void): void {
+  private forBadVertices(threshold: number, visit: (vertex: number) => void): void {
     const { mesh, bad } = this;
     const isVisited = new Uint8Array(mesh.vertexCount);
     for (let i = 0; i < bad.length; i++) {
       const tet = bad.data[i];
-      for (let corner = 4 * tet; corner < 4 * tet + 4 && mesh.isBad(tet, bar); corner++) {
+      for (let corner = 4 * tet; corner < 4 * tet + 4 && mesh.isBad(tet, threshold); corner++) {
         const vertex = mesh.corners[corner];
         if (isVisited[vertex]) continue;
         isVisited[vertex] = 1;

@@ -2,11 +2,11 @@ import { Cavity } from '../triangulation/operations/cavity.js';
 import { Shell } from '../triangulation/operations/shell.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import { Freedom } from '../triangulation/operations/constraint-fan.js';
-import { Wall } from '../triangulation/constrained-mesh.js';
-import { harmOf } from '../triangulation/operations/deficit.js';
-import type { PartMesh } from './block-mesh.js';
+import { Constraint } from '../triangulation/constrained-mesh.js';
+import { deficitOf } from '../triangulation/operations/deficit.js';
+import type { BlockMesh } from './block-mesh.js';
 import type { Smoother } from './smoother.js';
-import type { WallRules } from './constraint-rules.js';
+import type { ConstraintRules } from './constraint-rules.js';
 
 const KINDS = {
   [Freedom.None]: Kind.Corner,
@@ -14,7 +14,7 @@ const KINDS = {
   [Freedom.Surface]: Kind.Surface,
   [Freedom.Space]: Kind.Interior,
 };
-const MOST_GROWTH = 10;
+const MAX_GROWTH = 10;
 
 /**
  * Splits an edge, and smooths the new vertex before judging it (Chen and others, 2016). The cavity
@@ -25,9 +25,9 @@ export class Inserter {
   private readonly shell: Shell;
 
   constructor(
-    private readonly mesh: PartMesh,
+    private readonly mesh: BlockMesh,
     private readonly smoother: Smoother,
-    private readonly rules: WallRules | undefined,
+    private readonly rules: ConstraintRules | undefined,
   ) {
     this.cavity = new Cavity(mesh);
     this.shell = new Shell(mesh);
@@ -39,7 +39,7 @@ export class Inserter {
    */
   split(tet: number, a: number, b: number, gain: number, goal: number, clearance: number): boolean {
     const { mesh, shell, cavity, smoother } = this;
-    if (!shell.gather(tet, a, b) || (shell.walls.length > 0 && !this.rules)) return false;
+    if (!shell.gather(tet, a, b) || (shell.constraints.length > 0 && !this.rules)) return false;
     const freedom = smoother.fan.gatherMidpoint(shell);
     const vertex = mesh.addMidpoint(a, b);
     mesh.kinds[vertex] = KINDS[freedom];
@@ -51,15 +51,15 @@ export class Inserter {
     this.grow(vertex, goal);
 
     let before = 1;
-    let harm = 0;
+    let deficit = 0;
     for (let i = 0; i < mesh.cavity.length; i++) {
       before = Math.min(before, mesh.qualityOf(mesh.cavity.data[i]));
-      harm += harmOf(mesh.qualityOf(mesh.cavity.data[i]), smoother.bar);
+      deficit += deficitOf(mesh.qualityOf(mesh.cavity.data[i]), smoother.threshold);
     }
     const isBetter = smoother.place(vertex, freedom, gain * before, goal) > gain * before;
     if (
       !isBetter ||
-      smoother.placer.harm(smoother.bar) >= harm ||
+      smoother.placer.deficit(smoother.threshold) >= deficit ||
       !this.keepsClear(vertex, clearance) ||
       !cavity.buriesNothing()
     ) {
@@ -92,7 +92,7 @@ export class Inserter {
         bestCount = mesh.cavity.length;
       }
       const face = cavity.faces.data[placer.qualities.indexOf(worst)];
-      if (step === MOST_GROWTH || worst > goal || mesh.walls[face] !== Wall.None) break;
+      if (step === MAX_GROWTH || worst > goal || mesh.constraints[face] !== Constraint.None) break;
       cavity.take(mesh.neighbours[face] >> 2);
       this.listFaces();
     }

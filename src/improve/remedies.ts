@@ -1,12 +1,12 @@
-import { measureTet, Shape } from '../geometry/quality.js';
+import { measureTet, TetMeasure } from '../geometry/quality.js';
 import { EdgeRemoval } from '../triangulation/operations/edge-removal.js';
 import { FaceRemoval } from '../triangulation/operations/face-removal.js';
 import { ShellTransformation } from '../triangulation/operations/shell-transformation.js';
 import { Inserter } from './inserter.js';
-import type { PartMesh } from './block-mesh.js';
+import type { BlockMesh } from './block-mesh.js';
 import { Smoother } from './smoother.js';
 import { Suppressor } from './suppressor.js';
-import type { WallRules } from './constraint-rules.js';
+import type { ConstraintRules } from './constraint-rules.js';
 
 /** Deeper recursion costs several times more for each level, and removes hardly any more edges. */
 const DEPTH = 2;
@@ -28,11 +28,11 @@ export class Remedies {
   private readonly inserter: Inserter;
   /** Of the tet last flipped. */
   private readonly vertices = new Int32Array(4);
-  private readonly shape = new Float64Array(Shape.Length);
+  private readonly shape = new Float64Array(TetMeasure.Length);
 
   constructor(
-    private readonly mesh: PartMesh,
-    rules: WallRules | undefined,
+    private readonly mesh: BlockMesh,
+    rules: ConstraintRules | undefined,
   ) {
     this.smoother = new Smoother(mesh, rules);
     this.suppressor = new Suppressor(mesh, this.smoother, rules);
@@ -58,11 +58,11 @@ export class Remedies {
   }
 
   /** Tries ever dearer remedies, until the tet is gone or clears the bar. */
-  tryAll(tet: number, bar: number, goal: number): void {
+  tryAll(tet: number, threshold: number, goal: number): void {
     const { mesh, vertices } = this;
     for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
       this.smoother.smooth(mesh.corners[corner], goal);
-      if (mesh.qualityOf(tet) >= bar) return;
+      if (mesh.qualityOf(tet) >= threshold) return;
     }
     if (this.flip(tet) || this.transformShells(tet)) return;
     for (let i = 0; i < 4; i++) {

@@ -1,6 +1,6 @@
 import type { Point } from '../geometry/box.js';
-import { centroidOf, measureTet, Shape } from '../geometry/quality.js';
-import type { Part } from '../triangulation/block.js';
+import { centroidOf, measureTet, TetMeasure } from '../geometry/quality.js';
+import type { Block } from '../triangulation/block.js';
 
 /** The tets with a dihedral angle below the target. */
 export interface Shortfall {
@@ -21,26 +21,26 @@ export function noShortfall(): Shortfall {
 
 export function findShortfall(
   points: Float64Array,
-  { tets, walls }: Part,
+  { tets, constraints }: Block,
   minAngle: number,
 ): Shortfall {
-  const bar = Math.cos((minAngle * Math.PI) / 180);
-  const wallBits = new Uint8Array(tets.length / 4);
-  for (let at = 0; walls && at < walls.length; at += 2)
-    wallBits[walls[at] >> 2] |= 1 << (walls[at] & 3);
-  const shape = new Float64Array(Shape.Length);
+  const threshold = Math.cos((minAngle * Math.PI) / 180);
+  const constraintBits = new Uint8Array(tets.length / 4);
+  for (let at = 0; constraints && at < constraints.length; at += 2)
+    constraintBits[constraints[at] >> 2] |= 1 << (constraints[at] & 3);
+  const shape = new Float64Array(TetMeasure.Length);
   const found = noShortfall();
   for (let at = 0; at < tets.length; at += 4) {
     measureTet(points, 4 * tets[at], 4 * tets[at + 1], 4 * tets[at + 2], 4 * tets[at + 3], shape);
-    let cosine = bar;
+    let cosine = threshold;
     let isForced = false;
     for (let edge = 0; edge < 6; edge++) {
-      if (shape[edge] <= bar) continue;
+      if (shape[edge] <= threshold) continue;
       cosine = Math.max(cosine, shape[edge] || 1);
-      isForced ||= (wallBits[at >> 2] & FACES_AT_EDGE[edge]) === FACES_AT_EDGE[edge];
+      isForced ||= (constraintBits[at >> 2] & FACES_AT_EDGE[edge]) === FACES_AT_EDGE[edge];
     }
     if (isForced) found.forced++;
-    if (isForced || cosine === bar) continue;
+    if (isForced || cosine === threshold) continue;
     found.count++;
     if (cosine <= found.cosine) continue;
     found.cosine = cosine;
@@ -49,7 +49,7 @@ export function findShortfall(
   return found;
 }
 
-export function addShortfall(total: Shortfall, part: Shortfall): Shortfall {
-  const worse = part.cosine > total.cosine ? part : total;
-  return { ...worse, forced: total.forced + part.forced, count: total.count + part.count };
+export function addShortfall(total: Shortfall, block: Shortfall): Shortfall {
+  const worse = block.cosine > total.cosine ? block : total;
+  return { ...worse, forced: total.forced + block.forced, count: total.count + block.count };
 }

@@ -1,10 +1,10 @@
 import { normalAt } from '../geometry/vectors.js';
 import { Kind } from '../triangulation/vertex-kind.js';
-import { Freedom, WallFan } from '../triangulation/operations/constraint-fan.js';
-import { harmOf } from '../triangulation/operations/deficit.js';
-import type { PartMesh } from './block-mesh.js';
+import { Freedom, ConstraintFan } from '../triangulation/operations/constraint-fan.js';
+import { deficitOf } from '../triangulation/operations/deficit.js';
+import type { BlockMesh } from './block-mesh.js';
 import { Placer } from '../triangulation/operations/placer.js';
-import type { WallRules } from './constraint-rules.js';
+import type { ConstraintRules } from './constraint-rules.js';
 
 /** A move that leaves more than this share of the harm is no reason to try its tets again. */
 const NOTABLE = 0.95;
@@ -12,17 +12,17 @@ const NOTABLE = 0.95;
 /** Moves vertices, each within what it lies on. */
 export class Smoother {
   /** The quality below which a tet does harm. */
-  bar = 0.5;
-  readonly fan: WallFan;
+  threshold = 0.5;
+  readonly fan: ConstraintFan;
   readonly placer: Placer;
   private readonly normal = new Float64Array(3);
 
   /** Without rules, nothing on a wall changes. */
   constructor(
-    private readonly mesh: PartMesh,
-    private readonly rules: WallRules | undefined,
+    private readonly mesh: BlockMesh,
+    private readonly rules: ConstraintRules | undefined,
   ) {
-    this.fan = new WallFan(mesh);
+    this.fan = new ConstraintFan(mesh);
     this.placer = new Placer(mesh);
   }
 
@@ -41,20 +41,23 @@ export class Smoother {
     if (freedom === Freedom.None) return false;
     const { data: star, length } = this.fan.star;
     let before = 1;
-    let harm = 0;
+    let deficit = 0;
     placer.faces.length = 0;
     for (let i = 0; i < length; i++) {
       placer.addFace(star[i]);
       before = Math.min(before, mesh.qualityOf(star[i] >> 2));
-      harm += harmOf(mesh.qualityOf(star[i] >> 2), this.bar);
+      deficit += deficitOf(mesh.qualityOf(star[i] >> 2), this.threshold);
     }
     mesh.copyPoint(vertex, mesh.spare);
-    if (this.place(vertex, freedom, before, goal) <= before || placer.harm(this.bar) >= harm) {
+    if (
+      this.place(vertex, freedom, before, goal) <= before ||
+      placer.deficit(this.threshold) >= deficit
+    ) {
       mesh.copyPoint(mesh.spare, vertex);
       return false;
     }
     mesh.noteMove(vertex);
-    const isNotable = placer.harm(this.bar) < NOTABLE * harm;
+    const isNotable = placer.deficit(this.threshold) < NOTABLE * deficit;
     for (let i = 0; i < length; i++) {
       mesh.setQuality(star[i] >> 2, placer.qualities[i]);
       if (isNotable) mesh.noteChange(star[i] >> 2);
@@ -66,22 +69,22 @@ export class Smoother {
    * Moves a vertex against the placer's faces, and returns the worst quality there, or at most
    * `bar` if it found no place that beats that. `mesh.spare` is the centre of its `fan`.
    */
-  place(vertex: number, freedom: Freedom, bar: number, goal: number): number {
+  place(vertex: number, freedom: Freedom, threshold: number, goal: number): number {
     const { mesh, placer } = this;
-    const isOnWall = freedom !== Freedom.Space;
+    const isOnConstraint = freedom !== Freedom.Space;
     this.aim(freedom);
     placer.relax(vertex);
     if (goal > 0) {
-      let worst = placer.worst(vertex, 0.5 * bar);
-      if (worst <= 0.5 * bar) {
+      let worst = placer.worst(vertex, 0.5 * threshold);
+      if (worst <= 0.5 * threshold) {
         mesh.copyPoint(mesh.spare, vertex);
         worst = placer.worst(vertex, 0);
       }
       if (worst > 0) worst = placer.climb(vertex, worst, goal);
-      if (!isOnWall || worst <= bar) return worst;
+      if (!isOnConstraint || worst <= threshold) return worst;
     }
-    if (isOnWall && !this.rules!.settle(vertex, mesh.spare, this.fan, freedom)) return 0;
-    return placer.worst(vertex, bar);
+    if (isOnConstraint && !this.rules!.settle(vertex, mesh.spare, this.fan, freedom)) return 0;
+    return placer.worst(vertex, threshold);
   }
 
   /** Tells the placer which way the vertex may go. */
@@ -96,8 +99,14 @@ export class Smoother {
       const ends = fan.creaseEnds.data;
       for (let i = 0; i < 3; i++) axis[i] = points[4 * ends[1] + i] - points[4 * ends[0] + i];
     }
-    for (let at = 0; freedom === Freedom.Surface && at < fan.walls.length; at += 3) {
-      normalAt(points, 4 * spare, 4 * fan.walls.data[at], 4 * fan.walls.data[at + 1], normal);
+    for (let at = 0; freedom === Freedom.Surface && at < fan.constraints.length; at += 3) {
+      normalAt(
+        points,
+        4 * spare,
+        4 * fan.constraints.data[at],
+        4 * fan.constraints.data[at + 1],
+        normal,
+      );
       // The triangles of an inner sheet may face either way.
       const sign = axis[0] * normal[0] + axis[1] * normal[1] + axis[2] * normal[2] < 0 ? -1 : 1;
       for (let i = 0; i < 3; i++) axis[i] += sign * normal[i];

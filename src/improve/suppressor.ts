@@ -3,9 +3,9 @@ import { collapse, rateCollapse } from '../triangulation/operations/collapse.js'
 import { Index } from '../triangulation/tet-mesh.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import { Freedom } from '../triangulation/operations/constraint-fan.js';
-import type { PartMesh } from './block-mesh.js';
+import type { BlockMesh } from './block-mesh.js';
 import type { Smoother } from './smoother.js';
-import type { WallRules } from './constraint-rules.js';
+import type { ConstraintRules } from './constraint-rules.js';
 
 /** Removes a vertex by merging it into a neighbour (Chen and others, 2016). */
 export class Suppressor {
@@ -13,9 +13,9 @@ export class Suppressor {
   private readonly otherStar = new IntList();
 
   constructor(
-    private readonly mesh: PartMesh,
+    private readonly mesh: BlockMesh,
     private readonly smoother: Smoother,
-    private readonly rules: WallRules | undefined,
+    private readonly rules: ConstraintRules | undefined,
   ) {}
 
   /** Goes ahead if the worst quality round the vertex grows by the factor `gain`. */
@@ -48,12 +48,12 @@ export class Suppressor {
 
   private listTargets(freedom: Freedom): void {
     const { targets } = this;
-    const { star, walls, creaseEnds } = this.smoother.fan;
+    const { star, constraints, creaseEnds } = this.smoother.fan;
     targets.length = 0;
     if (freedom === Freedom.Line) return targets.push2(creaseEnds.data[0], creaseEnds.data[1]);
-    for (let at = 0; at < walls.length; at += 3) {
-      this.addTarget(walls.data[at]);
-      this.addTarget(walls.data[at + 1]);
+    for (let at = 0; at < constraints.length; at += 3) {
+      this.addTarget(constraints.data[at]);
+      this.addTarget(constraints.data[at + 1]);
     }
     for (let i = 0; freedom === Freedom.Space && i < star.length; i++) {
       for (let k = 1; k < 4; k++) this.addTarget(this.mesh.corners[star.data[i] ^ k]);
@@ -65,7 +65,7 @@ export class Suppressor {
   }
 
   /** Moves `onto` to where the merged star clears the bar, if it is free and there is such a place. */
-  private meetHalfway(vertex: number, onto: number, bar: number, goal: number): boolean {
+  private meetHalfway(vertex: number, onto: number, threshold: number, goal: number): boolean {
     const { mesh, smoother, otherStar } = this;
     const { placer } = smoother;
     if (mesh.kinds[onto] < Kind.Interior || mesh.isFrozen(onto)) return false;
@@ -74,7 +74,7 @@ export class Suppressor {
     this.addFacesWithout(smoother.fan.star, onto);
     this.addFacesWithout(otherStar, vertex);
     mesh.copyPoint(onto, mesh.spare);
-    if (smoother.place(onto, Freedom.Space, bar, goal) <= bar) {
+    if (smoother.place(onto, Freedom.Space, threshold, goal) <= threshold) {
       mesh.copyPoint(mesh.spare, onto);
       return false;
     }

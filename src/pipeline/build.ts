@@ -3,7 +3,7 @@ import { hasSheets } from '../surface/prepare-surface.js';
 import { UsageError } from '../base/errors.js';
 import type { ImproveRules } from '../improve/improve-block.js';
 import type { Options } from './options.js';
-import type { Shape } from '../quadratic/quadratic-mesh.js';
+import type { TrueBoundary } from '../quadratic/quadratic-mesh.js';
 import { meshExactly } from './exact.js';
 import { fallBack } from './fallback.js';
 import { findCreases } from './features.js';
@@ -22,7 +22,7 @@ export async function buildMesh(
   input: LoadedDomain,
   plan: Plan,
   options: Options,
-): Promise<Built & Pick<ImproveRules, 'walls'> & { shape?: Shape }> {
+): Promise<Built & Pick<ImproveRules, 'constraints'> & { shape?: TrueBoundary }> {
   const { boundary } = options;
   const { surface } = input;
   if (input.members?.[0].input.surface && mustBeExact(options)) {
@@ -46,7 +46,7 @@ export async function buildMesh(
     coordinator.warnings.push(...thinWallWarnings(surface, plan));
     return {
       ...(await meshExactly(coordinator, surface, plan, options)),
-      walls: boundary === 'keep' ? 'fixed' : 'flat',
+      constraints: boundary === 'keep' ? 'fixed' : 'flat',
     };
   }
 
@@ -57,8 +57,8 @@ export async function buildMesh(
   const built = await remesh(coordinator, input, plan, creases, isValid);
   if ('store' in built) {
     const shape = { domain: plan.context.domain, creases: creases.curves };
-    return { ...built, walls: 'curved', shape };
+    return { ...built, constraints: 'curved', shape };
   }
 
-  return { ...(await fallBack(coordinator, input, plan, options, built)), walls: 'flat' };
+  return { ...(await fallBack(coordinator, input, plan, options, built)), constraints: 'flat' };
 }

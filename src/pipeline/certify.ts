@@ -4,7 +4,7 @@ import { compareShells, type Mismatch } from '../certify/comparison.js';
 import { componentsOfLeaves, type Component } from '../certify/components.js';
 import { mergeObstacles } from '../certify/obstacles.js';
 import { IntervalOctree, type Leaf } from '../certify/octree.js';
-import { MOST_REQUESTS, SizeRequests } from '../certify/size-requests.js';
+import { MAX_REQUESTS, SizeRequests } from '../certify/size-requests.js';
 import { BoundedSolid } from '../certify/solid.js';
 import { compileExpression } from '../domain/function/expression/compile.js';
 import type { FunctionDomainData } from '../domain/open-domain.js';
@@ -19,10 +19,10 @@ import { planRun, type Plan } from './plan.js';
 import type { Outcome } from './run.js';
 import type { makeVolume } from './volume.js';
 
-const MOST_MESHES = 5;
+const MAX_MESHES = 5;
 /** The budget of refinement: the cells of all the size fields together, each good for a few tets. */
-const MOST_SIZE_CELLS = 200_000;
-const MOST_LEVELS = 8;
+const MAX_SIZE_CELLS = 200_000;
+const MAX_LEVELS = 8;
 /** In sizes: near its floor, the refiner leaves holes in a wall, and new ones in each mesh. */
 const UNRELIABLE_WIDTH = 0.1;
 /** Where the topology is unknown, only what is plainly missing is refined. */
@@ -108,7 +108,7 @@ class Certifier {
     const earlier = coordinator.warnings.length;
     let latest: Attempt | undefined;
     let failure: unknown;
-    for (let round = 1; round <= MOST_MESHES; round++) {
+    for (let round = 1; round <= MAX_MESHES; round++) {
       const outcome = await make(coordinator, input, this.plan, options).catch((error: unknown) => {
         // A solid that is too thin for the size may give no mesh at all, until it is refined.
         if (!(error instanceof InputError || error instanceof MeshingError)) throw error;
@@ -119,7 +119,7 @@ class Certifier {
         const boundary = outcome ? boundaryOf(outcome.result) : NO_BOUNDARY;
         const mismatch = compareShells(boundary, this.components, (at) => this.componentAt(at));
         if (outcome) latest = { outcome, warnings, mismatch };
-        return round < MOST_MESHES && this.refineFor(mismatch, boundary, round);
+        return round < MAX_MESHES && this.refineFor(mismatch, boundary, round);
       });
       if (!goesOn) break;
     }
@@ -145,7 +145,7 @@ class Certifier {
     const { size } = this.plan.context;
     const before = requests.count;
     const leaves = components.flatMap((component) => component.leaves);
-    for (let level = round - 1; leaves.length > 0 && level < MOST_LEVELS; level++) {
+    for (let level = round - 1; leaves.length > 0 && level < MAX_LEVELS; level++) {
       requests.addWhereMissed(leaves, boundary, size, {
         strictness: 2 * 2 ** level,
         thinnest: Math.min(1, UNRELIABLE_WIDTH * 2 ** level),
@@ -170,7 +170,7 @@ class Certifier {
 
   private async replan(): Promise<boolean> {
     const { coordinator, input, options, requests } = this;
-    if (requests.count > MOST_REQUESTS) return false;
+    if (requests.count > MAX_REQUESTS) return false;
     let plan: Plan;
     try {
       plan = await planRun(input, this.plan.context.domain, options, requests.toSources());
@@ -179,7 +179,7 @@ class Certifier {
       throw error;
     }
     this.sizeCells += plan.sizeData.trees!.at(-1)!.corners.length / 8;
-    if (this.sizeCells > MOST_SIZE_CELLS) return false;
+    if (this.sizeCells > MAX_SIZE_CELLS) return false;
     this.plan = plan;
     coordinator.data = {
       ...coordinator.data,

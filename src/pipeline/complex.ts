@@ -25,15 +25,17 @@ export function asComplex(input: LoadedSurface): LoadedSurface | undefined {
   if (!labelling) return undefined;
   const { cells, regions, ...named } = labelling;
   const sides = Uint16Array.from(cells.cellOf, (cell) => regions[cell]);
-  const walls = input.surface.shellOf
+  const constraints = input.surface.shellOf
     .map((_, t) => t)
     .filter((t) => sides[2 * t] + sides[2 * t + 1] > 0);
-  if (walls.length === 0) {
+  if (constraints.length === 0) {
     throw new InputError(`${input.name} has a hole point in every cell; remove one.`);
   }
-  const toggles = sharedCopy(Uint16Array.from(walls, (t) => sides[2 * t] ^ sides[2 * t + 1]));
-  const isWhole = 2 * walls.length === sides.length;
-  const surface = { ...(isWhole ? input.surface : restricted(input, walls)), toggles };
+  const regionMasks = sharedCopy(
+    Uint16Array.from(constraints, (t) => sides[2 * t] ^ sides[2 * t + 1]),
+  );
+  const isWhole = 2 * constraints.length === sides.length;
+  const surface = { ...(isWhole ? input.surface : restricted(input, constraints)), regionMasks };
   return { ...input, ...named, surface, data: surfaceDomainData(surface) };
 }
 

@@ -10,7 +10,7 @@ import { diagonalOf, grown } from '../geometry/box.js';
 import { isRegular, type Options } from './options.js';
 import type { BandResult } from '../recover/band.js';
 import type { SurfaceJob, SurfaceResult } from '../recover/facets/prepare.js';
-import { findShadowed, withoutShadowed } from '../recover/keep/crowding.js';
+import { findCrowding, withoutCrowding } from '../recover/keep/crowding.js';
 import { samplesWithin, type SampleArrays } from '../refine/samples.js';
 import { RADIUS_PER_SIZE } from '../refine/settings.js';
 import { Kind } from '../triangulation/vertex-kind.js';
@@ -58,13 +58,13 @@ export async function meshExactly(
     radiusPerSize,
     ratio,
     bound: options.maxRadiusEdge,
-    maySplitWalls: !keepsTriangles,
+    maySplitConstraints: !keepsTriangles,
   };
-  const { toggles } = surface;
+  const { regionMasks } = surface;
   const recover = ({ surface, facetSeeds }: SurfaceResult, attempt: number): Promise<BandResult> =>
     coordinator.run('band', {
       surface,
-      toggles: toggles && Uint16Array.from(facetSeeds, (t) => toggles[t]),
+      regionMasks: regionMasks && Uint16Array.from(facetSeeds, (t) => regionMasks[t]),
       samples: store.arrays(),
       interior: core.interior,
       coreFaces: core.coreFaces,
@@ -93,7 +93,7 @@ export async function meshExactly(
     seeds: prepared.facetSeeds,
     firstVertex: store.append(band.added),
   } as const;
-  const pieces = [...core.pieces, ...band.parts.map((part) => ({ part }))];
+  const pieces = [...core.pieces, ...band.blocks.map((block) => ({ block }))];
   const { leaves, reprocessed } = core;
   return { store, pieces, provenance, leaves, reprocessed, steinerPoints: band.steinerPoints };
 }
@@ -152,9 +152,9 @@ async function fillCore(
     let samples = samplesWithin(store.view(everywhere), everywhere);
     if (kept) {
       const free = samples.filter((id) => store.kinds[id] !== Kind.Pinned);
-      const isShadowed = findShadowed(kept, plan.sizeData.smallest, store.points, free);
-      samples = samples.filter((id) => !isShadowed[id]);
-      core = await trimCore(coordinator, core, isShadowed);
+      const isCrowding = findCrowding(kept, plan.sizeData.smallest, store.points, free);
+      samples = samples.filter((id) => !isCrowding[id]);
+      core = await trimCore(coordinator, core, isCrowding);
     }
     const outline = await outlineCore(coordinator, core, samples, isDelaunay);
     return {
@@ -169,11 +169,11 @@ async function fillCore(
 function trimCore(
   coordinator: Coordinator,
   core: Assembly,
-  isShadowed: Uint8Array,
+  isCrowding: Uint8Array,
 ): Promise<Assembly> {
   const drafts = core.pieces.map((piece) => {
-    const part = withoutShadowed(piece.part, isShadowed);
-    return part === piece.part ? piece : { part };
+    const block = withoutCrowding(piece.block, isCrowding);
+    return block === piece.block ? piece : { block };
   });
   return assemble(coordinator, core.store, drafts);
 }

@@ -3,7 +3,7 @@ import { openDomain, surfaceDomainData } from '../domain/open-domain.js';
 import { surfaceFrom } from '../surface/prepare-surface.js';
 import type { SurfaceDomainData } from '../domain/surface/surface-domain.js';
 import type { Options } from './options.js';
-import type { Defeat } from './sampling.js';
+import type { Setback } from './sampling.js';
 import { meshExactly } from './exact.js';
 import type { LoadedDomain } from './load.js';
 import type { Plan } from './plan.js';
@@ -15,10 +15,10 @@ export async function fallBack(
   input: LoadedDomain,
   plan: Plan,
   options: Options,
-  defeat: Defeat,
+  setback: Setback,
 ): Promise<Built> {
   coordinator.warnings.push(
-    `${describe(defeat)}, so ${input.name} was meshed exactly, with edges collapsed within the tolerance.`,
+    `${describe(setback)}, so ${input.name} was meshed exactly, with edges collapsed within the tolerance.`,
   );
   const surface = await coordinator.stage('simplify', async () => {
     const { vertices, triangles, bvh } = input.data as SurfaceDomainData;

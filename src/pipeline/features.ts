@@ -28,11 +28,11 @@ export async function findCreases(
     return uncrowded(windingCreases(data, plan.context.domain, featureAngle, noise), plan);
   }
   if (data.kind === 'overlay') {
-    const { members, hair } = data;
+    const { members, precision } = data;
     const functions = members.filter((it) => it.kind === 'function' || it.kind === 'module');
     if (functions.length > 0) return functionCreases(functions, plan, featureAngle, warnings);
     const surfaces = members.filter((it) => it.kind === 'surface' || it.kind === 'winding');
-    const creases = overlayCreases(surfaces, plan.context.domain, hair, featureAngle, noise);
+    const creases = overlayCreases(surfaces, plan.context.domain, precision, featureAngle, noise);
     const isFaulty = surfaces.some(({ kind }) => kind === 'winding');
     return uncrowded(creases, plan, isFaulty ? SMALLEST_BALL : 0);
   }

@@ -3,15 +3,15 @@ import { IntList } from '../base/arrays.js';
 import { TripleMap } from '../base/triple-map.js';
 import type { MeshFile } from '../io/elements/mesh-file.js';
 import type { SampleArrays } from '../refine/samples.js';
-import type { Part } from '../triangulation/block.js';
+import type { Block } from '../triangulation/block.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 
-const MOST_REGIONS = 65_535;
+const MAX_REGIONS = 65_535;
 
 /** A file's mesh in our own terms. */
-export interface ForeignPart {
+export interface ForeignBlock {
   samples: SampleArrays;
-  part: Part;
+  block: Block;
   /** The file's number for each of the part's regions, and for each patch's marker. */
   regionOf: number[];
   markerOf: number[];
@@ -19,11 +19,11 @@ export interface ForeignPart {
 }
 
 /** The walls are the boundary, the interfaces and the file's triangles. `twins` pairs the faces. */
-export function foreignPart(mesh: MeshFile, twins: Int32Array, path: string): ForeignPart {
+export function foreignBlock(mesh: MeshFile, twins: Int32Array, path: string): ForeignBlock {
   const { vertices, tets, regions, triangles, markers } = mesh;
   const regionOf = [0, ...[...new Set(regions)].sort((a, b) => a - b)];
-  if (regionOf.length > MOST_REGIONS + 1)
-    throw new LimitError(`${path} has over ${MOST_REGIONS} regions; merge some.`);
+  if (regionOf.length > MAX_REGIONS + 1)
+    throw new LimitError(`${path} has over ${MAX_REGIONS} regions; merge some.`);
   const numbers = new Map(regionOf.map((region, i) => [region, i]));
 
   // The last marker is for the walls that the file does not list.
@@ -38,24 +38,24 @@ export function foreignPart(mesh: MeshFile, twins: Int32Array, path: string): Fo
   });
 
   const kinds = new Uint8Array(vertices.length / 3).fill(Kind.Interior);
-  const walls = new IntList();
+  const constraints = new IntList();
   for (let face = 0; face < tets.length; face++) {
     const twin = twins[face];
     const index =
       markers.length > 0 ? listed.getFace(tets[face ^ 1], tets[face ^ 2], tets[face ^ 3]) : -1;
     if (index < 0 && twin >= 0 && regions[twin >> 2] === regions[face >> 2]) continue;
-    walls.push2(face, 2 * (index < 0 ? given.length - 1 : index) + +(twin >= 0));
+    constraints.push2(face, 2 * (index < 0 ? given.length - 1 : index) + +(twin >= 0));
     kinds[tets[face ^ 1]] = kinds[tets[face ^ 2]] = kinds[tets[face ^ 3]] = Kind.Corner;
   }
   const points = new Float64Array(4 * kinds.length);
   for (let i = 0; i < vertices.length; i++) points[i + ((i / 3) | 0)] = vertices[i];
   return {
     samples: { points, kinds, features: new Int32Array(kinds.length) },
-    part: {
+    block: {
       tets,
       regions: Uint16Array.from(regions, (region) => numbers.get(region)!),
       stamped: false,
-      walls: walls.view(),
+      constraints: constraints.view(),
     },
     regionOf,
     markerOf: given.flatMap((marker) => [marker, marker]),

@@ -7,7 +7,7 @@ import { normalAt } from '../geometry/vectors.js';
 import type { Segmentation } from './load-image.js';
 
 /** Every job scans the list of islands, and the specks of a noisy scan would swamp the mesh. */
-const MOST_ISLANDS = 250;
+const MAX_ISLANDS = 250;
 /** In voxels: how far a component's surface lies beyond its outer centres. */
 const SKIN = 0.75;
 /** A label whose volume is off by more than this share is reported. */
@@ -33,7 +33,7 @@ export function smallComponents(
   const small = ranked.filter(({ box }) => diagonalOf(box) < diagonal);
   return small
     .sort((a, b) => a.rank - b.rank)
-    .slice(0, MOST_ISLANDS)
+    .slice(0, MAX_ISLANDS)
     .map(({ box }) => box);
 }
 
@@ -78,7 +78,7 @@ function describeLoss({ frame }: Segmentation, lost: Component[]): string {
 /** A component is there if a wall of its label has each vertex in a cell with one of its voxels. */
 function meshedComponents(
   { components, componentOfRun, runs, frame }: Segmentation,
-  { walls: { triangles, regions }, store }: Assembly,
+  { constraints: { triangles, regions }, store }: Assembly,
 ): Uint8Array {
   const isMeshed = new Uint8Array(components.length);
   const toImage = inverseOf(frame);
@@ -111,7 +111,7 @@ function meshedComponents(
 
 /** By the divergence theorem, from the walls alone. */
 function regionVolumes({
-  walls: { triangles, regions },
+  constraints: { triangles, regions },
   store: { points },
 }: Assembly): Map<number, number> {
   const volumes = new Map<number, number>();

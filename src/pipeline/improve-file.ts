@@ -14,8 +14,8 @@ import { readMesh } from '../io/read-mesh.js';
 import type { Options } from './options.js';
 import { toQuadratic } from '../quadratic/quadratic-mesh.js';
 import type { Report } from './report/report.js';
-import { splitPart } from '../triangulation/split-block.js';
-import { foreignPart, type ForeignPart } from './foreign-block.js';
+import { splitBlock } from '../triangulation/split-block.js';
+import { foreignBlock, type ForeignBlock } from './foreign-block.js';
 import { MeshResult } from './result.js';
 import { figuresOf, reportOn } from './reporting.js';
 import { verify } from './verify.js';
@@ -32,21 +32,26 @@ export async function improveFile(
   const coordinator = new Coordinator(options.signal, options.onProgress);
   const mesh = await coordinator.stage('read', () => readMesh(path));
   const foreign = await coordinator.stage('inspect', () =>
-    foreignPart(mesh, twinsIfValid(mesh, path), path),
+    foreignBlock(mesh, twinsIfValid(mesh, path), path),
   );
   const order = mesh.edgeNodes ? 2 : options.order;
   if (mesh.edgeNodes)
     coordinator.warnings.push(`The mid-edge nodes of ${path} were made anew, on straight edges.`);
   const store = new SampleStore(boxOfPoints(mesh.vertices), 1.5 * foreign.samples.kinds.length);
   store.append(foreign.samples);
-  const drafts = splitPart(store.points, foreign.part, TETS_PER_JOB).map((part) => ({ part }));
+  const drafts = splitBlock(store.points, foreign.block, TETS_PER_JOB).map((block) => ({ block }));
   coordinator.executor =
     drafts.length > 1 ? await WorkerPool.start(options.threads) : new InlineExecutor();
   try {
     const { minAngle } = options;
     const { isInner } = foreign;
     const pieces = await coordinator.stage('improve', () =>
-      improve(coordinator, store, drafts, { minAngle, walls: 'fixed', isInner, isThorough: true }),
+      improve(coordinator, store, drafts, {
+        minAngle,
+        constraints: 'fixed',
+        isInner,
+        isThorough: true,
+      }),
     );
     const assembly = await coordinator.stage('check', () =>
       assemble(coordinator, store, pieces, true),
@@ -92,9 +97,9 @@ function twinsIfValid(mesh: MeshFile, path: string): Int32Array {
 function resultOf(
   assembly: Assembly,
   { markerNames, regionNames }: MeshFile,
-  { regionOf, markerOf }: ForeignPart,
+  { regionOf, markerOf }: ForeignBlock,
 ): MeshSource {
-  const markers = assembly.walls.patches.map((patch) => markerOf[patch]);
+  const markers = assembly.constraints.patches.map((patch) => markerOf[patch]);
   const result = new MeshResult(
     assembly,
     { regionNames },

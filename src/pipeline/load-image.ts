@@ -7,7 +7,7 @@ import type { MeshOptions } from './options.js';
 import type { LoadedDomain } from './load.js';
 
 const LARGEST_LABEL = 0xffff;
-const MOST_LISTED = 12;
+const MAX_LISTED = 12;
 
 /** Labels or grey values in memory. */
 export interface ImageInput {
@@ -115,9 +115,9 @@ function checkPresence(
 
 function someValues(data: Voxels): string {
   const values = new Set<number>();
-  for (let i = 0; i < data.length && values.size <= MOST_LISTED; i++) {
+  for (let i = 0; i < data.length && values.size <= MAX_LISTED; i++) {
     if (data[i] !== 0) values.add(data[i]);
   }
   const list = [...values].sort((a, b) => a - b).join(', ');
-  return values.size > MOST_LISTED ? `${list} and others` : list || '0';
+  return values.size > MAX_LISTED ? `${list} and others` : list || '0';
 }

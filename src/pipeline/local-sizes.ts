@@ -27,7 +27,7 @@ import { refuseIfTooLarge, TETS_PER_CUBE, TETS_PER_SQUARE } from './plan.js';
 
 /** How fast the size grows away from a region, a boundary or a point, unless the options say. */
 const DEFAULT_GRADING = 0.3;
-const MOST_LISTED = 20;
+const MAX_LISTED = 20;
 
 /** Lowers a size field wherever the options or the input ask for less. */
 export class LocalSizes {
@@ -207,6 +207,6 @@ function listOf(present: Set<number>, names: Map<number, string>): string {
   const labels = [...present]
     .sort((a, b) => a - b)
     .map((number) => (names.has(number) ? `${number} (${names.get(number)})` : number));
-  const more = labels.length > MOST_LISTED ? ` and ${labels.length - MOST_LISTED} more` : '';
-  return labels.slice(0, MOST_LISTED).join(', ') + more;
+  const more = labels.length > MAX_LISTED ? ` and ${labels.length - MAX_LISTED} more` : '';
+  return labels.slice(0, MAX_LISTED).join(', ') + more;
 }

@@ -24,21 +24,21 @@ export interface Marking {
 /** Triangles over the points of a store. */
 interface Marked {
   store: { points: Float64Array };
-  walls: { triangles: Int32Array; patches: Int32Array; regions?: Int32Array };
+  constraints: { triangles: Int32Array; patches: Int32Array; regions?: Int32Array };
 }
 
 const VOTERS = 9;
 
 /** Gives each boundary and interface triangle a marker that does not depend on the size. */
-export function markWalls(
+export function markConstraints(
   input: LoadedDomain,
   assembly: Marked,
   provenance: Provenance,
   featureAngle: number,
   extent: Box,
 ): Marking {
-  const { patches } = assembly.walls;
-  if (input.segmentation) return markByLabels(assembly.walls.regions!);
+  const { patches } = assembly.constraints;
+  if (input.segmentation) return markByLabels(assembly.constraints.regions!);
   const surface = input.surface ?? input.joined;
   if (!surface) return { markers: markByPlace(assembly, extent), markerNames: new Map() };
   const { markerOf, names: markerNames } = findMarkers(surface, featureAngle);
@@ -62,7 +62,7 @@ export function markWalls(
 /** Returns a search for the input triangle nearest to the centroid of a wall triangle. */
 export function sourceFinder(
   { surface, joined, data }: Partial<LoadedDomain>,
-  { store, walls }: Marked,
+  { store, constraints }: Marked,
 ): (t: number) => number {
   const input = surface ?? joined!;
   const bvh = new Bvh(input, data?.kind === 'surface' ? data.bvh : buildBvh(input));
@@ -70,7 +70,7 @@ export function sourceFinder(
   let latest = 0;
   return (t) => {
     nearest.start(
-      ...centroidOf(store.points, 4, walls.triangles.subarray(3 * t, 3 * t + 3)),
+      ...centroidOf(store.points, 4, constraints.triangles.subarray(3 * t, 3 * t + 3)),
       Infinity,
     );
     nearest.offer(latest);
@@ -112,8 +112,8 @@ const SLANT = [1, 0.5698402909980532, 0.3247179572447461];
 const AREA_WEIGHT = 0.0713;
 
 /** Orders patches by the regions that they part, and then by their centroid and area. */
-function markByPlace({ store, walls }: Marked, extent: Box): Int32Array {
-  const { triangles, patches, regions } = walls;
+function markByPlace({ store, constraints }: Marked, extent: Box): Int32Array {
+  const { triangles, patches, regions } = constraints;
   const p = store.points;
   const normal = new Float64Array(3);
   const keys: { patch: number; region: number; behind: number; area: number; moment: number }[] =

@@ -11,12 +11,12 @@ const BYTES_PER_TET = 22;
 /** For each square of the size on a surface: the walls, and with `exact` the band. */
 const BYTES_PER_SQUARE = 2500;
 /** Fewer tets are quicker to hold than to read back. */
-const MOST_HELD_TETS = 8e6;
+const MAX_HELD_TETS = 8e6;
 
 export interface MemoryPlan {
   threads: number;
   /** Whether finished tets go to a scratch file. */
-  shelves: boolean;
+  spills: boolean;
 }
 
 /** Neither choice changes the mesh. Shelving comes first, and then fewer leaves in flight. */
@@ -25,7 +25,7 @@ export function planMemory(
   { threads, refine, maxMemory }: Options,
   streams: boolean,
 ): MemoryPlan {
-  if (!refine) return { threads, shelves: false };
+  if (!refine) return { threads, spills: false };
   const limit = maxMemory ?? Infinity;
   const fixed =
     BASE_BYTES + BYTES_PER_SAMPLE * expectedSamples + BYTES_PER_SQUARE * expectedSquares;
@@ -39,6 +39,6 @@ export function planMemory(
   }
   return {
     threads: Math.min(threads, affordable),
-    shelves: held > limit || (streams && expectedTets > MOST_HELD_TETS),
+    spills: held > limit || (streams && expectedTets > MAX_HELD_TETS),
   };
 }

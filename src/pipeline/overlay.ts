@@ -2,14 +2,14 @@ import type { Domain } from '../domain/domain.js';
 import { openDomain } from '../domain/open-domain.js';
 import { measure, orderOfPriority, type Measured } from '../domain/overlay/overlay-order.js';
 import { surveyDomain } from '../sizing/survey.js';
-import { hairOf } from '../domain/winding/winding-field.js';
+import { precisionOf } from '../domain/winding/winding-field.js';
 import { UsageError } from '../base/errors.js';
 import { union, type Box } from '../geometry/box.js';
 import { mendIfFaulty } from './inspect.js';
 import type { LoadedDomain } from './load.js';
 
 /** In diagonals. Functions are evaluated in double precision, unlike most files. */
-const FUNCTION_HAIR = 1e-11;
+const FUNCTION_PRECISION = 1e-11;
 
 /** One region of an overlay. */
 export interface Member {
@@ -35,8 +35,8 @@ export async function overlayOf(inputs: LoadedDomain[]): Promise<LoadedDomain> {
     members.push({ input, domain, extent: solid.volume > 0 ? extent : undefined });
   }
   const bounds = inputs.map(({ data }) => data.bounds).reduce(union);
-  const hair = hairOf(bounds, areSurfaces ? undefined : FUNCTION_HAIR);
-  const order = orderOfPriority(solids, hair);
+  const precision = precisionOf(bounds, areSurfaces ? undefined : FUNCTION_PRECISION);
+  const order = orderOfPriority(solids, precision);
   return {
     name: `The union of the ${areSurfaces ? 'surfaces' : 'implicit functions'}`,
     members,
@@ -45,7 +45,7 @@ export async function overlayOf(inputs: LoadedDomain[]): Promise<LoadedDomain> {
       bounds,
       members: order.map((index) => members[index].input.data),
       regions: order.map((index) => index + 1),
-      hair,
+      precision,
     },
   };
 }

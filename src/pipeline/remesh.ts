@@ -10,7 +10,7 @@ import type { RefineSettings } from '../refine/settings.js';
 import type { LoadedDomain } from './load.js';
 import type { Provenance } from './marking.js';
 import type { Plan } from './plan.js';
-import { FEW_DEFEATS, Sampling, type Defeat } from './sampling.js';
+import { FEW_SETBACKS, Sampling, type Setback } from './sampling.js';
 import { THINNEST_WALL } from './warnings.js';
 
 export interface Built {
@@ -23,7 +23,7 @@ export interface Built {
   steinerPoints: number;
 }
 
-const MOST_ATTEMPTS = 3;
+const MAX_ATTEMPTS = 3;
 /** The sides of a wedge of a few degrees part only this finely, where they leave the balls. */
 const WEDGE_FLOOR = 1 / 100;
 
@@ -37,11 +37,12 @@ export async function remesh(
   plan: Plan,
   creases: Creases,
   isValid: boolean,
-): Promise<Built | Defeat> {
+): Promise<Built | Setback> {
   const { domain, size, settings } = plan.context;
   // The samples of a thin layer would crowd both its neighbours, only to be defeated.
   const thin =
-    input.surface?.toggles && findThinWall(input.surface, domain, THINNEST_WALL * size.smallest);
+    input.surface?.regionMasks &&
+    findThinWall(input.surface, domain, THINNEST_WALL * size.smallest);
   if (thin) return { reason: 'A layer is too thin for the size', place: thin };
 
   const protector = new Protector(
@@ -62,15 +63,15 @@ export async function remesh(
     const sampling = new Sampling(coordinator, input, plan, protection);
     await sampling.run(isValid);
     if (isValid) await sampling.followInput(protector);
-    const defeats = sampling.judge(isValid);
+    const setbacks = sampling.judge(isValid);
     // Voxels touch at edges and corners all the time. What matters is checked on the finished mesh.
     if (input.segmentation) return { ...sampling.finish(), provenance: { kind: 'unknown' } };
-    const mayRetry = !crowded && attempt < MOST_ATTEMPTS && defeats.length > 0 && !input.mending;
-    if (mayRetry && adapt(protector, settings, defeats)) continue;
-    if (isValid && defeats.length > 0) return defeats[0];
+    const mayRetry = !crowded && attempt < MAX_ATTEMPTS && setbacks.length > 0 && !input.mending;
+    if (mayRetry && adapt(protector, settings, setbacks)) continue;
+    if (isValid && setbacks.length > 0) return setbacks[0];
     warn(coordinator, input, [
       crowded && `${describe(crowded)}, so all creases were rounded off.`,
-      defeats[0] && `${describe(defeats[0])}; a smaller size may resolve it.`,
+      setbacks[0] && `${describe(setbacks[0])}; a smaller size may resolve it.`,
       sampling.roundedPlace &&
         `A crease or a singular point near ${formatPoint(...sampling.roundedPlace)} was rounded off; a smaller tolerance follows it more closely.`,
     ]);
@@ -79,16 +80,16 @@ export async function remesh(
 }
 
 /** Changes what may help against the defeats; false if nothing can. */
-function adapt(protector: Protector, settings: RefineSettings, defeats: Defeat[]): boolean {
+function adapt(protector: Protector, settings: RefineSettings, setbacks: Setback[]): boolean {
   if (
     settings.floor > WEDGE_FLOOR &&
-    defeats.every(({ place }) => protector.ballsNear(place, 1.7).length > 0)
+    setbacks.every(({ place }) => protector.ballsNear(place, 1.7).length > 0)
   ) {
     settings.floor = WEDGE_FLOOR;
     return true;
   }
-  if (defeats.length > FEW_DEFEATS) return false;
-  const culprits = new Set(defeats.flatMap(({ place }) => protector.ballsNear(place, 2)));
+  if (setbacks.length > FEW_SETBACKS) return false;
+  const culprits = new Set(setbacks.flatMap(({ place }) => protector.ballsNear(place, 2)));
   for (const ball of culprits) protector.shrink(ball, 0.5 * ball.radius);
   return culprits.size > 0;
 }
@@ -108,6 +109,6 @@ export function ballBudget(expectedSamples: number): number {
   return 20_000 + expectedSamples;
 }
 
-export function describe({ reason, place }: Defeat): string {
+export function describe({ reason, place }: Setback): string {
   return `${reason} near ${formatPoint(...place)}`;
 }

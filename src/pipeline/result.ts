@@ -33,14 +33,18 @@ export class MeshResult implements MeshSource {
     private readonly provenance: Provenance,
     marking: Marking,
   ) {
-    const { walls } = assembly;
+    const { constraints } = assembly;
     const { ids, numbers } = assembly.numbering();
     this.ids = ids;
     this.numbers = numbers;
     this.vertexCount = ids.length;
-    this.tetCount = assembly.pieces.reduce((sum, { part }) => sum + countOf(part), 0);
+    this.tetCount = assembly.pieces.reduce((sum, { block }) => sum + countOf(block), 0);
     this.regionCounts = assembly.regionCounts();
-    this.triangles = lookUp(walls.triangles, numbers, new Int32Array(walls.triangles.length));
+    this.triangles = lookUp(
+      constraints.triangles,
+      numbers,
+      new Int32Array(constraints.triangles.length),
+    );
     this.markers = marking.markers;
     this.markerNames = marking.markerNames;
     this.regionNames = input.regionNames;
@@ -75,14 +79,14 @@ export class MeshResult implements MeshSource {
 
   *tetChunks(): Iterable<TetChunk> {
     const { pieces } = this.assembly;
-    const longest = pieces.reduce((most, { part }) => Math.max(most, countOf(part)), 0);
+    const longest = pieces.reduce((most, { block }) => Math.max(most, countOf(block)), 0);
     const tets = new Int32Array(4 * longest);
     const regions = new Int32Array(longest);
-    for (const { part } of pieces) {
-      regions.set(part.regions);
+    for (const { block } of pieces) {
+      regions.set(block.regions);
       yield {
-        tets: lookUp(part.tets, this.numbers, tets),
-        regions: regions.subarray(0, part.regions.length),
+        tets: lookUp(block.tets, this.numbers, tets),
+        regions: regions.subarray(0, block.regions.length),
       };
     }
   }

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { Coordinator } from '../../partition/coordinator.js';
 import { InlineExecutor, WorkerPool, type Executor } from '../../workers/pool.js';
-import { closeShelf, openShelf, type Shelf } from '../../workers/spill-file.js';
+import { closeSpillFile, openSpillFile, type SpillFile } from '../../workers/spill-file.js';
 import { openDomain } from '../domain/open-domain.js';
 import type { MeshSource } from '../triangulation/mesh-source.js';
 import type { Options } from './options.js';
@@ -63,7 +63,7 @@ async function runStages(
   const certifier = options.certify ? await import('./certify.js') : undefined;
   certifier?.refuseUncertifiable(given);
   let workers = isSlowToRead(given) ? await startWorkers(options, profiling) : undefined;
-  let shelf: Shelf | undefined;
+  let spillFile: SpillFile | undefined;
   try {
     const loaded = await coordinator.stage('read', () => loadDomain(given, options));
     const surfaceTets = 3 * (loaded.surface?.triangles.length ?? 0);
@@ -77,9 +77,9 @@ async function runStages(
     });
     const { settings, domain } = plan.context;
     coordinator.warnings.push(...repairWarnings(input, domain));
-    const { threads, shelves } = planMemory(plan, options, scratchFolder !== undefined);
-    if (shelves) shelf = openShelf(scratchFolder ?? tmpdir());
-    coordinator.data = { id: 0, domain: input.data, size: plan.sizeData, settings, shelf };
+    const { threads, spills } = planMemory(plan, options, scratchFolder !== undefined);
+    if (spills) spillFile = openSpillFile(scratchFolder ?? tmpdir());
+    coordinator.data = { id: 0, domain: input.data, size: plan.sizeData, settings, spillFile };
     coordinator.renew();
     const isLarge = options.refine && surfaceTets + plan.expectedTets >= INLINE_TETS;
     if (workers && threads < options.threads) {
@@ -102,7 +102,7 @@ async function runStages(
     return report;
   } finally {
     await workers?.close();
-    if (shelf) closeShelf(shelf);
+    if (spillFile) closeSpillFile(spillFile);
   }
 }
 

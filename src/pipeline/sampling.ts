@@ -18,14 +18,14 @@ import type { Plan } from './plan.js';
 import type { Built } from './remesh.js';
 
 /** What sampling could not do, as the start of a sentence that ends in a place. */
-export interface Defeat {
+export interface Setback {
   reason: string;
   place: Point;
 }
 
 /** Smaller balls are worth another attempt only if no more places than this have failed. */
-export const FEW_DEFEATS = 12;
-const MOST_WITNESS_ROUNDS = 8;
+export const FEW_SETBACKS = 12;
+const MAX_WITNESS_ROUNDS = 8;
 /** In tolerances: a witness nearer than this is not worth another round of jobs. */
 const NEGLIGIBLE = 1.08;
 
@@ -72,7 +72,7 @@ export class Sampling {
     if (data.kind !== 'surface') return;
     const surface = { vertices: data.vertices, triangles: data.triangles };
     await coordinator.stage('stitch', async () => {
-      for (let round = 0; refinement.singularPlaces.length <= FEW_DEFEATS; round++) {
+      for (let round = 0; refinement.singularPlaces.length <= FEW_SETBACKS; round++) {
         const found = await findFarPoints(
           coordinator,
           this.assembly,
@@ -82,7 +82,7 @@ export class Sampling {
         );
         this.farPoints = found.filter(({ distance }) => distance > NEGLIGIBLE);
         const free = found.filter(({ point }) => protector.ballsNear(point, 1.05).length === 0);
-        if (round === MOST_WITNESS_ROUNDS || !(free[0]?.distance > NEGLIGIBLE)) return;
+        if (round === MAX_WITNESS_ROUNDS || !(free[0]?.distance > NEGLIGIBLE)) return;
         const samples = new SampleList();
         for (const { point, patch } of free) samples.add(...point, Kind.Surface, patch);
         free.forEach((_, i) => this.witnesses.push(this.store.count + i));
@@ -91,15 +91,15 @@ export class Sampling {
     });
   }
 
-  judge(isValid: boolean): Defeat[] {
+  judge(isValid: boolean): Setback[] {
     const { store, assembly, protection } = this;
     const { patches, lostBall } = patchesBetweenCreases(
-      assembly.walls.triangles,
+      assembly.constraints.triangles,
       store,
       this.plan.context.settings.balls,
     );
     this.patches = patches;
-    const defeats: Defeat[] = [
+    const setbacks: Setback[] = [
       ...this.refinement.singularPlaces.map((place) => ({
         reason: 'The surface touches itself, or has a singular point,',
         place,
@@ -111,25 +111,25 @@ export class Sampling {
     ];
     // The balls are the store's first samples.
     if (lostBall >= 0 && protection)
-      defeats.push({ reason: 'A sharp edge is broken', place: store.pointOf(lostBall) });
+      setbacks.push({ reason: 'A sharp edge is broken', place: store.pointOf(lostBall) });
     const { surface } = this.input;
     const bend =
-      surface || defeats.length > 0 ? -1 : unprotectedBend(assembly.outerBoundary(), store);
+      surface || setbacks.length > 0 ? -1 : unprotectedBend(assembly.outerBoundary(), store);
     if (bend >= 0) this.roundedPlace = store.pointOf(bend);
-    if (isValid && surface && defeats.length === 0) {
+    if (isValid && surface && setbacks.length === 0) {
       if (!hasTopologyOf(surface, assembly)) {
-        defeats.push({
+        setbacks.push({
           reason: 'A wall or a gap is too thin for the size',
           place: this.finestPlace(),
         });
       }
     }
-    return defeats;
+    return setbacks;
   }
 
   /** The shortest edge of the walls is where refinement gave up on the topology. */
   private finestPlace(): Point {
-    const { triangles } = this.assembly.walls;
+    const { triangles } = this.assembly.constraints;
     let finest = 0;
     let least = Infinity;
     for (let side = 0; side < triangles.length; side++) {
@@ -161,12 +161,12 @@ export class Sampling {
 function hasTopologyOf(surface: PreparedSurface, assembly: Assembly): boolean {
   const { triangles } = surface;
   const vertexCount = surface.vertices.length / 3;
-  if (!surface.toggles) {
+  if (!surface.regionMasks) {
     const { shells, euler } = assembly.topology;
     return shells === surface.shellCount && euler === vertexCount - triangles.length / 6;
   }
   const wanted = complexTopologyOf(triangles, vertexCount);
-  const found = complexTopologyOf(assembly.walls.triangles, assembly.store.count);
+  const found = complexTopologyOf(assembly.constraints.triangles, assembly.store.count);
   return found.shells === wanted.shells && found.euler === wanted.euler;
 }
 

@@ -11,8 +11,8 @@ export async function checkShapeBound(
   { pieces, store }: Assembly,
   bound: number,
 ): Promise<Pick<Report, 'maxRadiusEdge' | 'radiusEdgeExceptions' | 'worstRadiusEdgeAt'>> {
-  const found = await mapAll(coordinator, pieces, ({ part }) =>
-    coordinator.run('excess', { points: store.points, part, bound }),
+  const found = await mapAll(coordinator, pieces, ({ block }) =>
+    coordinator.run('excess', { points: store.points, block, bound }),
   );
   const { count, ratio, place } = found.reduce(addExcess);
   if (count > 0) {

@@ -19,7 +19,7 @@ import { zonesAround } from '../refine/zones.js';
 import { buildMesh } from './build.js';
 import { findCreases } from './features.js';
 import type { LoadedDomain } from './load.js';
-import { markWalls, type Marking } from './marking.js';
+import { markConstraints, type Marking } from './marking.js';
 import { emptiness, type Plan } from './plan.js';
 import { ballBudget } from './remesh.js';
 import type { Outcome } from './run.js';
@@ -81,11 +81,11 @@ async function boundSolid(
     const assembly = await assemble(coordinator, store, pieces);
     if (assembly.pieces.length === 0) throw emptiness(input);
     verify(assembly);
-    const { triangles } = assembly.walls;
+    const { triangles } = assembly.constraints;
     const { volume } = assembly.quality();
     return {
       surface: compactSurface(store.points, triangles),
-      marking: markWalls(input, assembly, provenance, options.featureAngle, plan.extent),
+      marking: markConstraints(input, assembly, provenance, options.featureAngle, plan.extent),
       volume,
       leaves,
       reprocessed,
@@ -139,9 +139,9 @@ async function sampleSheet(
   const { reprocessed } = refinement;
   return {
     surface: compactSurface(store.points, triangles),
-    marking: markWalls(
+    marking: markConstraints(
       input,
-      { store, walls: { triangles, patches } },
+      { store, constraints: { triangles, patches } },
       { kind: 'patches' },
       options.featureAngle,
       extent,

@@ -6,12 +6,12 @@ import { formatPoint, type Point } from '../geometry/box.js';
 export function verify(assembly: Assembly, isInner?: Uint8Array): void {
   const { invalid, worstPlace } = assembly.quality();
   if (invalid > 0) throw failure(`${invalid} tets are flat or inverted`, worstPlace);
-  const unmatched = [...assembly.unmatchedVertices(), ...assembly.walls.clashes];
+  const unmatched = [...assembly.unmatchedVertices(), ...assembly.constraints.clashes];
   if (unmatched.length > 0) {
     const place = assembly.store.pointOf(unmatched[0]);
     throw failure(`faces do not match at ${unmatched.length} vertices`, place);
   }
-  const { triangles, patches, regions } = assembly.walls;
+  const { triangles, patches, regions } = assembly.constraints;
   const crack = isInner
     ? patches.findIndex((patch, t) => isInner[patch] > 0 && regions[2 * t + 1] === 0)
     : -1;

@@ -7,7 +7,7 @@ import { isRegular, type Options } from './options.js';
 import { buildMesh } from './build.js';
 import { imageWarnings } from './image-parts.js';
 import type { LoadedDomain } from './load.js';
-import { markWalls } from './marking.js';
+import { markConstraints } from './marking.js';
 import { verifyPins } from './pins.js';
 import { emptiness, type Plan } from './plan.js';
 import { figuresOf } from './reporting.js';
@@ -27,7 +27,7 @@ export async function makeVolume(
   const {
     store,
     pieces: drafts,
-    walls,
+    constraints,
     provenance,
     shape,
     ...counts
@@ -39,7 +39,7 @@ export async function makeVolume(
     ? undefined
     : new Assembly(store, drafts as Piece[], sheets).innerPatches();
   const improves = options.improve || options.exude;
-  const rules = { minAngle, maxRadiusEdge, walls, isInner };
+  const rules = { minAngle, maxRadiusEdge, constraints, isInner };
   const pieces = improves
     ? await coordinator.stage('improve', () =>
         isRegular(options)
@@ -62,7 +62,7 @@ export async function makeVolume(
         ...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle),
       );
     }
-    const marking = markWalls(input, assembly, provenance, options.featureAngle, plan.extent);
+    const marking = markConstraints(input, assembly, provenance, options.featureAngle, plan.extent);
     const shapes = maxRadiusEdge ? await checkShapeBound(coordinator, assembly, maxRadiusEdge) : {};
     const figures = { ...figuresOf(assembly.quality()), ...counts, ...shapes };
     const result = new MeshResult(assembly, input, provenance, marking);
@@ -78,5 +78,7 @@ export async function makeVolume(
 }
 
 function isOneSolid({ data }: LoadedDomain): boolean {
-  return data.kind === 'surface' ? !data.toggles : data.kind !== 'overlay' && data.kind !== 'image';
+  return data.kind === 'surface'
+    ? !data.regionMasks
+    : data.kind !== 'overlay' && data.kind !== 'image';
 }

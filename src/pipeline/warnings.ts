@@ -15,7 +15,10 @@ export function repairWarnings(input: LoadedDomain, domain: Domain): string[] {
   if (!surface) return [];
   if (input.parts) return input.parts.flatMap((part) => describeRepairs(part as LoadedSurface));
   // An interface has no right way to face.
-  return describeRepairs({ name, surface }, surface.toggles ? 0 : countFlipped(surface, domain));
+  return describeRepairs(
+    { name, surface },
+    surface.regionMasks ? 0 : countFlipped(surface, domain),
+  );
 }
 
 function describeRepairs({ name, surface }: Omit<LoadedSurface, 'data'>, flipped = 0): string[] {

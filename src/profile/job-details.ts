@@ -1,13 +1,13 @@
 import type { Box } from '../geometry/box.js';
 import type { TriangleSurface } from '../surface/surface.js';
 import type { SampleArrays } from '../refine/samples.js';
-import { countOf, type Part } from '../triangulation/block.js';
+import { countOf, type Block } from '../triangulation/block.js';
 
 /** The fields that mean the same in every job's input or output. */
 interface Traffic extends Partial<Pick<SampleArrays, 'kinds'>> {
   box?: Box;
-  part?: Part;
-  parts?: Part[];
+  block?: Block;
+  blocks?: Block[];
   added?: SampleArrays;
   surface?: TriangleSurface;
   from?: number;
@@ -28,8 +28,8 @@ export function describeJob(input: unknown, output: unknown): object {
   };
 }
 
-function tetsIn({ part, parts }: Traffic): number | undefined {
-  return part ? countOf(part) : parts?.reduce((sum, each) => sum + countOf(each), 0);
+function tetsIn({ block, blocks }: Traffic): number | undefined {
+  return block ? countOf(block) : blocks?.reduce((sum, each) => sum + countOf(each), 0);
 }
 
 function trianglesIn({ surface, from, to }: Traffic): number | undefined {

@@ -11,15 +11,15 @@ export class Nodes {
   constructor(
     readonly vertices: Float64Array,
     readonly edges: EdgeTable,
-    readonly wallEdgeCount: number,
+    readonly constraintEdgeCount: number,
   ) {
     this.vertexCount = vertices.length / 3;
-    this.targets = new Float64Array(3 * wallEdgeCount);
-    this.shares = new Float32Array(wallEdgeCount);
+    this.targets = new Float64Array(3 * constraintEdgeCount);
+    this.shares = new Float32Array(constraintEdgeCount);
   }
 
   isCurved(edge: number): boolean {
-    return edge < this.wallEdgeCount && this.shares[edge] > 0;
+    return edge < this.constraintEdgeCount && this.shares[edge] > 0;
   }
 
   curve(edge: number, target: ArrayLike<number>): void {

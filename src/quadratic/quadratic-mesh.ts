@@ -11,7 +11,7 @@ import { Nodes } from './nodes.js';
 import { Untangler } from './untangler.js';
 
 /** The true surface that a mesh's triangles approximate. */
-export interface Shape {
+export interface TrueBoundary {
   domain: Domain;
   creases: Crease[];
 }
@@ -27,7 +27,7 @@ const REACH = 0.5;
  */
 export async function toQuadratic(
   linear: MeshSource,
-  shape?: Shape,
+  shape?: TrueBoundary,
   signal?: AbortSignal,
 ): Promise<MeshSource> {
   const { vertexCount, tetCount, regionCounts, triangles, markers } = linear;
@@ -69,7 +69,7 @@ async function pause(signal?: AbortSignal): Promise<void> {
 async function curveOtherEdges(nodes: Nodes, domain: Domain, signal?: AbortSignal): Promise<void> {
   const { vertices, edges } = nodes;
   const hit = new Float64Array(Hit.Stride);
-  for (let edge = 0; edge < nodes.wallEdgeCount; edge++) {
+  for (let edge = 0; edge < nodes.constraintEdgeCount; edge++) {
     if (edge % BATCH === 0) await pause(signal);
     if (nodes.isCurved(edge)) continue;
     const x = nodes.middle(edge, 0);

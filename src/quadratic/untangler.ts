@@ -18,7 +18,7 @@ export class Untangler {
     private readonly nodes: Nodes,
     private readonly tets: Int32Array,
   ) {
-    this.movedIn = new Int32Array(nodes.wallEdgeCount);
+    this.movedIn = new Int32Array(nodes.constraintEdgeCount);
   }
 
   /** Mends the tets that have changed. False once none needs it, which comes as shares only fall. */

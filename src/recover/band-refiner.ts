@@ -5,7 +5,7 @@ import { pursuedSquared } from '../refine/shape-bound.js';
 import { Cavity } from '../triangulation/operations/cavity.js';
 import { Shell } from '../triangulation/operations/shell.js';
 import { Kind } from '../triangulation/vertex-kind.js';
-import { Wall } from '../triangulation/constrained-mesh.js';
+import { Constraint } from '../triangulation/constrained-mesh.js';
 import type { ImplicitMesh } from './implicit-mesh.js';
 import { floorFor, HOPELESS_SHARE, SPACING_GROWTH } from './spacing.js';
 
@@ -15,7 +15,7 @@ export interface BandRules {
   ratio: number;
   /** The user's bound on the ratio. */
   bound?: number;
-  maySplitWalls: boolean;
+  maySplitConstraints: boolean;
 }
 
 /** A centre encroaches on a wall triangle within this share of its smallest ball's squared radius. */
@@ -98,7 +98,11 @@ export class BandRefiner {
       : Math.max(floor, shortest);
     if (encroached < 0 && this.insert(vertex, Kind.Interior, clearance)) return;
     mesh.vertexCount--;
-    if (encroached < 0 || mesh.walls[encroached] === Wall.Frozen || !this.rules.maySplitWalls)
+    if (
+      encroached < 0 ||
+      mesh.constraints[encroached] === Constraint.Frozen ||
+      !this.rules.maySplitConstraints
+    )
       return;
     const isMild = sphere[Sphere.RadiusSquared] < (MILD_RATIO * shortest) ** 2;
     if (this.rules.bound && isMild && !isLarge) return;
@@ -111,12 +115,12 @@ export class BandRefiner {
   private encroachedFace(): number {
     const { mesh, sphere, circle } = this;
     const { faces } = this.cavity;
-    const { corners, walls, points } = mesh;
+    const { corners, constraints, points } = mesh;
     let worst = -1;
     let least = ENCROACHMENT;
     for (let i = 0; i < faces.length; i++) {
       const face = faces.data[i];
-      if (walls[face] === Wall.None) continue;
+      if (constraints[face] === Constraint.None) continue;
       triangleCentre(points, corners[face ^ 1], corners[face ^ 2], corners[face ^ 3], circle);
       const x = sphere[0] - circle[0];
       const y = sphere[1] - circle[1];

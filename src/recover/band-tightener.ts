@@ -1,6 +1,6 @@
 import { IntList } from '../base/arrays.js';
 import { orthocentre, Sphere } from '../geometry/centres.js';
-import { measureTet, Shape } from '../geometry/quality.js';
+import { measureTet, TetMeasure } from '../geometry/quality.js';
 import { radiusEdgeSquared, radiusEdgeSquaredOf } from '../geometry/radius-edge.js';
 import { qualityOfAngle } from '../geometry/tet-quality.js';
 import { pursuedSquared } from '../refine/shape-bound.js';
@@ -31,7 +31,7 @@ export class BandTightener {
   private readonly cavity: Cavity;
   private readonly shell: Shell;
   private readonly sphere = new Float64Array(Sphere.Stride);
-  private readonly shape = new Float64Array(Shape.Length);
+  private readonly shape = new Float64Array(TetMeasure.Length);
   private readonly place = new Float64Array(3);
   private readonly queue = new IntList(1024);
   private readonly boundSquared: number;
@@ -39,7 +39,7 @@ export class BandTightener {
   constructor(
     private readonly mesh: ImplicitMesh,
     bound: number,
-    private readonly maySplitWalls: boolean,
+    private readonly maySplitConstraints: boolean,
     private readonly keepsDelaunay = false,
   ) {
     this.cavity = new Cavity(mesh);
@@ -64,12 +64,12 @@ export class BandTightener {
   private splitIfCap(tet: number): void {
     const { mesh } = this;
     if (!mesh.isAlive(tet) || mesh.regions[tet] === 0 || mesh.qualityOf(tet) > SLIVER) return;
-    const { walls, corners, points } = mesh;
+    const { constraints, corners, points } = mesh;
     const vertex = mesh.vertexCount;
     for (let edge = 0; edge < 6; edge++) {
       // The faces at an edge lie opposite the ends of the opposite edge.
-      const first = walls[4 * tet + EDGE_ENDS[2 * (5 - edge)]];
-      const second = walls[4 * tet + EDGE_ENDS[2 * (5 - edge) + 1]];
+      const first = constraints[4 * tet + EDGE_ENDS[2 * (5 - edge)]];
+      const second = constraints[4 * tet + EDGE_ENDS[2 * (5 - edge) + 1]];
       if (first < 0 || second < 0 || first === second) continue;
       const at = 4 * tet;
       measureTet(
@@ -136,7 +136,8 @@ export class BandTightener {
     const { mesh, shell } = this;
     const a = mesh.corners[4 * tet + EDGE_ENDS[2 * edge]];
     const b = mesh.corners[4 * tet + EDGE_ENDS[2 * edge + 1]];
-    if (!this.maySplitWalls || !shell.gather(tet, a, b) || shell.walls.length === 0) return false;
+    if (!this.maySplitConstraints || !shell.gather(tet, a, b) || shell.constraints.length === 0)
+      return false;
     const vertex = mesh.addMidpoint(a, b);
     mesh.kinds[vertex] = shell.splitKind;
     this.cavity.startAround(shell);

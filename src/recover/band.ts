@@ -9,11 +9,11 @@ import type { SampleArrays } from '../refine/samples.js';
 import { Frame } from '../triangulation/delaunay.js';
 import { carve, freezeHull, peelSlivers } from '../triangulation/exterior.js';
 import { findFaces } from '../triangulation/find-faces.js';
-import type { Part } from '../triangulation/block.js';
-import { partsOf } from '../triangulation/split-block.js';
+import type { Block } from '../triangulation/block.js';
+import { blocksOf } from '../triangulation/split-block.js';
 import { Index } from '../triangulation/tet-mesh.js';
 import { Kind } from '../triangulation/vertex-kind.js';
-import { Wall } from '../triangulation/constrained-mesh.js';
+import { Constraint } from '../triangulation/constrained-mesh.js';
 import { BandRefiner, type BandRules } from './band-refiner.js';
 import { BandTightener } from './band-tightener.js';
 import { Conformer } from './constrained/conform.js';
@@ -23,7 +23,7 @@ import { failureAt, Runaway } from './failure.js';
 import { FlipRecovery } from './keep/flip-recovery.js';
 import { ImplicitMesh } from './implicit-mesh.js';
 import { restoreTriangles } from './keep/restore.js';
-import { findRooms, labelTets, regionsByParity } from './cells.js';
+import { findCells, labelTets, regionsByParity } from './cells.js';
 import { Rounding } from './rounding.js';
 import { Sectors } from './keep/sectors.js';
 import { SegmentRecovery } from './constrained/segments.js';
@@ -32,7 +32,7 @@ import { SurfaceMesh, type FacetedSurface } from './facets/surface-mesh.js';
 export interface BandJob {
   surface: FacetedSurface;
   /** For each facet of a complex, the XOR of the regions on its sides. */
-  toggles?: Uint16Array;
+  regionMasks?: Uint16Array;
   samples: SampleArrays;
   /** The interior samples that the core does not bury. */
   interior: Int32Array;
@@ -58,7 +58,7 @@ export interface BandJob {
 export interface BandResult {
   /** The surface's vertices in their order, then the other new points. */
   added: SampleArrays;
-  parts: Part[];
+  blocks: Block[];
   steinerPoints: number;
   filled: FacetRecovery['filled'];
 }
@@ -78,7 +78,7 @@ interface Recovered {
   filled: FacetRecovery['filled'];
 }
 
-const MOST_STEINER_POINTS = 1e7;
+const MAX_STEINER_POINTS = 1e7;
 
 /**
  * Meshes the space between the surface and the finished core. The core's balls miss the surface,
@@ -113,8 +113,8 @@ function meshBand(
   const { vertexOf, interiorOf } = triangulate(mesh, surface, job);
   const { coreSides, ...recovered } = recover({ mesh, surface, vertexOf, interiorOf }, job);
 
-  const rooms = findRooms(mesh);
-  const regions = regionsByParity(mesh, rooms, job.toggles);
+  const rooms = findCells(mesh);
+  const regions = regionsByParity(mesh, rooms, job.regionMasks);
   for (const tet of coreSides) regions[rooms.roomOf[tet]] = 0;
   labelTets(mesh, rooms, regions);
   // Only the tets outside show which new points would spoil a ball across a gap.
@@ -123,7 +123,7 @@ function meshBand(
   const left = job.keepsTriangles ? restoreTriangles(mesh) : recovered.steinerPoints;
   if (job.rules) new BandRefiner(mesh, size, job.rules, job.isDelaunay).run();
   if (job.rules?.bound)
-    new BandTightener(mesh, job.rules.bound, job.rules.maySplitWalls, job.isDelaunay).run();
+    new BandTightener(mesh, job.rules.bound, job.rules.maySplitConstraints, job.isDelaunay).run();
   if (job.isDelaunay) {
     peelSlivers(mesh);
     carve(mesh);
@@ -133,7 +133,7 @@ function meshBand(
   const steinerPoints = left.filter((v) => mesh.kinds[v] !== Kind.Deleted).length;
   return {
     added,
-    parts: partsOf(mesh, ids),
+    blocks: blocksOf(mesh, ids),
     steinerPoints: steinerPoints + surface.vertexCount - job.surface.kinds.length,
     filled: recovered.filled,
   };
@@ -151,7 +151,7 @@ function recoverBySplits({ mesh, surface, vertexOf, interiorOf }: Band, job: Ban
   mesh.clearTags();
   const coreSides = tagCore(mesh, job.coreFaces, interiorOf);
   const faces = findFaces(mesh, surface.renumbered(vertexOf.data));
-  faces.forEach((face, t) => mesh.setWall(face, surface.facetOf[t]));
+  faces.forEach((face, t) => mesh.setConstraint(face, surface.facetOf[t]));
   return { coreSides, steinerPoints: [], filled: { delaunay: 0, wrapped: 0 } };
 }
 
@@ -167,7 +167,7 @@ function recoverByDelaunay(
   const segments = new SegmentRecovery(mesh, triangles, job.isLastResort);
   segments.run(
     missing,
-    job.isLastResort ? MOST_STEINER_POINTS : 1e5 + 20 * job.surface.kinds.length,
+    job.isLastResort ? MAX_STEINER_POINTS : 1e5 + 20 * job.surface.kinds.length,
     mayGiveUp ? 2000 + job.surface.kinds.length : Infinity,
   );
   mesh.clearTags();
@@ -235,7 +235,7 @@ function tagCore(mesh: ImplicitMesh, faces: Int32Array, vertexOf: Int32Array): I
   return findFaces(mesh, triangles).map((face, i) => {
     if (face === Index.None)
       throw failureAt(mesh, triangles[3 * i], 'the interior does not fit it');
-    mesh.setWall(face, Wall.Frozen);
+    mesh.setConstraint(face, Constraint.Frozen);
     return face >> 2;
   });
 }

@@ -1,9 +1,9 @@
 import { IntList } from '../base/arrays.js';
-import { Wall, type WalledMesh } from '../triangulation/constrained-mesh.js';
+import { Constraint, type ConstrainedMesh } from '../triangulation/constrained-mesh.js';
 import { failureAt } from './failure.js';
 
 /** The connected sets of tets that walls and the core's faces part from each other. */
-export interface Rooms {
+export interface Cells {
   count: number;
   /** The room of each tet. Room 0 is the outside. */
   roomOf: Int32Array;
@@ -11,29 +11,29 @@ export interface Rooms {
   doors: Int32Array;
 }
 
-export function findRooms(mesh: WalledMesh): Rooms {
+export function findCells(mesh: ConstrainedMesh): Cells {
   const roomOf = new Int32Array(mesh.tetCount).fill(-1);
   const stack = new IntList(1024);
-  const wallFaces = new IntList(1024);
+  const constraintFaces = new IntList(1024);
   let count = 0;
-  flood(mesh, mesh.vertexTet[0], count++, roomOf, stack, wallFaces);
+  flood(mesh, mesh.vertexTet[0], count++, roomOf, stack, constraintFaces);
   const doors = new IntList(1024);
-  for (let i = 0; i < wallFaces.length; i++) {
-    const face = wallFaces.data[i];
+  for (let i = 0; i < constraintFaces.length; i++) {
+    const face = constraintFaces.data[i];
     const behind = mesh.neighbours[face] >> 2;
-    if (roomOf[behind] < 0) flood(mesh, behind, count++, roomOf, stack, wallFaces);
-    doors.push3(roomOf[face >> 2], roomOf[behind], mesh.walls[face]);
+    if (roomOf[behind] < 0) flood(mesh, behind, count++, roomOf, stack, constraintFaces);
+    doors.push3(roomOf[face >> 2], roomOf[behind], mesh.constraints[face]);
   }
   return { count, roomOf, doors: doors.view() };
 }
 
 function flood(
-  { neighbours, walls }: WalledMesh,
+  { neighbours, constraints }: ConstrainedMesh,
   seed: number,
   room: number,
   roomOf: Int32Array,
   stack: IntList,
-  wallFaces: IntList,
+  constraintFaces: IntList,
 ): void {
   roomOf[seed] = room;
   stack.push(seed);
@@ -41,8 +41,8 @@ function flood(
     const tet = stack.pop();
     for (let face = 4 * tet; face < 4 * tet + 4; face++) {
       const next = neighbours[face] >> 2;
-      if (walls[face] !== Wall.None) {
-        wallFaces.push(face);
+      if (constraints[face] !== Constraint.None) {
+        constraintFaces.push(face);
       } else if (next >= 0 && roomOf[next] < 0) {
         roomOf[next] = room;
         stack.push(next);
@@ -56,15 +56,15 @@ function flood(
  * toggles, it leads from the solid to the void or back.
  */
 export function regionsByParity(
-  mesh: WalledMesh,
-  { count, doors }: Rooms,
-  toggles?: Uint16Array,
+  mesh: ConstrainedMesh,
+  { count, doors }: Cells,
+  regionMasks?: Uint16Array,
 ): Int32Array {
   const regions = new Int32Array(count).fill(-1);
   regions[0] = 0;
   for (let at = 0; at < doors.length; at += 3) {
     const tag = doors[at + 2];
-    const region = regions[doors[at]] ^ (tag === Wall.Frozen ? 0 : (toggles?.[tag] ?? 1));
+    const region = regions[doors[at]] ^ (tag === Constraint.Frozen ? 0 : (regionMasks?.[tag] ?? 1));
     if (regions[doors[at + 1]] < 0) regions[doors[at + 1]] = region;
     if (regions[doors[at + 1]] !== region)
       throw failureAt(mesh, mesh.vertexCount - 1, 'it is not closed');
@@ -73,7 +73,7 @@ export function regionsByParity(
 }
 
 /** Gives each tet its room's region. */
-export function labelTets(mesh: WalledMesh, { roomOf }: Rooms, regions: Int32Array): void {
+export function labelTets(mesh: ConstrainedMesh, { roomOf }: Cells, regions: Int32Array): void {
   for (let tet = 0; tet < mesh.tetCount; tet++) {
     if (roomOf[tet] >= 0) mesh.regions[tet] = regions[roomOf[tet]];
   }

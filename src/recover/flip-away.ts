@@ -1,10 +1,10 @@
 import type { EdgeRemoval } from '../triangulation/operations/edge-removal.js';
 import type { FaceRemoval } from '../triangulation/operations/face-removal.js';
-import type { WalledMesh } from '../triangulation/constrained-mesh.js';
+import type { ConstrainedMesh } from '../triangulation/constrained-mesh.js';
 
 /** Removes one of a tet's edges or faces, if that raises the worst quality there. */
 export function flipAway(
-  { corners }: WalledMesh,
+  { corners }: ConstrainedMesh,
   edges: EdgeRemoval,
   faces: FaceRemoval,
   tet: number,

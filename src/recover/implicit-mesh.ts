@@ -1,7 +1,7 @@
 import { resized } from '../base/arrays.js';
 import { exactPointBetween, isSamePoint, type ExactPoint } from '../geometry/exact.js';
 import { orientation } from '../geometry/point-set.js';
-import { WalledMesh } from '../triangulation/constrained-mesh.js';
+import { ConstrainedMesh } from '../triangulation/constrained-mesh.js';
 
 /** Covers what moving every vertex by one unit can do to either predicate's determinant. */
 const SENSITIVITY = 32;
@@ -11,7 +11,7 @@ const SENSITIVITY = 32;
  * from + t (to - from) of Diazzi and others (2023). `points` holds them rounded, which the filters
  * allow for.
  */
-export class ImplicitMesh extends WalledMesh {
+export class ImplicitMesh extends ConstrainedMesh {
   /** The two ends of each Steiner point's segment; zeros for any other vertex. */
   parents: Int32Array = new Int32Array(2 * 1024);
   /** The spacing of the input's vertices near each vertex. */

@@ -3,15 +3,15 @@ import { collapse, rateCollapse } from '../triangulation/operations/collapse.js'
 import { EdgeRemoval, type FlipRule } from '../triangulation/operations/edge-removal.js';
 import { FaceRemoval } from '../triangulation/operations/face-removal.js';
 import { isOnSurface, Kind } from '../triangulation/vertex-kind.js';
-import { Freedom, WallFan } from '../triangulation/operations/constraint-fan.js';
+import { Freedom, ConstraintFan } from '../triangulation/operations/constraint-fan.js';
 import { failureAt } from './failure.js';
 import { flipAway } from './flip-away.js';
 import type { ImplicitMesh } from './implicit-mesh.js';
 
-const MOST_SWEEPS = 12;
+const MAX_SWEEPS = 12;
 /** A tet below this quality, about a hundred-thousandth of a degree, is flat but for rounding. */
 const NEARLY_FLAT = 1e-14;
-const MOST_NUDGES = 200;
+const MAX_NUDGES = 200;
 
 /**
  * Rounds the Steiner points, and mends the tets that this flattens or inverts (Diazzi and others,
@@ -20,7 +20,7 @@ const MOST_NUDGES = 200;
 export class Rounding {
   private readonly edges: EdgeRemoval;
   private readonly faces: FaceRemoval;
-  private readonly fan: WallFan;
+  private readonly fan: ConstraintFan;
 
   constructor(
     private readonly mesh: ImplicitMesh,
@@ -28,7 +28,7 @@ export class Rounding {
   ) {
     this.edges = new EdgeRemoval(mesh, mayFlip);
     this.faces = new FaceRemoval(mesh);
-    this.fan = new WallFan(mesh);
+    this.fan = new ConstraintFan(mesh);
   }
 
   run(): void {
@@ -38,7 +38,7 @@ export class Rounding {
     for (let sweep = 0; mesh.mayBeInverted; sweep++) {
       const invalid = this.sweep(sweep);
       mesh.mayBeInverted = invalid >= 0;
-      if (invalid >= 0 && sweep === MOST_SWEEPS)
+      if (invalid >= 0 && sweep === MAX_SWEEPS)
         throw failureAt(mesh, invalid, 'it is too thin for double precision');
     }
   }
@@ -79,7 +79,7 @@ export class Rounding {
     const targets =
       freedom === Freedom.Line
         ? fan.creaseEnds.view()
-        : fan.walls.view().filter((_, i) => i % 3 === 0);
+        : fan.constraints.view().filter((_, i) => i % 3 === 0);
     const onto = targets.find((target) => rateCollapse(mesh, fan.star, target, 0) > 0);
     return onto !== undefined && collapse(mesh, fan.star, onto);
   }
@@ -97,7 +97,7 @@ export class Rounding {
     const origin = mesh.points.slice(4 * vertex, 4 * vertex + 3);
     const unit = Number.EPSILON * Math.max(...origin.map(Math.abs));
     const before = countInvalid();
-    for (let attempt = 1; attempt <= MOST_NUDGES; attempt++) {
+    for (let attempt = 1; attempt <= MAX_NUDGES; attempt++) {
       const hash = scramble(attempt);
       const reach = unit * (1 + attempt / 8);
       mesh.points.set(

@@ -6,7 +6,7 @@ import { nextCorner } from '../surface/topology.js';
 import { distanceSquaredAt } from '../geometry/vectors.js';
 import type { RefineContext } from './settings.js';
 
-export interface WitnessJob {
+export interface UncoveredJob {
   input: TriangleSurface;
   patchOf: Int32Array;
   /** The input's triangles to look at. */
@@ -17,7 +17,7 @@ export interface WitnessJob {
 }
 
 /** x, y, z, the patch, and the distance in tolerances. */
-export const enum Witness {
+export const enum UncoveredPoint {
   Patch = 3,
   Distance = 4,
   Stride = 5,
@@ -30,7 +30,7 @@ const SPACING = 0.3;
  * Refinement keeps the boundary near the input, but a fin, a pit or a blunt edge can hide between
  * its samples. This finds the input's points that are beyond the tolerance from the boundary.
  */
-export function findWitnesses({ size, settings }: RefineContext, job: WitnessJob): Float64Array {
+export function findUncovered({ size, settings }: RefineContext, job: UncoveredJob): Float64Array {
   const { vertices: p, triangles } = job.input;
   const bvh = new Bvh(job.boundary, job.bvh);
   const nearest = new NearestPoint(job.boundary.vertices, job.boundary.triangles);

@@ -20,7 +20,7 @@ const enum Site {
 /** A site's 24 balls reach √5 half cells from it; the excess covers rounding. */
 const STAR_REACH = Math.sqrt(5) + 1e-6;
 const PADDING = 3;
-const MOST_SITES = 2 ** 23;
+const MAX_SITES = 2 ** 23;
 
 /** The twelve tets on the three axis edges that leave a site, as offsets in half cells. */
 const TETS = [0, 1, 2].flatMap((axis) => {
@@ -67,7 +67,7 @@ export class LatticePatch {
     const extent = boxOfSamples(points, ofKind(kinds, loaded, Kind.Lattice + level, levels[level]));
     const unit = lattice.cell / 2 ** (level + 1);
     const spans = [0, 1, 2].map((axis) => (extent[axis + 3] - extent[axis]) / unit + 8);
-    if (spans[0] * spans[1] * spans[2] > MOST_SITES) return undefined;
+    if (spans[0] * spans[1] * spans[2] > MAX_SITES) return undefined;
     const patch = new LatticePatch(lattice, level, extent);
     patch.load(samples, loaded, read);
     if (keptClear) patch.exposeNear(keptClear, points);

@@ -32,8 +32,8 @@ export function latticeFor(bounds: Box, cell: number, smallestCell: number): Lat
  */
 export function clearOfCentres(lattice: Lattice, box: Box): Box {
   const step = lattice.cell / 2 ** (lattice.depth + 2);
-  return box.map((wall, i) => {
-    const steps = (wall - lattice.origin[i % 3]) / step - 0.5;
+  return box.map((constraint, i) => {
+    const steps = (constraint - lattice.origin[i % 3]) / step - 0.5;
     return lattice.origin[i % 3] + ((i < 3 ? Math.floor(steps) : Math.ceil(steps)) + 0.5) * step;
   }) as Box;
 }

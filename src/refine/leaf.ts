@@ -1,6 +1,6 @@
 import { holds, type Box } from '../geometry/box.js';
 import { Sphere } from '../geometry/centres.js';
-import { TetList, type Part } from '../triangulation/block.js';
+import { TetList, type Block } from '../triangulation/block.js';
 import { LatticePatch } from './lattice-patch.js';
 import { Refiner } from './refiner.js';
 import { Label, RestrictedDelaunay } from './restricted.js';
@@ -50,7 +50,7 @@ export interface RefineResult {
   /** Of the allowance. */
   spent?: number;
   /** The n-th added sample appears here as ~n. Absent if the leaf overflowed. */
-  parts?: Part[];
+  blocks?: Block[];
 }
 
 /** The vertices of a typical job. */
@@ -90,8 +90,8 @@ export function refineLeaf(context: RefineContext, job: RefineJob): RefineResult
     emitKernelTets(territory, zones.radius);
   }
   patch?.stamp(territory, samples.features, core, band);
-  const parts = [band.view(false), core.view(true)];
-  return { ...result, parts: parts.filter((part) => part.tets.length > 0) };
+  const blocks = [band.view(false), core.view(true)];
+  return { ...result, blocks: blocks.filter((block) => block.tets.length > 0) };
 }
 
 function withoutQuietSites(

@@ -10,7 +10,7 @@ import { SampleList } from './sample-list.js';
 import type { SampleArrays } from './samples.js';
 import type { BallTable } from './settings.js';
 
-const MOST_SWEEPS = 40;
+const MAX_SWEEPS = 40;
 /** In sizes. Creases that crowd each other more than this would take endless balls. */
 const SMALLEST_RADIUS = 1 / 2000;
 /** Balls that must be disjoint also keep a gap, where the surface between them can be sampled. */
@@ -65,7 +65,7 @@ export class Protector {
 
   /** Undefined if that takes more balls than `budget`, or smaller ones than is reasonable. */
   run(budget: number): Protection | undefined {
-    for (let sweep = 0; sweep < MOST_SWEEPS && !this.crowdedPlace; sweep++) {
+    for (let sweep = 0; sweep < MAX_SWEEPS && !this.crowdedPlace; sweep++) {
       this.coverCurves();
       if (this.balls.length > budget) break;
       this.hasShrunk = false;

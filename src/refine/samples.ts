@@ -11,7 +11,7 @@ export interface SampleArrays {
 }
 
 /** Samples are stored in blocks of 2^Shift, each with a box, so that a search skips most of them. */
-export const enum Block {
+export const enum Batch {
   Shift = 6,
 }
 
@@ -28,12 +28,12 @@ export function samplesWithin(samples: SampleView, box: Box): Int32Array {
   const found = new IntList(4096);
   for (let run = 0; run < runs.length; run += 2) {
     for (let id = runs[run]; id < runs[run + 1];) {
-      const block = id >> Block.Shift;
-      const end = Math.min(runs[run + 1], (block + 1) << Block.Shift);
+      const batch = id >> Batch.Shift;
+      const end = Math.min(runs[run + 1], (batch + 1) << Batch.Shift);
       let near = true;
       for (let axis = 0; axis < 3; axis++) {
-        near &&= blockBoxes[6 * block + axis] <= box[axis + 3];
-        near &&= blockBoxes[6 * block + axis + 3] >= box[axis];
+        near &&= blockBoxes[6 * batch + axis] <= box[axis + 3];
+        near &&= blockBoxes[6 * batch + axis + 3] >= box[axis];
       }
       for (; near && id < end; id++) {
         const inside = holds(box, points[4 * id], points[4 * id + 1], points[4 * id + 2]);

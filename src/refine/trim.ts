@@ -1,13 +1,13 @@
 import { IntList, sharedCopy } from '../base/arrays.js';
 import { anyHolds, type Box } from '../geometry/box.js';
 import { orthocentre, Sphere } from '../geometry/centres.js';
-import { renumberAdded, TetList, type Part } from '../triangulation/block.js';
+import { renumberAdded, TetList, type Block } from '../triangulation/block.js';
 import { type SampleArrays } from './samples.js';
 import { isOnSurface } from '../triangulation/vertex-kind.js';
 
 export interface TrimJob {
   samples: SampleArrays;
-  part: Part;
+  block: Block;
   /** The id that the coordinator gave to the first sample that the part's job added. */
   firstAdded: number;
   /** The emit zones of later jobs. Their tets replace those with a centre there. */
@@ -21,14 +21,16 @@ const centre = new Float64Array(Sphere.Stride);
  * Makes a refinement job's tets fit for stitching. Every face with three surface vertices is
  * listed as a wall: whether it is one shows only beside the other parts.
  */
-export function trimPart({ samples, part, firstAdded, replaced }: TrimJob): Part {
-  if (!part.stamped) renumberAdded(part.tets, firstAdded);
-  const trimmed = replaced.length > 0 ? withoutCentresIn(replaced, samples.points, part) : part;
-  return part.stamped ? trimmed : { ...trimmed, walls: surfaceFaces(trimmed.tets, samples.kinds) };
+export function trimBlock({ samples, block, firstAdded, replaced }: TrimJob): Block {
+  if (!block.stamped) renumberAdded(block.tets, firstAdded);
+  const trimmed = replaced.length > 0 ? withoutCentresIn(replaced, samples.points, block) : block;
+  return block.stamped
+    ? trimmed
+    : { ...trimmed, constraints: surfaceFaces(trimmed.tets, samples.kinds) };
 }
 
-function withoutCentresIn(boxes: Box[], points: Float64Array, part: Part): Part {
-  const { tets, regions } = part;
+function withoutCentresIn(boxes: Box[], points: Float64Array, block: Block): Block {
+  const { tets, regions } = block;
   kept.count = 0;
   for (let tet = 0; tet < regions.length; tet++) {
     orthocentre(points, tets, tet, centre, 0);
@@ -36,18 +38,18 @@ function withoutCentresIn(boxes: Box[], points: Float64Array, part: Part): Part 
     const at = 4 * tet;
     kept.add(tets[at], tets[at + 1], tets[at + 2], tets[at + 3], regions[tet]);
   }
-  return kept.count === regions.length ? part : kept.view(part.stamped);
+  return kept.count === regions.length ? block : kept.view(block.stamped);
 }
 
 function surfaceFaces(tets: Int32Array, kinds: Uint8Array): Int32Array {
-  const walls = new IntList();
+  const constraints = new IntList();
   for (let first = 0; first < tets.length; first += 4) {
     if (!isOnSurface(kinds[tets[first]]) && !isOnSurface(kinds[tets[first + 1]])) continue;
     let off = 0;
     for (let i = 0; i < 4; i++) off |= +!isOnSurface(kinds[tets[first + i]]) << i;
     for (let i = 0; i < 4; i++) {
-      if ((off & ~(1 << i)) === 0) walls.push2(first + i, 0);
+      if ((off & ~(1 << i)) === 0) constraints.push2(first + i, 0);
     }
   }
-  return sharedCopy(walls.view());
+  return sharedCopy(constraints.view());
 }

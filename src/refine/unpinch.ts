@@ -1,9 +1,9 @@
-import { measureTet, Shape } from '../geometry/quality.js';
-import type { Part } from '../triangulation/block.js';
+import { measureTet, TetMeasure } from '../geometry/quality.js';
+import type { Block } from '../triangulation/block.js';
 
 /** A tet at a pinched vertex, seen as the triangle opposite that vertex. */
 interface LinkTriangle {
-  part: Part;
+  block: Block;
   tet: number;
   corners: number[];
   volume: number;
@@ -15,14 +15,14 @@ interface LinkTriangle {
  */
 export function tetsToUnpinch(
   points: Float64Array,
-  parts: Part[],
+  blocks: Block[],
   pinched: Iterable<number>,
-): Map<Part, Set<number>> {
-  const dropped = new Map<Part, Set<number>>();
-  for (const link of linksOf(points, parts, pinched).values()) {
-    const left = link.filter(({ part, tet }) => !dropped.get(part)?.has(tet));
-    for (const { part, tet } of outsideLargestDisk(left)) {
-      dropped.set(part, (dropped.get(part) ?? new Set<number>()).add(tet));
+): Map<Block, Set<number>> {
+  const dropped = new Map<Block, Set<number>>();
+  for (const link of linksOf(points, blocks, pinched).values()) {
+    const left = link.filter(({ block, tet }) => !dropped.get(block)?.has(tet));
+    for (const { block, tet } of outsideLargestDisk(left)) {
+      dropped.set(block, (dropped.get(block) ?? new Set<number>()).add(tet));
     }
   }
   return dropped;
@@ -30,7 +30,7 @@ export function tetsToUnpinch(
 
 function linksOf(
   points: Float64Array,
-  parts: Part[],
+  blocks: Block[],
   vertices: Iterable<number>,
 ): Map<number, LinkTriangle[]> {
   const links = new Map<number, LinkTriangle[]>();
@@ -39,15 +39,15 @@ function linksOf(
     links.set(vertex, []);
     isWanted[vertex] = 1;
   }
-  const shape = new Float64Array(Shape.Length);
-  for (const part of parts) {
-    const { tets } = part;
+  const shape = new Float64Array(TetMeasure.Length);
+  for (const block of blocks) {
+    const { tets } = block;
     for (let corner = 0; corner < tets.length; corner++) {
       if (!isWanted[tets[corner]]) continue;
       const [a, b, c] = [tets[corner ^ 1], tets[corner ^ 2], tets[corner ^ 3]];
       measureTet(points, 4 * tets[corner], 4 * a, 4 * b, 4 * c, shape);
-      const volume = shape[Shape.Determinant];
-      links.get(tets[corner])!.push({ part, tet: corner >> 2, corners: [a, b, c], volume });
+      const volume = shape[TetMeasure.Determinant];
+      links.get(tets[corner])!.push({ block, tet: corner >> 2, corners: [a, b, c], volume });
     }
   }
   return links;

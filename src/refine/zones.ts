@@ -46,9 +46,11 @@ export class Territory {
     const core = [...box] as Box;
     for (const other of without) {
       if (!overlaps(core, other)) continue;
-      const cuts = core.map((wall, i) => (i < 3 ? other[i + 3] - wall : wall - other[i - 3]));
-      const wall = cuts.indexOf(Math.min(...cuts));
-      core[wall] = other[(wall + 3) % 6];
+      const cuts = core.map((constraint, i) =>
+        i < 3 ? other[i + 3] - constraint : constraint - other[i - 3],
+      );
+      const constraint = cuts.indexOf(Math.min(...cuts));
+      core[constraint] = other[(constraint + 3) % 6];
     }
     this.core = core;
   }

@@ -1,11 +1,4 @@
-import {
-  boxAround,
-  centreOf,
-  emptyBox,
-  include,
-  longestSide,
-  type Box,
-} from '../geometry/box.js';
+import { boxAround, centreOf, emptyBox, include, longestSide, type Box } from '../geometry/box.js';
 import { normalAt } from '../geometry/vectors.js';
 import { BoxSearch } from '../spatial/box-search.js';
 import type { SizeSampler } from './size-tree.js';

@@ -1,6 +1,9 @@
 import type { Box } from '../geometry/box.js';
 import { compileExpression, type ScalarField } from '../domain/function/expression/compile.js';
-import { compileInterval, type IntervalField } from '../domain/function/expression/compile-interval.js';
+import {
+  compileInterval,
+  type IntervalField,
+} from '../domain/function/expression/compile-interval.js';
 import type { Expression } from '../domain/function/expression/expression.js';
 import { SizeTree, type SizeTreeData } from './size-tree.js';
 

@@ -6,7 +6,7 @@ import { triangleMayTouchBox, type NearestPoint } from '../geometry/triangle.js'
 
 const LEAF_SIZE = 4;
 /** Thirty splits by a bit of the Morton code, and then at most thirty by halving. */
-const MOST_DEPTH = 64;
+const MAX_DEPTH = 64;
 /** Covers the rounding of where a segment leaves a box. */
 const EXIT_SLACK = 1 + 8 * Number.EPSILON;
 
@@ -104,7 +104,7 @@ export class Bvh {
   private readonly boxes: Float64Array;
   private readonly links: Int32Array;
   private readonly order: Int32Array;
-  private readonly stack = new Int32Array(MOST_DEPTH + 1);
+  private readonly stack = new Int32Array(MAX_DEPTH + 1);
   private readonly inverseDirection = new Float64Array(3);
 
   constructor(

@@ -33,7 +33,7 @@ export interface PreparedSurface extends TriangleSurface, Shells, Groups {
    * For each triangle of a complex, the XOR of the regions on its two sides: 0 for a sheet within
    * one. Without them, every triangle parts region 1 from the outside.
    */
-  toggles?: Uint16Array;
+  regionMasks?: Uint16Array;
 }
 
 /** Turns a file's polygons into welded triangles. `name` stands for the input in messages. */
@@ -84,21 +84,21 @@ export function surfaceFrom(
   const starts = new Int32Array(sources.length + 1).map((_, face) => 3 * face);
   const surface = prepareSurface({ vertices, starts, corners: triangles, facetOf: sources }, name);
   const parents = surface.sourceFace;
-  const { sourceFace, groups, groupNames, groupMarkers, toggles, repairs } = origin;
+  const { sourceFace, groups, groupNames, groupMarkers, regionMasks, repairs } = origin;
   return {
     ...surface,
     sourceFace: parents.map((t) => sourceFace[t]),
     groups: groups && parents.map((t) => groups[t]),
     groupNames,
     groupMarkers,
-    toggles: toggles && sharedCopy(Uint16Array.from(parents, (t) => toggles[t])),
+    regionMasks: regionMasks && sharedCopy(Uint16Array.from(parents, (t) => regionMasks[t])),
     repairs,
   };
 }
 
 /** Whether some triangle has the same region on both sides. */
 export function hasSheets(surface: PreparedSurface | undefined): boolean {
-  return surface?.toggles?.includes(0) ?? false;
+  return surface?.regionMasks?.includes(0) ?? false;
 }
 
 /** Exact predicates multiply up to five coordinates, and must not overflow. */

@@ -3,7 +3,7 @@ import { boxOfSamples, type Box } from '../geometry/box.js';
 import { addQuality, emptyQuality, measureTets, type Quality } from '../geometry/quality.js';
 import { scramble } from '../base/scramble.js';
 import { sampleTable } from './sample-table.js';
-import type { Part } from './block.js';
+import type { Block } from './block.js';
 
 /** What the coordinator needs to know of a part, to check the whole mesh without touching a tet. */
 export interface Audit {
@@ -25,24 +25,25 @@ let placeTable: Int32Array;
 /** Per listed vertex: two hashes of its id, its residual, and the id. */
 const listed = new IntList(1 << 12);
 
-export function auditPart(points: Float64Array, part: Part): Audit {
-  const { tets, walls } = part;
+export function auditBlock(points: Float64Array, block: Block): Audit {
+  const { tets, constraints } = block;
   placeTable = sampleTable(points.length / 4, tets.length / 16);
   listed.length = 0;
   addTets(tets);
-  for (let at = 0; walls && at < walls.length; at += 2) removeFace(tets, walls[at]);
+  for (let at = 0; constraints && at < constraints.length; at += 2)
+    removeFace(tets, constraints[at]);
 
   const vertices = new Int32Array(listed.length / 4);
   const residuals = new IntList();
   unlist(vertices, residuals);
   // Stamped tets are exact translates of a few that are congruent.
-  const quality = part.stamped
+  const quality = block.stamped
     ? addQuality(emptyQuality(), measureTets(points, 4, tets.subarray(0, 4)), tets.length / 4)
     : measureTets(points, 4, tets);
   return {
     quality,
     box: boxOfSamples(points, vertices),
-    regionCounts: countRegions(part.regions),
+    regionCounts: countRegions(block.regions),
     vertices,
     residuals: residuals.copy(),
   };

@@ -1,25 +1,25 @@
 import { resized, sharedCopy } from '../base/arrays.js';
 
 /** Finished tets, without adjacency. A mesh is a list of parts over one store of samples. */
-export interface Part {
+export interface Block {
   /** Four sample ids for each tet. */
   tets: Int32Array;
   regions: Uint16Array;
   /** Whether all tets are congruent copies from one level of the lattice. */
   stamped: boolean;
   /** For each face that lies on a surface: its corner (4·tet + i), and the patch. */
-  walls?: Int32Array;
+  constraints?: Int32Array;
   /** The number of tets, where `tets` and `regions` are dear to ask for. */
   count?: number;
 }
 
-export function countOf(part: Part): number {
-  return part.count ?? part.regions.length;
+export function countOf(block: Block): number {
+  return block.count ?? block.regions.length;
 }
 
 /** A copy of the same class, which does not ask for the tets. */
-export function withWalls(part: Part, walls: Int32Array): Part {
-  return Object.assign(Object.create(Object.getPrototypeOf(part)), part, { walls });
+export function withConstraints(block: Block, constraints: Int32Array): Block {
+  return Object.assign(Object.create(Object.getPrototypeOf(block)), block, { constraints });
 }
 
 /** Collects a part. It is reused from job to job, so that its arrays grow only once. */
@@ -54,13 +54,13 @@ export class TetList {
   }
 
   /** Valid until the list next changes. */
-  view(stamped: boolean): Part {
+  view(stamped: boolean): Block {
     const { tets, regions, count } = this;
     return { tets: tets.subarray(0, 4 * count), regions: regions.subarray(0, count), stamped };
   }
 
   /** Hands the tets over, on shared buffers, and empties the list. */
-  take(stamped: boolean): Part {
+  take(stamped: boolean): Block {
     const count = this.count;
     this.count = 0;
     return {

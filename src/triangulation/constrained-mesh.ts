@@ -5,7 +5,7 @@ import { Delaunay } from './delaunay.js';
 import { Index } from './tet-mesh.js';
 
 /** A face's tag, where it is not the number of a surface patch. */
-export const enum Wall {
+export const enum Constraint {
   None = -1,
   /** The tet behind belongs to someone else. */
   Frozen = -2,
@@ -14,9 +14,9 @@ export const enum Wall {
 const UNRATED = 0;
 
 /** A mesh with regions and constrained faces, which is edited by replacing sets of tets. */
-export class WalledMesh extends Delaunay {
+export class ConstrainedMesh extends Delaunay {
   /** For each face, on both of its sides: a `Wall`, or the patch that it lies on. */
-  walls: Int32Array = new Int32Array(4 * 4096);
+  constraints: Int32Array = new Int32Array(4 * 4096);
   regions: Uint16Array = new Uint16Array(4096);
   kinds: Uint8Array = new Uint8Array(1024);
   private qualities: Float64Array = new Float64Array(4096);
@@ -29,7 +29,7 @@ export class WalledMesh extends Delaunay {
   /** ... the four vertices and the region of each new one, ... */
   readonly planned = new IntList();
   /** ... and the three vertices and the patch of each new wall. */
-  readonly plannedWalls = new IntList();
+  readonly plannedConstraints = new IntList();
 
   /** For each face round the doomed tets: its vertices, the face behind, and its tag. */
   private readonly outline = new IntList();
@@ -44,20 +44,20 @@ export class WalledMesh extends Delaunay {
 
   protected override growTets(capacity: number): void {
     super.growTets(capacity);
-    this.walls = resized(this.walls, 4 * capacity);
+    this.constraints = resized(this.constraints, 4 * capacity);
     this.regions = resized(this.regions, capacity);
     this.qualities = resized(this.qualities, capacity);
   }
 
   /** Takes every wall away, and forgets every quality. */
   clearTags(): void {
-    this.walls.fill(Wall.None, 0, 4 * this.tetCount);
+    this.constraints.fill(Constraint.None, 0, 4 * this.tetCount);
     this.qualities.fill(UNRATED, 0, this.tetCount);
   }
 
-  setWall(face: number, wall: number): void {
-    this.walls[face] = wall;
-    if (this.neighbours[face] !== Index.None) this.walls[this.neighbours[face]] = wall;
+  setConstraint(face: number, constraint: number): void {
+    this.constraints[face] = constraint;
+    if (this.neighbours[face] !== Index.None) this.constraints[this.neighbours[face]] = constraint;
   }
 
   rate(a: number, b: number, c: number, d: number): number {
@@ -129,7 +129,7 @@ export class WalledMesh extends Delaunay {
   }
 
   beginPlan(): void {
-    this.doomed.length = this.planned.length = this.plannedWalls.length = 0;
+    this.doomed.length = this.planned.length = this.plannedConstraints.length = 0;
   }
 
   plan(a: number, b: number, c: number, d: number, region: number): void {
@@ -167,7 +167,7 @@ export class WalledMesh extends Delaunay {
     for (let at = 0; at < planned.length; at += 5) {
       const plan = planned.data;
       const tet = this.addTet(plan[at], plan[at + 1], plan[at + 2], plan[at + 3]);
-      const { corners, walls } = this;
+      const { corners, constraints } = this;
       this.regions[tet] = plan[at + 4];
       this.unrate(tet);
       born.push(tet);
@@ -176,17 +176,17 @@ export class WalledMesh extends Delaunay {
         const b = corners[face ^ 2];
         const c = corners[face ^ 3];
         const entry = outlineTable.getFace(a, b, c);
-        walls[face] = Wall.None;
+        constraints[face] = Constraint.None;
         if (entry >= 0) {
           this.link(face, outline.data[entry + 3]);
-          walls[face] = outline.data[entry + 4];
+          constraints[face] = outline.data[entry + 4];
           outline.data[entry + 3] = Index.None;
         } else {
           const other = openFaces.getFace(a, c, b);
           if (other >= 0) this.link(face, other);
           else openFaces.setFace(a, b, c, face);
         }
-        if (this.plannedWalls.length > 0) this.tagIfPlanned(face);
+        if (this.plannedConstraints.length > 0) this.tagIfPlanned(face);
       }
     }
     for (let at = 3; at < outline.length; at += 5) {
@@ -211,7 +211,7 @@ export class WalledMesh extends Delaunay {
           outline.length,
         );
         outline.push4(corners[face ^ 1], corners[face ^ 2], corners[face ^ 3], behind);
-        outline.push(this.walls[face]);
+        outline.push(this.constraints[face]);
       }
     }
   }
@@ -224,15 +224,15 @@ export class WalledMesh extends Delaunay {
   }
 
   private tagIfPlanned(face: number): void {
-    const { corners, plannedWalls } = this;
-    const data = plannedWalls.data;
-    for (let at = 0; at < plannedWalls.length; at += 4) {
+    const { corners, plannedConstraints } = this;
+    const data = plannedConstraints.data;
+    for (let at = 0; at < plannedConstraints.length; at += 4) {
       let shared = 0;
       for (let k = 1; k < 4; k++) {
         const vertex = corners[face ^ k];
         shared += +(vertex === data[at] || vertex === data[at + 1] || vertex === data[at + 2]);
       }
-      if (shared === 3) return this.setWall(face, data[at + 3]);
+      if (shared === 3) return this.setConstraint(face, data[at + 3]);
     }
   }
 }

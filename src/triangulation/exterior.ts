@@ -3,13 +3,13 @@ import { foldCosine } from '../geometry/vectors.js';
 import { Shell } from './operations/shell.js';
 import { Index } from './tet-mesh.js';
 import { Kind } from './vertex-kind.js';
-import { Wall, type WalledMesh } from './constrained-mesh.js';
+import { Constraint, type ConstrainedMesh } from './constrained-mesh.js';
 
 /** Two walls make a sliver if they turn by less than about 25°. */
 const FLAT_COSINE = 0.9;
 
 /** Removes the tets of region 0. */
-export function carve(mesh: WalledMesh): void {
+export function carve(mesh: ConstrainedMesh): void {
   const { corners, neighbours, vertexTet, regions } = mesh;
   for (let tet = 0; tet < mesh.tetCount; tet++) {
     if (!mesh.isAlive(tet)) continue;
@@ -25,9 +25,9 @@ export function carve(mesh: WalledMesh): void {
 }
 
 /** Stops cavities at the frame. */
-export function freezeHull({ neighbours, walls, tetCount }: WalledMesh): void {
+export function freezeHull({ neighbours, constraints, tetCount }: ConstrainedMesh): void {
   for (let face = 0; face < 4 * tetCount; face++) {
-    if (neighbours[face] === Index.None) walls[face] = Wall.Frozen;
+    if (neighbours[face] === Index.None) constraints[face] = Constraint.Frozen;
   }
 }
 
@@ -36,7 +36,7 @@ export function freezeHull({ neighbours, walls, tetCount }: WalledMesh): void {
  * edge. Four cocircular points of a facet give such a tet once they are rounded. The patches of an
  * exact boundary are flat, so `creasesFade` is for curved ones, which may have a crease within.
  */
-export function peelSlivers(mesh: WalledMesh, creasesFade = false): void {
+export function peelSlivers(mesh: ConstrainedMesh, creasesFade = false): void {
   const shell = new Shell(mesh);
   const waiting: number[] = [];
   for (let tet = 0; tet < mesh.tetCount; tet++) {
@@ -44,27 +44,36 @@ export function peelSlivers(mesh: WalledMesh, creasesFade = false): void {
   }
   for (const tet of waiting) {
     if (mesh.regions[tet] === 0 || !isPeelable(mesh, shell, tet, creasesFade)) continue;
-    const patch = Math.max(...mesh.walls.subarray(4 * tet, 4 * tet + 4));
+    const patch = Math.max(...mesh.constraints.subarray(4 * tet, 4 * tet + 4));
     mesh.regions[tet] = 0;
     for (let face = 4 * tet; face < 4 * tet + 4; face++) {
-      mesh.setWall(face, mesh.walls[face] === Wall.None ? patch : Wall.None);
+      mesh.setConstraint(
+        face,
+        mesh.constraints[face] === Constraint.None ? patch : Constraint.None,
+      );
       waiting.push(mesh.neighbours[face] >> 2);
     }
   }
 }
 
-function isPeelable(mesh: WalledMesh, shell: Shell, tet: number, creasesFade: boolean): boolean {
-  const { corners, neighbours, regions, walls, kinds } = mesh;
+function isPeelable(
+  mesh: ConstrainedMesh,
+  shell: Shell,
+  tet: number,
+  creasesFade: boolean,
+): boolean {
+  const { corners, neighbours, regions, constraints, kinds } = mesh;
   let first = 0;
   let second = 0;
   let count = 0;
   for (let face = 4 * tet; face < 4 * tet + 4; face++) {
-    if (walls[face] === Wall.None) continue;
-    if (walls[face] === Wall.Frozen || regions[neighbours[face] >> 2] !== 0) return false;
+    if (constraints[face] === Constraint.None) continue;
+    if (constraints[face] === Constraint.Frozen || regions[neighbours[face] >> 2] !== 0)
+      return false;
     if (count++ === 0) first = face;
     else second = face;
   }
-  if (count !== 2 || walls[first] !== walls[second]) return false;
+  if (count !== 2 || constraints[first] !== constraints[second]) return false;
   const step = ((first ^ second) % 3) + 1;
   const a = corners[first ^ step];
   const b = corners[second ^ step];
@@ -72,6 +81,6 @@ function isPeelable(mesh: WalledMesh, shell: Shell, tet: number, creasesFade: bo
   const d = corners[second];
   if (creasesFade && kinds[a] !== Kind.Surface && kinds[b] !== Kind.Surface) return false;
   if (!(foldCosine(mesh.points, 4 * a, 4 * b, 4 * c, 4 * d) > FLAT_COSINE)) return false;
-  if (!shell.gather(tet, a, b) || shell.patch === Wall.None) return false;
-  return shell.gather(tet, c, d) && shell.walls.length === 0;
+  if (!shell.gather(tet, a, b) || shell.patch === Constraint.None) return false;
+  return shell.gather(tet, c, d) && shell.constraints.length === 0;
 }

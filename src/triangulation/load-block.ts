@@ -1,9 +1,9 @@
 import { IntList } from '../base/arrays.js';
 import { linkFaces } from './neighbours.js';
-import type { Part } from './block.js';
+import type { Block } from './block.js';
 import { sampleTable } from './sample-table.js';
 import { Index } from './tet-mesh.js';
-import { Wall, type WalledMesh } from './constrained-mesh.js';
+import { Constraint, type ConstrainedMesh } from './constrained-mesh.js';
 
 /** Per sample: its vertex in the mesh being loaded, plus one. Zero between loads. */
 let vertexOf: Int32Array;
@@ -12,11 +12,11 @@ let vertexOf: Int32Array;
  * Gives a part its adjacency back, and returns the sample of each vertex. A face with neither a tet
  * nor a wall behind it is frozen.
  */
-export function loadPart(
-  mesh: WalledMesh,
+export function loadBlock(
+  mesh: ConstrainedMesh,
   points: Float64Array,
   kinds: Uint8Array,
-  { tets, regions, walls = new Int32Array() }: Part,
+  { tets, regions, constraints = new Int32Array() }: Block,
 ): Int32Array {
   vertexOf = sampleTable(kinds.length, regions.length);
   mesh.clear();
@@ -28,17 +28,18 @@ export function loadPart(
   const ids = addVertices(mesh, points, kinds, tets);
   for (let i = 0; i < ids.length; i++) vertexOf[ids[i]] = 0;
   mesh.clearTags();
-  const { neighbours, walls: tags } = mesh;
+  const { neighbours, constraints: tags } = mesh;
   linkFaces(mesh.corners.subarray(0, tets.length), ids.length, neighbours);
   for (let face = 0; face < tets.length; face++) {
-    if (neighbours[face] === Index.None) tags[face] = Wall.Frozen;
+    if (neighbours[face] === Index.None) tags[face] = Constraint.Frozen;
   }
-  for (let at = 0; at < walls.length; at += 2) mesh.setWall(walls[at], walls[at + 1]);
+  for (let at = 0; at < constraints.length; at += 2)
+    mesh.setConstraint(constraints[at], constraints[at + 1]);
   return ids;
 }
 
 function addVertices(
-  mesh: WalledMesh,
+  mesh: ConstrainedMesh,
   points: Float64Array,
   kinds: Uint8Array,
   tets: Int32Array,

@@ -1,5 +1,5 @@
 /** After about this many entries have been used, a new table frees the pages that they touched. */
-const MOST_USES = 2 ** 20;
+const MAX_USES = 2 ** 20;
 
 let table = new Int32Array(0);
 let uses = 0;
@@ -7,7 +7,7 @@ let uses = 0;
 /** This thread's table with a zero for each sample. The caller puts back the zeros that it changes. */
 export function sampleTable(samples: number, expectedUses: number): Int32Array {
   uses += expectedUses;
-  if (table.length < samples || (uses > MOST_USES && table.length > 8 * MOST_USES)) {
+  if (table.length < samples || (uses > MAX_USES && table.length > 8 * MAX_USES)) {
     table = new Int32Array(samples);
     uses = 0;
   }

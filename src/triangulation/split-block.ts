@@ -1,64 +1,67 @@
 import { IntList, lookUp, sharedCopy } from '../base/arrays.js';
-import { countOf, type Part } from './block.js';
-import type { WalledMesh } from './constrained-mesh.js';
+import { countOf, type Block } from './block.js';
+import type { ConstrainedMesh } from './constrained-mesh.js';
 
-const TETS_PER_PART = 60_000;
+const TETS_PER_BLOCK = 60_000;
 
 /** The living tets of a mesh as a part, with `ids` giving each vertex's sample. */
-export function partOf(mesh: WalledMesh, ids: Int32Array): Part {
+export function blockOf(mesh: ConstrainedMesh, ids: Int32Array): Block {
   let count = 0;
   for (let tet = 0; tet < mesh.tetCount; tet++) count += +mesh.isAlive(tet);
-  const part = { tets: new Int32Array(4 * count), regions: new Uint16Array(count) };
-  const walls = new IntList(1024);
-  copyLiving(mesh, ids, part.tets, part.regions, walls);
-  return { ...part, stamped: false, walls: sharedCopy(walls.view()) };
+  const block = { tets: new Int32Array(4 * count), regions: new Uint16Array(count) };
+  const constraints = new IntList(1024);
+  copyLiving(mesh, ids, block.tets, block.regions, constraints);
+  return { ...block, stamped: false, constraints: sharedCopy(constraints.view()) };
 }
 
 /** The same in compact parts. */
-export function partsOf(mesh: WalledMesh, ids: Int32Array): Part[] {
+export function blocksOf(mesh: ConstrainedMesh, ids: Int32Array): Block[] {
   const identity = ids.map((_, vertex) => vertex);
-  const parts = splitPart(mesh.points, partOf(mesh, identity), TETS_PER_PART);
-  for (const { tets } of parts) lookUp(tets, ids, tets);
-  return parts;
+  const blocks = splitBlock(mesh.points, blockOf(mesh, identity), TETS_PER_BLOCK);
+  for (const { tets } of blocks) lookUp(tets, ids, tets);
+  return blocks;
 }
 
 function copyLiving(
-  mesh: WalledMesh,
+  mesh: ConstrainedMesh,
   ids: Int32Array,
   tets: Int32Array,
   regions: Uint16Array,
-  walls: IntList,
+  constraints: IntList,
 ): void {
-  const { corners, walls: tags } = mesh;
+  const { corners, constraints: tags } = mesh;
   for (let tet = 0, to = 0; tet < mesh.tetCount; tet++) {
     if (!mesh.isAlive(tet)) continue;
     regions[to >> 2] = mesh.regions[tet];
     for (let corner = 4 * tet; corner < 4 * tet + 4; corner++, to++) {
       tets[to] = ids[corners[corner]];
-      if (tags[corner] >= 0) walls.push2(to, tags[corner]);
+      if (tags[corner] >= 0) constraints.push2(to, tags[corner]);
     }
   }
 }
 
 /** Deals a part's tets, with their walls, into `count` parts by each tet's group. */
-export function dealPart(part: Part, groups: Int32Array, count: number): Part[] {
+export function dealBlock(block: Block, groups: Int32Array, count: number): Block[] {
   const sizes = new Int32Array(count);
   const places = placesWithinGroups(groups, sizes);
-  const parts = Array.from(sizes, (size) => ({
+  const blocks = Array.from(sizes, (size) => ({
     tets: new Int32Array(4 * size),
     regions: new Uint16Array(size),
-    stamped: part.stamped,
+    stamped: block.stamped,
   }));
-  dealTets(part, groups, places, parts);
-  const walls = parts.map(() => new IntList());
-  dealWalls(part.walls ?? new Int32Array(), groups, places, walls);
-  return parts.map((dealt, group) => ({ ...dealt, walls: sharedCopy(walls[group].view()) }));
+  dealTets(block, groups, places, blocks);
+  const constraints = blocks.map(() => new IntList());
+  dealConstraints(block.constraints ?? new Int32Array(), groups, places, constraints);
+  return blocks.map((dealt, group) => ({
+    ...dealt,
+    constraints: sharedCopy(constraints[group].view()),
+  }));
 }
 
 /** The tets without a flagged vertex, and those with one; nothing if there are none of those. */
-export function extractFlagged(part: Part, isFlagged: Uint8Array): Part[] | undefined {
-  const { tets } = part;
-  const groups = new Int32Array(part.regions.length);
+export function extractFlagged(block: Block, isFlagged: Uint8Array): Block[] | undefined {
+  const { tets } = block;
+  const groups = new Int32Array(block.regions.length);
   let count = 0;
   for (let at = 0; at < tets.length; at += 4) {
     const flag =
@@ -69,7 +72,7 @@ export function extractFlagged(part: Part, isFlagged: Uint8Array): Part[] | unde
     groups[at >> 2] = flag;
     count += flag;
   }
-  return count === 0 ? undefined : dealPart(part, groups, 2);
+  return count === 0 ? undefined : dealBlock(block, groups, 2);
 }
 
 function placesWithinGroups(groups: Int32Array, sizes: Int32Array): Int32Array {
@@ -79,43 +82,45 @@ function placesWithinGroups(groups: Int32Array, sizes: Int32Array): Int32Array {
 }
 
 function dealTets(
-  { tets, regions }: Part,
+  { tets, regions }: Block,
   groups: Int32Array,
   places: Int32Array,
-  parts: Part[],
+  blocks: Block[],
 ): void {
   for (let tet = 0; tet < groups.length; tet++) {
-    const to = parts[groups[tet]];
+    const to = blocks[groups[tet]];
     to.regions[places[tet]] = regions[tet];
     for (let i = 0; i < 4; i++) to.tets[4 * places[tet] + i] = tets[4 * tet + i];
   }
 }
 
-function dealWalls(
-  walls: Int32Array,
+function dealConstraints(
+  constraints: Int32Array,
   groups: Int32Array,
   places: Int32Array,
   out: IntList[],
 ): void {
-  for (let at = 0; at < walls.length; at += 2) {
-    const tet = walls[at] >> 2;
-    out[groups[tet]].push2(4 * places[tet] + (walls[at] & 3), walls[at + 1]);
+  for (let at = 0; at < constraints.length; at += 2) {
+    const tet = constraints[at] >> 2;
+    out[groups[tet]].push2(4 * places[tet] + (constraints[at] & 3), constraints[at + 1]);
   }
 }
 
-export function joinParts(parts: Part[]): Part {
-  const count = parts.reduce((sum, part) => sum + countOf(part), 0);
+export function joinBlocks(blocks: Block[]): Block {
+  const count = blocks.reduce((sum, block) => sum + countOf(block), 0);
   const tets = new Int32Array(4 * count);
   const regions = new Uint16Array(count);
-  const walls = new IntList();
+  const constraints = new IntList();
   let first = 0;
-  for (const part of parts) {
-    tets.set(part.tets, 4 * first);
-    regions.set(part.regions, first);
-    part.walls?.forEach((value, i) => walls.push(i % 2 === 0 ? value + 4 * first : value));
-    first += part.regions.length;
+  for (const block of blocks) {
+    tets.set(block.tets, 4 * first);
+    regions.set(block.regions, first);
+    block.constraints?.forEach((value, i) =>
+      constraints.push(i % 2 === 0 ? value + 4 * first : value),
+    );
+    first += block.regions.length;
   }
-  return { tets, regions, stamped: false, walls: sharedCopy(walls.view()) };
+  return { tets, regions, stamped: false, constraints: sharedCopy(constraints.view()) };
 }
 
 const PROBES_PER_GROUP = 64;
@@ -124,9 +129,9 @@ const PROBES_PER_GROUP = 64;
  * Cuts a part into compact ones of about `most` tets, by a k-d tree on a sample of its tets.
  * Different values of `skew`, between 0.3 and 0.7, put the cuts in different places.
  */
-export function splitPart(points: Float64Array, part: Part, most: number, skew = 0.5): Part[] {
-  const { tets, regions } = part;
-  if (regions.length <= most) return [part];
+export function splitBlock(points: Float64Array, block: Block, most: number, skew = 0.5): Block[] {
+  const { tets, regions } = block;
+  if (regions.length <= most) return [block];
   const step = Math.max(1, Math.floor(most / PROBES_PER_GROUP));
   const probes = Array.from({ length: Math.ceil(regions.length / step) }, (_, i) => {
     return [0, 1, 2].map((axis) => summedCoordinate(points, tets, i * step, axis));
@@ -155,7 +160,7 @@ export function splitPart(points: Float64Array, part: Part, most: number, skew =
 
   build(probes);
   const groups = groupsByTree(points, tets, nodes.data, Float64Array.from(cuts));
-  return dealPart(part, groups, count).filter((dealt) => dealt.regions.length > 0);
+  return dealBlock(block, groups, count).filter((dealt) => dealt.regions.length > 0);
 }
 
 function summedCoordinate(

@@ -5,7 +5,7 @@ import {
   HISTOGRAM_STEP,
   measureTet,
   measureTets,
-  Shape,
+  TetMeasure,
 } from '../geometry/quality.js';
 import { nextCorner, previousCorner } from '../surface/topology.js';
 import { distanceSquaredAt, dotAt } from '../geometry/vectors.js';
@@ -55,7 +55,7 @@ function describeCell(cells: Cells, cell: number, cosine: number): WorstCell {
   };
 }
 
-const shape = new Float64Array(Shape.Length);
+const shape = new Float64Array(TetMeasure.Length);
 
 /** NaN for a tet that is flat or inverted. */
 function worstDihedralCosine({ vertices, corners }: Cells, tet: number): number {

@@ -2,7 +2,11 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { AbortError, MeshingError, OutputError, UsageError } from '../../dist/src/base/errors.js';
-import { checkWritable, writeAtomically, writeTextFile } from '../../dist/src/io/files/atomic-file.js';
+import {
+  checkWritable,
+  writeAtomically,
+  writeTextFile,
+} from '../../dist/src/io/files/atomic-file.js';
 import { writeVtu } from '../../dist/src/io/vtk/write-vtu.js';
 import { checkOutputPath, writeMesh } from '../../dist/src/io/write-mesh.js';
 import { scratchFolder } from '../support/scratch-folder.js';

@@ -9,7 +9,7 @@ import {
   meshToFile,
   UsageError,
 } from '../../dist/src/index.js';
-import { ShelvedPart } from '../../dist/workers/spill-file.js';
+import { SpilledBlock } from '../../dist/workers/spill-file.js';
 import { BALL, fingerprint } from '../support/meshes.js';
 import { scratchFolder } from '../support/scratch-folder.js';
 import { box, icosphere } from '../support/shapes.js';
@@ -35,7 +35,7 @@ describe('under a memory limit', () => {
   ])('tets go to disk, and the bytes stay the same, for %s', async (_, domain, given) => {
     const options = { size: 0.085, threads: 2, ...given };
     const maxMemory = await leastMemory(domain, options);
-    const load = vi.spyOn(ShelvedPart.prototype, 'load');
+    const load = vi.spyOn(SpilledBlock.prototype, 'load');
     const held = await mesh(domain, options);
     expect(load).not.toHaveBeenCalled();
     const shelved = await mesh(domain, { ...options, maxMemory });

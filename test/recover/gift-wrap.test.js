@@ -11,7 +11,7 @@ const size = new SizeField({ smallest: 1, largest: 1 });
 
 function recover(given, alwaysWrap) {
   const { surface } = triangulateSurface(size, { surface: given, subdivide: false });
-  const { added, parts, filled } = recoverBand(size, {
+  const { added, blocks, filled } = recoverBand(size, {
     surface,
     samples: new SampleList().toArrays(),
     interior: new Int32Array(),
@@ -21,9 +21,9 @@ function recover(given, alwaysWrap) {
     isLastResort: true,
     alwaysWrap,
   });
-  const tets = parts.flatMap((part) =>
-    Array.from(part.regions, (_, t) =>
-      part.tets
+  const tets = blocks.flatMap((block) =>
+    Array.from(block.regions, (_, t) =>
+      block.tets
         .slice(4 * t, 4 * t + 4)
         .sort()
         .join(),

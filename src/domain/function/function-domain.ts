@@ -8,7 +8,7 @@ import { RootFinder } from './root-finder.js';
 import { clipSegment, setSegment } from '../../geometry/segment.js';
 
 /** Bounds the work on one segment when the step asked for is absurdly small. */
-const MOST_PROBES = 1 << 20;
+const MAX_PROBES = 1 << 20;
 const NEWTON_STEPS = 8;
 /** Newton's step is lengthened by this, so that it passes the root and brackets it. */
 const OVERSHOOT = 1.25;
@@ -66,7 +66,7 @@ export class FunctionDomain implements Domain {
     const dy = ends[4] - ends[1];
     const dz = ends[5] - ends[2];
     const wanted = Math.ceil(Math.sqrt(dx * dx + dy * dy + dz * dz) / step);
-    const probes = wanted > 1 ? Math.min(wanted, MOST_PROBES) : 1;
+    const probes = wanted > 1 ? Math.min(wanted, MAX_PROBES) : 1;
 
     let count = 0;
     let x = ends[0];

@@ -28,17 +28,25 @@ export class OverlayDomain implements Domain {
     readonly bounds: Box,
     private readonly members: Domain[],
     private readonly regions: number[],
-    private readonly hair: number,
+    private readonly precision: number,
   ) {
     this.candidates = new Float64Array(Hit.Stride * Hit.Most * members.length);
   }
 
   regionAt(x: number, y: number, z: number): number {
-    const { hair } = this;
+    const { precision } = this;
     const here = this.winnerAt(x, y, z);
-    const ahead = this.winnerAt(x + hair * ASKEW_X, y + hair * ASKEW_Y, z + hair * ASKEW_Z);
+    const ahead = this.winnerAt(
+      x + precision * ASKEW_X,
+      y + precision * ASKEW_Y,
+      z + precision * ASKEW_Z,
+    );
     if (ahead === here) return here;
-    const behind = this.winnerAt(x - hair * ASKEW_X, y - hair * ASKEW_Y, z - hair * ASKEW_Z);
+    const behind = this.winnerAt(
+      x - precision * ASKEW_X,
+      y - precision * ASKEW_Y,
+      z - precision * ASKEW_Z,
+    );
     return behind === here ? here : ahead;
   }
 
@@ -52,7 +60,7 @@ export class OverlayDomain implements Domain {
     step: number,
     hits: Float64Array,
   ): number {
-    const { candidates: c, hair } = this;
+    const { candidates: c, precision } = this;
     setSegment(this.ends, ax, ay, az, bx, by, bz);
     const end = this.collectCandidates(step);
     const last = this.regionAt(bx, by, bz);
@@ -60,7 +68,7 @@ export class OverlayDomain implements Domain {
     let count = 0;
     for (let at = 0; at < end && count < Hit.Most; at += Hit.Stride) {
       const next = at + Hit.Stride;
-      if (next < end && c[next + 3] - c[at + 3] < hair) continue;
+      if (next < end && c[next + 3] - c[at + 3] < precision) continue;
       const beyond = next < end ? this.regionBetween(at, next) : last;
       if (beyond === region) continue;
       region = beyond;

@@ -45,22 +45,24 @@ export function measure(domain: Domain, extent: Box): Measured {
 }
 
 /** The solids' indices, winners first: the inner one, else the smaller, else the later. */
-export function orderOfPriority(solids: Measured[], hair: number): number[] {
+export function orderOfPriority(solids: Measured[], precision: number): number[] {
   const order: number[] = [];
   solids.forEach((solid, index) => {
-    const place = order.findLastIndex((earlier) => prevails(solids[earlier], solid, hair));
+    const place = order.findLastIndex((earlier) => prevails(solids[earlier], solid, precision));
     order.splice(place + 1, 0, index);
   });
   return order;
 }
 
-function prevails(earlier: Measured, later: Measured, hair: number): boolean {
+function prevails(earlier: Measured, later: Measured, precision: number): boolean {
   if (Math.abs(earlier.volume - later.volume) > TIE * later.volume) {
     return earlier.volume < later.volume;
   }
-  return liesWithin(earlier, later, hair) && !liesWithin(later, earlier, hair);
+  return liesWithin(earlier, later, precision) && !liesWithin(later, earlier, precision);
 }
 
-function liesWithin({ outline }: Measured, { domain }: Measured, hair: number): boolean {
-  return outline.every((point) => domain.regionAt(...point) > 0 || !domain.isClear(...point, hair));
+function liesWithin({ outline }: Measured, { domain }: Measured, precision: number): boolean {
+  return outline.every(
+    (point) => domain.regionAt(...point) > 0 || !domain.isClear(...point, precision),
+  );
 }

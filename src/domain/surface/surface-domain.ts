@@ -21,7 +21,7 @@ export interface SurfaceDomainData extends TriangleSurface {
   /** Whether it is open, and encloses nothing. */
   isSheet?: boolean;
   /** As in `PreparedSurface`. */
-  toggles?: Uint16Array;
+  regionMasks?: Uint16Array;
 }
 
 /**
@@ -59,7 +59,7 @@ export class SurfaceDomain implements Domain {
     ends[0] = x;
     ends[1] = y;
     ends[2] = z;
-    return central ^ this.toggleToCentre(cell);
+    return central ^ this.regionMaskToCentre(cell);
   }
 
   crossings(
@@ -108,19 +108,19 @@ export class SurfaceDomain implements Domain {
   }
 
   /** Combines the toggles of the triangles between the probe's start and the centre of its cell. */
-  private toggleToCentre(cell: number): number {
+  private regionMaskToCentre(cell: number): number {
     const { probe, candidates } = this;
     candidates.length = 0;
     if (!this.grid.collectToCentre(cell, probe.ends, candidates)) {
       this.bvh.collectAlong(probe.ends, candidates);
     }
-    const { toggles } = this.data;
-    let toggle = 0;
+    const { regionMasks } = this.data;
+    let regionMask = 0;
     for (let i = 0; i < candidates.length; i++) {
       const t = candidates.data[i];
-      if (probe.crosses(t)) toggle ^= toggles ? toggles[t] : 1;
+      if (probe.crosses(t)) regionMask ^= regionMasks ? regionMasks[t] : 1;
     }
-    return toggle;
+    return regionMask;
   }
 
   private probeCrossings(hits: Float64Array): number {

@@ -4,7 +4,7 @@ import { NormalProbe } from './normal-probe.js';
 import type { PreparedSurface } from '../../surface/prepare-surface.js';
 import { triangleNormal } from '../../geometry/triangle.js';
 
-const MOST_PROBES = 20_000;
+const MAX_PROBES = 20_000;
 
 /** A place where the solid is thinner than `thickness`, measured along a triangle's normal. */
 export function findThinWall(
@@ -30,13 +30,13 @@ export function findThinWall(
 /** Spreads half the probes by count and half by area: a wall may be just two large triangles. */
 function chooseTriangles({ vertices, triangles, area }: PreparedSurface): number[] {
   const count = triangles.length / 3;
-  if (count <= MOST_PROBES) return Array.from({ length: count }, (_, t) => t);
+  if (count <= MAX_PROBES) return Array.from({ length: count }, (_, t) => t);
   const normal = new Float64Array(4);
   const chosen: number[] = [];
   let credit = 0;
   for (let t = 0; t < count; t++) {
     triangleNormal(vertices, triangles, t, normal);
-    credit += (MOST_PROBES / 2) * (1 / count + normal[3] / (2 * area));
+    credit += (MAX_PROBES / 2) * (1 / count + normal[3] / (2 * area));
     if (credit < 1) continue;
     credit %= 1;
     chosen.push(t);

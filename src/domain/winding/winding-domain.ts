@@ -41,7 +41,7 @@ export class WindingDomain implements Domain {
     this.triangles = new SurfaceDomain({ ...data, kind: 'surface' });
     this.bvh = new Bvh(data, data.bvh);
     this.unsure = new SpanTree(data.unsure);
-    this.walk = new WindingWalk(this.field, this.triangles, this.unsure, data.hair);
+    this.walk = new WindingWalk(this.field, this.triangles, this.unsure, data.precision);
     this.nearest = new NearestPoint(data.vertices, data.triangles);
   }
 
@@ -88,7 +88,7 @@ export class WindingDomain implements Domain {
     const { data } = all;
     for (let at = 0; at < all.length; at += Hit.Stride) {
       const [x, y, z] = [data[at], data[at + 1], data[at + 2]];
-      if (this.toTriangle(x, y, z, this.data.hair, this.found) === Infinity) continue;
+      if (this.toTriangle(x, y, z, this.data.precision, this.found) === Infinity) continue;
       hits.push3(x, y, z);
       hits.push(0);
     }
@@ -97,7 +97,7 @@ export class WindingDomain implements Domain {
   project(x: number, y: number, z: number, reach: number, hit: Float64Array): boolean {
     let best = this.toTriangle(x, y, z, reach, hit);
     const left = Math.min(best, reach);
-    if (left > this.data.hair && this.unsure.touches(boxAround(x, y, z, left))) {
+    if (left > this.data.precision && this.unsure.touches(boxAround(x, y, z, left))) {
       best = Math.min(best, this.alongRay(x, y, z, this.towardsHalf(x, y, z, reach), left, hit));
     }
     if (best < Infinity) return true;
@@ -120,14 +120,14 @@ export class WindingDomain implements Domain {
 
   private isExposed({ triangle, point: foot }: NearestPoint): boolean {
     const { normal: n, point: p } = this;
-    const { vertices, triangles, hair } = this.data;
+    const { vertices, triangles, precision } = this.data;
     triangleNormal(vertices, triangles, triangle, n);
     for (let axis = 0; axis < 3; axis++) {
       p[axis] = foot[axis];
       for (let corner = 3 * triangle; corner < 3 * triangle + 3; corner++) {
         p[axis] += (INSET / 3) * (vertices[3 * triangles[corner] + axis] - foot[axis]);
       }
-      n[axis] *= hair / n[3];
+      n[axis] *= precision / n[3];
     }
     const front = this.regionAt(p[0] + n[0], p[1] + n[1], p[2] + n[2]);
     return front !== this.regionAt(p[0] - n[0], p[1] - n[1], p[2] - n[2]);

@@ -12,9 +12,9 @@ import { VoxelIndex } from '../surface/voxels/voxel-index.js';
 import { classifyCells, Level, levelOf, type WindingCells } from './winding-cells.js';
 import { expandNodes, WindingNumber, type WeightedSurface } from '../../surface/winding-number.js';
 
-const MOST_PAIRS = 1 << 21;
+const MAX_PAIRS = 1 << 21;
 /** In diagonals: faces this close coincide, as far as a file in single precision can say. */
-const HAIR = 1e-6;
+const PRECISION = 1e-6;
 
 export interface WindingDomainData
   extends Omit<SurfaceDomainData, 'kind'>, WeightedSurface, WindingCells {
@@ -23,22 +23,22 @@ export interface WindingDomainData
   /** Two triangles for each pair that intersects. */
   pairs: Int32Array;
   /** Walls and gaps thinner than this length do not count. */
-  hair: number;
+  precision: number;
 }
 
 export function windingDomainData(surface: SurfaceDomainData): WindingDomainData {
   const { vertices, triangles, bvh, grid, bounds } = surface;
   const rings = edgeRingsOf(triangles, vertices.length / 3);
-  const { pairs } = findIntersections(surface, bvh, 0, triangles.length / 3, MOST_PAIRS);
+  const { pairs } = findIntersections(surface, bvh, 0, triangles.length / 3, MAX_PAIRS);
   const weights = orientSheets(surface, findSheets(surface, rings, pairs));
   const weighted = { vertices, triangles, bvh, weights };
   const terms = expandNodes(weighted);
   const cells = classifyCells(weighted, rings, grid, new WindingNumber(weighted, terms));
-  const hair = hairOf(bounds);
-  return { ...surface, ...cells, kind: 'winding', weights, terms, pairs, hair };
+  const precision = precisionOf(bounds);
+  return { ...surface, ...cells, kind: 'winding', weights, terms, pairs, precision };
 }
 
-export function hairOf(bounds: Box, share = HAIR): number {
+export function precisionOf(bounds: Box, share = PRECISION): number {
   return share * diagonalOf(bounds) + 8 * Number.EPSILON * Math.max(...bounds.map(Math.abs));
 }
 

@@ -5,7 +5,7 @@ import type { SpanTree } from '../../spatial/span-tree.js';
 import type { SurfaceDomain } from '../surface/surface-domain.js';
 import type { WindingField } from './winding-field.js';
 
-const MOST_PROBES = 16;
+const MAX_PROBES = 16;
 
 /** Walks along a segment, and notes where it enters or leaves the solid. */
 export class WindingWalk {
@@ -25,7 +25,7 @@ export class WindingWalk {
     private readonly field: WindingField,
     private readonly triangles: SurfaceDomain,
     private readonly unsure: SpanTree,
-    private readonly hair: number,
+    private readonly precision: number,
   ) {
     this.roots = new RootFinder((x, y, z) => field.valueAt(x, y, z));
   }
@@ -34,8 +34,8 @@ export class WindingWalk {
   crossings(step: number, hits: Float64Array): number {
     const { ends: e, met, here } = this;
     const length = Math.sqrt((e[3] - e[0]) ** 2 + (e[4] - e[1]) ** 2 + (e[5] - e[2]) ** 2);
-    const margin = this.hair / length;
-    const stride = this.mayCrossHole() ? Math.max(step / length, 1 / MOST_PROBES) : Infinity;
+    const margin = this.precision / length;
+    const stride = this.mayCrossHole() ? Math.max(step / length, 1 / MAX_PROBES) : Infinity;
     this.count = 0;
     this.moveTo(0);
     let found = Hit.Most;

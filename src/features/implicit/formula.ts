@@ -9,7 +9,7 @@ const OPEN = -1;
 const NEGATED = 3;
 const SWITCHES = ['min', 'max', 'abs', 'choose'];
 /** With more switches than this, branches are found by sampling rather than listed. */
-const MOST_LISTED_SWITCHES = 4;
+const MAX_LISTED_SWITCHES = 4;
 /** The additive sequence of Roberts (2018), which spreads any number of points evenly. */
 const STRIDES = [0.8191725134, 0.6710436067, 0.5497004779];
 
@@ -118,7 +118,7 @@ export class Formula {
 
   /** The smooth branches that may be in use in the box. */
   branchesIn(box: Box, samples: number): Formula[] {
-    if (this.switches.length <= MOST_LISTED_SWITCHES) return this.branches();
+    if (this.switches.length <= MAX_LISTED_SWITCHES) return this.branches();
     const found = new Set<Formula>();
     for (let n = 0; n < samples; n++) {
       const point = STRIDES.map(
@@ -179,7 +179,7 @@ export class Formula {
 
   private interned(program: Program): Formula {
     const formula = new Formula(program, this.known);
-    if (formula.switches.length > MOST_LISTED_SWITCHES) return formula;
+    if (formula.switches.length > MAX_LISTED_SWITCHES) return formula;
     const key = `${program.steps.map(keyOf).join(' ')} ${program.result}`;
     if (!this.known.has(key)) this.known.set(key, formula);
     return this.known.get(key)!;

@@ -1,7 +1,7 @@
 import { centreOf, longestSide, octants, union, type Box, type Point } from '../../geometry/box.js';
 import type { SizeField } from '../../sizing/size-field.js';
 import type { Face } from './faces.js';
-import { CELL_SIDE, MOST_CELLS, rootCell, type Cone, type Site, type Solid } from './solid.js';
+import { CELL_SIDE, MAX_CELLS, rootCell, type Cone, type Site, type Solid } from './solid.js';
 
 /** Solids that are each a region; where they overlap, the first wins. */
 export class OverlaidSolids {
@@ -36,7 +36,7 @@ export class OverlaidSolids {
     const present = candidates.filter((solid) => solid.mayEndIn(box));
     if (present.length < 2) return;
     const centre = centreOf(box);
-    if (++this.cells > MOST_CELLS) {
+    if (++this.cells > MAX_CELLS) {
       this.unsearched ??= centre;
     } else if (longestSide(box) > CELL_SIDE * this.size.range(box)[0]) {
       for (const child of octants(box)) this.findMeetings(child, present);

@@ -18,7 +18,7 @@ import { Formula } from './formula.js';
 
 /** Cells stop shrinking at this many sizes. */
 export const CELL_SIDE = 1.5;
-export const MOST_CELLS = 1_000_000;
+export const MAX_CELLS = 1_000_000;
 /** Without intervals, probes judge only cells that are smaller than this share of the bounds. */
 const PROBED_SHARE = 1 / 16;
 const NOTHING: Face = { at: () => 1 };
@@ -112,7 +112,7 @@ export class Solid {
     const walls = this.wallsIn(box);
     const cell: Cell = { centre, field };
     if (!this.mayCrease(box, field, walls.length)) return cell;
-    if (++this.cells > MOST_CELLS) {
+    if (++this.cells > MAX_CELLS) {
       this.unsearched ??= centre;
     } else if (longestSide(box) > CELL_SIDE * this.size.range(box)[0]) {
       cell.children = octants(box).map((child) => this.divide(child, field));

@@ -22,8 +22,8 @@ const JUNCTION_RADIUS = 100;
 const SAME_WAY = 1 - 1e-5;
 /** A face that crosses a crease at a smaller sine makes no corner with it. */
 const LEAST_CROSSING = 0.01;
-const MOST_PASSES = 3;
-const MOST_STEPS = 4_000_000;
+const MAX_PASSES = 3;
+const MAX_STEPS = 4_000_000;
 
 /** Where tracing starts and stops: a corner, the end of a crease, or a seed in the midst of one. */
 interface Junction {
@@ -80,7 +80,7 @@ class Tracer {
     for (const { box, faces } of this.solid.sites) {
       for (const pair of pairsOf(faces)) this.seed(pair, centreOf(box), 0.75 * diagonalOf(box));
     }
-    for (let pass = 1; this.hasOverrun && pass < MOST_PASSES; pass++) {
+    for (let pass = 1; this.hasOverrun && pass < MAX_PASSES; pass++) {
       this.hasOverrun = false;
       this.network = new Network();
       this.followed = 0;
@@ -147,7 +147,7 @@ class Tracer {
     let turnSinceLast = 0;
     /** Once a step has failed, the rest is a bisection for the crease's end. */
     let limit = Infinity;
-    for (; this.steps < MOST_STEPS; this.steps++) {
+    for (; this.steps < MAX_STEPS; this.steps++) {
       const grain = folds.grainAt(fold.point);
       step = Math.min(step, limit / 2, LONGEST_STEP * this.size.at(...fold.point));
       const next = folds.ahead(fold, step);

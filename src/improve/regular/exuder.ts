@@ -1,11 +1,11 @@
 import { orthocentre, Sphere } from '../../geometry/centres.js';
-import { Wall, type WalledMesh } from '../../triangulation/constrained-mesh.js';
+import { Constraint, type ConstrainedMesh } from '../../triangulation/constrained-mesh.js';
 import { Reconnector } from './reconnector.js';
 import type { Mender } from './schedule.js';
 
 /** A weight's radius stays below this share of the distance to any neighbour, so none is hidden. */
 const LARGEST_RADIUS = 0.49;
-const MOST_STEPS = 24;
+const MAX_STEPS = 24;
 /** How far past a threshold a weight is put, as a share of the largest. */
 const MARGIN = 1e-3;
 
@@ -16,7 +16,7 @@ export class Exuder implements Mender {
   private readonly sphere = new Float64Array(Sphere.Stride);
 
   constructor(
-    private readonly mesh: WalledMesh,
+    private readonly mesh: ConstrainedMesh,
     bound?: number,
   ) {
     this.reconnector = new Reconnector(mesh, bound);
@@ -27,12 +27,12 @@ export class Exuder implements Mender {
     const { mesh, reconnector } = this;
     const { fan, cavity } = reconnector;
     mesh.star(vertex, fan.star);
-    if (!fan.listWalls()) return false;
+    if (!fan.listConstraints()) return false;
     const largest = LARGEST_RADIUS ** 2 * this.nearestSquared(vertex);
     if (!reconnector.beginAtVertex(vertex)) return false;
     cavity.startAtStar(fan.star);
     cavity.listFaces();
-    for (let step = 0; step < MOST_STEPS; step++) {
+    for (let step = 0; step < MAX_STEPS; step++) {
       const weight = this.nextThreshold(vertex) + MARGIN * largest;
       if (!(weight < largest && weight > mesh.points[4 * vertex + 3])) break;
       const { points } = mesh;
@@ -56,10 +56,10 @@ export class Exuder implements Mender {
   /** The weight at which a further tet joins the cavity; infinite if a wall would go first. */
   private nextThreshold(vertex: number): number {
     const { sphere } = this;
-    const { points, corners, neighbours, walls } = this.mesh;
+    const { points, corners, neighbours, constraints } = this.mesh;
     const { data, length } = this.reconnector.cavity.faces;
     let least = Infinity;
-    let isWall = false;
+    let isConstraint = false;
     for (let i = 0; i < length; i++) {
       if (neighbours[data[i]] < 0) continue;
       orthocentre(points, corners, neighbours[data[i]] >> 2, sphere, 0);
@@ -69,8 +69,8 @@ export class Exuder implements Mender {
       const power = x * x + y * y + z * z - sphere[Sphere.RadiusSquared];
       if (!(power < least)) continue;
       least = power;
-      isWall = walls[data[i]] !== Wall.None;
+      isConstraint = constraints[data[i]] !== Constraint.None;
     }
-    return isWall ? Infinity : Math.max(least, points[4 * vertex + 3]);
+    return isConstraint ? Infinity : Math.max(least, points[4 * vertex + 3]);
   }
 }

@@ -3,11 +3,11 @@ import { SampleList } from '../../refine/sample-list.js';
 import type { SampleArrays } from '../../refine/samples.js';
 import { Frame } from '../../triangulation/delaunay.js';
 import { carve, peelSlivers } from '../../triangulation/exterior.js';
-import type { Part } from '../../triangulation/block.js';
-import { joinParts, partsOf } from '../../triangulation/split-block.js';
-import { WalledMesh } from '../../triangulation/constrained-mesh.js';
+import type { Block } from '../../triangulation/block.js';
+import { joinBlocks, blocksOf } from '../../triangulation/split-block.js';
+import { ConstrainedMesh } from '../../triangulation/constrained-mesh.js';
 import type { ImproveRules } from '../improve-block.js';
-import { qualityBars } from '../improver.js';
+import { qualityThresholds } from '../improver.js';
 import { Exuder } from './exuder.js';
 import { Perturber } from './perturber.js';
 import { rebuild } from './regular-mesh.js';
@@ -22,13 +22,13 @@ export interface RegularJob extends RegularRules {
   samples: SampleArrays;
   /** The parts' vertices, and those of the other tets beside them. */
   ids: Int32Array;
-  parts: Part[];
+  blocks: Block[];
   /** The id that the first added sample will get. */
   firstId: number;
 }
 
 export interface RegularResult {
-  parts: Part[];
+  blocks: Block[];
   added: SampleArrays;
   changed: Int32Array;
   /** x, y, z and the weight of each changed sample. */
@@ -37,19 +37,19 @@ export interface RegularResult {
 
 /** As shares of the target quality: about a half and a quarter of its angle come first and last. */
 const AIMS = [0.25, 1, 0.06];
-const MOST_GROWTH = 1.2;
+const MAX_GROWTH = 1.2;
 
 /**
  * Removes slivers and keeps the mesh regular. It works on the whole triangulation, with the tets
  * outside the domain, since a change on one side of a gap can spoil a ball on the other.
  */
 export function improveRegular(job: RegularJob): RegularResult {
-  const mesh = new WalledMesh();
-  const known = rebuild(mesh, job.samples, job.ids, joinParts(job.parts));
+  const mesh = new ConstrainedMesh();
+  const known = rebuild(mesh, job.samples, job.ids, joinBlocks(job.blocks));
   const mender = new (job.byWeights ? Exuder : Perturber)(mesh, job.maxRadiusEdge);
-  const mostVertices = Math.ceil(MOST_GROWTH * known.length) + 100;
-  const { target } = qualityBars(job.minAngle);
-  const peel = (): void => peelSlivers(mesh, job.walls === 'curved');
+  const mostVertices = Math.ceil(MAX_GROWTH * known.length) + 100;
+  const { target } = qualityThresholds(job.minAngle);
+  const peel = (): void => peelSlivers(mesh, job.constraints === 'curved');
   peel();
   for (const aim of AIMS) mendAll(mesh, mender, aim * target, mostVertices);
   peel();
@@ -57,7 +57,7 @@ export function improveRegular(job: RegularJob): RegularResult {
   return collect(mesh, known, job);
 }
 
-function collect(mesh: WalledMesh, known: Int32Array, job: RegularJob): RegularResult {
+function collect(mesh: ConstrainedMesh, known: Int32Array, job: RegularJob): RegularResult {
   const { points, kinds } = mesh;
   const ids = new Int32Array(mesh.vertexCount);
   const added = new SampleList();
@@ -73,6 +73,6 @@ function collect(mesh: WalledMesh, known: Int32Array, job: RegularJob): RegularR
       for (const value of point) values.push(value);
     }
   }
-  const parts = partsOf(mesh, ids);
-  return { parts, added: added.toArrays(), changed: changed.copy(), points: values.copy() };
+  const blocks = blocksOf(mesh, ids);
+  return { blocks, added: added.toArrays(), changed: changed.copy(), points: values.copy() };
 }

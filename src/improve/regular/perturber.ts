@@ -2,7 +2,7 @@ import { orthocentre, Sphere } from '../../geometry/centres.js';
 import { jitter, scramble } from '../../base/scramble.js';
 import { Shell } from '../../triangulation/operations/shell.js';
 import { Freedom } from '../../triangulation/operations/constraint-fan.js';
-import type { WalledMesh } from '../../triangulation/constrained-mesh.js';
+import type { ConstrainedMesh } from '../../triangulation/constrained-mesh.js';
 import { Reconnector } from './reconnector.js';
 import type { Mender } from './schedule.js';
 
@@ -26,7 +26,7 @@ export class Perturber implements Mender {
   private draws = 0;
 
   constructor(
-    private readonly mesh: WalledMesh,
+    private readonly mesh: ConstrainedMesh,
     bound?: number,
   ) {
     this.reconnector = new Reconnector(mesh, bound);
@@ -37,7 +37,8 @@ export class Perturber implements Mender {
     const { reconnector, place } = this;
     const { fan } = reconnector;
     const freedom = fan.gather(vertex);
-    if (freedom === Freedom.None || (freedom === Freedom.Space && !fan.listWalls())) return false;
+    if (freedom === Freedom.None || (freedom === Freedom.Space && !fan.listConstraints()))
+      return false;
     if (!reconnector.beginAtVertex(vertex)) return false;
     for (let i = 0; i < MOVES; i++) {
       this.pickNear(vertex, freedom);
@@ -49,7 +50,7 @@ export class Perturber implements Mender {
   /** Between the vertex and neighbours on the same facet or segment, so that it stays on that. */
   private pickNear(vertex: number, freedom: Freedom): void {
     const { points, corners } = this.mesh;
-    const { star, walls, creaseEnds } = this.reconnector.fan;
+    const { star, constraints, creaseEnds } = this.reconnector.fan;
     const choice = scramble(++this.draws) >>> 1;
     const shares = scramble(~this.draws);
     for (let axis = 0; axis < 3; axis++) this.place[axis] = points[4 * vertex + axis];
@@ -57,7 +58,8 @@ export class Perturber implements Mender {
     for (let k = 0; k < freedom; k++) {
       let towards = creaseEnds.data[choice & 1];
       if (freedom === Freedom.Space) towards = corners[star.data[choice % star.length] ^ (k + 1)];
-      if (freedom === Freedom.Surface) towards = walls.data[3 * (choice % (walls.length / 3)) + k];
+      if (freedom === Freedom.Surface)
+        towards = constraints.data[3 * (choice % (constraints.length / 3)) + k];
       const share = (LONGEST_MOVE * Math.abs(jitter(shares, k))) / Math.sqrt(freedom);
       for (let axis = 0; axis < 3; axis++) {
         this.place[axis] += share * (points[4 * towards + axis] - points[4 * vertex + axis]);
@@ -66,7 +68,7 @@ export class Perturber implements Mender {
   }
 
   atTet(tet: number): boolean {
-    return this.insert(tet) || this.splitWall(tet);
+    return this.insert(tet) || this.splitConstraint(tet);
   }
 
   /** A sliver on the boundary has its centre outside, so points are picked beside it too. */
@@ -95,13 +97,13 @@ export class Perturber implements Mender {
     }
   }
 
-  private splitWall(tet: number): boolean {
+  private splitConstraint(tet: number): boolean {
     const { mesh, reconnector, shell } = this;
     for (let corner = 4 * tet; corner < 4 * tet + 3; corner++) {
       for (let other = corner + 1; other < 4 * tet + 4; other++) {
         const a = mesh.corners[corner];
         const b = mesh.corners[other];
-        if (!shell.gather(tet, a, b) || shell.walls.length === 0) continue;
+        if (!shell.gather(tet, a, b) || shell.constraints.length === 0) continue;
         reconnector.beginOnEdge(shell);
         for (let i = 0; i < SPLITS; i++) {
           const p = mesh.points;

@@ -5,8 +5,8 @@ import { Cavity } from '../../triangulation/operations/cavity.js';
 import type { Shell } from '../../triangulation/operations/shell.js';
 import { Index } from '../../triangulation/tet-mesh.js';
 import { Kind } from '../../triangulation/vertex-kind.js';
-import { WallFan } from '../../triangulation/operations/constraint-fan.js';
-import type { WalledMesh } from '../../triangulation/constrained-mesh.js';
+import { ConstraintFan } from '../../triangulation/operations/constraint-fan.js';
+import type { ConstrainedMesh } from '../../triangulation/constrained-mesh.js';
 
 /** A change must raise the worst quality by this factor, so that changes come to an end. */
 const LEAST_GAIN = 1.02;
@@ -17,7 +17,7 @@ const LARGEST_STAR = 160;
  * only if the triangulation stays regular, keeps every wall, and has a better worst tet.
  */
 export class Reconnector {
-  readonly fan: WallFan;
+  readonly fan: ConstraintFan;
   readonly cavity: Cavity;
   private visits = 0;
   /** The worst quality round the best point so far. */
@@ -29,10 +29,10 @@ export class Reconnector {
 
   /** The tets above the radius-edge `bound` never become more. */
   constructor(
-    private readonly mesh: WalledMesh,
+    private readonly mesh: ConstrainedMesh,
     private readonly bound = Infinity,
   ) {
-    this.fan = new WallFan(mesh);
+    this.fan = new ConstraintFan(mesh);
     this.cavity = new Cavity(mesh);
   }
 
@@ -51,7 +51,7 @@ export class Reconnector {
   }
 
   beginAtTet(tet: number): void {
-    this.fan.star.length = this.fan.walls.length = 0;
+    this.fan.star.length = this.fan.constraints.length = 0;
     this.beginAtVertex(Index.None);
     this.tet = tet;
   }
@@ -74,13 +74,13 @@ export class Reconnector {
     const { mesh, bestPoint } = this;
     const point = mesh.addPoint(x, y, z, weight);
     this.dig(point);
-    const bar = Math.max(this.best, LEAST_GAIN * this.worstBefore());
-    const quality = this.worstAfter(point, bar);
+    const threshold = Math.max(this.best, LEAST_GAIN * this.worstBefore());
+    const quality = this.worstAfter(point, threshold);
     if (
-      quality > bar &&
+      quality > threshold &&
       this.keepsBound(point) &&
       this.cavity.keepsRegular(point) &&
-      this.keepsOwnWalls()
+      this.keepsOwnConstraints()
     ) {
       this.best = quality;
       for (let i = 0; i < 4; i++) bestPoint[i] = mesh.points[4 * point + i];
@@ -102,9 +102,9 @@ export class Reconnector {
     mesh.vertexCount--;
     mesh.points.set(bestPoint, 4 * vertex);
     this.cavity.fill(vertex);
-    const { data, length } = this.fan.walls;
+    const { data, length } = this.fan.constraints;
     for (let at = 0; at < length; at += 3) {
-      mesh.setWall(mesh.findFace(vertex, data[at], data[at + 1]), data[at + 2]);
+      mesh.setConstraint(mesh.findFace(vertex, data[at], data[at + 1]), data[at + 2]);
     }
     return true;
   }
@@ -128,12 +128,12 @@ export class Reconnector {
   }
 
   /** Stops early at or below the bar. */
-  private worstAfter(point: number, bar: number): number {
+  private worstAfter(point: number, threshold: number): number {
     const { mesh } = this;
     const { corners, regions } = mesh;
     const { data, length } = this.cavity.faces;
     let worst = 1;
-    for (let i = 0; i < length && worst > bar; i++) {
+    for (let i = 0; i < length && worst > threshold; i++) {
       const face = data[i];
       if (regions[face >> 2] === 0) continue;
       worst = Math.min(
@@ -164,8 +164,8 @@ export class Reconnector {
     return allowed >= 0;
   }
 
-  private keepsOwnWalls(): boolean {
-    const { data, length } = this.fan.walls;
+  private keepsOwnConstraints(): boolean {
+    const { data, length } = this.fan.constraints;
     for (let at = 0; at < length; at += 3) {
       if (!this.cavity.keepsEdge(data[at], data[at + 1])) return false;
     }

@@ -7,19 +7,19 @@ import { Frame } from '../../triangulation/delaunay.js';
 import { freezeHull } from '../../triangulation/exterior.js';
 import { trianglesOf } from '../../triangulation/faces.js';
 import { findFaces } from '../../triangulation/find-faces.js';
-import type { Part } from '../../triangulation/block.js';
+import type { Block } from '../../triangulation/block.js';
 import { Kind } from '../../triangulation/vertex-kind.js';
-import { Wall, WalledMesh } from '../../triangulation/constrained-mesh.js';
+import { Constraint, ConstrainedMesh } from '../../triangulation/constrained-mesh.js';
 
 /**
  * Builds the regular triangulation of the samples, and finds the part's tets and walls in it. All
  * other tets get region 0. Returns the sample of each vertex.
  */
 export function rebuild(
-  mesh: WalledMesh,
+  mesh: ConstrainedMesh,
   { points, kinds }: SampleArrays,
   samples: Int32Array,
-  part: Part,
+  block: Block,
 ): Int32Array {
   const ids = new IntList(samples.length + Frame.Vertices);
   const vertexOf = new Int32Array(kinds.length);
@@ -38,11 +38,14 @@ export function rebuild(
   }
   mesh.clearTags();
   freezeHull(mesh);
-  label(mesh, { ...part, tets: lookUp(part.tets, vertexOf, part.tets.slice()) });
+  label(mesh, { ...block, tets: lookUp(block.tets, vertexOf, block.tets.slice()) });
   return ids.view();
 }
 
-function label(mesh: WalledMesh, { tets, regions, walls = new Int32Array() }: Part): void {
+function label(
+  mesh: ConstrainedMesh,
+  { tets, regions, constraints = new Int32Array() }: Block,
+): void {
   const bases = Int32Array.from(regions, (_, tet) => 4 * tet);
   const found = findFaces(mesh, trianglesOf(tets, bases));
   found.forEach((face, tet) => {
@@ -51,15 +54,19 @@ function label(mesh: WalledMesh, { tets, regions, walls = new Int32Array() }: Pa
   });
   for (const base of found) {
     for (let face = base & ~3; face <= (base | 3); face++) {
-      if (mesh.regions[mesh.neighbours[face] >> 2] === 0) mesh.setWall(face, Wall.Frozen);
+      if (mesh.regions[mesh.neighbours[face] >> 2] === 0)
+        mesh.setConstraint(face, Constraint.Frozen);
     }
   }
-  for (let at = 0; at < walls.length; at += 2) {
-    mesh.setWall(mesh.cornerAt(found[walls[at] >> 2] >> 2, tets[walls[at]]), walls[at + 1]);
+  for (let at = 0; at < constraints.length; at += 2) {
+    mesh.setConstraint(
+      mesh.cornerAt(found[constraints[at] >> 2] >> 2, tets[constraints[at]]),
+      constraints[at + 1],
+    );
   }
 }
 
-function notRegular(mesh: WalledMesh, vertex: number): MeshingError {
+function notRegular(mesh: ConstrainedMesh, vertex: number): MeshingError {
   const place = mesh.format(vertex);
   return new MeshingError(`The mesh is not Delaunay near ${place}; try another size.`);
 }

@@ -1,5 +1,5 @@
 import { IntList } from '../../base/arrays.js';
-import type { WalledMesh } from '../../triangulation/constrained-mesh.js';
+import type { ConstrainedMesh } from '../../triangulation/constrained-mesh.js';
 import type { Reconnector } from './reconnector.js';
 
 /** A way to remove bad tets. Each success leaves its new tets in `mesh.born`. */
@@ -11,18 +11,23 @@ export interface Mender {
   atTet?(tet: number): boolean;
 }
 
-const MOST_PASSES = 12;
+const MAX_PASSES = 12;
 /** The tets that all trials together may dig through: so many, and so many for each of the mesh. */
 const WORK = 6e6;
 const WORK_PER_TET = 50;
 
 /** Mends the tets below a quality, worst first, in passes, within a budget. */
-export function mendAll(mesh: WalledMesh, mender: Mender, bar: number, mostVertices: number): void {
+export function mendAll(
+  mesh: ConstrainedMesh,
+  mender: Mender,
+  threshold: number,
+  mostVertices: number,
+): void {
   const { reconnector, patience } = mender;
   const mostWork = reconnector.work + WORK + WORK_PER_TET * mesh.tetCount;
   const failures = new Uint8Array(mostVertices);
   const isBad = (tet: number): boolean =>
-    mesh.isAlive(tet) && mesh.regions[tet] !== 0 && mesh.qualityOf(tet) < bar;
+    mesh.isAlive(tet) && mesh.regions[tet] !== 0 && mesh.qualityOf(tet) < threshold;
 
   function mend(tet: number): boolean {
     let isFresh = false;
@@ -37,7 +42,7 @@ export function mendAll(mesh: WalledMesh, mender: Mender, bar: number, mostVerti
   }
 
   const bad = new IntList();
-  for (let pass = 0; pass < MOST_PASSES; pass++) {
+  for (let pass = 0; pass < MAX_PASSES; pass++) {
     bad.length = 0;
     for (let tet = 0; tet < mesh.tetCount; tet++) {
       if (isBad(tet)) bad.push(tet);

@@ -1,15 +1,7 @@
 import { IntList } from '../../base/arrays.js';
 import { type InputFile, MAX_FILE_BYTES, unreadable } from '../files/input-file.js';
 import { Cells, Numbering } from '../elements/cells.js';
-import {
-  type Card,
-  fault,
-  readCards,
-  realNumber,
-  type Row,
-  rowsOf,
-  wholeNumber,
-} from './cards.js';
+import { type Card, fault, readCards, realNumber, type Row, rowsOf, wholeNumber } from './cards.js';
 import { ElementSets, OTHER_ELEMENT, Scope } from './sets.js';
 
 /** Each captures the number of nodes, after which only letters follow. */

@@ -1,6 +1,12 @@
 import { dirname, join } from 'node:path';
 import type { GLTF } from '@gltf-transform/core';
-import { COPY_AGAIN, damaged, type InputFile, readInputFile, unreadable } from '../files/input-file.js';
+import {
+  COPY_AGAIN,
+  damaged,
+  type InputFile,
+  readInputFile,
+  unreadable,
+} from '../files/input-file.js';
 import { plainText } from '../text/text-encoding.js';
 
 const GLB_HEADER_BYTES = 12;

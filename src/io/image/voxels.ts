@@ -18,7 +18,7 @@ const ARRAYS = {
 export type VoxelType = keyof typeof ARRAYS;
 
 /** A few bytes after the voxels are a line end or padding. */
-const MOST_PADDING = 15;
+const MAX_PADDING = 15;
 
 /** Refuses a type that is not a single integer or real number. `stated` is the header's word. */
 export function checkType(path: string, type: string | undefined, stated: string): VoxelType {
@@ -60,7 +60,7 @@ export function decodeVoxels(
 ): Pick<Image, 'data' | 'isGrey'> {
   const width = ARRAYS[type].BYTES_PER_ELEMENT;
   const count = dimensions[0] * dimensions[1] * dimensions[2];
-  if (bytes.length < width * count || bytes.length > width * count + MOST_PADDING) {
+  if (bytes.length < width * count || bytes.length > width * count + MAX_PADDING) {
     throw wrongSize(path, dimensions, width * count, bytes.length, 'bytes');
   }
   let body = bytes.subarray(0, width * count);

@@ -5,10 +5,10 @@ import { Cells, Numbering } from '../elements/cells.js';
 import { BlockValues } from '../elements/values.js';
 import type { Tokenizer } from '../text/tokenizer.js';
 
-type Shape = 'point or line' | 'triangle' | 'quad' | 'tet' | 'other solid';
+type TetMeasure = 'point or line' | 'triangle' | 'quad' | 'tet' | 'other solid';
 
 /** The number of nodes of each element type, from "MSH file format" in Gmsh's manual. */
-const NODE_COUNTS: [Shape, Record<number, number>][] = [
+const NODE_COUNTS: [TetMeasure, Record<number, number>][] = [
   ['point or line', { 15: 1, 1: 2, 8: 3, 26: 4, 27: 5, 28: 6 }],
   ['triangle', { 2: 3, 9: 6, 20: 9, 21: 10, 22: 12, 23: 15, 24: 15, 25: 21 }],
   ['quad', { 3: 4, 10: 9, 16: 8, 36: 16, 37: 25, 38: 36 }],
@@ -17,7 +17,7 @@ const NODE_COUNTS: [Shape, Record<number, number>][] = [
 ];
 
 interface ElementType {
-  shape: Shape;
+  shape: TetMeasure;
   nodeCount: number;
 }
 

@@ -1,5 +1,11 @@
 import { FloatList, IntList } from '../../base/arrays.js';
-import { fileBeside, formatOf, type InputFile, readInputFile, unreadable } from '../files/input-file.js';
+import {
+  fileBeside,
+  formatOf,
+  type InputFile,
+  readInputFile,
+  unreadable,
+} from '../files/input-file.js';
 import { nextRecord, readNodes } from './read-poly.js';
 import { A_LABEL, Cells, isLabel } from '../elements/cells.js';
 import { Tokenizer } from '../text/tokenizer.js';

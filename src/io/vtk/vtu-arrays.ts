@@ -28,7 +28,7 @@ const TYPES = new Map<string | undefined, NumberType>([
   ['Float64', Float64Array],
 ]);
 const SPACE = 0x20;
-const MOST_NUMBER_BYTES = 400;
+const MAX_NUMBER_BYTES = 400;
 /** A multiple of four, far below the longest string. */
 const BASE64_PIECE = 1 << 24;
 
@@ -87,7 +87,7 @@ export class VtuArrays {
       if (text[at] <= SPACE) continue;
       const start = at;
       while (text[at] > SPACE) at++;
-      const word = text.toString('latin1', start, Math.min(at, start + MOST_NUMBER_BYTES));
+      const word = text.toString('latin1', start, Math.min(at, start + MAX_NUMBER_BYTES));
       const value = Number(word);
       values[found++] = Number.isNaN(value) ? this.nonFinite(array, word) : value;
     }

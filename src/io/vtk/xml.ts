@@ -10,7 +10,7 @@ export interface XmlElement {
   texts: Buffer[];
 }
 
-const MOST_TAG_BYTES = 1 << 16;
+const MAX_TAG_BYTES = 1 << 16;
 const TAG = /^<(\/?)([\w:.-]+)((?:\s+[\w:.-]+\s*=\s*(?:"[^"]*"|'[^']*'))*)\s*(\/?)>/;
 const ATTRIBUTE = /([\w:.-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
 const ENTITIES: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
@@ -29,9 +29,9 @@ export function parseXml({ path, bytes }: InputFile, opaque: string): XmlElement
     at = endOfRemark(bytes, start);
     if (at > start) continue;
 
-    const next = bytes.subarray(start + 1, start + MOST_TAG_BYTES).indexOf('<');
+    const next = bytes.subarray(start + 1, start + MAX_TAG_BYTES).indexOf('<');
     const tag = TAG.exec(
-      bytes.toString('latin1', start, start + 1 + (next < 0 ? MOST_TAG_BYTES : next)),
+      bytes.toString('latin1', start, start + 1 + (next < 0 ? MAX_TAG_BYTES : next)),
     );
     if (!tag) throw damaged(path, `byte ${start}`, 'an XML tag', 'a broken one');
     const [whole, closes, name, attributes, isEmpty] = tag;

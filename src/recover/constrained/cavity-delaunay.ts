@@ -33,11 +33,11 @@ export class CavityDelaunay extends Delaunay {
       if (!this.isAlive(face >> 2)) continue;
       faces.setFace(vertexAt(face ^ 1), vertexAt(face ^ 2), vertexAt(face ^ 3), face);
     }
-    const walls = new Set(half.walls.map((wall) => faces.getFace(...wall)));
-    if (walls.has(-1)) return undefined;
+    const constraints = new Set(half.constraints.map((constraint) => faces.getFace(...constraint)));
+    if (constraints.has(-1)) return undefined;
 
     const members = new Set(half.vertices);
-    const inside = new Set([...walls].map((face) => face >> 2));
+    const inside = new Set([...constraints].map((face) => face >> 2));
     const tets: Tet[] = [];
     for (const tet of inside) {
       const vertices = [0, 1, 2, 3].map((i) => vertexAt(4 * tet + i)) as Tet;
@@ -45,7 +45,7 @@ export class CavityDelaunay extends Delaunay {
       tets.push(vertices);
       for (let i = 0; i < 4; i++) {
         const isOnFacet = vertices.every((vertex, k) => k === i || half.isOnFacet(vertex));
-        if (isOnFacet || walls.has(4 * tet + i)) continue;
+        if (isOnFacet || constraints.has(4 * tet + i)) continue;
         if (neighbours[4 * tet + i] < 0) return undefined;
         inside.add(neighbours[4 * tet + i] >> 2);
       }

@@ -11,9 +11,9 @@ import type { ImplicitMesh } from '../implicit-mesh.js';
 import { SurfaceInMesh } from '../facets/surface-in-mesh.js';
 import type { SurfaceMesh } from '../facets/surface-mesh.js';
 
-const MOST_SWEEPS = 100;
+const MAX_SWEEPS = 100;
 /** The most points that are added here, for each one given. */
-const MOST_GROWTH = 4;
+const MAX_GROWTH = 4;
 /** Matching the two sides of thin walls does not multiply the vertices by this much. */
 const RUNAWAY_GROWTH = 3;
 /** A mirrored vertex keeps this share of the missing edge from the others. */
@@ -46,11 +46,11 @@ export class Conformer extends SurfaceInMesh {
    */
   run(mayGiveUp = false): IntList {
     const { surface } = this;
-    const budget = MOST_GROWTH * surface.vertexCount + 1e4;
+    const budget = MAX_GROWTH * surface.vertexCount + 1e4;
     const runaway = mayGiveUp ? RUNAWAY_GROWTH * surface.vertexCount + 2000 : Infinity;
     for (let sweep = 1, isDone = false; ; sweep++) {
       const sides = this.missingSides(sweep - 1);
-      if (isDone || sweep === MOST_SWEEPS) {
+      if (isDone || sweep === MAX_SWEEPS) {
         const missing = new IntList();
         for (const side of sides.view())
           missing.push2(this.vertexAt(side), this.vertexAt(nextCorner(side)));

@@ -2,7 +2,7 @@ import { IntList } from '../../base/arrays.js';
 import { Frame } from '../../triangulation/delaunay.js';
 import { findFaces } from '../../triangulation/find-faces.js';
 import { Index } from '../../triangulation/tet-mesh.js';
-import { Wall } from '../../triangulation/constrained-mesh.js';
+import { Constraint } from '../../triangulation/constrained-mesh.js';
 import { CavityDelaunay } from './cavity-delaunay.js';
 import { failureAt } from '../failure.js';
 import { giftWrap, type HalfCavity, type Triangle } from './gift-wrap.js';
@@ -46,9 +46,9 @@ export class FacetRecovery {
 
   private tag(face: number, facet: number): void {
     const { mesh } = this;
-    if (mesh.walls[face] !== Wall.None)
+    if (mesh.constraints[face] !== Constraint.None)
       throw failureAt(mesh, mesh.corners[face ^ 1], 'it overlaps itself');
-    mesh.setWall(face, facet);
+    mesh.setConstraint(face, facet);
   }
 
   private recover(facet: number): void {
@@ -111,7 +111,7 @@ export class FacetRecovery {
       for (let face = 4 * tet; face < 4 * tet + 4; face++) {
         const sides = this.verticesOf(face).map((vertex) => this.sideOf(vertex));
         if (!sides.includes(1) || !sides.includes(-1)) continue;
-        if (mesh.walls[face] !== Wall.None || mesh.neighbours[face] === Index.None) {
+        if (mesh.constraints[face] !== Constraint.None || mesh.neighbours[face] === Index.None) {
           throw failureAt(mesh, this.corners[0], 'it crosses itself');
         }
         cavity.add(mesh.neighbours[face] >> 2);
@@ -127,7 +127,7 @@ export class FacetRecovery {
 
   private refill(cavity: Set<number>, own: Set<number>): void {
     const { mesh } = this;
-    const walls: Triangle[] = [];
+    const constraints: Triangle[] = [];
     const vertices = new Set<number>();
     mesh.beginPlan();
     for (const tet of cavity) {
@@ -135,9 +135,10 @@ export class FacetRecovery {
       for (let face = 4 * tet; face < 4 * tet + 4; face++) {
         vertices.add(mesh.corners[face]);
         const isInner = cavity.has(mesh.neighbours[face] >> 2);
-        if (isInner && mesh.walls[face] === Wall.None) continue;
-        walls.push(this.verticesOf(face));
-        if (isInner) mesh.plannedWalls.push4(...this.verticesOf(face), mesh.walls[face]);
+        if (isInner && mesh.constraints[face] === Constraint.None) continue;
+        constraints.push(this.verticesOf(face));
+        if (isInner)
+          mesh.plannedConstraints.push4(...this.verticesOf(face), mesh.constraints[face]);
       }
     }
     if ([...vertices].some((vertex) => this.sideOf(vertex) === 0 && !own.has(vertex))) {
@@ -145,7 +146,9 @@ export class FacetRecovery {
     }
     for (const side of [1, -1]) {
       const half: HalfCavity = {
-        walls: walls.filter((wall) => wall.some((vertex) => this.sideOf(vertex) === side)),
+        constraints: constraints.filter((constraint) =>
+          constraint.some((vertex) => this.sideOf(vertex) === side),
+        ),
         vertices: [...vertices].filter((vertex) => this.sideOf(vertex) !== -side),
         isOnFacet: (vertex) => own.has(vertex),
       };

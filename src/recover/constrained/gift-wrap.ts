@@ -8,7 +8,7 @@ export type Tet = [number, number, number, number];
 /** The part of a cavity on one side of a facet. It is open towards the facet. */
 export interface HalfCavity {
   /** Anticlockwise from outside. A wall with the cavity on both sides is listed twice. */
-  walls: Triangle[];
+  constraints: Triangle[];
   vertices: number[];
   isOnFacet(vertex: number): boolean;
 }
@@ -30,14 +30,14 @@ const PLANES = (() => {
  * ball, and so must be hidden. Returns nothing if some face has no apex.
  */
 export function giftWrap(mesh: PointSet, half: HalfCavity): Tet[] | undefined {
-  const front = [...half.walls];
+  const front = [...half.constraints];
   const isOpen = new TripleMap();
   for (const face of front) isOpen.setFace(...face, 1);
-  const boxes = half.walls.map((wall) => boxOf(mesh, wall));
+  const boxes = half.constraints.map((constraint) => boxOf(mesh, constraint));
   const isCut = (tet: Tet): boolean => {
     const box = boxOf(mesh, tet);
-    return half.walls.some(
-      (wall, i) => overlaps(box, boxes[i]) && !areApart(mesh, [...tet, ...wall]),
+    return half.constraints.some(
+      (constraint, i) => overlaps(box, boxes[i]) && !areApart(mesh, [...tet, ...constraint]),
     );
   };
   const tets: Tet[] = [];

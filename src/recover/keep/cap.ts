@@ -1,6 +1,6 @@
 import type { IntList } from '../../base/arrays.js';
 import { dotAt } from '../../geometry/vectors.js';
-import { Wall } from '../../triangulation/constrained-mesh.js';
+import { Constraint } from '../../triangulation/constrained-mesh.js';
 import type { Triangle } from '../constrained/gift-wrap.js';
 import type { ImplicitMesh } from '../implicit-mesh.js';
 import type { Sectors } from './sectors.js';
@@ -13,15 +13,15 @@ export interface Fan {
 }
 
 /** The two fans at a point on a segment, given its star. */
-export function fansAt({ corners, walls }: ImplicitMesh, star: IntList): Fan[] {
+export function fansAt({ corners, constraints }: ImplicitMesh, star: IntList): Fan[] {
   const facets = new Map<number, Map<number, number>>();
   for (const corner of star.view()) {
     for (let k = 1; k < 4; k++) {
       const face = corner ^ k;
-      if (walls[face] <= Wall.None) continue;
+      if (constraints[face] <= Constraint.None) continue;
       const next = (k % 3) + 1;
-      if (!facets.has(walls[face])) facets.set(walls[face], new Map());
-      facets.get(walls[face])!.set(corners[face ^ next], corners[face ^ next ^ k]);
+      if (!facets.has(constraints[face])) facets.set(constraints[face], new Map());
+      facets.get(constraints[face])!.set(corners[face ^ next], corners[face ^ next ^ k]);
     }
   }
   return Array.from(facets, ([facet, following]) => {

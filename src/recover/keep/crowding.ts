@@ -2,7 +2,7 @@ import { buildBvh, Bvh } from '../../spatial/bvh.js';
 import { NearestPoint, triangleNormal } from '../../geometry/triangle.js';
 import type { TriangleSurface } from '../../surface/surface.js';
 import { distanceSquaredAt } from '../../geometry/vectors.js';
-import { TetList, type Part } from '../../triangulation/block.js';
+import { TetList, type Block } from '../../triangulation/block.js';
 
 /** A point this many inradii above a triangle makes angles of about 30° with it. */
 const DEPTH_PER_INRADIUS = 0.6;
@@ -12,24 +12,24 @@ const DEPTH_PER_PERIMETER = 0.03;
 const LEAST_DEPTH = 0.3;
 
 /** Flags the samples that lie so near a large triangle that its tet with them would be flat. */
-export function findShadowed(
+export function findCrowding(
   surface: TriangleSurface,
   size: number,
   points: Float64Array,
   samples: Int32Array,
 ): Uint8Array {
-  const isShadowed = new Uint8Array(points.length / 4);
+  const isCrowding = new Uint8Array(points.length / 4);
   for (const [depth, corners] of groupByDepth(surface, LEAST_DEPTH * size)) {
     const group = { vertices: surface.vertices, triangles: Int32Array.from(corners) };
     const bvh = new Bvh(group, buildBvh(group));
     const search = new NearestPoint(group.vertices, group.triangles);
     for (const id of samples) {
-      if (isShadowed[id]) continue;
+      if (isCrowding[id]) continue;
       search.start(points[4 * id], points[4 * id + 1], points[4 * id + 2], depth);
-      isShadowed[id] = +bvh.anyWithin(search);
+      isCrowding[id] = +bvh.anyWithin(search);
     }
   }
-  return isShadowed;
+  return isCrowding;
 }
 
 /** The corners of the triangles, by the depth of their shadows, rounded to a power of √2. */
@@ -58,17 +58,17 @@ function groupByDepth(
 }
 
 /** The part itself, if none of its tets has a flagged vertex. */
-export function withoutShadowed(part: Part, isShadowed: Uint8Array): Part {
-  const { tets, regions } = part;
-  if (!tets.some((id) => isShadowed[id])) return part;
+export function withoutCrowding(block: Block, isCrowding: Uint8Array): Block {
+  const { tets, regions } = block;
+  if (!tets.some((id) => isCrowding[id])) return block;
   const kept = new TetList(regions.length);
   for (let at = 0; at < tets.length; at += 4) {
     const a = tets[at];
     const b = tets[at + 1];
     const c = tets[at + 2];
     const d = tets[at + 3];
-    if (!(isShadowed[a] | isShadowed[b] | isShadowed[c] | isShadowed[d]))
+    if (!(isCrowding[a] | isCrowding[b] | isCrowding[c] | isCrowding[d]))
       kept.add(a, b, c, d, regions[at >> 2]);
   }
-  return kept.take(part.stamped);
+  return kept.take(block.stamped);
 }

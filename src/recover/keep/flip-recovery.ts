@@ -2,7 +2,7 @@ import { TripleMap } from '../../base/triple-map.js';
 import { Cavity } from '../../triangulation/operations/cavity.js';
 import { Index } from '../../triangulation/tet-mesh.js';
 import { Kind } from '../../triangulation/vertex-kind.js';
-import { Wall } from '../../triangulation/constrained-mesh.js';
+import { Constraint } from '../../triangulation/constrained-mesh.js';
 import { capOf } from './cap.js';
 import { failureAt } from '../failure.js';
 import { Flipper } from './flipper.js';
@@ -19,9 +19,9 @@ interface Piece {
 }
 type Edge = [number, number];
 
-const MOST_ROUNDS = 10;
+const MAX_ROUNDS = 10;
 /** Beyond so many failures in a round, splitting is unlikely to end. */
-const MOST_FAILURES = 100;
+const MAX_FAILURES = 100;
 const FAILURES_PER_TRIANGLE = 0.005;
 /** The depth of recursion in each sweep, and the quality that new tets must exceed. */
 const SWEEPS = [
@@ -57,33 +57,32 @@ export class FlipRecovery {
   /** Tags the pieces of each triangle with its facet. */
   run(facetOf: Int32Array): void {
     const { mesh } = this;
-    this.tagHull(Wall.Frozen);
+    this.tagHull(Constraint.Frozen);
     for (let round = 0; ; round++) {
       const pieces = Array.from(facetOf).flatMap((facet, t) => this.piecesOf(t, facet));
       const edges = this.recoverEdges(pieces);
       const failed = edges.length > 0 ? this.piecesAt(edges, pieces) : this.recoverPieces(pieces);
       const failures = edges.length + failed.length;
       if (failures === 0) break;
-      if (
-        round === MOST_ROUNDS ||
-        failures > MOST_FAILURES + FAILURES_PER_TRIANGLE * facetOf.length
-      )
+      if (round === MAX_ROUNDS || failures > MAX_FAILURES + FAILURES_PER_TRIANGLE * facetOf.length)
         throw failureAt(mesh, mesh.vertexCount - 1, 'flips do not suffice');
-      mesh.walls.forEach((wall, face) => (mesh.walls[face] = Math.min(wall, Wall.None)));
+      mesh.constraints.forEach(
+        (constraint, face) => (mesh.constraints[face] = Math.min(constraint, Constraint.None)),
+      );
       const sides = [
         ...edges.filter((edge) => this.sectors.shareSide(...edge)),
         ...failed.map((piece) => this.longestSide(piece)),
       ];
       for (const side of sides) this.split(...side);
     }
-    this.tagHull(Wall.None);
+    this.tagHull(Constraint.None);
   }
 
   /** A shell that is open must end at walls. */
-  private tagHull(wall: Wall): void {
-    const { neighbours, walls, tetCount } = this.mesh;
+  private tagHull(constraint: Constraint): void {
+    const { neighbours, constraints, tetCount } = this.mesh;
     for (let face = 0; face < 4 * tetCount; face++) {
-      if (neighbours[face] === Index.None) walls[face] = wall;
+      if (neighbours[face] === Index.None) constraints[face] = constraint;
     }
   }
 
@@ -111,8 +110,8 @@ export class FlipRecovery {
         flipper.kept.setEdge(a, b, 1);
       }
     }
-    for (const [depth, bar] of SWEEPS) {
-      missing = missing.filter(([a, b]) => !flipper.recoverEdge(a, b, depth, bar));
+    for (const [depth, threshold] of SWEEPS) {
+      missing = missing.filter(([a, b]) => !flipper.recoverEdge(a, b, depth, threshold));
     }
     return missing;
   }
@@ -120,9 +119,10 @@ export class FlipRecovery {
   /** Returns the pieces that stay missing. */
   private recoverPieces(pieces: Piece[]): Piece[] {
     let missing = pieces.filter((piece) => !this.tag(piece));
-    for (const [depth, bar] of SWEEPS) {
+    for (const [depth, threshold] of SWEEPS) {
       missing = missing.filter(
-        (piece) => !(this.flipper.recoverTriangle(piece.corners, depth, bar) && this.tag(piece)),
+        (piece) =>
+          !(this.flipper.recoverTriangle(piece.corners, depth, threshold) && this.tag(piece)),
       );
     }
     return missing;
@@ -130,7 +130,7 @@ export class FlipRecovery {
 
   private tag({ facet, corners }: Piece): boolean {
     const face = this.mesh.findFace(...corners);
-    if (face !== Index.None) this.mesh.setWall(face, facet);
+    if (face !== Index.None) this.mesh.setConstraint(face, facet);
     return face !== Index.None;
   }
 

@@ -1,14 +1,14 @@
 import { IntList } from '../../base/arrays.js';
 import { Frame } from '../../triangulation/delaunay.js';
 import { Index } from '../../triangulation/tet-mesh.js';
-import type { WalledMesh } from '../../triangulation/constrained-mesh.js';
+import type { ConstrainedMesh } from '../../triangulation/constrained-mesh.js';
 import type { Triangle } from '../constrained/gift-wrap.js';
 
 const star = new IntList();
 
 /** Whether the edge pq passes through the triangle abc; if `isOpen`, its sides do not count. */
 export function pierces(
-  mesh: WalledMesh,
+  mesh: ConstrainedMesh,
   p: number,
   q: number,
   a: number,
@@ -28,7 +28,13 @@ export function pierces(
 }
 
 /** Whether the edges pq and ab cross in one plane. */
-export function edgesCross(mesh: WalledMesh, p: number, q: number, a: number, b: number): boolean {
+export function edgesCross(
+  mesh: ConstrainedMesh,
+  p: number,
+  q: number,
+  a: number,
+  b: number,
+): boolean {
   if (p === a || p === b || q === a || q === b || mesh.orient(p, q, a, b) !== 0) return false;
   // Some vertex of the frame lies off that plane.
   for (let apex = 0; apex < Frame.Vertices; apex++) {
@@ -38,7 +44,7 @@ export function edgesCross(mesh: WalledMesh, p: number, q: number, a: number, b:
 }
 
 /** The faces that a missing edge passes through, starting from `from`. */
-export function facesAcross(mesh: WalledMesh, from: number, to: number): Triangle[] {
+export function facesAcross(mesh: ConstrainedMesh, from: number, to: number): Triangle[] {
   const { corners, neighbours } = mesh;
   mesh.star(from, star);
   const found: Triangle[] = [];
@@ -58,7 +64,7 @@ export function facesAcross(mesh: WalledMesh, from: number, to: number): Triangl
 }
 
 /** The edges through a missing triangle that share a tet with one of its corners. */
-export function edgesThrough(mesh: WalledMesh, [a, b, c]: Triangle): [number, number][] {
+export function edgesThrough(mesh: ConstrainedMesh, [a, b, c]: Triangle): [number, number][] {
   const { corners } = mesh;
   const found = new Map<number, [number, number]>();
   for (const vertex of [a, b, c]) {
@@ -74,6 +80,6 @@ export function edgesThrough(mesh: WalledMesh, [a, b, c]: Triangle): [number, nu
   return [...found.values()];
 }
 
-export function hasSimplex(mesh: WalledMesh, a: number, b: number, c = b): boolean {
+export function hasSimplex(mesh: ConstrainedMesh, a: number, b: number, c = b): boolean {
   return mesh.findTet(a, b, c) !== Index.None;
 }

@@ -3,7 +3,7 @@ import { normalAt } from '../../geometry/vectors.js';
 import { Placer } from '../../triangulation/operations/placer.js';
 import { Index } from '../../triangulation/tet-mesh.js';
 import { Kind } from '../../triangulation/vertex-kind.js';
-import { Wall } from '../../triangulation/constrained-mesh.js';
+import { Constraint } from '../../triangulation/constrained-mesh.js';
 import { capOf, fansAt, type Fan } from './cap.js';
 import type { Triangle } from '../constrained/gift-wrap.js';
 import type { ImplicitMesh } from '../implicit-mesh.js';
@@ -11,7 +11,7 @@ import type { Sectors } from './sectors.js';
 
 const HALVINGS = 52;
 /** The hole may grow by this many tets, to get past faces that the point does not see. */
-const MOST_GROWTH = 64;
+const MAX_GROWTH = 64;
 const PLACING_ROUNDS = 4;
 
 /** Moves Steiner points off the surface and into the solid (Chen and others, 2017). */
@@ -31,7 +31,7 @@ export class Relocator {
    * Covers the point's fans anew and puts a point beneath them in its place, if its tets then exceed
    * `bar`. Returns that point, or `Index.None`.
    */
-  sink(steiner: number, bar: number): number {
+  sink(steiner: number, threshold: number): number {
     const { mesh, star } = this;
     mesh.star(steiner, star);
     const fans = fansAt(mesh, star);
@@ -45,7 +45,7 @@ export class Relocator {
       origin.forEach(
         (value, axis) => (mesh.points[4 * vertex + axis] = value + share * inward[axis]),
       );
-      return this.openHole(vertex, cap, bar) ? this.placer.worst(vertex, 0) : 0;
+      return this.openHole(vertex, cap, threshold) ? this.placer.worst(vertex, 0) : 0;
     };
     let best = 0;
     let bestShare = 0;
@@ -55,7 +55,7 @@ export class Relocator {
       best = quality;
       bestShare = share;
     }
-    if (best > 0 && fitAt(bestShare) > 0 && this.centre(vertex) > bar) {
+    if (best > 0 && fitAt(bestShare) > 0 && this.centre(vertex) > threshold) {
       this.fillHole(vertex, fans, caps);
       mesh.kinds[steiner] = Kind.Deleted;
       mesh.spacings[vertex] = mesh.spacings[steiner];
@@ -82,9 +82,9 @@ export class Relocator {
     const { mesh, placer } = this;
     for (let round = 0; round < PLACING_ROUNDS; round++) {
       const before = mesh.points.slice(4 * vertex, 4 * vertex + 3);
-      const bar = placer.worst(vertex, 0) / 2;
+      const threshold = placer.worst(vertex, 0) / 2;
       placer.relax(vertex);
-      if (placer.worst(vertex, bar) > bar) continue;
+      if (placer.worst(vertex, threshold) > threshold) continue;
       mesh.points.set(before, 4 * vertex);
       break;
     }
@@ -109,9 +109,9 @@ export class Relocator {
   }
 
   /** Grows the star until the point sees all its faces, and gives those to the placer. */
-  private openHole(vertex: number, cap: Triangle[], bar: number): boolean {
+  private openHole(vertex: number, cap: Triangle[], threshold: number): boolean {
     const { mesh, star, hole } = this;
-    const { corners, neighbours, walls, marks } = mesh;
+    const { corners, neighbours, constraints, marks } = mesh;
     if (!cap.every(([a, b, c]) => mesh.rate(vertex, a, b, c) > 0)) return false;
     const mark = mesh.newMark();
     const take = (tet: number): void => {
@@ -124,17 +124,17 @@ export class Relocator {
     for (const face of faces) {
       const quality = mesh.rate(vertex, corners[face ^ 1], corners[face ^ 2], corners[face ^ 3]);
       const behind = neighbours[face];
-      if (walls[face] !== Wall.None) {
+      if (constraints[face] !== Constraint.None) {
         if (quality < 0) return false;
-      } else if (quality < bar * bar + 1e-20 && marks[behind >> 2] !== mark) {
-        if (hole.length > star.length + MOST_GROWTH) return false;
+      } else if (quality < threshold * threshold + 1e-20 && marks[behind >> 2] !== mark) {
+        if (hole.length > star.length + MAX_GROWTH) return false;
         take(behind >> 2);
         faces.push(behind ^ 1, behind ^ 2, behind ^ 3);
       }
     }
     this.placer.faces.length = 0;
     for (const face of faces) {
-      if (walls[face] !== Wall.None || marks[neighbours[face] >> 2] !== mark)
+      if (constraints[face] !== Constraint.None || marks[neighbours[face] >> 2] !== mark)
         this.placer.addFace(face);
     }
     for (const [a, b, c] of cap) this.placer.addTriangle(a, b, c);
@@ -158,7 +158,7 @@ export class Relocator {
     for (let at = 0; at < length; at += 3)
       mesh.plan(vertex, data[at], data[at + 1], data[at + 2], region);
     fans.forEach(({ facet }, i) => {
-      for (const triangle of caps[i]) mesh.plannedWalls.push4(...triangle, facet);
+      for (const triangle of caps[i]) mesh.plannedConstraints.push4(...triangle, facet);
     });
     mesh.replace();
     mesh.kinds[vertex] = Kind.Interior;

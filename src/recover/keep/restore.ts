@@ -7,7 +7,7 @@ import { Sectors } from './sectors.js';
 import { SteinerRemover } from './steiner-remover.js';
 
 /** The depth of recursion, and the quality that new tets must exceed. */
-type Effort = [depth: number, bar: number];
+type Effort = [depth: number, threshold: number];
 
 /** A sweep is repeated if it leaves less than this share of the points. */
 const WORTHWHILE = 0.8;
@@ -16,7 +16,7 @@ const ON_SURFACE: Effort[] = [
   [1, 1e-12],
   [2, 1e-14],
 ];
-const SINKING_BARS = [1e-6, 1e-8, 1e-10, 1e-13, 1e-16, 1e-20, 0, 0, 0, 0];
+const SINKING_THRESHOLDS = [1e-6, 1e-8, 1e-10, 1e-13, 1e-16, 1e-20, 0, 0, 0, 0];
 /** The last is repeated until so many sweeps in a row have gained nothing. */
 const INSIDE: Effort[] = [
   [1, 1e-8],
@@ -26,7 +26,7 @@ const INSIDE: Effort[] = [
 ];
 const PATIENCE = 80;
 /** Bounds the attempts inside, for solids that truly need many points. */
-const MOST_ATTEMPTS = 1500;
+const MAX_ATTEMPTS = 1500;
 /** Below this quality a tet is flat but for rounding. */
 const FLAT = 1e-20;
 
@@ -41,9 +41,9 @@ export function restoreTriangles(mesh: ImplicitMesh): number[] {
   const remover = new SteinerRemover(mesh, sectors);
   const relocator = new Relocator(mesh, sectors);
   let left = steinerPointsOf(mesh);
-  for (const [depth, bar] of ON_SURFACE) {
-    left = exhaust(left, (vertex) => remover.merge(vertex, bar));
-    left = exhaust(left, (vertex) => remover.remove(vertex, depth, bar));
+  for (const [depth, threshold] of ON_SURFACE) {
+    left = exhaust(left, (vertex) => remover.merge(vertex, threshold));
+    left = exhaust(left, (vertex) => remover.remove(vertex, depth, threshold));
   }
   const inside = suppressInside(sinkAll(mesh, left, remover, relocator), remover, relocator);
   sectors.rejoin();
@@ -58,11 +58,11 @@ function sinkAll(
   relocator: Relocator,
 ): number[] {
   const inside: number[] = [];
-  for (const bar of SINKING_BARS) {
+  for (const threshold of SINKING_THRESHOLDS) {
     left = left.filter((vertex) => {
-      if (remover.remove(vertex, 0, Math.max(bar, FLAT))) return false;
+      if (remover.remove(vertex, 0, Math.max(threshold, FLAT))) return false;
       remover.tidy(vertex);
-      const sunk = relocator.sink(vertex, bar);
+      const sunk = relocator.sink(vertex, threshold);
       if (sunk === Index.None) return true;
       inside.push(sunk);
       remover.tidy(sunk);
@@ -76,19 +76,15 @@ function sinkAll(
 }
 
 function suppressInside(points: number[], remover: SteinerRemover, relocator: Relocator): number[] {
-  for (
-    let sweep = 0, idle = 0, attempts = 0;
-    idle < PATIENCE && attempts < MOST_ATTEMPTS;
-    sweep++
-  ) {
-    const [depth, bar] = INSIDE[Math.min(sweep, INSIDE.length - 1)];
+  for (let sweep = 0, idle = 0, attempts = 0; idle < PATIENCE && attempts < MAX_ATTEMPTS; sweep++) {
+    const [depth, threshold] = INSIDE[Math.min(sweep, INSIDE.length - 1)];
     const left = points.filter((vertex) => {
       if (sweep >= INSIDE.length) {
         attempts++;
-        remover.stir(vertex, sweep, bar);
+        remover.stir(vertex, sweep, threshold);
         relocator.smooth(vertex);
       }
-      if (remover.remove(vertex, depth, bar)) return false;
+      if (remover.remove(vertex, depth, threshold)) return false;
       remover.tidy(vertex);
       relocator.smooth(vertex);
       return true;

@@ -58,7 +58,7 @@ export class Sectors {
   /** Each side of an interface is then restored like a boundary, and ends as the same triangles. */
   private openInterfaces(): void {
     const { neighbours } = this.mesh;
-    for (const face of this.wallFaces()) {
+    for (const face of this.constraintFaces()) {
       this.hasInterfaces ||= neighbours[face] >= 0;
       neighbours[face] = Index.None;
     }
@@ -66,7 +66,7 @@ export class Sectors {
 
   private closeInterfaces(): void {
     const { corners, neighbours } = this.mesh;
-    const faces = this.wallFaces();
+    const faces = this.constraintFaces();
     const known = new TripleMap(faces.length);
     for (const face of faces) {
       const twin = known.getFace(corners[face ^ 1], corners[face ^ 3], corners[face ^ 2]);
@@ -77,11 +77,11 @@ export class Sectors {
     }
   }
 
-  private wallFaces(): Int32Array {
+  private constraintFaces(): Int32Array {
     const { mesh } = this;
     const faces = new IntList();
     for (let face = 0; face < 4 * mesh.tetCount; face++) {
-      if (mesh.walls[face] >= 0 && mesh.isAlive(face >> 2)) faces.push(face);
+      if (mesh.constraints[face] >= 0 && mesh.isAlive(face >> 2)) faces.push(face);
     }
     return faces.view();
   }

@@ -10,7 +10,7 @@ import { flipAway } from '../flip-away.js';
 import type { ImplicitMesh } from '../implicit-mesh.js';
 import type { Sectors } from './sectors.js';
 
-const MOST_PASSES = 4;
+const MAX_PASSES = 4;
 /** Tets below this quality, about 6°, are worth flipping away round a point that stays. */
 const POOR = 0.01;
 
@@ -34,38 +34,39 @@ export class SteinerRemover {
   }
 
   /** Every new tet exceeds `bar`, also where the point stays. */
-  remove(vertex: number, depth: number, bar: number): boolean {
+  remove(vertex: number, depth: number, threshold: number): boolean {
     const { mesh } = this;
-    if (this.merge(vertex, bar)) return true;
-    for (let pass = 0; pass < MOST_PASSES; pass++) {
+    if (this.merge(vertex, threshold)) return true;
+    for (let pass = 0; pass < MAX_PASSES; pass++) {
       const before = this.star.length;
       for (const other of this.neighbours()) {
         const tet = mesh.findTet(vertex, other, other);
-        if (tet === Index.None || !this.shells.force(tet, vertex, other, depth, bar)) continue;
-        if (this.merge(vertex, bar)) return true;
+        if (tet === Index.None || !this.shells.force(tet, vertex, other, depth, threshold))
+          continue;
+        if (this.merge(vertex, threshold)) return true;
       }
-      if (this.merge(vertex, bar)) return true;
+      if (this.merge(vertex, threshold)) return true;
       if (this.star.length >= before) break;
     }
     return false;
   }
 
   /** Widens a point's star at random, so that the next attempt takes another course. */
-  stir(vertex: number, seed: number, bar: number): void {
+  stir(vertex: number, seed: number, threshold: number): void {
     const { mesh, star } = this;
     mesh.star(vertex, star);
     star.view().forEach((corner, i) => {
       const isInStar = mesh.isAlive(corner >> 2) && mesh.corners[corner] === vertex;
       const choice = scramble3(seed, i, 0) & 7;
       if (!isInStar || choice > 3) return;
-      if (choice === 0) this.faces.remove(corner, bar);
+      if (choice === 0) this.faces.remove(corner, threshold);
       else
         this.shells.force(
           corner >> 2,
           mesh.corners[corner ^ choice],
           mesh.corners[corner ^ ((choice % 3) + 1)],
           1,
-          bar,
+          threshold,
         );
     });
   }
@@ -82,10 +83,10 @@ export class SteinerRemover {
   }
 
   /** Without any flips. */
-  merge(vertex: number, bar: number): boolean {
+  merge(vertex: number, threshold: number): boolean {
     const { mesh, star } = this;
     mesh.star(vertex, star);
-    let best = bar;
+    let best = threshold;
     let onto: number = Index.None;
     for (const target of mesh.isOnSegment(vertex) ? this.targetsOnSegment() : this.neighbours()) {
       const quality = rateCollapse(mesh, star, target, best);

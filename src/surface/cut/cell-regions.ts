@@ -4,7 +4,7 @@ import type { CellSeeds } from '../surface.js';
 import { Buckets } from '../topology.js';
 import type { Cells } from './cells.js';
 
-const MOST_REGIONS = 2 ** 16 - 1;
+const MAX_REGIONS = 2 ** 16 - 1;
 /** The largest tets of a mesh have about this volume, in cubes of its size. */
 const LARGEST_TET = 0.3;
 
@@ -31,7 +31,7 @@ export function regionsByNesting({ parents }: Cells, name: string): CellRegions 
 export function regionsBySeeds(cells: Cells, seeds: CellSeeds, name: string): CellRegions {
   const voids = new Set([0, ...seeds.holes.map((point) => cells.cellAt(point))]);
   const isNumber = (value: number): boolean =>
-    Number.isInteger(value) && value >= 1 && value <= MOST_REGIONS;
+    Number.isInteger(value) && value >= 1 && value <= MAX_REGIONS;
   const attributes = seeds.regions.map(({ attribute }) => attribute);
   let last = attributes.filter(isNumber).reduce((a, b) => Math.max(a, b), 0);
   const numbers = new Map([...new Set(attributes)].map((a) => [a, isNumber(a) ? a : ++last]));
@@ -101,8 +101,8 @@ function holdersOf({ cellOf, count }: Cells, outlines: Int32Array[]): Set<number
 }
 
 export function checkRegionCount(count: number, name: string): void {
-  if (count <= MOST_REGIONS) return;
+  if (count <= MAX_REGIONS) return;
   throw new LimitError(
-    `${name} needs region numbers above ${MOST_REGIONS}; use fewer or lower ones.`,
+    `${name} needs region numbers above ${MAX_REGIONS}; use fewer or lower ones.`,
   );
 }

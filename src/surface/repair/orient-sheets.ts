@@ -7,7 +7,7 @@ import type { SurfaceDomainData } from '../../domain/surface/surface-domain.js';
 
 const RAYS = 200_000;
 const FEWEST_RAYS_PER_SIDE = 6;
-const MOST_RAYS_PER_SIDE = 256;
+const MAX_RAYS_PER_SIDE = 256;
 /** A sheet is a shell if one side is enclosed for this share of the rays; half a ball has 0.5. */
 const ENCLOSING = 0.6;
 /** A side is in view if this share of the rays escapes. */
@@ -86,7 +86,7 @@ class RayCaster {
     this.bvh = new Bvh(surface, surface.bvh);
     this.probe = new SegmentProbe(surface.vertices, surface.triangles);
     const share = Math.floor(RAYS / 2 / sheets.list.length);
-    this.perSide = Math.min(Math.max(share, FEWEST_RAYS_PER_SIDE), MOST_RAYS_PER_SIDE);
+    this.perSide = Math.min(Math.max(share, FEWEST_RAYS_PER_SIDE), MAX_RAYS_PER_SIDE);
     this.length = diagonalOf(surface.bounds);
   }
 

@@ -7,7 +7,7 @@ import { NormalProbe } from '../../domain/surface/normal-probe.js';
 import type { PreparedSurface } from '../prepare-surface.js';
 
 /** Each probe is an eighth as long as the last, so this many reach the limit of precision. */
-const MOST_PROBES = 18;
+const MAX_PROBES = 18;
 
 /** The number of triangles of a closed surface that face into the solid. */
 export function countFlipped(surface: PreparedSurface, domain: Domain): number {
@@ -81,7 +81,7 @@ function widthOf({ vertices: p, triangles }: TriangleSurface, t: number): number
 /** 1 if the triangle faces out of the solid, -1 if into it, 0 if no probe crosses it alone. */
 function facing(probe: NormalProbe, t: number, width: number): number {
   if (!probe.moveTo(t)) return 0;
-  for (let tried = 0, reach = width / 8; tried < MOST_PROBES; tried++, reach /= 8) {
+  for (let tried = 0, reach = width / 8; tried < MAX_PROBES; tried++, reach /= 8) {
     if (probe.crossings(reach).length === 1) return probe.isSolidAt(reach) ? -1 : 1;
   }
   return 0;

@@ -16,7 +16,7 @@ const POOR_SHAPE = 0.35;
 const GOOD_SHAPE = 0.9;
 /** A flip or a move must raise the worst shape by this factor. */
 const LEAST_GAIN = 1.01;
-const MOST_CANDIDATES = 4;
+const MAX_CANDIDATES = 4;
 /** Two sheets are a wall if they stay close for this many times their distance. */
 const SLENDERNESS = 4;
 
@@ -67,7 +67,7 @@ export class Coarsener {
   private removeVertex(vertex: number): number {
     const { surface, rules, neighbours } = this;
     surface.listNeighbours(vertex, neighbours);
-    for (let i = 0; i < Math.min(neighbours.length, MOST_CANDIDATES); i++) {
+    for (let i = 0; i < Math.min(neighbours.length, MAX_CANDIDATES); i++) {
       const other = this.selectNearest(vertex, i);
       if (rules.lengthInSizes(vertex, other) > SHORTEST_EDGE) break;
       if (this.collapse(vertex, other)) return other;

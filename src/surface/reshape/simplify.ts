@@ -31,8 +31,8 @@ interface Stage {
 
 /** In sizes: the spacing of the points that are tracked along the input's edges. */
 const TRACKING_STEP = 0.25;
-const MOST_ROUNDS = 30;
-const MOST_REPEATS = 8;
+const MAX_ROUNDS = 30;
+const MAX_REPEATS = 8;
 /** Work ends after so many rounds that each keep this share of the triangles. */
 const SETTLED_ROUNDS = 3;
 const SETTLED_SHARE = 0.97;
@@ -56,7 +56,7 @@ export function simplifySurface(size: SizeField, job: SimplifyJob): Simplified {
     (vertex) => TRACKING_STEP * size.at(p[3 * vertex], p[3 * vertex + 1], p[3 * vertex + 2]),
   );
   let stage: Stage = { draft: { ...surface, roles, sources }, tracking };
-  for (let round = 0, settled = 0; round < MOST_ROUNDS && settled < SETTLED_ROUNDS; round++) {
+  for (let round = 0, settled = 0; round < MAX_ROUNDS && settled < SETTLED_ROUNDS; round++) {
     const next = withoutCrossings(stage.draft, (isLocked) =>
       runRound(stage, isLocked, points, size, job),
     );
@@ -97,7 +97,7 @@ function runRound(
 function withoutCrossings(draft: Draft, run: (isLocked: Uint8Array) => Stage): Stage | undefined {
   const isLocked = draft.roles.map((role) => Number(role === Role.Fixed));
   let bvh: Bvh | undefined;
-  for (let repeat = 0; repeat < MOST_REPEATS; repeat++) {
+  for (let repeat = 0; repeat < MAX_REPEATS; repeat++) {
     const next = run(isLocked);
     const count = next.draft.sources.length;
     const { pairs } = findIntersections(next.draft, buildBvh(next.draft), 0, count, count);

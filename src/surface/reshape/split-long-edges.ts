@@ -7,7 +7,7 @@ import type { SurfaceRules } from './surface-rules.js';
 
 /** In sizes. */
 export const LONGEST_EDGE = 1.35;
-const MOST_SWEEPS = 40;
+const MAX_SWEEPS = 40;
 
 /** Bisects triangles at their longest edges, which leaves the surface where it is. */
 export function splitLongEdges(
@@ -33,7 +33,7 @@ export function splitLongEdges(
     envelope.handOver(whole);
   }
 
-  for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
+  for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
     const edges = longEdges(surface, rules);
     if (edges.length === 0) return;
     for (const { a, b } of edges) {

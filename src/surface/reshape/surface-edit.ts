@@ -68,9 +68,9 @@ export class SurfaceEdit {
   }
 
   shapeAfter(): number {
-    this.toggle();
+    this.regionMask();
     const shape = this.worstShape(this.heirs);
-    this.toggle();
+    this.regionMask();
     return shape;
   }
 
@@ -81,14 +81,14 @@ export class SurfaceEdit {
     const gentleReach = Math.max(GENTLE_SHARE * tolerance, envelope.errorOf(former));
     const reach = isUrgent ? fullReach : Math.min(fullReach, gentleReach * (1 + ROUNDING));
     this.noteNormals();
-    this.toggle();
+    this.regionMask();
     const isAllowed =
       this.keepsFacing() &&
       this.keepsFolds(isUrgent ? URGENT_FOLD : GENTLE_FOLD) &&
       envelope.canHandOver(former, heirs, this.nearest, reach) &&
       this.staysNear(fullReach);
     if (!isAllowed) {
-      this.toggle();
+      this.regionMask();
       return false;
     }
     envelope.handOver(former);
@@ -98,7 +98,7 @@ export class SurfaceEdit {
   }
 
   /** Swaps the old state and the new one. The lists of corners stay old. */
-  private toggle(): void {
+  private regionMask(): void {
     const { triangles, vertices } = this.surface;
     const { data, length } = this.changes;
     for (let i = 0; i < length; i += 2) {
@@ -156,9 +156,9 @@ export class SurfaceEdit {
   private keepsFolds(limit: number): boolean {
     const after = this.sharpestFold(this.heirs);
     if (after >= limit) return true;
-    this.toggle();
+    this.regionMask();
     const before = this.sharpestFold(this.former);
-    this.toggle();
+    this.regionMask();
     // A crease may get a little sharper as it coarsens, but a knife's edge may not.
     return after >= before - (before > URGENT_FOLD ? 0.1 : ROUNDING);
   }

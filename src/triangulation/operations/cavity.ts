@@ -2,12 +2,12 @@ import { IntList, resized } from '../../base/arrays.js';
 import { TripleMap } from '../../base/triple-map.js';
 import type { Shell } from './shell.js';
 import { Index } from '../tet-mesh.js';
-import { Wall, type WalledMesh } from '../constrained-mesh.js';
+import { Constraint, type ConstrainedMesh } from '../constrained-mesh.js';
 
 /** A tet on a wall must have this quality, about 0.6°, or the cavity draws back from that wall. */
 export const NOT_FLAT = 1e-4;
 /** Beside needles a ball can be in conflict with thousands of tets, few of which the point sees. */
-const MOST_TETS = 256;
+const MAX_TETS = 256;
 
 /**
  * Inserts a point into a mesh that need not be Delaunay, after Du and Wang (2004): the cavity stops
@@ -28,7 +28,7 @@ export class Cavity {
   private seen: Int32Array = new Int32Array(1024);
   private seenMark = 0;
 
-  constructor(private readonly mesh: WalledMesh) {}
+  constructor(private readonly mesh: ConstrainedMesh) {}
 
   startAt(tet: number): void {
     this.begin(undefined);
@@ -75,10 +75,10 @@ export class Cavity {
   /** Takes in the tets whose balls hold the point, as far as no wall is in the way. */
   growByConflict(vertex: number): void {
     const { mesh, mark } = this;
-    const { cavity, neighbours, walls, marks } = mesh;
-    for (let i = 0; i < cavity.length && i < MOST_TETS; i++) {
+    const { cavity, neighbours, constraints, marks } = mesh;
+    for (let i = 0; i < cavity.length && i < MAX_TETS; i++) {
       for (let face = 4 * cavity.data[i]; face < 4 * cavity.data[i] + 4; face++) {
-        if (walls[face] !== Wall.None) continue;
+        if (constraints[face] !== Constraint.None) continue;
         const next = neighbours[face] >> 2;
         if (marks[next] >= mark) continue;
         if (mesh.conflictsWith(next, vertex)) this.take(next);
@@ -90,12 +90,13 @@ export class Cavity {
 
   listFaces(): void {
     const { mesh, faces, mark } = this;
-    const { cavity, neighbours, walls, marks } = mesh;
+    const { cavity, neighbours, constraints, marks } = mesh;
     faces.length = 0;
     for (let i = 0; i < cavity.length; i++) {
       for (let face = 4 * cavity.data[i]; face < 4 * cavity.data[i] + 4; face++) {
-        const isWall = walls[face] !== Wall.None;
-        if (isWall ? !this.isSplit(face) : marks[neighbours[face] >> 2] !== mark) faces.push(face);
+        const isConstraint = constraints[face] !== Constraint.None;
+        if (isConstraint ? !this.isSplit(face) : marks[neighbours[face] >> 2] !== mark)
+          faces.push(face);
       }
     }
   }
@@ -117,7 +118,7 @@ export class Cavity {
   /** Gives up tets until every new tet is positive; false if that fails, or buries a vertex. */
   makeStarShaped(vertex: number): boolean {
     const { mesh, faces, mark } = this;
-    const { cavity, corners, neighbours, walls, marks } = mesh;
+    const { cavity, corners, neighbours, constraints, marks } = mesh;
     let gaveUp = false;
     for (let i = 0; i < faces.length; i++) {
       const face = faces.data[i];
@@ -127,7 +128,10 @@ export class Cavity {
       const b = corners[face ^ 2];
       const c = corners[face ^ 3];
       const isPositive = mesh.orient(vertex, a, b, c) > 0;
-      if (isPositive && (walls[face] === Wall.None || mesh.rate(vertex, a, b, c) > NOT_FLAT))
+      if (
+        isPositive &&
+        (constraints[face] === Constraint.None || mesh.rate(vertex, a, b, c) > NOT_FLAT)
+      )
         continue;
       if (this.isBase(tet)) {
         if (isPositive) continue;
@@ -136,7 +140,7 @@ export class Cavity {
       gaveUp = true;
       marks[tet] = 0;
       for (let side = 4 * tet; side < 4 * tet + 4; side++) {
-        if (walls[side] === Wall.None) faces.push(neighbours[side]);
+        if (constraints[side] === Constraint.None) faces.push(neighbours[side]);
       }
     }
     if (gaveUp) {
@@ -157,7 +161,7 @@ export class Cavity {
   keepsRegular(vertex: number): boolean {
     const { mesh, faces, apexes } = this;
     const { corners, neighbours } = mesh;
-    if (mesh.cavity.length >= MOST_TETS) return false;
+    if (mesh.cavity.length >= MAX_TETS) return false;
     apexes.clear();
     for (let i = 0; i < faces.length; i++) {
       const face = faces.data[i];
@@ -200,8 +204,8 @@ export class Cavity {
   buriesNothing(): boolean {
     const { shell } = this;
     // A cavity can wrap round the free border of a sheet, which has tets on both sides.
-    for (let at = 0; shell?.isClosed && at < shell.walls.length; at += 2) {
-      const third = shell.ring.data[shell.walls.data[at]];
+    for (let at = 0; shell?.isClosed && at < shell.constraints.length; at += 2) {
+      const third = shell.ring.data[shell.constraints.data[at]];
       if (!this.keepsEdge(shell.a, third) || !this.keepsEdge(shell.b, third)) return false;
     }
     return this.keepsVertices();
@@ -238,17 +242,20 @@ export class Cavity {
         corners[face ^ 3],
         mesh.neighbours[face],
       );
-      tags.push2(mesh.walls[face], mesh.regions[face >> 2]);
+      tags.push2(mesh.constraints[face], mesh.regions[face >> 2]);
     }
     mesh.fill(vertex);
-    const { walls, regions, born } = mesh;
+    const { constraints, regions, born } = mesh;
     for (let i = 0; i < born.length; i++) {
       const tet = born.data[i];
-      walls[4 * tet] = tags.data[2 * i];
-      walls[4 * tet + 1] = walls[4 * tet + 2] = walls[4 * tet + 3] = Wall.None;
+      constraints[4 * tet] = tags.data[2 * i];
+      constraints[4 * tet + 1] =
+        constraints[4 * tet + 2] =
+        constraints[4 * tet + 3] =
+          Constraint.None;
       regions[tet] = tags.data[2 * i + 1];
       mesh.unrate(tet);
-      if (shell !== undefined && shell.walls.length > 0) this.tagHalves(tet, shell);
+      if (shell !== undefined && shell.constraints.length > 0) this.tagHalves(tet, shell);
     }
   }
 
@@ -257,19 +264,19 @@ export class Cavity {
     const { mesh } = this;
     const end = Math.max(mesh.cornerAt(tet, shell.a), mesh.cornerAt(tet, shell.b));
     if (end === Index.None) return;
-    for (let at = 0; at < shell.walls.length; at += 2) {
-      const place = shell.walls.data[at];
+    for (let at = 0; at < shell.constraints.length; at += 2) {
+      const place = shell.constraints.data[at];
       const third = mesh.cornerAt(tet, shell.ring.data[place]);
       if (third === Index.None) continue;
       const face = (4 * tet) ^ end ^ third;
-      mesh.walls[face] = shell.walls.data[at + 1];
+      mesh.constraints[face] = shell.constraints.data[at + 1];
       const isOpen = !shell.isClosed && (place === 0 || place === shell.tets.length);
       if (isOpen) mesh.neighbours[face] = Index.None;
     }
   }
 }
 
-function hasEdge(mesh: WalledMesh, face: number, a: number, b: number): boolean {
+function hasEdge(mesh: ConstrainedMesh, face: number, a: number, b: number): boolean {
   const first = mesh.cornerAt(face >> 2, a);
   const second = mesh.cornerAt(face >> 2, b);
   return first >= 0 && second >= 0 && first !== face && second !== face;

@@ -1,16 +1,21 @@
 import type { IntList } from '../../base/arrays.js';
 import { Index } from '../tet-mesh.js';
 import { Kind } from '../vertex-kind.js';
-import { Wall, type WalledMesh } from '../constrained-mesh.js';
+import { Constraint, type ConstrainedMesh } from '../constrained-mesh.js';
 
 /**
  * The worst quality that would be left if the vertex whose `star` is given were merged into a
  * neighbour. It stops at the first that does not exceed `bar`.
  */
-export function rateCollapse(mesh: WalledMesh, star: IntList, onto: number, bar: number): number {
+export function rateCollapse(
+  mesh: ConstrainedMesh,
+  star: IntList,
+  onto: number,
+  threshold: number,
+): number {
   const { corners } = mesh;
   let worst = 1;
-  for (let i = 0; i < star.length && worst > bar; i++) {
+  for (let i = 0; i < star.length && worst > threshold; i++) {
     const corner = star.data[i];
     const target = mesh.cornerAt(corner >> 2, onto);
     if (target === Index.None) {
@@ -21,7 +26,10 @@ export function rateCollapse(mesh: WalledMesh, star: IntList, onto: number, bar:
         corners[corner ^ 3],
       );
       worst = Math.min(worst, quality);
-    } else if (mesh.walls[corner] !== Wall.None && mesh.walls[target] !== Wall.None) {
+    } else if (
+      mesh.constraints[corner] !== Constraint.None &&
+      mesh.constraints[target] !== Constraint.None
+    ) {
       // Two walls would fold into one.
       return -1;
     }
@@ -30,8 +38,8 @@ export function rateCollapse(mesh: WalledMesh, star: IntList, onto: number, bar:
 }
 
 /** The caller has seen to it that the edge lies on every wall that the vertex does. */
-export function collapse(mesh: WalledMesh, star: IntList, onto: number): boolean {
-  const { corners, walls } = mesh;
+export function collapse(mesh: ConstrainedMesh, star: IntList, onto: number): boolean {
+  const { corners, constraints } = mesh;
   const vertex = corners[star.data[0]];
   mesh.beginPlan();
   for (let i = 0; i < star.length; i++) {
@@ -51,8 +59,8 @@ export function collapse(mesh: WalledMesh, star: IntList, onto: number): boolean
       const next = (k % 3) + 1;
       const b = corners[corner ^ next];
       const c = corners[corner ^ next ^ k];
-      if (walls[corner ^ k] < 0 || b === onto || c === onto) continue;
-      mesh.plannedWalls.push4(onto, b, c, walls[corner ^ k]);
+      if (constraints[corner ^ k] < 0 || b === onto || c === onto) continue;
+      mesh.plannedConstraints.push4(onto, b, c, constraints[corner ^ k]);
     }
   }
   if (!mesh.replaceIfSound()) return false;

@@ -1,7 +1,7 @@
 import { IntList } from '../../base/arrays.js';
 import type { Shell } from './shell.js';
 import { Kind } from '../vertex-kind.js';
-import { Wall, type WalledMesh } from '../constrained-mesh.js';
+import { Constraint, type ConstrainedMesh } from '../constrained-mesh.js';
 
 /** Where a vertex may go without changing what it lies on. */
 export const enum Freedom {
@@ -12,25 +12,25 @@ export const enum Freedom {
 }
 
 /** The star of one vertex, and the walls in it. */
-export class WallFan {
+export class ConstraintFan {
   /** The vertex's corner in each of its tets. */
   readonly star = new IntList();
   /** For each wall at the vertex: its two other vertices, in order from outside, and its patch. */
-  readonly walls = new IntList();
+  readonly constraints = new IntList();
   /** The neighbours along creases: the edges that do not lie within one patch. */
   readonly creaseEnds = new IntList();
 
-  constructor(private readonly mesh: WalledMesh) {}
+  constructor(private readonly mesh: ConstrainedMesh) {}
 
   gather(vertex: number): Freedom {
-    const { mesh, star, walls, creaseEnds } = this;
+    const { mesh, star, constraints, creaseEnds } = this;
     const kind = mesh.kinds[vertex];
     if (kind >= Kind.Corner && kind <= Kind.Pinned) return Freedom.None;
     const isClosed = mesh.star(vertex, star);
-    walls.length = creaseEnds.length = 0;
+    constraints.length = creaseEnds.length = 0;
     if (kind >= Kind.Interior) return isClosed ? Freedom.Space : Freedom.None;
-    if (!this.listWalls()) return Freedom.None;
-    if (walls.length === 0) return Freedom.Space;
+    if (!this.listConstraints()) return Freedom.None;
+    if (constraints.length === 0) return Freedom.Space;
     this.listCreaseEnds();
     if (creaseEnds.length === 0) return Freedom.Surface;
     return creaseEnds.length === 2 ? Freedom.Line : Freedom.None;
@@ -38,44 +38,44 @@ export class WallFan {
 
   /** The walls that a vertex on the shell's edge would have. `star` is left as it is. */
   gatherMidpoint(shell: Shell): Freedom {
-    const { walls, creaseEnds } = this;
-    walls.length = creaseEnds.length = 0;
-    for (let at = 0; at < shell.walls.length; at += 2) {
-      const third = shell.ring.data[shell.walls.data[at]];
-      walls.push3(shell.a, third, shell.walls.data[at + 1]);
-      walls.push3(third, shell.b, shell.walls.data[at + 1]);
+    const { constraints, creaseEnds } = this;
+    constraints.length = creaseEnds.length = 0;
+    for (let at = 0; at < shell.constraints.length; at += 2) {
+      const third = shell.ring.data[shell.constraints.data[at]];
+      constraints.push3(shell.a, third, shell.constraints.data[at + 1]);
+      constraints.push3(third, shell.b, shell.constraints.data[at + 1]);
     }
-    if (walls.length === 0) return Freedom.Space;
-    if (shell.patch !== Wall.None) return Freedom.Surface;
+    if (constraints.length === 0) return Freedom.Space;
+    if (shell.patch !== Constraint.None) return Freedom.Surface;
     creaseEnds.push2(shell.a, shell.b);
     return Freedom.Line;
   }
 
   /** Fills `walls` from `star`. False if the star has a frozen face. */
-  listWalls(): boolean {
-    const { star, walls } = this;
-    walls.length = 0;
-    const { corners, neighbours, regions, walls: tags } = this.mesh;
+  listConstraints(): boolean {
+    const { star, constraints } = this;
+    constraints.length = 0;
+    const { corners, neighbours, regions, constraints: tags } = this.mesh;
     for (let i = 0; i < star.length; i++) {
       const corner = star.data[i];
       for (let k = 1; k < 4; k++) {
         const face = corner ^ k;
-        if (tags[face] === Wall.None) continue;
-        if (tags[face] === Wall.Frozen) return false;
+        if (tags[face] === Constraint.None) continue;
+        if (tags[face] === Constraint.Frozen) return false;
         const behind = neighbours[face];
         // An interface is listed once, from its higher region.
         if (behind >= 0 && (regions[behind >> 2] - regions[face >> 2] || behind - face) > 0)
           continue;
         const next = (k % 3) + 1;
-        walls.push3(corners[corner ^ next ^ k], corners[corner ^ next], tags[face]);
+        constraints.push3(corners[corner ^ next ^ k], corners[corner ^ next], tags[face]);
       }
     }
     return true;
   }
 
   private listCreaseEnds(): void {
-    const { walls, creaseEnds } = this;
-    const { data, length } = walls;
+    const { constraints, creaseEnds } = this;
+    const { data, length } = constraints;
     for (let at = 0; at < length; at++) {
       if (at % 3 === 2) continue;
       const neighbour = data[at];

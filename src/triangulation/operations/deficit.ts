@@ -2,6 +2,6 @@
  * What a tet costs for falling short of a bar. A change must lower the sum of this as well as raise
  * the worst quality, or one hopeless tet beside a needle of the input would drag down all round it.
  */
-export function harmOf(quality: number, bar: number): number {
-  return quality < bar ? bar / quality - 1 : 0;
+export function deficitOf(quality: number, threshold: number): number {
+  return quality < threshold ? threshold / quality - 1 : 0;
 }

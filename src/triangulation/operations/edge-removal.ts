@@ -1,7 +1,7 @@
 import { IntList } from '../../base/arrays.js';
 import { Shell } from './shell.js';
 import { Index } from '../tet-mesh.js';
-import { Wall, type WalledMesh } from '../constrained-mesh.js';
+import { Constraint, type ConstrainedMesh } from '../constrained-mesh.js';
 
 const enum Ring {
   /** Longer rings are almost never removable, and cost the cube of their length. */
@@ -20,7 +20,7 @@ const HOPELESS = -1;
 export type FlipRule = (a: number, b: number, c: number, d: number) => boolean;
 
 /** What boundary recovery asks of a change. */
-export interface Constraints {
+export interface FlipLimits {
   mayRemove(a: number, b: number): boolean;
   /** How much an edge or a face is in the way. No change raises the sum, and the least wins. */
   edgeCost(a: number, b: number): number;
@@ -44,12 +44,12 @@ export class EdgeRemoval {
   private readonly paths = new Float64Array(Ring.Stride);
   private readonly steps = new Int32Array(Ring.Stride);
   /** The quality that every new tet must exceed. */
-  private bar = 0;
+  private threshold = 0;
 
   constructor(
-    private readonly mesh: WalledMesh,
+    private readonly mesh: ConstrainedMesh,
     private readonly mayFlip: FlipRule,
-    private readonly constraints?: Constraints,
+    private readonly limits?: FlipLimits,
   ) {
     this.shell = new Shell(mesh);
   }
@@ -58,15 +58,16 @@ export class EdgeRemoval {
    * Removes the edge if that raises the worst quality round it, or, given `bar`, if every new tet
    * exceeds that. An edge within a patch is flipped.
    */
-  remove(tet: number, a: number, b: number, bar?: number): boolean {
+  remove(tet: number, a: number, b: number, threshold?: number): boolean {
     const { shell, mesh } = this;
-    if (this.constraints?.mayRemove(a, b) === false || !this.prepare(tet, a, b, bar)) return false;
+    if (this.limits?.mayRemove(a, b) === false || !this.prepare(tet, a, b, threshold)) return false;
     const count = shell.tets.length;
-    if (shell.walls.length > 0) return shell.patch !== Wall.None && this.flipWall();
+    if (shell.constraints.length > 0)
+      return shell.patch !== Constraint.None && this.flipConstraint();
     if (this.solve(0, count - 1) === HOPELESS) return false;
     if (
-      this.constraints &&
-      this.costOf(0, count - 1) > this.costOfFaces(0, count) + this.constraints.edgeCost(a, b)
+      this.limits &&
+      this.costOf(0, count - 1) > this.costOfFaces(0, count) + this.limits.edgeCost(a, b)
     )
       return false;
     this.beginPlan();
@@ -77,7 +78,7 @@ export class EdgeRemoval {
   /** Takes tets from round an inner edge that stays, if that raises the worst quality there. */
   shrink(tet: number, a: number, b: number): boolean {
     const { shell, mesh, ring, steps } = this;
-    if (!this.prepare(tet, a, b, undefined) || shell.walls.length > 0) return false;
+    if (!this.prepare(tet, a, b, undefined) || shell.constraints.length > 0) return false;
     const count = shell.tets.length;
     for (let start = 0; start < count - 2 && count > 3; start++) {
       if (!this.findCore(start, count)) continue;
@@ -96,17 +97,24 @@ export class EdgeRemoval {
    * Takes the largest pocket whose tets exceed `bar` from round an edge that stays. Given `apex`,
    * the face that joins it to the edge must go.
    */
-  cutPocket(tet: number, a: number, b: number, bar: number, apex: number = Index.None): boolean {
+  cutPocket(
+    tet: number,
+    a: number,
+    b: number,
+    threshold: number,
+    apex: number = Index.None,
+  ): boolean {
     const { shell, mesh, ring } = this;
     if (!shell.gather(tet, a, b)) return false;
-    if (shell.tets.length > Ring.Longest && shell.walls.length === 0) shell.narrow(Ring.Arc, apex);
-    if (!this.load(bar)) return false;
+    if (shell.tets.length > Ring.Longest && shell.constraints.length === 0)
+      shell.narrow(Ring.Arc, apex);
+    if (!this.load(threshold)) return false;
     const count = shell.tets.length;
     for (let steps = count - (shell.isClosed ? 2 : 1); steps >= 2; steps--) {
       const lastStart = shell.isClosed ? count - 1 : count - steps;
       for (let start = 0; start <= lastStart; start++) {
         if (!this.isWanted(start, steps, apex)) continue;
-        if (mesh.rate(a, b, ring[start], ring[start + steps]) <= bar) continue;
+        if (mesh.rate(a, b, ring[start], ring[start + steps]) <= threshold) continue;
         if (this.solve(start, steps) === HOPELESS) continue;
         const cost = this.costOf(start, steps);
         if (cost > 0 && cost > this.costOfFaces(start + 1, start + steps)) continue;
@@ -122,22 +130,22 @@ export class EdgeRemoval {
 
   /** Whether a pocket takes the apex's face away, and no wall. */
   private isWanted(start: number, steps: number, apex: number): boolean {
-    const { walls, ring } = this.shell;
+    const { constraints, ring } = this.shell;
     let hasApex = apex === Index.None;
     for (let i = start + 1; i < start + steps; i++) {
       hasApex ||= this.ring[i] === apex;
-      for (let at = 0; at < walls.length; at += 2) {
-        if (ring.data[walls.data[at]] === this.ring[i]) return false;
+      for (let at = 0; at < constraints.length; at += 2) {
+        if (ring.data[constraints.data[at]] === this.ring[i]) return false;
       }
     }
     return hasApex;
   }
 
-  private prepare(tet: number, a: number, b: number, bar: number | undefined): boolean {
-    return this.shell.gather(tet, a, b) && this.load(bar);
+  private prepare(tet: number, a: number, b: number, threshold: number | undefined): boolean {
+    return this.shell.gather(tet, a, b) && this.load(threshold);
   }
 
-  private load(bar: number | undefined): boolean {
+  private load(threshold: number | undefined): boolean {
     const { shell, ring, values } = this;
     if (shell.tets.length > Ring.Longest) return false;
     const count = shell.tets.length;
@@ -147,7 +155,7 @@ export class EdgeRemoval {
     for (let steps = 2; steps <= count; steps++) {
       for (let i = 0; i < 2 * count; i++) values[steps * Ring.Stride + i] = UNSOLVED;
     }
-    this.bar = bar ?? Math.max(0, GAIN * shell.worstQuality());
+    this.threshold = threshold ?? Math.max(0, GAIN * shell.worstQuality());
     return true;
   }
 
@@ -159,7 +167,7 @@ export class EdgeRemoval {
     if (values[slot] !== UNSOLVED) return values[slot];
     const first = ring[start];
     const last = ring[start + steps];
-    let best = this.bar;
+    let best = this.threshold;
     let floor = best;
     let least = 0;
     values[slot] = HOPELESS;
@@ -174,11 +182,11 @@ export class EdgeRemoval {
       const after = this.solve(start + k, steps - k);
       if (after <= floor) continue;
       const quality = Math.min(above, below, before, after);
-      if (this.constraints) {
+      if (this.limits) {
         const cost =
           this.costOf(start, k) +
           this.costOf(start + k, steps - k) +
-          this.constraints.faceCost(first, ring[start + k], last);
+          this.limits.faceCost(first, ring[start + k], last);
         if (best > floor && (cost > least || (cost === least && quality <= best))) continue;
         least = cost;
       } else {
@@ -187,7 +195,7 @@ export class EdgeRemoval {
       best = values[slot] = quality;
       this.apexes[slot] = k;
     }
-    if (this.constraints && best > floor) this.costs[slot] = least + this.costOfChord(start, steps);
+    if (this.limits && best > floor) this.costs[slot] = least + this.costOfChord(start, steps);
     return values[slot];
   }
 
@@ -212,21 +220,19 @@ export class EdgeRemoval {
   }
 
   private costOfChord(start: number, steps: number): number {
-    const { shell, ring, constraints } = this;
-    if (!constraints || (shell.isClosed && steps === shell.tets.length - 1)) return 0;
+    const { shell, ring, limits } = this;
+    if (!limits || (shell.isClosed && steps === shell.tets.length - 1)) return 0;
     const first = ring[start];
     const last = ring[start + steps];
-    const faces =
-      constraints.faceCost(shell.a, first, last) + constraints.faceCost(shell.b, first, last);
-    return faces + constraints.edgeCost(first, last);
+    const faces = limits.faceCost(shell.a, first, last) + limits.faceCost(shell.b, first, last);
+    return faces + limits.edgeCost(first, last);
   }
 
   /** Of the faces that join the edge to these places in the ring. */
   private costOfFaces(from: number, to: number): number {
-    const { shell, ring, constraints } = this;
+    const { shell, ring, limits } = this;
     let cost = 0;
-    for (let i = from; constraints && i < to; i++)
-      cost += constraints.faceCost(shell.a, shell.b, ring[i]);
+    for (let i = from; limits && i < to; i++) cost += limits.faceCost(shell.a, shell.b, ring[i]);
     return cost;
   }
 
@@ -235,7 +241,7 @@ export class EdgeRemoval {
     const { mesh, ring, paths, steps, shell } = this;
     paths[0] = 1;
     for (let end = 1; end <= count; end++) {
-      paths[end] = this.bar;
+      paths[end] = this.threshold;
       for (let step = 1; step <= Math.min(end, count - 2); step++) {
         const from = start + end - step;
         if (paths[end - step] <= paths[end]) continue;
@@ -247,27 +253,27 @@ export class EdgeRemoval {
         steps[end] = step;
       }
     }
-    return paths[count] > this.bar;
+    return paths[count] > this.threshold;
   }
 
   /** Each side of the wall is one pocket, closed by the new edge. */
-  private flipWall(): boolean {
+  private flipConstraint(): boolean {
     const { shell, mesh, ring } = this;
     const { a, b, patch } = shell;
     const count = shell.tets.length;
-    const split = shell.walls.data[0];
+    const split = shell.constraints.data[0];
     const c = ring[0];
     const d = ring[split];
     if (!this.mayFlip(a, b, c, d) || this.solve(0, split) === HOPELESS) return false;
     if (shell.isClosed && this.solve(split, count - split) === HOPELESS) return false;
     const isPeeled = split === 1 || (shell.isClosed && split === count - 1);
     const known = isPeeled ? shell.tets.data[split === 1 ? 0 : split] : Index.None;
-    if (isPeeled ? this.isOnWall(known, c, d) : this.areJoined(c, d)) return false;
+    if (isPeeled ? this.isOnConstraint(known, c, d) : this.areJoined(c, d)) return false;
     this.beginPlan();
     this.planPocket(0, split, mesh.regions[shell.tets.data[0]]);
     if (shell.isClosed) this.planPocket(split, count - split, mesh.regions[shell.tets.data[split]]);
-    mesh.plannedWalls.push4(a, c, d, patch);
-    mesh.plannedWalls.push4(b, c, d, patch);
+    mesh.plannedConstraints.push4(a, c, d, patch);
+    mesh.plannedConstraints.push4(b, c, d, patch);
     return mesh.replaceIfSound();
   }
 
@@ -278,9 +284,9 @@ export class EdgeRemoval {
 
   private other: Shell | undefined;
 
-  private isOnWall(tet: number, c: number, d: number): boolean {
+  private isOnConstraint(tet: number, c: number, d: number): boolean {
     const other = (this.other ??= new Shell(this.mesh));
-    return !other.gather(tet, c, d) || other.walls.length > 0;
+    return !other.gather(tet, c, d) || other.constraints.length > 0;
   }
 
   private beginPlan(): void {

@@ -1,6 +1,6 @@
 import { IntList } from '../../base/arrays.js';
 import { GAIN } from './edge-removal.js';
-import { Wall, type WalledMesh } from '../constrained-mesh.js';
+import { Constraint, type ConstrainedMesh } from '../constrained-mesh.js';
 
 const DEEPEST = 3;
 
@@ -15,13 +15,13 @@ export class FaceRemoval {
   private readonly worst = new Float64Array(2);
   private readonly used = new IntList();
 
-  constructor(private readonly mesh: WalledMesh) {}
+  constructor(private readonly mesh: ConstrainedMesh) {}
 
   /** Goes ahead if that raises the worst quality, or, given `bar`, if every new tet exceeds it. */
-  remove(face: number, bar?: number): boolean {
+  remove(face: number, threshold?: number): boolean {
     const { mesh, worst, used } = this;
     const { corners } = mesh;
-    if (mesh.walls[face] !== Wall.None) return false;
+    if (mesh.constraints[face] !== Constraint.None) return false;
     const behind = mesh.neighbours[face];
     this.a = corners[face];
     this.b = corners[behind];
@@ -35,7 +35,7 @@ export class FaceRemoval {
       this.grow(face >> 2, behind >> 2, data[k], data[(k + 1) % 3], data[(k + 2) % 3], 0);
       // Later branches can only lower `before`, so this forgoes little.
       before = Math.min(before, worst[0]);
-      if (worst[1] <= (bar ?? Math.max(0, GAIN * before))) return false;
+      if (worst[1] <= (threshold ?? Math.max(0, GAIN * before))) return false;
     }
     return mesh.replaceIfSound();
   }
@@ -50,16 +50,20 @@ export class FaceRemoval {
     depth: number,
   ): void {
     const { mesh, worst, used, a, b } = this;
-    const { corners, neighbours, walls, doomed, planned } = mesh;
+    const { corners, neighbours, constraints, doomed, planned } = mesh;
     const direct = mesh.rate(a, b, u, w);
     const upperFace = mesh.cornerAt(upper, apex);
     const lowerFace = mesh.cornerAt(lower, apex);
-    if (depth < DEEPEST && walls[upperFace] === Wall.None && walls[lowerFace] === Wall.None) {
+    if (
+      depth < DEEPEST &&
+      constraints[upperFace] === Constraint.None &&
+      constraints[lowerFace] === Constraint.None
+    ) {
       const above = neighbours[upperFace] >> 2;
       const below = neighbours[lowerFace] >> 2;
       const v = corners[neighbours[upperFace]];
       const isSandwiched = v === corners[neighbours[lowerFace]] && used.indexOf(v) < 0;
-      if (isSandwiched && walls[mesh.cornerAt(above, a)] === Wall.None) {
+      if (isSandwiched && constraints[mesh.cornerAt(above, a)] === Constraint.None) {
         const doomedLength = doomed.length;
         const plannedLength = planned.length;
         used.push(v);

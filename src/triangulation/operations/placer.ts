@@ -1,7 +1,7 @@
 import { IntList, resized } from '../../base/arrays.js';
-import type { WalledMesh } from '../constrained-mesh.js';
+import type { ConstrainedMesh } from '../constrained-mesh.js';
 import { Freedom } from './constraint-fan.js';
-import { harmOf } from './deficit.js';
+import { deficitOf } from './deficit.js';
 
 /** Per face, about the point's first place: see `prepareEnergy`. */
 const enum Term {
@@ -14,7 +14,7 @@ const enum Term {
 
 const NEWTON_STEPS = 2;
 const CLIMBING_STEPS = 6;
-const MOST_ACTIVE = 4;
+const MAX_ACTIVE = 4;
 /** Tets within this factor of the worst quality steer the climb. */
 const ACTIVE_SPREAD = 1.25;
 
@@ -35,11 +35,11 @@ export class Placer {
   private trial: Float64Array = new Float64Array(64);
   private readonly offset = new Float64Array(3);
   private readonly step = new Float64Array(3);
-  private readonly gradients = new Float64Array(3 * MOST_ACTIVE);
+  private readonly gradients = new Float64Array(3 * MAX_ACTIVE);
   /** The energy at `offset`. */
   private readonly state = new Float64Array(1);
 
-  constructor(private readonly mesh: WalledMesh) {}
+  constructor(private readonly mesh: ConstrainedMesh) {}
 
   /** Adds the face opposite a corner. */
   addFace(corner: number): void {
@@ -59,13 +59,13 @@ export class Placer {
   }
 
   /** The worst quality on the faces, or the first that does not exceed `bar`. */
-  worst(vertex: number, bar: number): number {
+  worst(vertex: number, threshold: number): number {
     const { trial, mesh } = this;
     const { data, length } = this.faces;
     let worst = 1;
     for (let at = 0, i = 0; at < length; at += 3, i++) {
       const quality = mesh.rate(vertex, data[at], data[at + 1], data[at + 2]);
-      if (quality <= bar) return quality;
+      if (quality <= threshold) return quality;
       if (quality < worst) worst = quality;
       trial[i] = quality;
     }
@@ -75,10 +75,11 @@ export class Placer {
   }
 
   /** Of the `qualities`. */
-  harm(bar: number): number {
-    let harm = 0;
-    for (let i = 0; 3 * i < this.faces.length; i++) harm += harmOf(this.qualities[i], bar);
-    return harm;
+  deficit(threshold: number): number {
+    let deficit = 0;
+    for (let i = 0; 3 * i < this.faces.length; i++)
+      deficit += deficitOf(this.qualities[i], threshold);
+    return deficit;
   }
 
   /**
@@ -286,7 +287,7 @@ export class Placer {
     const { qualities, gradients, step } = this;
     let count = 0;
     for (let spread = 1.02, from = 0; from < ACTIVE_SPREAD * worst; spread *= 1.11) {
-      for (let i = 0; 3 * i < this.faces.length && count < MOST_ACTIVE; i++) {
+      for (let i = 0; 3 * i < this.faces.length && count < MAX_ACTIVE; i++) {
         if (qualities[i] > from && qualities[i] <= spread * worst)
           this.differentiate(vertex, i, delta, 3 * count++);
       }

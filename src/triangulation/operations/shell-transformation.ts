@@ -1,9 +1,9 @@
 import { IntList } from '../../base/arrays.js';
 import type { EdgeRemoval } from './edge-removal.js';
 import { Index } from '../tet-mesh.js';
-import type { WalledMesh } from '../constrained-mesh.js';
+import type { ConstrainedMesh } from '../constrained-mesh.js';
 
-const MOST_RESTARTS = 8;
+const MAX_RESTARTS = 8;
 /** Where one face is to go, only the links this near it in the ring are attacked. */
 const NEAR_GOAL = 2;
 
@@ -17,20 +17,20 @@ export class ShellTransformation {
   /** For each of them, the link edges left to try. */
   private readonly links = new IntList();
   /** The quality that new tets must exceed, if they need not be a gain. */
-  private bar: number | undefined = undefined;
+  private threshold: number | undefined = undefined;
 
   constructor(
-    private readonly mesh: WalledMesh,
+    private readonly mesh: ConstrainedMesh,
     private readonly edges: EdgeRemoval,
   ) {}
 
   /** True if the edge is gone. Steps on the way are kept either way, as each is a gain. */
   remove(tet: number, a: number, b: number, depth: number, apex: number = Index.None): boolean {
-    const { mesh, edges, ancestors, bar } = this;
+    const { mesh, edges, ancestors, threshold } = this;
     ancestors.push2(a, b);
-    if (bar !== undefined) edges.spared.push2(a, b);
-    for (let restart = 0; restart < MOST_RESTARTS && tet !== Index.None; restart++) {
-      if (edges.remove(tet, a, b, bar) || this.removeFace(tet, a, b, apex)) tet = Index.None;
+    if (threshold !== undefined) edges.spared.push2(a, b);
+    for (let restart = 0; restart < MAX_RESTARTS && tet !== Index.None; restart++) {
+      if (edges.remove(tet, a, b, threshold) || this.removeFace(tet, a, b, apex)) tet = Index.None;
       else if (
         this.shrink(tet, a, b, apex) ||
         (depth > 0 && this.removeLink(tet, a, b, depth, apex))
@@ -39,7 +39,7 @@ export class ShellTransformation {
       else break;
     }
     ancestors.length -= 2;
-    if (bar !== undefined) edges.spared.length -= 2;
+    if (threshold !== undefined) edges.spared.length -= 2;
     return tet === Index.None;
   }
 
@@ -47,22 +47,31 @@ export class ShellTransformation {
    * The same for recovery: a step need not be a gain, but no shell under attack may grow. Given
    * `apex`, it is enough that the face from the edge to that vertex goes.
    */
-  force(tet: number, a: number, b: number, depth: number, bar: number, apex?: number): boolean {
-    this.bar = bar;
+  force(
+    tet: number,
+    a: number,
+    b: number,
+    depth: number,
+    threshold: number,
+    apex?: number,
+  ): boolean {
+    this.threshold = threshold;
     const isGone = this.remove(tet, a, b, depth, apex);
-    this.bar = undefined;
+    this.threshold = undefined;
     return isGone;
   }
 
   private removeFace(tet: number, a: number, b: number, apex: number): boolean {
-    const { edges, bar } = this;
-    return bar !== undefined && apex !== Index.None && edges.cutPocket(tet, a, b, bar, apex);
+    const { edges, threshold } = this;
+    return (
+      threshold !== undefined && apex !== Index.None && edges.cutPocket(tet, a, b, threshold, apex)
+    );
   }
 
   private shrink(tet: number, a: number, b: number, apex: number): boolean {
-    const { edges, bar } = this;
-    if (bar === undefined) return edges.shrink(tet, a, b);
-    return apex === Index.None && edges.cutPocket(tet, a, b, bar);
+    const { edges, threshold } = this;
+    if (threshold === undefined) return edges.shrink(tet, a, b);
+    return apex === Index.None && edges.cutPocket(tet, a, b, threshold);
   }
 
   private removeLink(tet: number, a: number, b: number, depth: number, goal: number): boolean {
@@ -86,7 +95,7 @@ export class ShellTransformation {
       const other = links.data[at + 1];
       if (this.isAncestor(end, other)) continue;
       const holder = mesh.findTet(a, b, other);
-      const apex = this.bar === undefined ? Index.None : a + b - end;
+      const apex = this.threshold === undefined ? Index.None : a + b - end;
       isGone = holder === Index.None || this.remove(holder, end, other, depth - 1, apex);
     }
     links.length = first;

@@ -1,7 +1,7 @@
 import { IntList } from '../../base/arrays.js';
 import { Index } from '../tet-mesh.js';
 import { Kind } from '../vertex-kind.js';
-import { Wall, type WalledMesh } from '../constrained-mesh.js';
+import { Constraint, type ConstrainedMesh } from '../constrained-mesh.js';
 
 /** The tets round an edge ab. The i-th is (a, b, ring[i], ring[i + 1]), and is positive. */
 export class Shell {
@@ -11,30 +11,30 @@ export class Shell {
   /** One longer than `tets`: in a closed shell, the last vertex repeats the first. */
   readonly ring = new IntList();
   /** For each wall at the edge: its third vertex's place in the ring, and its tag. */
-  readonly walls = new IntList();
+  readonly constraints = new IntList();
   isClosed = false;
 
-  constructor(private readonly mesh: WalledMesh) {}
+  constructor(private readonly mesh: ConstrainedMesh) {}
 
   /** False if the edge must stay as it is. A shell with walls starts at one. */
   gather(tet: number, a: number, b: number): boolean {
-    const { mesh, walls } = this;
+    const { mesh, constraints } = this;
     this.a = a;
     this.b = b;
     this.walk(tet);
-    if (walls.length === 0) return this.isClosed;
+    if (constraints.length === 0) return this.isClosed;
     // Turning from b to a runs the other way round, to the wall before this tet.
     let face = this.leadingCorner(tet, b, a);
-    while (mesh.walls[face] === Wall.None)
+    while (mesh.constraints[face] === Constraint.None)
       face = this.leadingCorner(mesh.neighbours[face] >> 2, b, a);
     while (mesh.neighbours[face] !== Index.None && !this.isClosed) {
       face = this.leadingCorner(mesh.neighbours[face] >> 2, b, a);
     }
     this.walk(face >> 2);
-    if (!this.isClosed) walls.push2(0, mesh.walls[face]);
-    else walls.data[walls.length - 2] = 0;
-    for (let at = 1; at < walls.length; at += 2) {
-      if (walls.data[at] === Wall.Frozen) return false;
+    if (!this.isClosed) constraints.push2(0, mesh.constraints[face]);
+    else constraints.data[constraints.length - 2] = 0;
+    for (let at = 1; at < constraints.length; at += 2) {
+      if (constraints.data[at] === Constraint.Frozen) return false;
     }
     const isJunction = mesh.kinds[a] === Kind.Junction && mesh.kinds[b] === Kind.Junction;
     return !isJunction;
@@ -42,13 +42,13 @@ export class Shell {
 
   /** The one patch that the edge lies within, or `Wall.None` for a crease or an inner edge. */
   get patch(): number {
-    const { data, length } = this.walls;
-    return length === 4 && data[1] === data[3] ? data[1] : Wall.None;
+    const { data, length } = this.constraints;
+    return length === 4 && data[1] === data[3] ? data[1] : Constraint.None;
   }
 
   /** The kind of a point that splits the edge, which must lie on a wall. */
   get splitKind(): Kind {
-    return this.patch === Wall.None ? Kind.Crease : Kind.Surface;
+    return this.patch === Constraint.None ? Kind.Crease : Kind.Surface;
   }
 
   /** Keeps only `count` tets of a closed shell without walls, centred on a vertex of the ring. */
@@ -79,15 +79,16 @@ export class Shell {
 
   /** Lists tets from `start` until the shell closes or ends. */
   private walk(start: number): void {
-    const { mesh, tets, ring, walls, a, b } = this;
+    const { mesh, tets, ring, constraints, a, b } = this;
     const { corners, neighbours } = mesh;
-    tets.length = ring.length = walls.length = 0;
+    tets.length = ring.length = constraints.length = 0;
     let face = this.leadingCorner(start, a, b);
     ring.push(corners[face]);
     ring.push(corners[face ^ mesh.cornerAt(start, a) ^ mesh.cornerAt(start, b)]);
     for (;;) {
       tets.push(face >> 2);
-      if (mesh.walls[face] !== Wall.None) walls.push2(tets.length, mesh.walls[face]);
+      if (mesh.constraints[face] !== Constraint.None)
+        constraints.push2(tets.length, mesh.constraints[face]);
       const entry = neighbours[face];
       this.isClosed = entry >> 2 === start;
       if (entry === Index.None || this.isClosed) return;

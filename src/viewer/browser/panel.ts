@@ -7,7 +7,7 @@ import type { Settings, Viewer } from './viewer.js';
 
 const AXES = ['x', 'y', 'z', 'view'] as const;
 const COLOURINGS = ['region', 'quality'] as const;
-const MOST_REGIONS_LISTED = 2000;
+const MAX_REGIONS_LISTED = 2000;
 const HINT = 'Drag to orbit · scroll to zoom · right-drag to pan';
 
 export function connectPanel(viewer: Viewer, summary: Summary): void {
@@ -20,7 +20,7 @@ export function connectPanel(viewer: Viewer, summary: Summary): void {
   byId('reset').onclick = () => viewer.reset();
   const slider = byId<HTMLInputElement>('depth');
   slider.oninput = () => viewer.change({ depth: slider.valueAsNumber });
-  const regions = summary.regions.slice(0, MOST_REGIONS_LISTED);
+  const regions = summary.regions.slice(0, MAX_REGIONS_LISTED);
   byId('regions').append(...regions.map((region, index) => regionRow(viewer, region, index)));
   byId('worst').append(...summary.worst.map((worst) => worstRow(viewer, worst, summary)));
 }

@@ -3,7 +3,14 @@ import { InputError, mesh } from '../../../dist/src/index.js';
 import { fingerprint, relativeError } from '../../support/meshes.js';
 import { askew, flipped } from '../../support/polyhedra.js';
 import { randomNumbers } from '../../support/random.js';
-import { box, enclosedVolume, griddedBox, icosphere, merge, translate } from '../../support/shapes.js';
+import {
+  box,
+  enclosedVolume,
+  griddedBox,
+  icosphere,
+  merge,
+  translate,
+} from '../../support/shapes.js';
 import { validate } from '../../support/validate.js';
 
 const OPTIONS = { size: 0.25, threads: 1 };

@@ -9,9 +9,9 @@ import { VoxelRaster } from './voxel-raster.js';
 
 const CELLS_PER_TRIANGLE = 32;
 const FEWEST_CELLS = 1 << 16;
-const MOST_CELLS = 1 << 23;
+const MAX_CELLS = 1 << 23;
 /** Keeps cell coordinates small enough for single-precision planes. */
-const MOST_CELLS_PER_SIDE = 1024;
+const MAX_CELLS_PER_SIDE = 1024;
 
 /** Every triangle lies well within this many cell sides of its stored plane. */
 export const PLANE_THICKNESS = 1e-3;
@@ -40,7 +40,7 @@ export function buildVoxelGrid(
   surface: TriangleSurface,
   bounds: Box,
   area: number,
-  toggles?: Uint16Array,
+  regionMasks?: Uint16Array,
 ): VoxelGridData {
   const layout = chooseLayout(surface, bounds, area);
   const { counts } = layout;
@@ -57,9 +57,9 @@ export function buildVoxelGrid(
   const members = listMembers(runs, counts[0], starts);
 
   const cells = shared(Uint8Array, cellCount);
-  const regions = toggles && shared(Uint16Array, cellCount);
-  markCrossings(surface, layout, runs, regions ?? cells, toggles);
-  if (regions) accumulateToggles(regions);
+  const regions = regionMasks && shared(Uint16Array, cellCount);
+  markCrossings(surface, layout, runs, regions ?? cells, regionMasks);
+  if (regions) accumulateRegionMasks(regions);
   labelCells(cells, cellDistances(occupied, counts), counts[0]);
   return {
     ...layout,
@@ -79,12 +79,12 @@ export function cellCentre(origin: number, cellSide: number, index: number): num
 /** The finest grid whose cells and lists both stay in proportion to the triangle count. */
 function chooseLayout(surface: TriangleSurface, bounds: Box, area: number): Layout {
   const triangleCount = surface.triangles.length / 3;
-  const cellBudget = Math.min(FEWEST_CELLS + CELLS_PER_TRIANGLE * triangleCount, MOST_CELLS);
+  const cellBudget = Math.min(FEWEST_CELLS + CELLS_PER_TRIANGLE * triangleCount, MAX_CELLS);
   const memberBudget = (1 << 20) + 8 * triangleCount;
   const length = summedLength(surface);
   // Far from the origin, a centre has to stay within its cell when it is rounded.
   const resolution = 64 * Number.EPSILON * Math.max(...bounds.map(Math.abs));
-  const finest = Math.max(longestSide(bounds) / MOST_CELLS_PER_SIDE, resolution);
+  const finest = Math.max(longestSide(bounds) / MAX_CELLS_PER_SIDE, resolution);
   for (let cellSide = finest; ; cellSide *= 1.05) {
     const origin = GRID_OFFSETS.map((offset, axis) => bounds[axis] - (1 + offset) * cellSide);
     const counts = origin.map((low, axis) => Math.ceil((bounds[axis + 3] - low) / cellSide + 1.1));
@@ -152,7 +152,7 @@ function markCrossings(
   layout: Layout,
   runs: Int32Array,
   marks: Uint8Array | Uint16Array,
-  toggles: Uint16Array | undefined,
+  regionMasks: Uint16Array | undefined,
 ): void {
   const { origin, cellSide, counts } = layout;
   const probe = new SegmentProbe(surface.vertices, surface.triangles);
@@ -170,12 +170,12 @@ function markCrossings(
     while (index <= runs[at + 3] && probe.side(t, 3) === sideBefore) {
       ends[3] = cellCentre(origin[0], cellSide, ++index);
     }
-    marks[row * counts[0] + index] ^= toggles ? toggles[t] : 1;
+    marks[row * counts[0] + index] ^= regionMasks ? regionMasks[t] : 1;
   }
 }
 
 /** Every row ends outside, so the next can go on from it. */
-function accumulateToggles(marks: Uint16Array): void {
+function accumulateRegionMasks(marks: Uint16Array): void {
   for (let cell = 1; cell < marks.length; cell++) marks[cell] ^= marks[cell - 1];
 }
 
