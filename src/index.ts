@@ -5,8 +5,8 @@ import { neighbouringTets } from './triangulation/neighbours.js';
 import { checkOptions, type MeshOptions } from './pipeline/options.js';
 import type { Check } from './pipeline/check.js';
 import { chunksOf, type MeshChunk } from './pipeline/chunks.js';
-import type { DomainInput } from './pipeline/load.js';
-import { collectArrays, type Sources } from './pipeline/result.js';
+import type { DomainInput } from './pipeline/input/load.js';
+import { collectArrays, type Sources } from './pipeline/finish/result.js';
 import { runPipeline } from './pipeline/run.js';
 import type { Report } from './pipeline/report/report.js';
 

@@ -9,8 +9,8 @@ import { centroidOf } from '../geometry/quality.js';
 import type { MeshFile } from '../io/elements/mesh-file.js';
 import { isMeshPath, readMesh } from '../io/read-mesh.js';
 import { readSurface } from '../io/read-surface.js';
-import { loadSurface } from './load.js';
-import { repairWarnings } from './warnings.js';
+import { loadSurface } from './input/load.js';
+import { repairWarnings } from './report/warnings.js';
 
 export interface SurfaceCheck {
   triangles: number;

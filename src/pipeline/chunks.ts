@@ -3,7 +3,7 @@ import type { MeshSource } from '../triangulation/mesh-source.js';
 import { throwIfAborted } from '../io/files/output-file.js';
 import type { Options } from './options.js';
 import type { Report } from './report/report.js';
-import type { DomainInput } from './load.js';
+import type { DomainInput } from './input/load.js';
 import { runPipeline } from './run.js';
 
 /** The kinds come in this order. Indices count from 0 over all chunks, and every array is new. */

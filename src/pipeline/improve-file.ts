@@ -15,11 +15,11 @@ import type { Options } from './options.js';
 import { toQuadratic } from '../quadratic/quadratic-mesh.js';
 import type { Report } from './report/report.js';
 import { splitBlock } from '../triangulation/split-block.js';
-import { foreignBlock, type ForeignBlock } from './foreign-block.js';
-import { MeshResult } from './result.js';
-import { figuresOf, reportOn } from './reporting.js';
-import { verify } from './verify.js';
-import { angleWarnings } from './warnings.js';
+import { foreignBlock, type ForeignBlock } from './input/foreign-block.js';
+import { MeshResult } from './finish/result.js';
+import { figuresOf, reportOn } from './report/reporting.js';
+import { verify } from './finish/verify.js';
+import { angleWarnings } from './report/warnings.js';
 
 const TETS_PER_JOB = 40_000;
 

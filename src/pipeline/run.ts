@@ -8,14 +8,14 @@ import type { MeshSource } from '../triangulation/mesh-source.js';
 import type { Options } from './options.js';
 import type { Profiling } from '../profile/profiling.js';
 import type { Report } from './report/report.js';
-import { inspect } from './inspect.js';
-import { loadDomain, type DomainInput } from './load.js';
-import { planMemory } from './memory.js';
-import { planRun } from './plan.js';
-import { reportOn, type Figures } from './reporting.js';
-import type { Sources } from './result.js';
-import { makeVolume } from './volume.js';
-import { repairWarnings } from './warnings.js';
+import { inspect } from './input/inspect.js';
+import { loadDomain, type DomainInput } from './input/load.js';
+import { planMemory } from './plan/memory.js';
+import { planRun } from './plan/plan.js';
+import { reportOn, type Figures } from './report/reporting.js';
+import type { Sources } from './finish/result.js';
+import { makeVolume } from './finish/volume.js';
+import { repairWarnings } from './report/warnings.js';
 
 /** Fewer tets than this are made in less time than workers take to start and warm up. */
 const INLINE_TETS = 100_000;
@@ -60,7 +60,7 @@ async function runStages(
   if (options.faults !== undefined) {
     await (await import('../io/write-surface.js')).checkSurfacePath(options.faults);
   }
-  const certifier = options.certify ? await import('./certify.js') : undefined;
+  const certifier = options.certify ? await import('./routes/certify.js') : undefined;
   certifier?.refuseUncertifiable(given);
   let workers = isSlowToRead(given) ? await startWorkers(options, profiling) : undefined;
   let spillFile: SpillFile | undefined;
@@ -91,7 +91,9 @@ async function runStages(
       coordinator.executor = workers ??= await startWorkers({ ...options, threads }, profiling);
     }
 
-    const make = options.surfaceOnly ? (await import('./surface-only.js')).makeSurface : makeVolume;
+    const make = options.surfaceOnly
+      ? (await import('./finish/surface.js')).makeSurface
+      : makeVolume;
     const { result, figures } = await (certifier
       ? certifier.makeCertified(make, coordinator, input, plan, options)
       : make(coordinator, input, plan, options));

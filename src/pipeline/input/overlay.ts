@@ -1,10 +1,10 @@
-import type { Domain } from '../domain/domain.js';
-import { openDomain } from '../domain/open-domain.js';
-import { measure, orderOfPriority, type Measured } from '../domain/overlay/overlay-order.js';
-import { surveyDomain } from '../sizing/survey.js';
-import { precisionOf } from '../domain/winding/winding-field.js';
-import { UsageError } from '../base/errors.js';
-import { union, type Box } from '../geometry/box.js';
+import type { Domain } from '../../domain/domain.js';
+import { openDomain } from '../../domain/open-domain.js';
+import { measure, orderOfPriority, type Measured } from '../../domain/overlay/overlay-order.js';
+import { surveyDomain } from '../../sizing/survey.js';
+import { precisionOf } from '../../domain/winding/winding-field.js';
+import { UsageError } from '../../base/errors.js';
+import { union, type Box } from '../../geometry/box.js';
 import { mendIfFaulty } from './inspect.js';
 import type { LoadedDomain } from './load.js';
 

@@ -1,6 +1,6 @@
-import { SurfaceDomain } from '../domain/surface/surface-domain.js';
-import { precisionOf } from '../domain/winding/winding-field.js';
-import { grown, overlaps } from '../geometry/box.js';
+import { SurfaceDomain } from '../../domain/surface/surface-domain.js';
+import { precisionOf } from '../../domain/winding/winding-field.js';
+import { grown, overlaps } from '../../geometry/box.js';
 import type { LoadedSurface } from './load.js';
 
 /** Whether a vertex of one part misses another part by no more than a file's precision. */

@@ -1,8 +1,12 @@
-import type { Assembly } from '../../partition/assembly.js';
-import { lookUp } from '../base/arrays.js';
-import { collectVertices, type MeshSource, type TetChunk } from '../triangulation/mesh-source.js';
-import { countOf } from '../triangulation/block.js';
-import type { LoadedDomain } from './load.js';
+import type { Assembly } from '../../../partition/assembly.js';
+import { lookUp } from '../../base/arrays.js';
+import {
+  collectVertices,
+  type MeshSource,
+  type TetChunk,
+} from '../../triangulation/mesh-source.js';
+import { countOf } from '../../triangulation/block.js';
+import type { LoadedDomain } from '../input/load.js';
 import { sourceFinder, type Marking, type Provenance } from './marking.js';
 
 export interface Sources {

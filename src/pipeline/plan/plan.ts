@@ -1,17 +1,17 @@
 import { totalmem } from 'node:os';
-import { constantValue } from '../domain/function/expression/compile.js';
-import type { Domain } from '../domain/domain.js';
-import { SizeField, type SizeData } from '../sizing/size-field.js';
-import type { SizeSources } from '../sizing/grading.js';
-import { surveyDomain, surveySize, type SizeSurvey, type Survey } from '../sizing/survey.js';
-import { InputError, LimitError, UsageError } from '../base/errors.js';
-import { diagonalOf, grown, volumeOf, type Box } from '../geometry/box.js';
-import type { Options } from './options.js';
-import { EDGE_PER_CELL, latticeFor } from '../refine/lattice.js';
-import { SAMPLES_PER_CUBE, type RefineContext } from '../refine/settings.js';
-import { pointBudget } from '../refine/shape-bound.js';
-import { smallComponents } from './image-parts.js';
-import type { LoadedDomain } from './load.js';
+import { constantValue } from '../../domain/function/expression/compile.js';
+import type { Domain } from '../../domain/domain.js';
+import { SizeField, type SizeData } from '../../sizing/size-field.js';
+import type { SizeSources } from '../../sizing/grading.js';
+import { surveyDomain, surveySize, type SizeSurvey, type Survey } from '../../sizing/survey.js';
+import { InputError, LimitError, UsageError } from '../../base/errors.js';
+import { diagonalOf, grown, volumeOf, type Box } from '../../geometry/box.js';
+import type { Options } from '../options.js';
+import { EDGE_PER_CELL, latticeFor } from '../../refine/lattice.js';
+import { SAMPLES_PER_CUBE, type RefineContext } from '../../refine/settings.js';
+import { pointBudget } from '../../refine/shape-bound.js';
+import { smallComponents } from '../report/image-warnings.js';
+import type { LoadedDomain } from '../input/load.js';
 import { loadPins } from './pins.js';
 
 export const TETS_PER_CUBE = 10;
@@ -101,7 +101,7 @@ export async function checkTolerance(
 ): Promise<void> {
   if (tolerance === 0) throw new UsageError('A remeshed boundary needs a tolerance above zero.');
   if (tolerance === undefined) return;
-  const { bendingOfDomain, bendingOfTriangles } = await import('../sizing/curvature.js');
+  const { bendingOfDomain, bendingOfTriangles } = await import('../../sizing/curvature.js');
   const bending = surface
     ? bendingOfTriangles(surface, featureAngle)
     : bendingOfDomain(context.domain, extent);
@@ -133,7 +133,7 @@ async function chooseSize(
 ): Promise<SizeSurvey> {
   let size = given ?? defaultSize(input, survey);
   if (typeof size === 'string') {
-    const { parseExpression } = await import('../domain/function/expression/parse.js');
+    const { parseExpression } = await import('../../domain/function/expression/parse.js');
     const expression = parseExpression(size, 'size');
     const constant = constantValue(expression);
     if (constant === undefined) return surveySize(domain, survey, expression);

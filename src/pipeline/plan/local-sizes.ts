@@ -1,13 +1,13 @@
-import { isOutside, type Domain } from '../domain/domain.js';
-import { findMarkers } from '../surface/markers.js';
-import { coverRegion, findRegions } from '../sizing/region-cells.js';
-import { BackgroundSampler } from '../sizing/background.js';
-import { SizeField, type SizeData } from '../sizing/size-field.js';
-import { GradedSampler, PLATEAU, SizeSources } from '../sizing/grading.js';
-import { buildSizeTree, SizeTree, type SizeSampler } from '../sizing/size-tree.js';
-import { countCubes, type SizeSurvey, type Survey } from '../sizing/survey.js';
-import { triangleNormal } from '../geometry/triangle.js';
-import { UsageError } from '../base/errors.js';
+import { isOutside, type Domain } from '../../domain/domain.js';
+import { findMarkers } from '../../surface/markers.js';
+import { coverRegion, findRegions } from '../../sizing/region-cells.js';
+import { BackgroundSampler } from '../../sizing/background.js';
+import { SizeField, type SizeData } from '../../sizing/size-field.js';
+import { GradedSampler, PLATEAU, SizeSources } from '../../sizing/grading.js';
+import { buildSizeTree, SizeTree, type SizeSampler } from '../../sizing/size-tree.js';
+import { countCubes, type SizeSurvey, type Survey } from '../../sizing/survey.js';
+import { triangleNormal } from '../../geometry/triangle.js';
+import { UsageError } from '../../base/errors.js';
 import {
   boxAround,
   cubeAround,
@@ -17,11 +17,11 @@ import {
   overlaps,
   volumeOf,
   type Point,
-} from '../geometry/box.js';
-import type { Options } from './options.js';
-import type { SampleArrays } from '../refine/samples.js';
-import { loadBackground } from './background.js';
-import type { LoadedDomain } from './load.js';
+} from '../../geometry/box.js';
+import type { Options } from '../options.js';
+import type { SampleArrays } from '../../refine/samples.js';
+import { loadBackground } from '../../io/read-background.js';
+import type { LoadedDomain } from '../input/load.js';
 import { sizeForPin } from './pins.js';
 import { refuseIfTooLarge, TETS_PER_CUBE, TETS_PER_SQUARE } from './plan.js';
 

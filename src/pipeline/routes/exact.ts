@@ -1,20 +1,20 @@
-import { assemble, type Assembly, type Piece } from '../../partition/assembly.js';
-import type { Coordinator } from '../../partition/coordinator.js';
-import { outlineCore, type CoreOutline } from '../../partition/core.js';
-import { buildLeaves } from '../../partition/octree.js';
-import { Refinement } from '../../partition/refinement.js';
-import { SampleStore } from '../../partition/sample-store.js';
-import type { PreparedSurface } from '../surface/prepare-surface.js';
-import { MeshingError } from '../base/errors.js';
-import { diagonalOf, grown } from '../geometry/box.js';
-import { isRegular, type Options } from './options.js';
-import type { BandResult } from '../recover/band.js';
-import type { SurfaceJob, SurfaceResult } from '../recover/facets/prepare.js';
-import { findCrowding, withoutCrowding } from '../recover/keep/crowding.js';
-import { samplesWithin, type SampleArrays } from '../refine/samples.js';
-import { RADIUS_PER_SIZE } from '../refine/settings.js';
-import { Kind } from '../triangulation/vertex-kind.js';
-import type { Plan } from './plan.js';
+import { assemble, type Assembly, type Piece } from '../../../partition/assembly.js';
+import type { Coordinator } from '../../../partition/coordinator.js';
+import { outlineCore, type CoreOutline } from '../../../partition/core.js';
+import { buildLeaves } from '../../../partition/octree.js';
+import { Refinement } from '../../../partition/refinement.js';
+import { SampleStore } from '../../../partition/sample-store.js';
+import type { PreparedSurface } from '../../surface/prepare-surface.js';
+import { MeshingError } from '../../base/errors.js';
+import { diagonalOf, grown } from '../../geometry/box.js';
+import { isRegular, type Options } from '../options.js';
+import type { BandResult } from '../../recover/band.js';
+import type { SurfaceJob, SurfaceResult } from '../../recover/facets/prepare.js';
+import { findCrowding, withoutCrowding } from '../../recover/keep/crowding.js';
+import { samplesWithin, type SampleArrays } from '../../refine/samples.js';
+import { RADIUS_PER_SIZE } from '../../refine/settings.js';
+import { Kind } from '../../triangulation/vertex-kind.js';
+import type { Plan } from '../plan/plan.js';
 import type { Built } from './remesh.js';
 
 /** As a share of the bounding box's diagonal: about the precision of a file with six digits. */

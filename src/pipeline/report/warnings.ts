@@ -1,12 +1,12 @@
-import type { Domain } from '../domain/domain.js';
-import { countFlipped } from '../surface/repair/orient-surface.js';
-import type { PreparedSurface } from '../surface/prepare-surface.js';
-import { findThinWall } from '../domain/surface/thin-walls.js';
-import { formatPoint } from '../geometry/box.js';
-import { degreesOf } from '../geometry/quality.js';
-import type { Shortfall } from '../improve/shortfall.js';
-import type { LoadedDomain, LoadedSurface } from './load.js';
-import type { Plan } from './plan.js';
+import type { Domain } from '../../domain/domain.js';
+import { countFlipped } from '../../surface/repair/orient-surface.js';
+import type { PreparedSurface } from '../../surface/prepare-surface.js';
+import { findThinWall } from '../../domain/surface/thin-walls.js';
+import { formatPoint } from '../../geometry/box.js';
+import { degreesOf } from '../../geometry/quality.js';
+import type { Shortfall } from '../../improve/shortfall.js';
+import type { LoadedDomain, LoadedSurface } from '../input/load.js';
+import type { Plan } from '../plan/plan.js';
 
 export function repairWarnings(input: LoadedDomain, domain: Domain): string[] {
   const { name, surface, mending } = input;

@@ -1,9 +1,9 @@
-import type { Assembly } from '../../partition/assembly.js';
-import type { Coordinator } from '../../partition/coordinator.js';
-import { mapAll } from '../../partition/schedule.js';
-import { formatPoint } from '../geometry/box.js';
-import { addExcess } from '../improve/excess.js';
-import type { Report } from './report/report.js';
+import type { Assembly } from '../../../partition/assembly.js';
+import type { Coordinator } from '../../../partition/coordinator.js';
+import { mapAll } from '../../../partition/schedule.js';
+import { formatPoint } from '../../geometry/box.js';
+import { addExcess } from '../../improve/excess.js';
+import type { Report } from '../report/report.js';
 
 /** Holds the finished mesh against the radius-edge bound, and warns of the tets above it. */
 export async function checkShapeBound(

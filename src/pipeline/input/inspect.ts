@@ -1,17 +1,17 @@
-import type { Coordinator } from '../../partition/coordinator.js';
-import { mapAll } from '../../partition/schedule.js';
-import { closeCracks } from '../surface/repair/close-cracks.js';
-import { findIntersections, type Intersections } from '../surface/intersections.js';
-import { isOpenSheet } from '../domain/surface/open-sheet.js';
-import { describeFaults, extractTriangles } from '../surface/faults.js';
-import { windingDomainData } from '../domain/winding/winding-field.js';
-import { InputError } from '../base/errors.js';
-import type { Options } from './options.js';
-import { mustBeExact } from './build.js';
+import type { Coordinator } from '../../../partition/coordinator.js';
+import { mapAll } from '../../../partition/schedule.js';
+import { closeCracks } from '../../surface/repair/close-cracks.js';
+import { findIntersections, type Intersections } from '../../surface/intersections.js';
+import { isOpenSheet } from '../../domain/surface/open-sheet.js';
+import { describeFaults, extractTriangles } from '../../surface/faults.js';
+import { windingDomainData } from '../../domain/winding/winding-field.js';
+import { InputError } from '../../base/errors.js';
+import type { Options } from '../options.js';
+import { mustBeExact } from '../routes/choose.js';
 import { asComplex } from './complex.js';
 import { loadSurface, type LoadedDomain, type LoadedSurface } from './load.js';
 import { partsNearlyTouch } from './near-contact.js';
-import { repairsOf } from './warnings.js';
+import { repairsOf } from '../report/warnings.js';
 
 const TRIANGLES_PER_JOB = 30_000;
 const PAIRS_PER_JOB = 20_000;
@@ -125,7 +125,7 @@ async function reportFaults(
 ): Promise<string | undefined> {
   const faults = describeFaults(surface, intersections);
   if (faults && path !== undefined) {
-    const { writeSurface } = await import('../io/write-surface.js');
+    const { writeSurface } = await import('../../io/write-surface.js');
     await writeSurface(path, extractTriangles(surface, faults.triangles), coordinator.signal);
   }
   return faults && `${name} ${faults.text}`;

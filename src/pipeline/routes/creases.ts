@@ -1,18 +1,18 @@
-import type { Creases } from '../features/creases.js';
+import type { Creases } from '../../features/creases.js';
 import {
   importFunction,
   type FunctionDomainData,
   type ModuleDomainData,
-} from '../domain/open-domain.js';
-import { overlayCreases } from '../features/overlay-creases.js';
-import type { SizeField } from '../sizing/size-field.js';
-import { findPatches, surfaceCreases } from '../features/surface-creases.js';
-import { creasesAwayFrom, windingCreases } from '../features/winding-creases.js';
-import { formatPoint, type Point } from '../geometry/box.js';
-import { DEFAULT_FEATURE_ANGLE } from './options.js';
-import { Protector, type Protection } from '../refine/protector.js';
-import type { LoadedDomain } from './load.js';
-import type { Plan } from './plan.js';
+} from '../../domain/open-domain.js';
+import { overlayCreases } from '../../features/overlay-creases.js';
+import type { SizeField } from '../../sizing/size-field.js';
+import { findPatches, surfaceCreases } from '../../features/surface-creases.js';
+import { creasesAwayFrom, windingCreases } from '../../features/winding-creases.js';
+import { formatPoint, type Point } from '../../geometry/box.js';
+import { DEFAULT_FEATURE_ANGLE } from '../options.js';
+import { Protector, type Protection } from '../../refine/protector.js';
+import type { LoadedDomain } from '../input/load.js';
+import type { Plan } from '../plan/plan.js';
 import { ballBudget } from './remesh.js';
 
 /** Finds what a remeshed boundary must keep. A surface's data learns the patch of each triangle. */
@@ -48,7 +48,7 @@ async function functionCreases(
   featureAngle: number,
   warnings: string[],
 ): Promise<Creases> {
-  const { traceCreases } = await import('../features/implicit/tracer.js');
+  const { traceCreases } = await import('../../features/implicit/tracer.js');
   const sources = functions.map(async (data) =>
     data.kind === 'function' ? data.expression : importFunction(data),
   );

@@ -1,20 +1,20 @@
-import type { Assembly } from '../../partition/assembly.js';
-import type { Coordinator } from '../../partition/coordinator.js';
-import { buildLeaves } from '../../partition/octree.js';
-import { Refinement } from '../../partition/refinement.js';
-import { SampleStore } from '../../partition/sample-store.js';
-import { findFarPoints, type FarPoint } from '../../partition/far-points.js';
-import type { PreparedSurface } from '../surface/prepare-surface.js';
-import { type Point } from '../geometry/box.js';
-import { edgeRingsOf } from '../surface/edge-rings.js';
-import { DisjointSets, nextCorner, topologyOf, type Topology } from '../surface/topology.js';
-import { distanceSquaredAt } from '../geometry/vectors.js';
-import type { Protection, Protector } from '../refine/protector.js';
-import { SampleList } from '../refine/sample-list.js';
-import { patchesBetweenCreases, unprotectedBend } from '../refine/boundary-patches.js';
-import { Kind } from '../triangulation/vertex-kind.js';
-import type { LoadedDomain } from './load.js';
-import type { Plan } from './plan.js';
+import type { Assembly } from '../../../partition/assembly.js';
+import type { Coordinator } from '../../../partition/coordinator.js';
+import { buildLeaves } from '../../../partition/octree.js';
+import { Refinement } from '../../../partition/refinement.js';
+import { SampleStore } from '../../../partition/sample-store.js';
+import { findFarPoints, type FarPoint } from '../../../partition/far-points.js';
+import type { PreparedSurface } from '../../surface/prepare-surface.js';
+import { type Point } from '../../geometry/box.js';
+import { edgeRingsOf } from '../../surface/edge-rings.js';
+import { DisjointSets, nextCorner, topologyOf, type Topology } from '../../surface/topology.js';
+import { distanceSquaredAt } from '../../geometry/vectors.js';
+import type { Protection, Protector } from '../../refine/protector.js';
+import { SampleList } from '../../refine/sample-list.js';
+import { patchesBetweenCreases, unprotectedBend } from '../../refine/boundary-patches.js';
+import { Kind } from '../../triangulation/vertex-kind.js';
+import type { LoadedDomain } from '../input/load.js';
+import type { Plan } from '../plan/plan.js';
 import type { Built } from './remesh.js';
 
 /** What sampling could not do, as the start of a sentence that ends in a place. */

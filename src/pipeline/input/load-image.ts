@@ -1,9 +1,15 @@
-import { findComponents, type Components } from '../domain/image/components.js';
-import { imageDomainData } from '../domain/image/image-data.js';
-import { Runs } from '../domain/image/runs.js';
-import { InputError } from '../base/errors.js';
-import { determinantOf, frameOf, type Frame, type Image, type Voxels } from '../geometry/image.js';
-import type { MeshOptions } from './options.js';
+import { findComponents, type Components } from '../../domain/image/components.js';
+import { imageDomainData } from '../../domain/image/image-data.js';
+import { Runs } from '../../domain/image/runs.js';
+import { InputError } from '../../base/errors.js';
+import {
+  determinantOf,
+  frameOf,
+  type Frame,
+  type Image,
+  type Voxels,
+} from '../../geometry/image.js';
+import type { MeshOptions } from '../options.js';
 import type { LoadedDomain } from './load.js';
 
 const LARGEST_LABEL = 0xffff;

@@ -1,6 +1,6 @@
-import type { Assembly } from '../../partition/assembly.js';
-import { MeshingError } from '../base/errors.js';
-import { formatPoint, type Point } from '../geometry/box.js';
+import type { Assembly } from '../../../partition/assembly.js';
+import { MeshingError } from '../../base/errors.js';
+import { formatPoint, type Point } from '../../geometry/box.js';
 
 /** Throws unless every tet is positive, and every face is matched or lies on the boundary. */
 export function verify(assembly: Assembly, isInner?: Uint8Array): void {

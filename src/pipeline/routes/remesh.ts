@@ -1,17 +1,17 @@
-import type { Draft } from '../../partition/assembly.js';
-import type { Coordinator } from '../../partition/coordinator.js';
-import type { SampleStore } from '../../partition/sample-store.js';
-import type { Creases } from '../features/creases.js';
-import { probedClearance } from '../features/probed-clearance.js';
-import { findThinWall } from '../domain/surface/thin-walls.js';
-import { formatPoint } from '../geometry/box.js';
-import { Protector } from '../refine/protector.js';
-import type { RefineSettings } from '../refine/settings.js';
-import type { LoadedDomain } from './load.js';
-import type { Provenance } from './marking.js';
-import type { Plan } from './plan.js';
+import type { Draft } from '../../../partition/assembly.js';
+import type { Coordinator } from '../../../partition/coordinator.js';
+import type { SampleStore } from '../../../partition/sample-store.js';
+import type { Creases } from '../../features/creases.js';
+import { probedClearance } from '../../features/probed-clearance.js';
+import { findThinWall } from '../../domain/surface/thin-walls.js';
+import { formatPoint } from '../../geometry/box.js';
+import { Protector } from '../../refine/protector.js';
+import type { RefineSettings } from '../../refine/settings.js';
+import type { LoadedDomain } from '../input/load.js';
+import type { Provenance } from '../finish/marking.js';
+import type { Plan } from '../plan/plan.js';
 import { FEW_SETBACKS, Sampling, type Setback } from './sampling.js';
-import { THINNEST_WALL } from './warnings.js';
+import { THINNEST_WALL } from '../report/warnings.js';
 
 export interface Built {
   store: SampleStore;

@@ -1,21 +1,21 @@
-import { assemble, Assembly, type Piece } from '../../partition/assembly.js';
-import type { Coordinator } from '../../partition/coordinator.js';
-import { improve, shortfallOf } from '../../partition/improvement.js';
-import { improveRegularly } from '../../partition/regular-improvement.js';
-import { hasSheets } from '../surface/prepare-surface.js';
-import { isRegular, type Options } from './options.js';
-import { buildMesh } from './build.js';
-import { imageWarnings } from './image-parts.js';
-import type { LoadedDomain } from './load.js';
+import { assemble, Assembly, type Piece } from '../../../partition/assembly.js';
+import type { Coordinator } from '../../../partition/coordinator.js';
+import { improve, shortfallOf } from '../../../partition/improvement.js';
+import { improveRegularly } from '../../../partition/regular-improvement.js';
+import { hasSheets } from '../../surface/prepare-surface.js';
+import { isRegular, type Options } from '../options.js';
+import { buildMesh } from '../routes/choose.js';
+import { imageWarnings } from '../report/image-warnings.js';
+import type { LoadedDomain } from '../input/load.js';
 import { markConstraints } from './marking.js';
-import { verifyPins } from './pins.js';
-import { emptiness, type Plan } from './plan.js';
-import { figuresOf } from './reporting.js';
+import { verifyPins } from '../plan/pins.js';
+import { emptiness, type Plan } from '../plan/plan.js';
+import { figuresOf } from '../report/reporting.js';
 import { MeshResult } from './result.js';
-import type { Outcome } from './run.js';
+import type { Outcome } from '../run.js';
 import { checkShapeBound } from './shape-bound.js';
 import { verify } from './verify.js';
-import { angleWarnings, emptyRegionWarnings } from './warnings.js';
+import { angleWarnings, emptyRegionWarnings } from '../report/warnings.js';
 
 /** Builds, improves and checks the mesh. */
 export async function makeVolume(
@@ -70,7 +70,7 @@ export async function makeVolume(
     return { result, figures };
   });
   if (options.order !== 2) return { result, figures };
-  const { toQuadratic } = await import('../quadratic/quadratic-mesh.js');
+  const { toQuadratic } = await import('../../quadratic/quadratic-mesh.js');
   const quadratic = await coordinator.stage('order', () =>
     toQuadratic(result, shape, options.signal),
   );

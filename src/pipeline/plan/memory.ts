@@ -1,5 +1,5 @@
-import { LimitError } from '../base/errors.js';
-import type { Options } from './options.js';
+import { LimitError } from '../../base/errors.js';
+import type { Options } from '../options.js';
 import type { Plan } from './plan.js';
 
 // As measured on balls and on scanned surfaces of 2 to 100 million tets.

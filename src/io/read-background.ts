@@ -3,7 +3,7 @@ import { InputError } from '../base/errors.js';
 import { IntList } from '../base/arrays.js';
 import { formatPoint } from '../geometry/box.js';
 import { pointOf } from '../geometry/points.js';
-import { readVtu, type VtuGrid } from '../io/vtk/read-vtu.js';
+import { readVtu, type VtuGrid } from './vtk/read-vtu.js';
 
 const TET = [0, 1, 2, 3];
 const VOXEL = [0, 1, 3, 7, 0, 3, 2, 7, 0, 2, 6, 7, 0, 6, 4, 7, 0, 4, 5, 7, 0, 5, 1, 7];

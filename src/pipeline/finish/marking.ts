@@ -1,11 +1,11 @@
-import { Bvh, buildBvh } from '../spatial/bvh.js';
-import { findMarkers } from '../surface/markers.js';
-import { NearestPoint } from '../geometry/triangle.js';
-import type { Box } from '../geometry/box.js';
-import { centroidOf } from '../geometry/quality.js';
-import { Buckets } from '../surface/topology.js';
-import { normalAt } from '../geometry/vectors.js';
-import type { LoadedDomain } from './load.js';
+import { Bvh, buildBvh } from '../../spatial/bvh.js';
+import { findMarkers } from '../../surface/markers.js';
+import { NearestPoint } from '../../geometry/triangle.js';
+import type { Box } from '../../geometry/box.js';
+import { centroidOf } from '../../geometry/quality.js';
+import { Buckets } from '../../surface/topology.js';
+import { normalAt } from '../../geometry/vectors.js';
+import type { LoadedDomain } from '../input/load.js';
 
 /** How the walls' patches relate to an input surface's triangles. */
 export type Provenance =

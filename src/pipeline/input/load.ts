@@ -1,15 +1,15 @@
 import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { checkRegionCount } from '../surface/cut/cell-regions.js';
-import { joinSoups } from '../surface/join-soups.js';
-import type { DomainData } from '../domain/open-domain.js';
-import { surfaceDomainData } from '../domain/open-domain.js';
-import { prepareSurface, type PreparedSurface } from '../surface/prepare-surface.js';
-import type { SurfaceDomainData } from '../domain/surface/surface-domain.js';
-import { InputError, UsageError } from '../base/errors.js';
-import { isBox, type Box } from '../geometry/box.js';
-import type { PolygonSoup } from '../surface/surface.js';
-import { isImagePath, readImage } from '../io/read-image.js';
+import { checkRegionCount } from '../../surface/cut/cell-regions.js';
+import { joinSoups } from '../../surface/join-soups.js';
+import type { DomainData } from '../../domain/open-domain.js';
+import { surfaceDomainData } from '../../domain/open-domain.js';
+import { prepareSurface, type PreparedSurface } from '../../surface/prepare-surface.js';
+import type { SurfaceDomainData } from '../../domain/surface/surface-domain.js';
+import { InputError, UsageError } from '../../base/errors.js';
+import { isBox, type Box } from '../../geometry/box.js';
+import type { PolygonSoup } from '../../surface/surface.js';
+import { isImagePath, readImage } from '../../io/read-image.js';
 import type { ImageInput, Segmentation, Selection } from './load-image.js';
 import type { Member } from './overlay.js';
 
@@ -125,7 +125,7 @@ async function readSoup(input: SingleInput): Promise<PolygonSoup> {
   if (typeof input === 'object' && input !== null) {
     if ('vertices' in input) return soupOf(input);
     if ('file' in input && typeof input.file === 'string') {
-      const { readSurface } = await import('../io/read-surface.js');
+      const { readSurface } = await import('../../io/read-surface.js');
       return readSurface(input.file);
     }
   }
@@ -155,7 +155,7 @@ async function loadFunction(
   const role = region ? `implicit function of region ${region}` : 'implicit function';
   const name = `The ${role}`;
   if (typeof implicit === 'string') {
-    const { parseExpression } = await import('../domain/function/expression/parse.js');
+    const { parseExpression } = await import('../../domain/function/expression/parse.js');
     const expression = parseExpression(implicit, role);
     return { name, data: { kind: 'function', bounds, expression } };
   }

@@ -1,12 +1,12 @@
-import type { Coordinator } from '../../partition/coordinator.js';
-import { openDomain, surfaceDomainData } from '../domain/open-domain.js';
-import { surfaceFrom } from '../surface/prepare-surface.js';
-import type { SurfaceDomainData } from '../domain/surface/surface-domain.js';
-import type { Options } from './options.js';
+import type { Coordinator } from '../../../partition/coordinator.js';
+import { openDomain, surfaceDomainData } from '../../domain/open-domain.js';
+import { surfaceFrom } from '../../surface/prepare-surface.js';
+import type { SurfaceDomainData } from '../../domain/surface/surface-domain.js';
+import type { Options } from '../options.js';
 import type { Setback } from './sampling.js';
 import { meshExactly } from './exact.js';
-import type { LoadedDomain } from './load.js';
-import type { Plan } from './plan.js';
+import type { LoadedDomain } from '../input/load.js';
+import type { Plan } from '../plan/plan.js';
 import { describe, type Built } from './remesh.js';
 
 /** For a valid surface that defeats remeshing: simplifies it, and meshes the result exactly. */

@@ -1,7 +1,7 @@
-import type { Coordinator } from '../../partition/coordinator.js';
-import { degreesOf, type Quality } from '../geometry/quality.js';
-import type { MeshSource } from '../triangulation/mesh-source.js';
-import type { Report } from './report/report.js';
+import type { Coordinator } from '../../../partition/coordinator.js';
+import { degreesOf, type Quality } from '../../geometry/quality.js';
+import type { MeshSource } from '../../triangulation/mesh-source.js';
+import type { Report } from './report.js';
 
 type OfTets = 'volume' | 'meanEdge' | 'minDihedral' | 'maxDihedral' | 'dihedralHistogram';
 type Verdict = 'certified' | 'genera' | 'uncertified';

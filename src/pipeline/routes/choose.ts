@@ -1,16 +1,16 @@
-import type { Coordinator } from '../../partition/coordinator.js';
-import { hasSheets } from '../surface/prepare-surface.js';
-import { UsageError } from '../base/errors.js';
-import type { ImproveRules } from '../improve/improve-block.js';
-import type { Options } from './options.js';
-import type { TrueBoundary } from '../quadratic/quadratic-mesh.js';
+import type { Coordinator } from '../../../partition/coordinator.js';
+import { hasSheets } from '../../surface/prepare-surface.js';
+import { UsageError } from '../../base/errors.js';
+import type { ImproveRules } from '../../improve/improve-block.js';
+import type { Options } from '../options.js';
+import type { TrueBoundary } from '../../quadratic/quadratic-mesh.js';
 import { meshExactly } from './exact.js';
-import { fallBack } from './fallback.js';
-import { findCreases } from './features.js';
-import type { LoadedDomain } from './load.js';
-import { checkTolerance, type Plan } from './plan.js';
+import { fallBack } from './simplify.js';
+import { findCreases } from './creases.js';
+import type { LoadedDomain } from '../input/load.js';
+import { checkTolerance, type Plan } from '../plan/plan.js';
 import { remesh, type Built } from './remesh.js';
-import { thinWallWarnings } from './warnings.js';
+import { thinWallWarnings } from '../report/warnings.js';
 
 export function mustBeExact({ boundary, refine, delaunay }: Options): boolean {
   return boundary === 'exact' || boundary === 'keep' || !refine || !!delaunay;

@@ -3,13 +3,13 @@ import {
   regionsByOwners,
   regionsBySeeds,
   type CellRegions,
-} from '../surface/cut/cell-regions.js';
-import { Cells } from '../surface/cut/cells.js';
-import { surfaceDomainData } from '../domain/open-domain.js';
-import { surfaceFrom, type PreparedSurface } from '../surface/prepare-surface.js';
-import { InputError } from '../base/errors.js';
-import { IntList, sharedCopy } from '../base/arrays.js';
-import { TripleMap } from '../base/triple-map.js';
+} from '../../surface/cut/cell-regions.js';
+import { Cells } from '../../surface/cut/cells.js';
+import { surfaceDomainData } from '../../domain/open-domain.js';
+import { surfaceFrom, type PreparedSurface } from '../../surface/prepare-surface.js';
+import { InputError } from '../../base/errors.js';
+import { IntList, sharedCopy } from '../../base/arrays.js';
+import { TripleMap } from '../../base/triple-map.js';
 import type { LoadedSurface } from './load.js';
 
 interface Labelling extends CellRegions {

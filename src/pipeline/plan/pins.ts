@@ -1,13 +1,13 @@
-import type { Assembly } from '../../partition/assembly.js';
-import type { Domain } from '../domain/domain.js';
-import { InputError, MeshingError } from '../base/errors.js';
-import { formatPoint, type Point } from '../geometry/box.js';
-import { pointOf } from '../geometry/points.js';
-import type { Options } from './options.js';
-import { SampleList } from '../refine/sample-list.js';
-import type { SampleArrays } from '../refine/samples.js';
-import { CLEARANCE } from '../refine/settings.js';
-import { Kind } from '../triangulation/vertex-kind.js';
+import type { Assembly } from '../../../partition/assembly.js';
+import type { Domain } from '../../domain/domain.js';
+import { InputError, MeshingError } from '../../base/errors.js';
+import { formatPoint, type Point } from '../../geometry/box.js';
+import { pointOf } from '../../geometry/points.js';
+import type { Options } from '../options.js';
+import { SampleList } from '../../refine/sample-list.js';
+import type { SampleArrays } from '../../refine/samples.js';
+import { CLEARANCE } from '../../refine/settings.js';
+import { Kind } from '../../triangulation/vertex-kind.js';
 
 /** As a share of the domain's diagonal: a point nearer to a surface lies on it. */
 const TOUCHING = 1e-7;
@@ -21,7 +21,7 @@ export async function loadPins(
   if (given === undefined || given.length === 0) return undefined;
   const isFile = typeof given === 'string';
   const points = isFile
-    ? await (await import('../io/read-points.js')).readPoints(given)
+    ? await (await import('../../io/read-points.js')).readPoints(given)
     : Float64Array.from(given);
   const pins = new SampleList();
   const seen = new Set<string>();

@@ -1,10 +1,10 @@
 // Sees to it that each label and component of an image is in the mesh, or in a warning.
-import type { Assembly } from '../../partition/assembly.js';
-import type { Component } from '../domain/image/components.js';
-import { centreOf, diagonalOf, formatPoint, grown, type Box } from '../geometry/box.js';
-import { determinantOf, inverseOf, mapBox, mapPoint } from '../geometry/image.js';
-import { normalAt } from '../geometry/vectors.js';
-import type { Segmentation } from './load-image.js';
+import type { Assembly } from '../../../partition/assembly.js';
+import type { Component } from '../../domain/image/components.js';
+import { centreOf, diagonalOf, formatPoint, grown, type Box } from '../../geometry/box.js';
+import { determinantOf, inverseOf, mapBox, mapPoint } from '../../geometry/image.js';
+import { normalAt } from '../../geometry/vectors.js';
+import type { Segmentation } from '../input/load-image.js';
 
 /** Every job scans the list of islands, and the specks of a noisy scan would swamp the mesh. */
 const MAX_ISLANDS = 250;

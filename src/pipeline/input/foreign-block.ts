@@ -1,10 +1,10 @@
-import { LimitError } from '../base/errors.js';
-import { IntList } from '../base/arrays.js';
-import { TripleMap } from '../base/triple-map.js';
-import type { MeshFile } from '../io/elements/mesh-file.js';
-import type { SampleArrays } from '../refine/samples.js';
-import type { Block } from '../triangulation/block.js';
-import { Kind } from '../triangulation/vertex-kind.js';
+import { LimitError } from '../../base/errors.js';
+import { IntList } from '../../base/arrays.js';
+import { TripleMap } from '../../base/triple-map.js';
+import type { MeshFile } from '../../io/elements/mesh-file.js';
+import type { SampleArrays } from '../../refine/samples.js';
+import type { Block } from '../../triangulation/block.js';
+import { Kind } from '../../triangulation/vertex-kind.js';
 
 const MAX_REGIONS = 65_535;
 
