@@ -9,12 +9,13 @@ import type { SampleStore } from './sample-store.js';
 import { mapBrief } from './schedule.js';
 import { pairConstraints, type Constraints } from './constraints.js';
 
-export interface Draft {
+/** A block of a mesh, with its audit if it has not changed since that was made. */
+export interface BlockEntry {
   block: Block;
   audit?: Audit;
 }
 
-export type Piece = Required<Draft>;
+export type AuditedBlock = Required<BlockEntry>;
 
 /** A whole mesh, as audited parts in a fixed order, over one store of samples. */
 export class Assembly {
@@ -24,13 +25,13 @@ export class Assembly {
   /** With `hasSheets`, a wall may have the same region on both sides. */
   constructor(
     readonly store: SampleStore,
-    readonly pieces: Piece[],
+    readonly entries: AuditedBlock[],
     private readonly hasSheets = false,
   ) {}
 
   get constraints(): Constraints {
     return (this.knownConstraints ??= pairConstraints(
-      this.pieces.map(({ block }) => block),
+      this.entries.map(({ block }) => block),
       this.hasSheets,
     ));
   }
@@ -68,12 +69,12 @@ export class Assembly {
   }
 
   quality(): Quality {
-    return this.pieces.reduce((sum, { audit }) => addQuality(sum, audit.quality), emptyQuality());
+    return this.entries.reduce((sum, { audit }) => addQuality(sum, audit.quality), emptyQuality());
   }
 
   regionCounts(): Map<number, number> {
     const counts = new Map<number, number>();
-    for (const { audit } of this.pieces) {
+    for (const { audit } of this.entries) {
       for (const [region, count] of audit.regionCounts) {
         counts.set(region, (counts.get(region) ?? 0) + count);
       }
@@ -84,18 +85,18 @@ export class Assembly {
   /** The vertices at which some face is neither matched nor a wall, in order of first use. */
   unmatchedVertices(): Int32Array {
     const sums = this.store.scratch();
-    for (const { audit } of this.pieces) accumulate(audit, sums);
+    for (const { audit } of this.entries) accumulate(audit, sums);
     const found = new IntList();
-    for (const { audit } of this.pieces) takeNonZero(audit.residuals, sums, found);
+    for (const { audit } of this.entries) takeNonZero(audit.residuals, sums, found);
     return found.copy();
   }
 
   /** The parts, each with just those of its listed faces that are walls, on the given patches. */
-  withPatches(patches: Int32Array): Draft[] {
+  withPatches(patches: Int32Array): BlockEntry[] {
     let { triangleOfFace } = this.constraints;
-    return this.pieces.map((piece) => {
-      const { block } = piece;
-      if (!block.constraints?.length) return piece;
+    return this.entries.map((entry) => {
+      const { block } = entry;
+      if (!block.constraints?.length) return entry;
       const constraints = knownConstraints(block.constraints, triangleOfFace, patches);
       triangleOfFace = triangleOfFace.subarray(block.constraints.length / 2);
       return { block: withConstraints(block, constraints) };
@@ -106,7 +107,7 @@ export class Assembly {
   numbering(): { ids: Int32Array; numbers: Int32Array } {
     const numbers = this.store.takeScratch().fill(-1);
     const ids = new IntList(this.store.count);
-    for (const { audit } of this.pieces) numberNew(audit.vertices, numbers, ids);
+    for (const { audit } of this.entries) numberNew(audit.vertices, numbers, ids);
     return { ids: ids.view(), numbers };
   }
 }
@@ -115,15 +116,15 @@ export class Assembly {
 export async function assemble(
   coordinator: Coordinator,
   store: SampleStore,
-  drafts: Draft[],
+  entries: BlockEntry[],
   hasSheets = false,
 ): Promise<Assembly> {
-  const pieces = drafts.filter(({ block }) => countOf(block) > 0);
-  const unaudited = pieces.filter(({ audit }) => !audit);
-  await mapBrief(coordinator, unaudited, async (draft) => {
-    draft.audit = await coordinator.run('audit', { points: store.points, block: draft.block });
+  const filled = entries.filter(({ block }) => countOf(block) > 0);
+  const unaudited = filled.filter(({ audit }) => !audit);
+  await mapBrief(coordinator, unaudited, async (entry) => {
+    entry.audit = await coordinator.run('audit', { points: store.points, block: entry.block });
   });
-  return new Assembly(store, pieces as Piece[], hasSheets);
+  return new Assembly(store, filled as AuditedBlock[], hasSheets);
 }
 
 function accumulate({ residuals }: Audit, sums: Int32Array): void {

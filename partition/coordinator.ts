@@ -1,9 +1,9 @@
 import { AbortError } from '../src/base/errors.js';
+import type { Recorder } from '../src/profile/recorder.js';
 import type { JobInput, JobName, JobOutput, RunData } from '../workers/jobs.js';
 import { withRevivedBlocks } from '../workers/block-traffic.js';
 import type { Executor } from '../workers/pool.js';
 import type { OnTimed } from '../workers/timing.js';
-import type { Watcher } from './watcher.js';
 
 export interface Progress {
   stage: string;
@@ -27,7 +27,7 @@ export class Coordinator {
   constructor(
     readonly signal?: AbortSignal,
     private readonly onProgress?: (progress: Progress) => void,
-    readonly watcher?: Watcher,
+    readonly recorder?: Recorder,
   ) {}
 
   /** Times `work` as a stage, and stops waiting for it as soon as the signal aborts. */
@@ -50,7 +50,7 @@ export class Coordinator {
     this.progress = { stage, done: 0, total: 0 };
     this.onProgress?.({ ...this.progress });
     try {
-      return await (this.watcher ? this.watcher.stage(stage, work) : work());
+      return await (this.recorder ? this.recorder.stage(stage, work) : work());
     } finally {
       this.stages[stage] = (this.stages[stage] ?? 0) + (performance.now() - start) / 1000;
     }
@@ -67,7 +67,7 @@ export class Coordinator {
   }
 
   run<Name extends JobName>(name: Name, input: JobInput<Name>): Promise<JobOutput<Name>> {
-    return this.watcher ? this.runAhead(name, input)() : this.send(name, input);
+    return this.recorder ? this.runAhead(name, input)() : this.send(name, input);
   }
 
   /** Starts a job beside other work. Its output, or its failure, waits until it is asked for. */
@@ -75,8 +75,8 @@ export class Coordinator {
     name: Name,
     input: JobInput<Name>,
   ): () => Promise<JobOutput<Name>> {
-    if (this.watcher) {
-      return this.watcher.job(name, input, (onTimed) => this.send(name, input, onTimed));
+    if (this.recorder) {
+      return this.recorder.job(name, input, (onTimed) => this.send(name, input, onTimed));
     }
     const output = this.send(name, input);
     output.catch(() => {});

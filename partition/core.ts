@@ -1,6 +1,6 @@
 import { shared } from '../src/base/arrays.js';
 import { unpairedFaces } from '../src/triangulation/faces.js';
-import type { Assembly, Draft } from './assembly.js';
+import type { Assembly, BlockEntry } from './assembly.js';
 import type { Coordinator } from './coordinator.js';
 import { mapBrief } from './schedule.js';
 
@@ -22,15 +22,15 @@ export async function outlineCore(
   withOuterTets = false,
 ): Promise<CoreOutline> {
   const isOuter = shared(Uint8Array, core.store.count).fill(1);
-  for (const { audit } of core.pieces) audit.vertices.forEach((id) => (isOuter[id] = 0));
+  for (const { audit } of core.entries) audit.vertices.forEach((id) => (isOuter[id] = 0));
   for (const id of core.unmatchedVertices()) isOuter[id] = 1;
 
-  const pieces = core.pieces.filter(({ audit }) => audit.vertices.some((id) => isOuter[id]));
-  const lists = await mapBrief(coordinator, pieces, ({ block }) =>
+  const entries = core.entries.filter(({ audit }) => audit.vertices.some((id) => isOuter[id]));
+  const lists = await mapBrief(coordinator, entries, ({ block }) =>
     coordinator.run('outline', { block, isOuter }),
   );
   if (withOuterTets) {
-    for (const id of await apexesBehind(coordinator, pieces, isOuter)) isOuter[id] = 1;
+    for (const id of await apexesBehind(coordinator, entries, isOuter)) isOuter[id] = 1;
   }
   return { interior: samples.filter((id) => isOuter[id]), coreFaces: unpairedFaces(lists) };
 }
@@ -38,10 +38,10 @@ export async function outlineCore(
 /** The vertex opposite each face whose own three are flagged. */
 export async function apexesBehind(
   coordinator: Coordinator,
-  drafts: Draft[],
+  entries: BlockEntry[],
   isFlagged: Uint8Array,
 ): Promise<number[]> {
-  const lists = await mapBrief(coordinator, drafts, ({ block }) =>
+  const lists = await mapBrief(coordinator, entries, ({ block }) =>
     coordinator.run('apexes', { block, isFlagged }),
   );
   return lists.flatMap((list) => [...list]);

@@ -37,7 +37,7 @@ export async function findFarPoints(
   );
   const lists = await mapAll(coordinator, firsts, (from) => {
     const to = Math.min(count, from + TRIANGLES_PER_JOB);
-    return coordinator.run('witness', { input, patchOf, from, to, boundary, bvh });
+    return coordinator.run('uncovered', { input, patchOf, from, to, boundary, bvh });
   });
   const all = lists.flatMap((list) =>
     Array.from({ length: list.length / UncoveredPoint.Stride }, (_, i): FarPoint => {

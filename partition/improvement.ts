@@ -6,7 +6,7 @@ import { addShortfall, noShortfall, type Shortfall } from '../src/improve/shortf
 import { renumberAdded, type Block } from '../src/triangulation/block.js';
 import { joinBlocks, splitBlock } from '../src/triangulation/split-block.js';
 import { SpilledBlock } from '../workers/spill-file.js';
-import type { Assembly, Draft } from './assembly.js';
+import type { Assembly, BlockEntry } from './assembly.js';
 import type { Coordinator } from './coordinator.js';
 import type { SampleStore } from './sample-store.js';
 import { mapAll, mapBrief } from './schedule.js';
@@ -22,12 +22,12 @@ const SEAM_SKEWS = [0.42, 0.6, 0.5];
 export async function improve(
   coordinator: Coordinator,
   store: SampleStore,
-  drafts: Draft[],
+  entries: BlockEntry[],
   rules: ImproveRules,
-): Promise<Draft[]> {
-  let done = drafts.filter((draft) => isFinished(draft, rules.minAngle));
-  let blocks = drafts
-    .filter((draft) => !isFinished(draft, rules.minAngle))
+): Promise<BlockEntry[]> {
+  let done = entries.filter((entry) => isFinished(entry, rules.minAngle));
+  let blocks = entries
+    .filter((entry) => !isFinished(entry, rules.minAngle))
     .map(({ block }) => block);
   for (let round = 0; ; round++) {
     const results = await mapAll(coordinator, blocks, async (block) => {
@@ -40,15 +40,15 @@ export async function improve(
 
     const isWanted = shared(Uint8Array, store.count);
     for (const { wanted } of results) wanted.forEach((id) => (isWanted[id] = 1));
-    const taken = await mapBrief(coordinator, done, (draft) =>
-      takeTets(coordinator, draft, isWanted),
+    const taken = await mapBrief(coordinator, done, (entry) =>
+      takeTets(coordinator, entry, isWanted),
     );
     blocks = splitBlock(store.points, joinBlocks(taken.flat()), TETS_PER_JOB, SEAM_SKEWS[round]);
   }
 }
 
 /** Lattice tets beside the stamped ones often make up a whole part. */
-function isFinished({ block, audit }: Draft, minAngle: number): boolean {
+function isFinished({ block, audit }: BlockEntry, minAngle: number): boolean {
   if (block.stamped || !audit) return block.stamped;
   const cosine = Math.max(audit.quality.mostCosine, -audit.quality.leastCosine);
   return 1 - cosine * cosine > qualityThresholds(minAngle).polish;
@@ -69,23 +69,23 @@ function commit(
 
 async function takeTets(
   coordinator: Coordinator,
-  draft: Draft,
+  entry: BlockEntry,
   isWanted: Uint8Array,
 ): Promise<Block[]> {
-  if (draft.audit && !draft.audit.vertices.some((id) => isWanted[id])) return [];
-  const { blocks: halves } = await coordinator.run('extract', { block: draft.block, isWanted });
+  if (entry.audit && !entry.audit.vertices.some((id) => isWanted[id])) return [];
+  const { blocks: halves } = await coordinator.run('extract', { block: entry.block, isWanted });
   if (!halves) return [];
-  draft.block = halves[0];
-  draft.audit = undefined;
+  entry.block = halves[0];
+  entry.audit = undefined;
   return [halves[1]];
 }
 
 export async function shortfallOf(
   coordinator: Coordinator,
-  { pieces, store }: Assembly,
+  { entries, store }: Assembly,
   minAngle: number,
 ): Promise<Shortfall> {
-  const short = pieces.filter(({ audit }) => degreesOf(audit.quality.mostCosine) < minAngle);
+  const short = entries.filter(({ audit }) => degreesOf(audit.quality.mostCosine) < minAngle);
   const found = await mapAll(coordinator, short, ({ block }) =>
     coordinator.run('shortfall', { points: store.points, block, minAngle }),
   );

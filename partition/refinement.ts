@@ -125,7 +125,7 @@ export class Refinement {
     for (let pass = 0; pass < MAX_ROUNDS && assembly.topology.pinched.length > 0; pass++) {
       const { pinched } = assembly.topology;
       if (pass === 0) this.singularPlaces = Array.from(pinched, (id) => this.store.pointOf(id));
-      const blocks = assembly.pieces.map(({ block }) => block).filter((block) => !block.stamped);
+      const blocks = assembly.entries.map(({ block }) => block).filter((block) => !block.stamped);
       this.stitcher.drop(tetsToUnpinch(this.store.points, blocks, pinched));
       assembly = await this.stitcher.stitch();
     }

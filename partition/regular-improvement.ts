@@ -1,6 +1,6 @@
 import { IntList, shared } from '../src/base/arrays.js';
 import type { RegularRules } from '../src/improve/regular/improve-regular.js';
-import type { Draft } from './assembly.js';
+import type { BlockEntry } from './assembly.js';
 import type { Coordinator } from './coordinator.js';
 import { apexesBehind } from './core.js';
 import type { SampleStore } from './sample-store.js';
@@ -9,12 +9,12 @@ import type { SampleStore } from './sample-store.js';
 export async function improveRegularly(
   coordinator: Coordinator,
   store: SampleStore,
-  drafts: Draft[],
+  entries: BlockEntry[],
   rules: RegularRules,
-): Promise<Draft[]> {
-  const stamped = drafts.filter(({ block }) => block.stamped);
-  const loose = drafts.filter(({ block }) => !block.stamped).map(({ block }) => block);
-  if (loose.length === 0) return drafts;
+): Promise<BlockEntry[]> {
+  const stamped = entries.filter(({ block }) => block.stamped);
+  const loose = entries.filter(({ block }) => !block.stamped).map(({ block }) => block);
+  if (loose.length === 0) return entries;
   const isListed = shared(Uint8Array, store.count);
   const ids = new IntList();
   const list = (id: number): void => {

@@ -2,7 +2,6 @@ import { emptyBox, overlaps, union, type Box } from '../src/geometry/box.js';
 import { BRIEF_JOBS_PER_MESSAGE } from '../workers/pool.js';
 import { BoxIndex } from './box-index.js';
 import type { Coordinator } from './coordinator.js';
-import type { TurnWork } from './watcher.js';
 
 /** What a job may look at, and the part of that which it may change. */
 export interface Claim {
@@ -25,6 +24,8 @@ export interface Turn<T> {
   later: Turn<T>[];
   waitingFor: number;
 }
+
+type TurnWork<T> = (turn: Turn<T>) => Promise<void>;
 
 /**
  * Orders one round's jobs by colour, then as given. Two jobs conflict if one writes where the
@@ -65,14 +66,14 @@ export function planRound<T>(items: T[], claimOf: (item: T) => Claim): Turn<T>[]
 /** Starts each job as soon as the earlier ones that it conflicts with are done. */
 export function runRound<T>(
   turns: Turn<T>[],
-  { executor, watcher }: Coordinator,
+  { executor, recorder }: Coordinator,
   work: TurnWork<T>,
   jobsPerMessage = 1,
 ): Promise<void> {
   // One message more than there are threads, so that none waits for the coordinator.
   const most = (executor.threads + 1) * jobsPerMessage;
   const run = (work: TurnWork<T>): Promise<void> => runTurns(turns, most, work);
-  return watcher ? watcher.round(work, run) : run(work);
+  return recorder ? recorder.round(work, run) : run(work);
 }
 
 function runTurns<T>(turns: Turn<T>[], mostRunning: number, work: TurnWork<T>): Promise<void> {

@@ -1,19 +1,16 @@
 import type { Box } from '../src/geometry/box.js';
-import type { Audit } from '../src/triangulation/audit.js';
 import { isOnSurface, Kind } from '../src/triangulation/vertex-kind.js';
 import { countOf, TetList, type Block } from '../src/triangulation/block.js';
-import { Assembly, type Piece } from './assembly.js';
+import { Assembly, type AuditedBlock, type BlockEntry } from './assembly.js';
 import { BoxIndex } from './box-index.js';
 import type { Coordinator } from './coordinator.js';
 import type { SampleStore } from './sample-store.js';
 import { mapBrief } from './schedule.js';
 
-interface Entry {
-  block: Block;
+interface Entry extends BlockEntry {
   order: number;
   firstAdded: number;
   replaced: Box[];
-  audit?: Audit;
 }
 
 /** Holds the jobs' provisional tets, and replaces them where a leaf is reprocessed. */
@@ -49,7 +46,7 @@ export class Stitcher {
       Object.assign(entry, await coordinator.run('stitch', job), { replaced: [] });
     });
     const filled = entries.filter(({ block }) => countOf(block) > 0);
-    return new Assembly(store, filled.sort((a, b) => a.order - b.order) as Piece[]);
+    return new Assembly(store, filled.sort((a, b) => a.order - b.order) as AuditedBlock[]);
   }
 
   /** Drops the given tets. Their vertices may then lie on the boundary, and are marked so. */

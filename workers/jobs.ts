@@ -64,7 +64,7 @@ const JOBS = {
   async facets(context: RefineContext, job: FacetsJob) {
     return (await import('../src/refine/sheet-facets.js')).listSheetFacets(context, job);
   },
-  async witness(context: RefineContext, job: UncoveredJob) {
+  async uncovered(context: RefineContext, job: UncoveredJob) {
     return (await import('../src/refine/far-points.js')).findUncovered(context, job);
   },
   async surface({ size }: RefineContext, job: SurfaceJob) {

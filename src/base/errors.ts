@@ -37,3 +37,8 @@ export class MeshingError extends OctetraError {
 export class AbortError extends OctetraError {
   readonly code = 'ABORT';
 }
+
+/** For the steps that hand a finished mesh over. */
+export function throwIfAborted(signal?: AbortSignal): void {
+  if (signal?.aborted) throw new AbortError('Writing was interrupted.', { cause: signal.reason });
+}

@@ -1,8 +1,7 @@
-import { AbortError, OctetraError } from '../base/errors.js';
+import { AbortError, OctetraError, throwIfAborted } from '../base/errors.js';
 import { meshToFile, type Pool } from '../index.js';
 import { checkWritable, writeTextFile } from '../io/files/atomic-file.js';
 import { fileReads } from '../io/files/input-file.js';
-import { throwIfAborted } from '../io/files/output-file.js';
 import { isRecord } from '../pipeline/options.js';
 import type { BatchJob } from './job.js';
 import { inputStamp, outputStamp, stateOf, type Stamps } from './stamps.js';

@@ -1,10 +1,10 @@
 import { tmpdir } from 'node:os';
 import type { MeshSource } from '../triangulation/mesh-source.js';
-import { throwIfAborted } from '../io/files/output-file.js';
 import type { Options } from './options.js';
 import type { Report } from './report/report.js';
 import type { DomainInput } from './input/load.js';
 import { runPipeline } from './run.js';
+import { throwIfAborted } from '../base/errors.js';
 
 /** The kinds come in this order. Indices count from 0 over all chunks, and every array is new. */
 export type MeshChunk =

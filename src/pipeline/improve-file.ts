@@ -39,14 +39,14 @@ export async function improveFile(
     coordinator.warnings.push(`The mid-edge nodes of ${path} were made anew, on straight edges.`);
   const store = new SampleStore(boxOfPoints(mesh.vertices), 1.5 * foreign.samples.kinds.length);
   store.append(foreign.samples);
-  const drafts = splitBlock(store.points, foreign.block, TETS_PER_JOB).map((block) => ({ block }));
+  const given = splitBlock(store.points, foreign.block, TETS_PER_JOB).map((block) => ({ block }));
   coordinator.executor =
-    drafts.length > 1 ? await WorkerPool.start(options.threads) : new InlineExecutor();
+    given.length > 1 ? await WorkerPool.start(options.threads) : new InlineExecutor();
   try {
     const { minAngle } = options;
     const { isInner } = foreign;
-    const pieces = await coordinator.stage('improve', () =>
-      improve(coordinator, store, drafts, {
+    const entries = await coordinator.stage('improve', () =>
+      improve(coordinator, store, given, {
         minAngle,
         constraints: 'fixed',
         isInner,
@@ -54,7 +54,7 @@ export async function improveFile(
       }),
     );
     const assembly = await coordinator.stage('check', () =>
-      assemble(coordinator, store, pieces, true),
+      assemble(coordinator, store, entries, true),
     );
     verify(assembly, isInner);
     coordinator.warnings.push(
@@ -65,7 +65,7 @@ export async function improveFile(
     await coordinator.timed('write', () => deliver(result));
     const figures = {
       ...figuresOf(assembly.quality()),
-      leaves: drafts.length,
+      leaves: given.length,
       reprocessed: 0,
       steinerPoints: 0,
     };

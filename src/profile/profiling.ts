@@ -3,8 +3,6 @@ import { join } from 'node:path';
 import { OutputError } from '../base/errors.js';
 import { checkWritable, writeTextFile } from '../io/files/atomic-file.js';
 import { causeOf } from '../io/files/system-error.js';
-import type { Options } from '../pipeline/options.js';
-import type { Report } from '../pipeline/report/report.js';
 import type { CpuProfiler } from './cpu-profiler.js';
 import { Recorder } from './recorder.js';
 import { formatTrace } from './trace-events.js';
@@ -12,7 +10,7 @@ import { formatTrace } from './trace-events.js';
 /** The trace and the CPU profiles of one run, whichever are asked for. */
 export class Profiling {
   /** Refuses places that cannot be written, then starts to record. */
-  static async start({ trace, cpuProf }: Options): Promise<Profiling> {
+  static async start({ trace, cpuProf }: { trace?: string; cpuProf?: string }): Promise<Profiling> {
     if (trace !== undefined) await checkWritable(trace);
     if (cpuProf === undefined) return new Profiling(trace);
 
@@ -40,7 +38,7 @@ export class Profiling {
   }
 
   /** Must come while the workers still run. */
-  async save({ threads, tets }: Report): Promise<void> {
+  async save({ threads, tets }: { threads: number; tets: number }): Promise<void> {
     const { recorder, tracePath, cpu } = this;
     recorder?.cutSerial();
     if (cpu) {

@@ -1,9 +1,9 @@
 import { threadId } from 'node:worker_threads';
-import type { Turn } from '../../partition/schedule.js';
-import type { TurnWork, Watcher } from '../../partition/watcher.js';
 import { now, type OnTimed, type Timing } from '../../workers/timing.js';
 import { describeJob } from './job-details.js';
 import type { Span, Task } from './trace-events.js';
+
+type Step<T> = (input: T) => Promise<void>;
 
 /** Steps that follow one another: the run as a whole, or one turn of a round. */
 interface Strand {
@@ -15,7 +15,7 @@ interface Strand {
  * Records a run as a graph of tasks: the jobs, and the coordinator's time cut into slices between
  * them. Only real dependencies are noted, not the waits that came from having few threads.
  */
-export class Recorder implements Watcher {
+export class Recorder {
   readonly start = now();
   readonly stages: Span[] = [];
   /** Each comes after all that it depends on. */
@@ -43,10 +43,14 @@ export class Recorder implements Watcher {
     }
   }
 
-  async round<T>(work: TurnWork<T>, run: (work: TurnWork<T>) => Promise<void>): Promise<void> {
+  /** Has `run` do the round. Each turn must send its job before it first waits. */
+  async round<Turn extends { later: Turn[] }>(
+    work: Step<Turn>,
+    run: Step<Step<Turn>>,
+  ): Promise<void> {
     this.cutSerial();
     const opening = this.main.after;
-    const earlier = new Map<Turn<T>, number[]>();
+    const earlier = new Map<Turn, number[]>();
     const ends: number[] = [];
     try {
       await run(async (turn) => {
@@ -66,6 +70,7 @@ export class Recorder implements Watcher {
     }
   }
 
+  /** Sends the job at once. The caller depends on it from when it asks for the output. */
   job<T>(name: string, input: unknown, send: (onTimed: OnTimed) => Promise<T>): () => Promise<T> {
     const strand = this.current;
     const stage = this.stageName;

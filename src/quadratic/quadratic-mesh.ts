@@ -4,11 +4,11 @@ import { type Domain, Hit } from '../domain/domain.js';
 import { IntList } from '../base/arrays.js';
 import { distanceSquaredAt } from '../geometry/vectors.js';
 import { collectVertices, type MeshSource, type TetChunk } from '../triangulation/mesh-source.js';
-import { throwIfAborted } from '../io/files/output-file.js';
 import { curveCreaseEdges } from './crease-nodes.js';
 import { EdgeTable } from './edge-table.js';
 import { Nodes } from './nodes.js';
 import { Untangler } from './untangler.js';
+import { throwIfAborted } from '../base/errors.js';
 
 /** The true surface that a mesh's triangles approximate. */
 export interface TrueBoundary {

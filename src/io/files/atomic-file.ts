@@ -1,7 +1,7 @@
 import { access, constants, open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname, sep } from 'node:path';
-import { OutputError } from '../../base/errors.js';
-import { OutputFile, throwIfAborted } from './output-file.js';
+import { OutputError, throwIfAborted } from '../../base/errors.js';
+import { OutputFile } from './output-file.js';
 import { causeOf, codeOf, isMissing } from './system-error.js';
 import { temporaryPathIn } from './temporary-files.js';
 

@@ -1,6 +1,6 @@
 import type { FileHandle } from 'node:fs/promises';
 import { setImmediate } from 'node:timers/promises';
-import { AbortError } from '../../base/errors.js';
+import { throwIfAborted } from '../../base/errors.js';
 
 /** Small enough that an abort is seen soon on a slow disk. */
 const MAX_WRITE_BYTES = 1 << 21;
@@ -50,8 +50,4 @@ export class OutputFile {
     }
     throwIfAborted(this.signal);
   }
-}
-
-export function throwIfAborted(signal?: AbortSignal): void {
-  if (signal?.aborted) throw new AbortError('Writing was interrupted.', { cause: signal.reason });
 }

@@ -42,7 +42,7 @@ export class MeshResult implements MeshSource {
     this.ids = ids;
     this.numbers = numbers;
     this.vertexCount = ids.length;
-    this.tetCount = assembly.pieces.reduce((sum, { block }) => sum + countOf(block), 0);
+    this.tetCount = assembly.entries.reduce((sum, { block }) => sum + countOf(block), 0);
     this.regionCounts = assembly.regionCounts();
     this.triangles = lookUp(
       constraints.triangles,
@@ -82,11 +82,11 @@ export class MeshResult implements MeshSource {
   }
 
   *tetChunks(): Iterable<TetChunk> {
-    const { pieces } = this.assembly;
-    const longest = pieces.reduce((most, { block }) => Math.max(most, countOf(block)), 0);
+    const { entries } = this.assembly;
+    const longest = entries.reduce((most, { block }) => Math.max(most, countOf(block)), 0);
     const tets = new Int32Array(4 * longest);
     const regions = new Int32Array(longest);
-    for (const { block } of pieces) {
+    for (const { block } of entries) {
       regions.set(block.regions);
       yield {
         tets: lookUp(block.tets, this.numbers, tets),

@@ -8,10 +8,10 @@ import type { Report } from '../report/report.js';
 /** Holds the finished mesh against the radius-edge bound, and warns of the tets above it. */
 export async function checkShapeBound(
   coordinator: Coordinator,
-  { pieces, store }: Assembly,
+  { entries, store }: Assembly,
   bound: number,
 ): Promise<Pick<Report, 'maxRadiusEdge' | 'radiusEdgeExceptions' | 'worstRadiusEdgeAt'>> {
-  const found = await mapAll(coordinator, pieces, ({ block }) =>
+  const found = await mapAll(coordinator, entries, ({ block }) =>
     coordinator.run('excess', { points: store.points, block, bound }),
   );
   const { count, ratio, place } = found.reduce(addExcess);

@@ -71,15 +71,15 @@ async function boundSolid(
   plan: Plan,
   options: Options,
 ): Promise<Made> {
-  const { store, pieces, provenance, leaves, reprocessed, steinerPoints } = await buildMesh(
+  const { store, entries, provenance, leaves, reprocessed, steinerPoints } = await buildMesh(
     coordinator,
     input,
     plan,
     options,
   );
   return coordinator.stage('check', async () => {
-    const assembly = await assemble(coordinator, store, pieces);
-    if (assembly.pieces.length === 0) throw emptiness(input);
+    const assembly = await assemble(coordinator, store, entries);
+    if (assembly.entries.length === 0) throw emptiness(input);
     verify(assembly);
     const { triangles } = assembly.constraints;
     const { volume } = assembly.quality();

@@ -1,4 +1,4 @@
-import { assemble, Assembly, type Piece } from '../../../partition/assembly.js';
+import { assemble, Assembly, type AuditedBlock } from '../../../partition/assembly.js';
 import type { Coordinator } from '../../../partition/coordinator.js';
 import { improve, shortfallOf } from '../../../partition/improvement.js';
 import { improveRegularly } from '../../../partition/regular-improvement.js';
@@ -26,7 +26,7 @@ export async function makeVolume(
 ): Promise<Outcome> {
   const {
     store,
-    pieces: drafts,
+    entries: built,
     constraints,
     provenance,
     shape,
@@ -37,19 +37,19 @@ export async function makeVolume(
   // Pairing walls needs no audits.
   const isInner = isOneSolid(input)
     ? undefined
-    : new Assembly(store, drafts as Piece[], sheets).innerPatches();
+    : new Assembly(store, built as AuditedBlock[], sheets).innerPatches();
   const improves = options.improve || options.exude;
   const rules = { minAngle, maxRadiusEdge, constraints, isInner };
-  const pieces = improves
+  const entries = improves
     ? await coordinator.stage('improve', () =>
         isRegular(options)
-          ? improveRegularly(coordinator, store, drafts, { ...rules, byWeights: !!options.exude })
-          : improve(coordinator, store, drafts, rules),
+          ? improveRegularly(coordinator, store, built, { ...rules, byWeights: !!options.exude })
+          : improve(coordinator, store, built, rules),
       )
-    : drafts;
+    : built;
   const { result, figures } = await coordinator.stage('check', async () => {
-    const assembly = await assemble(coordinator, store, pieces, sheets);
-    if (assembly.pieces.length === 0) throw emptiness(input);
+    const assembly = await assemble(coordinator, store, entries, sheets);
+    if (assembly.entries.length === 0) throw emptiness(input);
     verify(assembly, isInner);
     const { pins } = plan.context.settings;
     if (pins) verifyPins(assembly, pins);

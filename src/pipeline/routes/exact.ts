@@ -1,4 +1,4 @@
-import { assemble, type Assembly, type Piece } from '../../../partition/assembly.js';
+import { assemble, type Assembly, type AuditedBlock } from '../../../partition/assembly.js';
 import type { Coordinator } from '../../../partition/coordinator.js';
 import { outlineCore, type CoreOutline } from '../../../partition/core.js';
 import { buildLeaves } from '../../../partition/octree.js';
@@ -28,7 +28,7 @@ const LATTICE_ALLOWANCE = 1.12;
 const IMPROVABLE_RATIO = 1.5;
 
 interface Core extends CoreOutline {
-  pieces: Piece[];
+  entries: AuditedBlock[];
   leaves: number;
   reprocessed: number;
 }
@@ -93,9 +93,9 @@ export async function meshExactly(
     seeds: prepared.facetSeeds,
     firstVertex: store.append(band.added),
   } as const;
-  const pieces = [...core.pieces, ...band.blocks.map((block) => ({ block }))];
+  const entries = [...core.entries, ...band.blocks.map((block) => ({ block }))];
   const { leaves, reprocessed } = core;
-  return { store, pieces, provenance, leaves, reprocessed, steinerPoints: band.steinerPoints };
+  return { store, entries, provenance, leaves, reprocessed, steinerPoints: band.steinerPoints };
 }
 
 /**
@@ -125,7 +125,7 @@ function surfaceJobs(
 function emptyCore(store: SampleStore, pins: SampleArrays | undefined): Core {
   const first = pins ? store.append(pins) : 0;
   return {
-    pieces: [],
+    entries: [],
     leaves: 0,
     reprocessed: 0,
     interior: Int32Array.from(pins?.kinds ?? [], (_, i) => first + i),
@@ -159,7 +159,7 @@ async function fillCore(
     const outline = await outlineCore(coordinator, core, samples, isDelaunay);
     return {
       ...outline,
-      pieces: core.pieces,
+      entries: core.entries,
       leaves: refinement.leaves,
       reprocessed: refinement.reprocessed,
     };
@@ -171,9 +171,9 @@ function trimCore(
   core: Assembly,
   isCrowding: Uint8Array,
 ): Promise<Assembly> {
-  const drafts = core.pieces.map((piece) => {
-    const block = withoutCrowding(piece.block, isCrowding);
-    return block === piece.block ? piece : { block };
+  const entries = core.entries.map((entry) => {
+    const block = withoutCrowding(entry.block, isCrowding);
+    return block === entry.block ? entry : { block };
   });
-  return assemble(coordinator, core.store, drafts);
+  return assemble(coordinator, core.store, entries);
 }

@@ -1,4 +1,4 @@
-import type { Draft } from '../../../partition/assembly.js';
+import type { BlockEntry } from '../../../partition/assembly.js';
 import type { Coordinator } from '../../../partition/coordinator.js';
 import type { SampleStore } from '../../../partition/sample-store.js';
 import type { Creases } from '../../features/creases.js';
@@ -16,7 +16,7 @@ import { THINNEST_WALL } from '../report/warnings.js';
 export interface Built {
   store: SampleStore;
   /** In their final order. Those without an audit are new or have changed. */
-  pieces: Draft[];
+  entries: BlockEntry[];
   provenance: Provenance;
   leaves: number;
   reprocessed: number;

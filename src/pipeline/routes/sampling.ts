@@ -147,10 +147,10 @@ export class Sampling {
     const { store, refinement } = this;
     // They are the tips of details, which improvement would otherwise wear down again.
     for (const id of this.witnesses) store.kinds[id] = Kind.Corner;
-    const pieces = this.assembly.withPatches(this.patches);
+    const entries = this.assembly.withPatches(this.patches);
     return {
       store,
-      pieces,
+      entries,
       leaves: refinement.leaves,
       reprocessed: refinement.reprocessed,
       steinerPoints: 0,
