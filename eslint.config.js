@@ -4,7 +4,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 export default defineConfig(
-  globalIgnores(['dist/', 'bench/.cache/']),
+  globalIgnores(['dist/', 'docs/api/', 'bench/.cache/']),
   js.configs.recommended,
   {
     languageOptions: { globals: globals.nodeBuiltin },
