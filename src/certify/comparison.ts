@@ -1,6 +1,7 @@
+import { DisjointSets } from '../base/disjoint-sets.js';
 import { emptyBox, include, type Box, type Point } from '../geometry/box.js';
 import type { TriangleSurface } from '../surface/surface.js';
-import { DisjointSets, nextCorner, topologyOf } from '../surface/topology.js';
+import { nextCorner, topologyOf } from '../surface/topology.js';
 import type { Component } from './components.js';
 
 interface Shell {

@@ -1,4 +1,4 @@
-import { DisjointSets } from '../surface/topology.js';
+import { DisjointSets } from '../base/disjoint-sets.js';
 import type { IntervalOctree, Leaf } from './octree.js';
 
 /** A connected part of the true surface. */

@@ -1,5 +1,5 @@
 import type { Box } from '../geometry/box.js';
-import { DisjointSets } from '../surface/topology.js';
+import { DisjointSets } from '../base/disjoint-sets.js';
 import { hasAscent } from './ascent.js';
 import { Side, type BoundedSolid, type View } from './solid.js';
 

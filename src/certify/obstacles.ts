@@ -1,5 +1,5 @@
 import { centreOf, diagonalOf, emptyBox, longestSide, union, type Box } from '../geometry/box.js';
-import { DisjointSets } from '../surface/topology.js';
+import { DisjointSets } from '../base/disjoint-sets.js';
 import type { Obstacle } from '../pipeline/report/report.js';
 
 const MAX_OBSTACLES = 16;

@@ -10,7 +10,7 @@ import {
   type Point,
 } from '../geometry/box.js';
 import type { TriangleSurface } from '../surface/surface.js';
-import { buildBvh, Bvh } from '../spatial/bvh.js';
+import { Bvh } from '../spatial/bvh.js';
 import { Hit, type Domain } from '../domain/domain.js';
 import type { ScalarField } from '../domain/function/expression/compile.js';
 import type { SizeField } from '../sizing/size-field.js';
@@ -75,14 +75,14 @@ export class SizeRequests {
     field: SizeField,
     { strictness, thinnest, finest }: Criteria,
   ): void {
-    const bvh = boundary.triangles.length > 0 ? new Bvh(boundary, buildBvh(boundary)) : undefined;
+    const bvh = new Bvh(boundary);
     const search = new NearestPoint(boundary.vertices, boundary.triangles);
     for (const leaf of leaves) {
       if (this.count > MAX_REQUESTS) return;
       const point = this.pointIn(leaf);
       const present = field.at(...point);
       search.start(...point, present);
-      const stray = bvh?.findNearest(search) ? Math.sqrt(search.squaredDistance) : present;
+      const stray = bvh.findNearest(search) ? Math.sqrt(search.squaredDistance) : present;
       const reach = Math.max(strictness * stray, thinnest * present);
       const width = this.widthAt(point, Math.min(longestSide(leaf.box), present) / 8, reach);
       if (width >= reach) continue;

@@ -1,9 +1,10 @@
+import { DisjointSets } from '../base/disjoint-sets.js';
 import { IntList } from '../base/arrays.js';
 import type { Point } from '../geometry/box.js';
-import { edgeRingsOf } from '../surface/edge-rings.js';
+import { edgeRingsOf, eulerOf } from '../surface/edge-rings.js';
 import { linkFaces } from '../triangulation/neighbours.js';
 import { centroidOf, degreesOf, measureTet, measureTets, TetMeasure } from '../geometry/quality.js';
-import { DisjointSets, topologyOf } from '../surface/topology.js';
+import { topologyOf } from '../surface/topology.js';
 import { TripleMap } from '../base/triple-map.js';
 import type { Finding } from './finding.js';
 
@@ -88,7 +89,7 @@ export function checkVolume(mesh: Tets): {
     components,
     boundaryTriangles: boundary.length / 3,
     shells,
-    euler: eulerOf(boundary, vertexCount),
+    euler: eulerOf(boundary, edgeRingsOf(boundary, vertexCount)),
     meanEdge: quality.edgeSum / (6 * quality.tets),
     minDihedral: degreesOf(quality.mostCosine),
     maxDihedral: degreesOf(quality.leastCosine),
@@ -107,7 +108,6 @@ function walkFaces(
   const boundary = new IntList();
   const folded = new IntList();
   const sets = new DisjointSets(tets.length / 4);
-  let components = tets.length / 4;
   for (let face = 0; face < tets.length; face++) {
     const twin = twins[face];
     const a = tets[face ^ 1];
@@ -115,11 +115,11 @@ function walkFaces(
     const c = tets[face ^ 3];
     if (twin < 0) boundary.push3(a, b, c);
     if (twin < face) continue;
-    if (sets.unite(face >> 2, twin >> 2)) components--;
+    sets.unite(face >> 2, twin >> 2);
     const afterA = tets[twin ^ (tets[twin ^ 1] === a ? 2 : tets[twin ^ 2] === a ? 3 : 1)];
     if (afterA === b) folded.push3(a, b, c);
   }
-  return { boundary: boundary.view(), folded: folded.view(), components };
+  return { boundary: boundary.view(), folded: folded.view(), components: sets.setCount };
 }
 
 /** A third tet on a face is left without a twin, so only the unpaired faces need looking for. */
@@ -140,20 +140,6 @@ function crowdedFaces(tets: Int32Array, twins: Int32Array): Int32Array {
     if (unpaired.getFace(a, b, c) >= 0 || unpaired.getFace(a, c, b) >= 0) crowded.push3(a, b, c);
   }
   return crowded.view();
-}
-
-/** By counting, so that it also holds for a boundary that is no manifold. */
-function eulerOf(triangles: Int32Array, vertexCount: number): number {
-  const rings = edgeRingsOf(triangles, vertexCount);
-  let edges = 0;
-  for (let side = 0; side < rings.length; side++) {
-    if (rings[side] >= 0) edges++;
-    for (let at = side, next; rings[at] >= 0; at = next) {
-      next = rings[at];
-      rings[at] = -1;
-    }
-  }
-  return new Set(triangles).size - edges + triangles.length / 3;
 }
 
 function measureRegions({ vertices, tets, regions, regionNames }: Tets): VolumeCheck['regions'] {

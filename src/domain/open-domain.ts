@@ -53,20 +53,12 @@ export type DomainData =
 
 /** Builds the search structures, once for all threads. */
 export function surfaceDomainData(prepared: PreparedSurface): SurfaceDomainData {
-  const { vertices, triangles, bounds, area, regionMasks } = prepared;
+  const { vertices, triangles, rings, bounds, area, regionMasks } = prepared;
   const surface = { vertices, triangles };
   const grid = buildVoxelGrid(surface, bounds, area, regionMasks);
+  const bvh = buildBvh(surface);
   const patchOf = shared(Int32Array, triangles.length / 3);
-  return {
-    kind: 'surface',
-    bounds,
-    vertices,
-    triangles,
-    bvh: buildBvh(surface),
-    grid,
-    patchOf,
-    regionMasks,
-  };
+  return { kind: 'surface', bounds, ...surface, rings, bvh, grid, patchOf, regionMasks };
 }
 
 export async function openDomain(data: DomainData): Promise<Domain> {

@@ -1,6 +1,6 @@
 import { IntList } from '../base/arrays.js';
 import type { Point } from '../geometry/box.js';
-import { Buckets } from '../surface/topology.js';
+import { Buckets } from '../base/buckets.js';
 import { distanceSquaredAt, dotAt } from '../geometry/vectors.js';
 
 /** A sharp curve on the surface. */

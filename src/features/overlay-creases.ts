@@ -1,11 +1,10 @@
-import { IntList } from '../base/arrays.js';
 import { boxOfPoints, diagonalOf, grown, overlaps, type Point } from '../geometry/box.js';
 import { pointOf } from '../geometry/points.js';
 import { Bvh } from '../spatial/bvh.js';
 import { chainCreases, type Creases } from './creases.js';
 import type { Domain } from '../domain/domain.js';
 import type { Segment } from './segment-network.js';
-import { findPatches, surfaceCreases } from './surface-creases.js';
+import { surfaceCreases } from './surface-creases.js';
 import type { SurfaceDomainData } from '../domain/surface/surface-domain.js';
 import {
   commonSegment,
@@ -16,6 +15,7 @@ import {
 } from './winding-creases.js';
 import { WindingDomain } from '../domain/winding/winding-domain.js';
 import type { WindingDomainData } from '../domain/winding/winding-field.js';
+import { findPatches } from '../surface/patches.js';
 
 type Member = SurfaceDomainData | WindingDomainData;
 
@@ -60,13 +60,10 @@ function tipsOf({ corners, curves }: Creases): Point[] {
 function segmentsBetween(one: Member, other: Member, precision: number): Segment[] {
   if (!overlaps(grown(one.bounds, precision), other.bounds)) return [];
   const bvh = new Bvh(other, other.bvh);
-  const near = new IntList();
   const segments: Segment[] = [];
   for (let t = 0; 3 * t < one.triangles.length; t++) {
     const corners = cornersOf(one, t);
-    near.length = 0;
-    bvh.collectInBox(grown(boxOfPoints(corners.flat()), precision), near);
-    for (const u of near.view()) {
+    for (const u of bvh.inBox(grown(boxOfPoints(corners.flat()), precision))) {
       const segment = commonSegment(corners, cornersOf(other, u), precision);
       if (segment) segments.push(segment);
     }

@@ -2,17 +2,18 @@ import { FloatList, IntList } from '../base/arrays.js';
 import { boxOfPoints, grown, type Point } from '../geometry/box.js';
 import { cross, dot, minus, pointAlong, pointOf } from '../geometry/points.js';
 import type { SharpEdges } from './creases.js';
-import { buildSpanTree, clusterPoints, SpanTree } from '../spatial/span-tree.js';
+import { buildBoxTree, BoxTree } from '../spatial/box-tree.js';
+import { clusterPoints } from '../spatial/cluster-points.js';
 
 export type Segment = [Point, Point];
 
 /** Cuts segments where they come within `reach` of each other, and merges what coincides. */
 export function joinSegments(segments: Segment[], reach: number): SharpEdges {
-  const tree = new SpanTree(buildSpanTree(Float64Array.from(segments.flat(2))));
+  const tree = new BoxTree(buildBoxTree(Float64Array.from(segments.flat(2))));
   const points = new FloatList();
   const starts = new IntList();
   for (const segment of segments) {
-    const near = [...tree.within(grown(boxOfPoints(segment.flat()), reach))];
+    const near = [...tree.inBox(grown(boxOfPoints(segment.flat()), reach))];
     const cuts = near.flatMap((other) => cutsBy(segment, segments[other], reach));
     points.push3(...segment[0]);
     for (const cut of [...new Set(cuts)].sort((a, b) => a - b).concat(1)) {

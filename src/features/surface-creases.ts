@@ -1,99 +1,21 @@
-import { IntList, shared } from '../base/arrays.js';
-import { boxAround, diagonalOf, emptyBox, include, type Box } from '../geometry/box.js';
-import { edgeRingsOf } from '../surface/edge-rings.js';
-import type { TriangleSurface } from '../surface/surface.js';
-import { DisjointSets, nextCorner, previousCorner } from '../surface/topology.js';
-import { dotAt, foldCosine, normalAt } from '../geometry/vectors.js';
+import { IntList } from '../base/arrays.js';
+import { boxAround } from '../geometry/box.js';
+import { isFirstOfRing, ringOf } from '../surface/edge-rings.js';
+import type { LinkedSurface, TriangleSurface } from '../surface/surface.js';
+import { nextCorner } from '../surface/topology.js';
 import { Bvh, type BvhData } from '../spatial/bvh.js';
 import { chainCreases, type Creases } from './creases.js';
 import { NearestPoint } from '../geometry/triangle.js';
-
-export interface Patches {
-  rings: Int32Array;
-  /** 1 for each side on a crease. */
-  isSharp: Uint8Array;
-  /** The sets of triangles between creases, numbered by their first. On a shared buffer. */
-  patchOf: Int32Array;
-}
-
-/**
- * An edge is sharp if the surface turns there by more than the angle, ends or branches, or passes
- * from one of the `classes` into another. Folds whose whole network is smaller than `noise` are not.
- */
-export function findPatches(
-  surface: TriangleSurface,
-  featureAngle: number,
-  noise: number,
-  classes?: Int32Array,
-): Patches {
-  const { vertices, triangles } = surface;
-  const rings = edgeRingsOf(triangles, vertices.length / 3);
-  const isSharp = new Uint8Array(triangles.length);
-  const flattest = Math.cos((featureAngle * Math.PI) / 180) - 1e-9;
-  for (let side = 0; side < triangles.length; side++) {
-    if (rings[side] > side && foldAt(surface, side, rings[side]) < flattest)
-      isSharp[side] = isSharp[rings[side]] = 1;
-  }
-  if (noise > 0) ignoreNoise(surface, isSharp, noise);
-  const sets = new DisjointSets(triangles.length / 3);
-  for (let side = 0; side < triangles.length; side++) {
-    const twin = rings[side];
-    const t = (side / 3) | 0;
-    const beyond = (twin / 3) | 0;
-    if (twin === side || rings[twin] !== side || classes?.[t] !== classes?.[beyond])
-      isSharp[side] = 1;
-    if (!isSharp[side]) sets.unite(t, beyond);
-  }
-  const patchOf = shared(Int32Array, triangles.length / 3);
-  for (let t = 0, count = 0; t < patchOf.length; t++)
-    patchOf[t] = sets.find(t) === t ? count++ : patchOf[sets.find(t)];
-  return { rings, isSharp, patchOf };
-}
-
-/** The cosine of the turn from one side's triangle into its twin's, whichever way they face. */
-export function foldAt(
-  { vertices, triangles }: TriangleSurface,
-  side: number,
-  twin: number,
-): number {
-  return foldCosine(
-    vertices,
-    3 * triangles[side],
-    3 * triangles[nextCorner(side)],
-    3 * triangles[previousCorner(side)],
-    3 * triangles[previousCorner(twin)],
-  );
-}
-
-function ignoreNoise(
-  { vertices, triangles }: TriangleSurface,
-  isSharp: Uint8Array,
-  noise: number,
-): void {
-  const sides: number[] = [];
-  isSharp.forEach((flag, side) => flag && sides.push(side));
-  const networks = new DisjointSets(vertices.length / 3);
-  for (const side of sides) networks.unite(triangles[side], triangles[nextCorner(side)]);
-  const boxes = new Map<number, Box>();
-  for (const side of sides) {
-    const network = networks.find(triangles[side]);
-    if (!boxes.has(network)) boxes.set(network, emptyBox());
-    for (const at of [3 * triangles[side], 3 * triangles[nextCorner(side)]]) {
-      include(boxes.get(network)!, vertices[at], vertices[at + 1], vertices[at + 2]);
-    }
-  }
-  for (const side of sides)
-    isSharp[side] = +(diagonalOf(boxes.get(networks.find(triangles[side]))!) >= noise);
-}
+import { findTips, type Patches } from '../surface/patches.js';
 
 export function surfaceCreases(
-  surface: TriangleSurface,
+  surface: LinkedSurface,
   bvh: BvhData,
-  { rings, isSharp, patchOf }: Patches,
+  { isSharp, patchOf }: Patches,
   featureAngle: number,
   noise: number,
 ): Creases {
-  const { vertices, triangles } = surface;
+  const { vertices, triangles, rings } = surface;
   const edges = new IntList();
   const sides = new IntList();
   for (let side = 0; side < triangles.length; side++) {
@@ -101,51 +23,11 @@ export function surfaceCreases(
     edges.push2(triangles[side], triangles[nextCorner(side)]);
     sides.push(side);
   }
-  function patchesAt(edge: number): number[] {
-    const first = sides.data[edge];
-    const patches = [patchOf[(first / 3) | 0]];
-    for (let side = rings[first]; side !== first; side = rings[side])
-      patches.push(patchOf[(side / 3) | 0]);
-    return patches;
-  }
+  const patchesAt = (edge: number): number[] =>
+    ringOf(rings, sides.data[edge]).map((side) => patchOf[(side / 3) | 0]);
   const tips = findTips(surface, edges.view(), featureAngle, noise);
   const creases = chainCreases({ vertices, edges: edges.view(), tips, patchesAt }, featureAngle);
   return { ...creases, clearance: clearanceOf(surface, bvh, patchOf) };
-}
-
-function isFirstOfRing(rings: Int32Array, side: number): boolean {
-  let other = rings[side];
-  while (other > side) other = rings[other];
-  return other === side;
-}
-
-/** The apexes of cones: vertices on no crease, at which a line over the surface would turn that much. */
-export function findTips(
-  { vertices: p, triangles }: TriangleSurface,
-  sharpEnds: Int32Array,
-  featureAngle: number,
-  noise: number,
-): number[] {
-  const angles = new Float64Array(p.length / 3);
-  const isLarge = new Uint8Array(angles.length);
-  for (let corner = 0; corner < triangles.length; corner++) {
-    const o = 3 * triangles[corner];
-    const a = 3 * triangles[nextCorner(corner)];
-    if (dotAt(p, o, a, a) > (noise / 2) ** 2) isLarge[triangles[corner]] = 1;
-  }
-  for (const vertex of sharpEnds) isLarge[vertex] = 0;
-  const normal = new Float64Array(3);
-  for (let corner = 0; corner < triangles.length; corner++) {
-    if (!isLarge[triangles[corner]]) continue;
-    const o = 3 * triangles[corner];
-    const a = 3 * triangles[nextCorner(corner)];
-    const b = 3 * triangles[previousCorner(corner)];
-    angles[triangles[corner]] += Math.atan2(normalAt(p, o, a, b, normal), dotAt(p, o, a, b));
-  }
-  const widest = 2 * Math.PI * Math.cos((featureAngle * Math.PI) / 360);
-  const tips: number[] = [];
-  isLarge.forEach((flag, vertex) => flag && angles[vertex] < widest && tips.push(vertex));
-  return tips;
 }
 
 function clearanceOf(
@@ -155,14 +37,11 @@ function clearanceOf(
 ): Creases['clearance'] {
   const bvh = new Bvh(surface, data);
   const nearest = new NearestPoint(surface.vertices, surface.triangles);
-  const found = new IntList();
   return (point, patches, reach) => {
     // A tip does not say which patch it lies on.
     if (patches.length === 0) return reach;
-    found.length = 0;
-    bvh.collectInBox(boxAround(...point, reach), found);
     nearest.start(...point, reach);
-    for (const t of found.view()) {
+    for (const t of bvh.inBox(boxAround(...point, reach))) {
       if (!patches.includes(patchOf[t])) nearest.offer(t);
     }
     return nearest.triangle < 0 ? reach : Math.sqrt(nearest.squaredDistance);

@@ -1,11 +1,12 @@
+import { DisjointSets } from '../base/disjoint-sets.js';
 import type { Point } from '../geometry/box.js';
 import { cross, dot, minus, pointAlong, pointOf, unit } from '../geometry/points.js';
 import type { TriangleSurface } from '../surface/surface.js';
-import { DisjointSets, nextCorner } from '../surface/topology.js';
+import { nextCorner } from '../surface/topology.js';
 import { chainCreases, type Crease, type Creases, type SharpEdges } from './creases.js';
 import { Hit, type Domain } from '../domain/domain.js';
 import { joinSegments, segmentsOf, type Segment } from './segment-network.js';
-import { findPatches } from './surface-creases.js';
+import { findPatches } from '../surface/patches.js';
 import type { WindingDomainData } from '../domain/winding/winding-field.js';
 
 /** In hairs: how far from an edge the boundary is looked at. */
@@ -81,8 +82,8 @@ function distanceTo([a, b]: Segment, place: Point): number {
 }
 
 function sharpSegments(data: WindingDomainData, featureAngle: number, size: number): Segment[] {
-  const { vertices, triangles } = data;
-  const { rings, isSharp } = findPatches(data, featureAngle, size);
+  const { vertices, triangles, rings } = data;
+  const { isSharp } = findPatches(data, featureAngle, size);
   const segments: Segment[] = [];
   for (let side = 0; side < rings.length; side++) {
     if (!isSharp[side] || rings[side] < side) continue;

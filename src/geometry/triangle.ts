@@ -1,4 +1,4 @@
-import type { Box } from './box.js';
+import { include, type Box } from './box.js';
 
 /** Below this squared sine of its first angle, a triangle's computed normal is noise. */
 const FLAT = 1e-20;
@@ -78,6 +78,10 @@ export class NearestPoint {
     private readonly vertices: Float64Array,
     private readonly triangles: Int32Array,
   ) {}
+
+  get hasFound(): boolean {
+    return this.triangle >= 0;
+  }
 
   start(x: number, y: number, z: number, reach: number): void {
     this.x = x;
@@ -167,5 +171,13 @@ export function clampToTriangleBox(
     const value = points[at + axis];
     if (value < a && value < b && value < c) points[at + axis] = Math.min(a, b, c);
     if (value > a && value > b && value > c) points[at + axis] = Math.max(a, b, c);
+  }
+}
+
+/** Grows `box` in place to hold the triangle. */
+export function includeTriangle(box: Box, p: Float64Array, triangles: Int32Array, t: number): void {
+  for (let corner = 3 * t; corner < 3 * t + 3; corner++) {
+    const at = 3 * triangles[corner];
+    include(box, p[at], p[at + 1], p[at + 2]);
   }
 }

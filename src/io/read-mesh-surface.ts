@@ -1,7 +1,7 @@
 import type { Point } from '../geometry/box.js';
 import { neighbouringTets } from '../triangulation/neighbours.js';
 import type { PolygonSoup } from '../surface/surface.js';
-import { DisjointSets } from '../surface/topology.js';
+import { DisjointSets } from '../base/disjoint-sets.js';
 import { TripleMap } from '../base/triple-map.js';
 import { unreadable } from './files/input-file.js';
 import type { Cells } from './elements/cells.js';

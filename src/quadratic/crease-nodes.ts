@@ -1,5 +1,5 @@
 import type { Crease } from '../features/creases.js';
-import { buildSpanTree, SpanTree } from '../spatial/span-tree.js';
+import { buildBoxTree, BoxTree } from '../spatial/box-tree.js';
 import { boxAround, type Point } from '../geometry/box.js';
 import { distanceBetween, dot, minus, pointAlong, pointOf } from '../geometry/points.js';
 import { distanceSquaredAt } from '../geometry/vectors.js';
@@ -51,13 +51,13 @@ function findStops(nodes: Nodes, creases: Crease[]): Stop[][] {
     }),
   );
   const spans = Float64Array.from(segments.flatMap(({ ends }) => ends.flat()));
-  const tree = new SpanTree(buildSpanTree(spans));
+  const tree = new BoxTree(buildBoxTree(spans));
   const stops = creases.map((): Stop[] => []);
   shortestConstraintEdges(nodes).forEach((shortest, vertex) => {
     if (shortest === Infinity) return;
     const point = pointOf(nodes.vertices, vertex);
     const reach = ON_CREASE * shortest;
-    const feet = Array.from(tree.within(boxAround(...point, reach)), (segment) => {
+    const feet = Array.from(tree.inBox(boxAround(...point, reach)), (segment) => {
       const { curve, index, ends } = segments[segment];
       const share = nearestShare(...ends, point);
       const distance = distanceBetween(point, pointAlong(...ends, share));

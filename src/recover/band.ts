@@ -2,7 +2,7 @@ import type { SizeField } from '../sizing/size-field.js';
 import { MeshingError } from '../base/errors.js';
 import { IntList, lookUp } from '../base/arrays.js';
 import { boxOfPoints } from '../geometry/box.js';
-import { insertionOrder } from '../spatial/insertion-order.js';
+import { insertionOrder } from '../spatial/morton.js';
 import { nextCorner } from '../surface/topology.js';
 import { SampleList } from '../refine/sample-list.js';
 import type { SampleArrays } from '../refine/samples.js';

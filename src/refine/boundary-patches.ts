@@ -1,6 +1,7 @@
+import { DisjointSets } from '../base/disjoint-sets.js';
 import { renumbered } from '../surface/compact-surface.js';
 import { edgeRingsOf } from '../surface/edge-rings.js';
-import { DisjointSets, nextCorner, previousCorner, twinsOf } from '../surface/topology.js';
+import { nextCorner, previousCorner } from '../surface/topology.js';
 import { foldCosine } from '../geometry/vectors.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import type { SampleArrays } from './samples.js';
@@ -57,9 +58,7 @@ export function patchesBetweenCreases(
       sets.unite((side / 3) | 0, (rings[side] / 3) | 0);
     }
   }
-  const patches = new Int32Array(triangles.length / 3);
-  for (let t = 0, count = 0; t < patches.length; t++)
-    patches[t] = sets.find(t) === t ? count++ : patches[sets.find(t)];
+  const patches = sets.labels();
   for (let ball = 0; table && 2 * ball + 1 < table.starts.length; ball++) {
     if ((found.get(ball)?.size ?? 0) < table.starts[2 * ball + 1] - table.starts[2 * ball])
       return { patches, lostBall: ball };
@@ -70,13 +69,19 @@ export function patchesBetweenCreases(
 /** A vertex of the first edge, away from all balls, at which a surface turns by over 60°; or -1. */
 export function unprotectedBend(triangles: Int32Array, { points, kinds }: SampleArrays): number {
   const compact = renumbered(triangles, new Int32Array(kinds.length));
-  const twins = twinsOf(compact.triangles, compact.ids.length);
-  for (let side = 0; side < twins.length; side++) {
+  const rings = edgeRingsOf(compact.triangles, compact.ids.length);
+  for (let side = 0; side < rings.length; side++) {
     const from = triangles[side];
     const to = triangles[nextCorner(side)];
-    if (twins[side] < side || isProtected(kinds[from]) || isProtected(kinds[to])) continue;
+    if (isProtected(kinds[from]) || isProtected(kinds[to])) continue;
+    // The highest side on the edge that runs the other way.
+    let twin = side;
+    for (let other = rings[side]; other !== side; other = rings[other]) {
+      if (other > twin && triangles[other] === to) twin = other;
+    }
+    if (twin === side) continue;
     const left = triangles[previousCorner(side)];
-    const right = triangles[previousCorner(twins[side])];
+    const right = triangles[previousCorner(twin)];
     if (foldCosine(points, 4 * from, 4 * to, 4 * left, 4 * right) < 0.5) return from;
   }
   return -1;

@@ -1,4 +1,3 @@
-import { Bvh, buildBvh } from '../spatial/bvh.js';
 import type { Creases } from '../features/creases.js';
 import type { SizeField } from '../sizing/size-field.js';
 import { IntList, sharedCopy } from '../base/arrays.js';
@@ -9,6 +8,7 @@ import { ProtectedCurve, type Ball } from './protected-curve.js';
 import { SampleList } from './sample-list.js';
 import type { SampleArrays } from './samples.js';
 import type { BallTable } from './settings.js';
+import { BoxTree, buildBoxTree, pointBoxes } from '../spatial/box-tree.js';
 
 const MAX_SWEEPS = 40;
 /** In sizes. Creases that crowd each other more than this would take endless balls. */
@@ -36,8 +36,7 @@ export class Protector {
   private balls: Ball[] = [];
   private neighbours = new Map<Ball, Ball[]>();
   private readonly vetted = new WeakSet<Ball>();
-  private tree: Bvh | undefined;
-  private readonly found = new IntList();
+  private tree: BoxTree | undefined;
   private hasShrunk = false;
 
   /** A tolerance of 0 means a fifth of the local size. */
@@ -125,15 +124,12 @@ export class Protector {
         return ball;
       });
     }
-    const vertices = Float64Array.from(this.balls.flatMap(({ centre }) => centre));
-    const dots = { vertices, triangles: new Int32Array(vertices.length).map((_, i) => i / 3) };
-    this.tree = this.balls.length > 0 ? new Bvh(dots, buildBvh(dots)) : undefined;
+    this.tree = new BoxTree(buildBoxTree(pointBoxes(this.balls.flatMap(({ centre }) => centre))));
   }
 
   private centresWithin(point: Point, reach: number): Ball[] {
-    this.found.length = 0;
-    this.tree?.collectInBox(boxAround(...point, reach), this.found);
-    return Array.from(this.found.view(), (index) => this.balls[index]);
+    const found = this.tree?.inBox(boxAround(...point, reach)) ?? [];
+    return Array.from(found, (index) => this.balls[index]);
   }
 
   /** Chords must follow the curve, and no ball may hold its neighbour's centre. */

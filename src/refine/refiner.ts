@@ -2,7 +2,7 @@ import { Hit } from '../domain/domain.js';
 import { FloatList, IntList } from '../base/arrays.js';
 import { boxAround, diagonalOf, grown, holds } from '../geometry/box.js';
 import { Sphere } from '../geometry/centres.js';
-import { insertionOrder } from '../spatial/insertion-order.js';
+import { insertionOrder } from '../spatial/morton.js';
 import { MaxHeap } from '../base/max-heap.js';
 import { DiskTest, Umbrella } from './disk-test.js';
 import type { LatticePatch } from './lattice-patch.js';

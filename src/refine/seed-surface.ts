@@ -1,5 +1,5 @@
 import { Hit } from '../domain/domain.js';
-import { FloatList, IntList } from '../base/arrays.js';
+import { FloatList } from '../base/arrays.js';
 import {
   diagonalOf,
   grown,
@@ -15,6 +15,7 @@ import type { SampleList } from './sample-list.js';
 import { samplesWithin, type SampleView } from './samples.js';
 import { isOnSurface, Kind } from '../triangulation/vertex-kind.js';
 import type { RefineContext } from './settings.js';
+import { PointGrid } from '../spatial/point-grid.js';
 
 /** The least distance between surface seeds, in sizes. */
 export const SEED_DISTANCE = 0.8;
@@ -27,13 +28,8 @@ const CANDIDATE_SPACING = 0.42;
  * gaps and the places where the shape needs more.
  */
 export class SurfaceSeeder {
-  /** Accepted points (x, y, z, weight), chained by the cell of a grid. */
-  private readonly taken = new FloatList();
-  private readonly next = new IntList();
-  private readonly heads: Int32Array;
   private readonly area: Box;
-  private readonly cellsPerLength: number;
-  private readonly cells: number;
+  private readonly taken: PointGrid;
   private readonly candidates = new FloatList();
   private readonly hit = new Float64Array(Hit.Stride);
 
@@ -44,17 +40,15 @@ export class SurfaceSeeder {
     private readonly out: SampleList,
   ) {
     this.area = grown(box, largestSize);
-    const side = longestSide(this.area);
-    this.cells = Math.max(1, Math.min(64, Math.floor(side / (2 * SEED_DISTANCE * largestSize))));
-    this.cellsPerLength = this.cells / side;
-    this.heads = new Int32Array((this.cells + 2) ** 3).fill(-1);
+    this.taken = new PointGrid(this.area, SEED_DISTANCE * largestSize);
   }
 
   run(neighbours: SampleView): void {
     const { points, kinds } = neighbours;
     for (const id of samplesWithin(neighbours, this.area)) {
-      if (isOnSurface(kinds[id]))
-        this.take(points[4 * id], points[4 * id + 1], points[4 * id + 2], points[4 * id + 3]);
+      if (!isOnSurface(kinds[id])) continue;
+      const at = 4 * id;
+      this.taken.add(points[at], points[at + 1], points[at + 2], 0.5 * points[at + 3]);
     }
     for (const island of this.context.settings.islands) {
       if (!overlaps(island, this.box)) continue;
@@ -86,7 +80,7 @@ export class SurfaceSeeder {
       let z = data[at + 2];
       let patch = data[at + 3];
       const distance = SEED_DISTANCE * Math.min(largest, size.at(x, y, z));
-      if (this.isCrowded(x, y, z, distance)) continue;
+      if (this.taken.anyWithin(x, y, z, distance)) continue;
       // Candidates lie on a grid's planes, where four on a circle would make a flat tet.
       const hash = scramble(at + 1);
       const shake = 0.02 * distance;
@@ -100,53 +94,8 @@ export class SurfaceSeeder {
         z = hit[2];
         patch = hit[3];
       }
-      this.take(x, y, z, 0);
+      this.taken.add(x, y, z);
       out.add(x, y, z, Kind.Surface, patch);
     }
-  }
-
-  /** The grid has a border of one cell. */
-  private cellAlong(axis: number, value: number): number {
-    return ((value - this.area[axis]) * this.cellsPerLength + 1) | 0;
-  }
-
-  private take(x: number, y: number, z: number, weight: number): void {
-    const stride = this.cells + 2;
-    const cell =
-      this.cellAlong(0, x) + stride * (this.cellAlong(1, y) + stride * this.cellAlong(2, z));
-    this.next.push(this.heads[cell]);
-    this.heads[cell] = this.next.length - 1;
-    this.taken.push3(x, y, z);
-    this.taken.push(weight);
-  }
-
-  private isNear(index: number, x: number, y: number, z: number, distance: number): boolean {
-    const taken = this.taken.data;
-    const dx = taken[4 * index] - x;
-    const dy = taken[4 * index + 1] - y;
-    const dz = taken[4 * index + 2] - z;
-    return dx * dx + dy * dy + dz * dz < distance * distance + 0.5 * taken[4 * index + 3];
-  }
-
-  private isCrowded(x: number, y: number, z: number, distance: number): boolean {
-    const latest = this.next.length - 1;
-    if (latest >= 0 && this.isNear(latest, x, y, z, distance)) return true;
-    const stride = this.cells + 2;
-    const next = this.next.data;
-    const firstI = this.cellAlong(0, x - distance);
-    const lastI = this.cellAlong(0, x + distance);
-    const firstJ = this.cellAlong(1, y - distance);
-    const lastJ = this.cellAlong(1, y + distance);
-    const lastK = this.cellAlong(2, z + distance);
-    for (let k = this.cellAlong(2, z - distance); k <= lastK; k++) {
-      for (let j = firstJ; j <= lastJ; j++) {
-        for (let i = firstI; i <= lastI; i++) {
-          for (let n = this.heads[i + stride * (j + stride * k)]; n >= 0; n = next[n]) {
-            if (this.isNear(n, x, y, z, distance)) return true;
-          }
-        }
-      }
-    }
-    return false;
   }
 }

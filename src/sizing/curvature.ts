@@ -1,18 +1,18 @@
 import { FloatList } from '../base/arrays.js';
 import { diagonalOf, grown, type Box } from '../geometry/box.js';
 import { jitter, scramble } from '../base/scramble.js';
-import type { TriangleSurface } from '../surface/surface.js';
+import type { LinkedSurface } from '../surface/surface.js';
 import { nextCorner } from '../surface/topology.js';
 import { distanceSquaredAt } from '../geometry/vectors.js';
 import { Hit, type Domain } from '../domain/domain.js';
-import { findPatches, foldAt } from '../features/surface-creases.js';
+import { findPatches, foldAt } from '../surface/patches.js';
 
 // Both functions estimate the integral of the curvature over a surface, creases aside. It says how
 // many triangles a tolerance takes.
 
-export function bendingOfTriangles(surface: TriangleSurface, featureAngle: number): number {
-  const { vertices, triangles } = surface;
-  const { rings, isSharp } = findPatches(surface, featureAngle, 0);
+export function bendingOfTriangles(surface: LinkedSurface, featureAngle: number): number {
+  const { vertices, triangles, rings } = surface;
+  const { isSharp } = findPatches(surface, featureAngle, 0);
   let sum = 0;
   for (let side = 0; side < triangles.length; side++) {
     if (isSharp[side] || rings[side] < side) continue;

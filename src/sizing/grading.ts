@@ -11,7 +11,7 @@ import {
 } from '../geometry/box.js';
 import type { TriangleSurface } from '../surface/surface.js';
 import { BoxSearch } from '../spatial/box-search.js';
-import { buildBvh, Bvh } from '../spatial/bvh.js';
+import { Bvh } from '../spatial/bvh.js';
 import { isOutside, type Domain } from '../domain/domain.js';
 import type { SizeField } from './size-field.js';
 import type { SizeSampler } from './size-tree.js';
@@ -39,7 +39,7 @@ export class SizeSources {
 
   addSurface(surface: TriangleSurface, size: number): void {
     const search = new NearestPoint(surface.vertices, surface.triangles);
-    this.surfaces.push({ bvh: new Bvh(surface, buildBvh(surface)), search, size });
+    this.surfaces.push({ bvh: new Bvh(surface), search, size });
   }
 
   /** Adds the places where the field may grow faster than the grading; no others can limit it. */

@@ -1,9 +1,9 @@
 import type { Box } from '../geometry/box.js';
-import { buildBvh, type BvhData } from './bvh.js';
+import { buildBoxTree, pointBoxes, type TreeNodes } from './box-tree.js';
 
 /** Boxes with a value each, searched by branch and bound for the least value + slope × distance. */
 export class BoxSearch {
-  private readonly tree: BvhData | undefined;
+  private readonly tree: TreeNodes;
   /** The least value under each node. */
   private readonly least: Float64Array;
   private readonly query = new Float64Array(6);
@@ -15,13 +15,8 @@ export class BoxSearch {
     private readonly boxes: Float64Array,
     private readonly values: Float64Array,
   ) {
-    // A box's diagonal, as a flat triangle, has that box as its own.
-    const triangles = new Int32Array(3 * values.length).map(
-      (_, i) => 2 * Math.floor(i / 3) + +(i % 3 > 0),
-    );
     this.least = new Float64Array(2 * values.length).fill(Infinity);
-    if (values.length === 0) return;
-    const { links, order } = (this.tree = buildBvh({ vertices: boxes, triangles }));
+    const { links, order } = (this.tree = buildBoxTree(boxes));
     const { least } = this;
     for (let node = links.length / 2 - 1; node >= 0; node--) {
       const [link, count] = [links[2 * node], links[2 * node + 1]];
@@ -33,11 +28,7 @@ export class BoxSearch {
 
   /** `points` holds x, y, z of each. */
   static ofPoints(points: Float64Array, values: Float64Array): BoxSearch {
-    const boxes = new Float64Array(2 * points.length);
-    return new BoxSearch(
-      boxes.map((_, i) => points[3 * Math.floor(i / 6) + (i % 3)]),
-      values,
-    );
+    return new BoxSearch(pointBoxes(points), values);
   }
 
   /** At most `bound`. `rate` may give an item a higher score than its box has. */
@@ -51,11 +42,12 @@ export class BoxSearch {
     this.slope = slope;
     this.best = bound;
     this.rate = rate;
-    if (this.tree) this.search(this.tree, 0);
+    if (this.values.length > 0) this.search(0);
     return this.best;
   }
 
-  private search(tree: BvhData, node: number): void {
+  private search(node: number): void {
+    const { tree } = this;
     const link = tree.links[2 * node];
     const count = tree.links[2 * node + 1];
     for (let i = link; i < link + count; i++) {
@@ -66,8 +58,8 @@ export class BoxSearch {
     if (count > 0) return;
     const left = this.least[node + 1] + this.rise(tree.boxes, node + 1);
     const right = this.least[link] + this.rise(tree.boxes, link);
-    if (Math.min(left, right) < this.best) this.search(tree, left <= right ? node + 1 : link);
-    if (Math.max(left, right) < this.best) this.search(tree, left <= right ? link : node + 1);
+    if (Math.min(left, right) < this.best) this.search(left <= right ? node + 1 : link);
+    if (Math.max(left, right) < this.best) this.search(left <= right ? link : node + 1);
   }
 
   private rise(boxes: Float64Array, index: number): number {

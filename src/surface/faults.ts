@@ -1,5 +1,5 @@
 import { formatPoint, type Point } from '../geometry/box.js';
-import { edgeRingsOf } from './edge-rings.js';
+import { isFirstOfRing, ringOf } from './edge-rings.js';
 import { meetingPoint } from '../geometry/meeting-point.js';
 import type { TriangleSurface } from './surface.js';
 import { nextCorner } from './topology.js';
@@ -52,17 +52,12 @@ export function extractTriangles(
 
 /** Also adds the triangles at the open edges to `offending`. */
 function describeOpenEdges(surface: PreparedSurface, offending: Set<number>): string {
-  const { vertices, triangles, sourceFace, openEdges } = surface;
-  const rings = edgeRingsOf(triangles, vertices.length / 3);
-  const isSeen = new Uint8Array(rings.length);
+  const { rings, sourceFace, openEdges } = surface;
   const faces = new Set<number>();
   const places: string[] = [];
   for (let side = 0; side < rings.length; side++) {
-    const around: number[] = [];
-    for (let at = side; !isSeen[at]; at = rings[at]) {
-      isSeen[at] = 1;
-      around.push(Math.floor(at / 3));
-    }
+    if (!isFirstOfRing(rings, side)) continue;
+    const around = ringOf(rings, side).map((other) => Math.floor(other / 3));
     if (around.length % 2 === 0) continue;
     for (const t of around) offending.add(t);
     if (places.length === EXAMPLES) continue;

@@ -2,6 +2,8 @@ import { IntList } from '../base/arrays.js';
 import type { TriangleSurface } from './surface.js';
 import { TriangleContact } from '../geometry/triangle-contact.js';
 import type { BvhData } from '../spatial/bvh.js';
+import { TreeSearch } from '../spatial/box-tree.js';
+import { emptyBox, type Box } from '../geometry/box.js';
 
 export interface Intersections {
   count: number;
@@ -36,67 +38,43 @@ export function findIntersections(
   return { count, pairs: pairs.copy() };
 }
 
-class PartnerSearch {
+class PartnerSearch extends TreeSearch {
   private readonly contact: TriangleContact;
-  private readonly box = new Float64Array(6);
-  private readonly stack = new IntList();
+  private readonly box = emptyBox();
+  private chosen = 0;
 
   constructor(
     private readonly surface: TriangleSurface,
-    private readonly bvh: BvhData,
+    bvh: BvhData,
   ) {
+    super(bvh);
     this.contact = new TriangleContact(surface.vertices);
   }
 
   /** Appends the later triangles that intersect t. */
   collect(t: number, partners: IntList): void {
-    const { box, stack } = this;
-    const { boxes, links, order } = this.bvh;
-    this.choose(t);
-    stack.push(0);
-    while (stack.length > 0) {
-      for (let node = stack.pop(); ; node++) {
-        const at = 6 * node;
-        // One branch for six comparisons, each of which would be hard to predict.
-        const misses =
-          Number(boxes[at] > box[3]) |
-          Number(boxes[at + 1] > box[4]) |
-          Number(boxes[at + 2] > box[5]) |
-          Number(boxes[at + 3] < box[0]) |
-          Number(boxes[at + 4] < box[1]) |
-          Number(boxes[at + 5] < box[2]);
-        if (misses) break;
-        const link = links[2 * node];
-        const count = links[2 * node + 1];
-        for (let i = link; i < link + count; i++) {
-          if (order[i] > t && this.meets(order[i])) partners.push(order[i]);
-        }
-        if (count > 0) break;
-        stack.push(link);
-      }
-    }
-  }
-
-  private choose(t: number): void {
     const { vertices: p, triangles } = this.surface;
     const a = 3 * triangles[3 * t];
     const b = 3 * triangles[3 * t + 1];
     const c = 3 * triangles[3 * t + 2];
+    this.chosen = t;
     this.contact.choose(a, b, c);
     for (let axis = 0; axis < 3; axis++) {
       this.box[axis] = Math.min(p[a + axis], p[b + axis], p[c + axis]);
       this.box[axis + 3] = Math.max(p[a + axis], p[b + axis], p[c + axis]);
     }
+    this.collectInBox(this.box, partners);
   }
 
-  private meets(u: number): boolean {
+  protected touches(u: number, box: Box): boolean {
+    if (u <= this.chosen) return false;
     const { vertices: p, triangles } = this.surface;
     const a = 3 * triangles[3 * u];
     const b = 3 * triangles[3 * u + 1];
     const c = 3 * triangles[3 * u + 2];
     for (let axis = 0; axis < 3; axis++) {
-      const low = this.box[axis];
-      const high = this.box[axis + 3];
+      const low = box[axis];
+      const high = box[axis + 3];
       if (p[a + axis] < low && p[b + axis] < low && p[c + axis] < low) return false;
       if (p[a + axis] > high && p[b + axis] > high && p[c + axis] > high) return false;
     }

@@ -1,5 +1,5 @@
 import type { PreparedSurface } from './prepare-surface.js';
-import { findPatches } from '../features/surface-creases.js';
+import { findPatches } from './patches.js';
 
 export interface Markers {
   /** The marker of each triangle, from 1. */

@@ -1,11 +1,12 @@
 import { InputError } from '../base/errors.js';
 import { IntList, shared, sharedCopy } from '../base/arrays.js';
 import { boxOfPoints, type Box } from '../geometry/box.js';
-import type { PolygonSoup, TriangleSurface } from './surface.js';
+import type { LinkedSurface, PolygonSoup, TriangleSurface } from './surface.js';
 import { removeCollinearTriangles } from './repair/collinear-triangles.js';
 import { PolygonTriangulator } from './polygon.js';
 import { findShells, type Shells } from './shells.js';
 import { triangleNormal } from '../geometry/triangle.js';
+import { linked } from './edge-rings.js';
 
 /** How many of each harmless fault were removed. */
 export interface Repairs {
@@ -19,8 +20,8 @@ export interface Repairs {
 /** As in the soup, but with a group for each triangle. */
 type Groups = Pick<PolygonSoup, 'groups' | 'groupNames' | 'groupMarkers'>;
 
-/** Vertices and triangles are on shared buffers, and keep the input's order and orientation. */
-export interface PreparedSurface extends TriangleSurface, Shells, Groups {
+/** Keeps the input's order and orientation. Vertices, triangles and rings are on shared buffers. */
+export interface PreparedSurface extends LinkedSurface, Shells, Groups {
   bounds: Box;
   area: number;
   /** The input face that each triangle came from. */
@@ -58,7 +59,7 @@ export function prepareSurface(soup: PolygonSoup, name: string): PreparedSurface
 
   const triangles = sharedCopy(corners.view());
   const { vertices, vertexOf } = keepUsedVertices(soup.vertices, welded, triangles, repairs);
-  const surface = { vertices, triangles };
+  const surface = linked({ vertices, triangles });
   return {
     ...surface,
     ...findShells(surface),

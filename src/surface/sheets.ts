@@ -1,8 +1,8 @@
 import { IntList } from '../base/arrays.js';
-import { diagonalOf, emptyBox, include } from '../geometry/box.js';
-import type { TriangleSurface } from './surface.js';
-import { collectSheet } from './repair/orient-surface.js';
-import { triangleNormal } from '../geometry/triangle.js';
+import { diagonalOf, emptyBox } from '../geometry/box.js';
+import type { LinkedSurface, TriangleSurface } from './surface.js';
+import { includeTriangle, triangleNormal } from '../geometry/triangle.js';
+import { edgeRingsOf } from './edge-rings.js';
 
 /** The triangles that edges with just two triangles connect. */
 export interface Sheet {
@@ -21,18 +21,55 @@ export interface Sheets {
   senses: Int8Array;
 }
 
-/** `pairs` lists the triangles that intersect. */
-export function findSheets(surface: TriangleSurface, rings: Int32Array, pairs: Int32Array): Sheets {
-  const senses = new Int8Array(surface.triangles.length / 3);
-  const sheetOf = new Int32Array(senses.length);
-  const list: Sheet[] = [];
-  const members = new IntList();
+type Adjacency = Omit<LinkedSurface, 'vertices'>;
+
+/**
+ * Visits each sheet's triangles, once it has set their senses: 1 for a triangle that faces like the
+ * first of its sheet, -1 for the others. Returns the senses of all.
+ */
+export function walkSheets(
+  { triangles, rings }: Adjacency,
+  visit?: (members: Int32Array, senses: Int8Array) => void,
+): Int8Array {
+  const senses = new Int8Array(triangles.length / 3);
+  const sheet = new IntList();
   for (let start = 0; start < senses.length; start++) {
     if (senses[start] !== 0) continue;
-    collectSheet(start, surface.triangles, rings, senses, members);
-    for (const t of members.view()) sheetOf[t] = list.length;
-    list.push(measureSheet(surface, members.copy()));
+    sheet.length = 0;
+    sheet.push(start);
+    senses[start] = 1;
+    for (let i = 0; i < sheet.length; i++) {
+      const t = sheet.data[i];
+      for (let side = 3 * t; side < 3 * t + 3; side++) {
+        const twin = rings[side];
+        const beyond = (twin / 3) | 0;
+        if (rings[twin] !== side || senses[beyond] !== 0) continue;
+        senses[beyond] = triangles[twin] === triangles[side] ? -senses[t] : senses[t];
+        sheet.push(beyond);
+      }
+    }
+    visit?.(sheet.view(), senses);
   }
+  return senses;
+}
+
+/** The surface with each sheet's triangles facing alike: itself, if they already do. */
+export function orientedAlike(surface: Adjacency, vertexCount: number): Adjacency {
+  const senses = walkSheets(surface);
+  if (!senses.includes(-1)) return surface;
+  const triangles = surface.triangles.slice();
+  senses.forEach((sense, t) => sense < 0 && triangles.subarray(3 * t + 1, 3 * t + 3).reverse());
+  return { triangles, rings: edgeRingsOf(triangles, vertexCount) };
+}
+
+/** `pairs` lists the triangles that intersect. */
+export function findSheets(surface: LinkedSurface, pairs: Int32Array): Sheets {
+  const sheetOf = new Int32Array(surface.triangles.length / 3);
+  const list: Sheet[] = [];
+  const senses = walkSheets(surface, (members) => {
+    for (const t of members) sheetOf[t] = list.length;
+    list.push(measureSheet(surface, members.slice()));
+  });
   pairs.forEach((t, i) => list[sheetOf[t]].partners.add(list[sheetOf[pairs[i ^ 1]]]));
   return { list, sheetOf, senses };
 }
@@ -46,10 +83,7 @@ function measureSheet({ vertices: p, triangles }: TriangleSurface, members: Int3
   members.forEach((t, i) => {
     triangleNormal(p, triangles, t, normal);
     areas[i] = sum += normal[3];
-    for (let corner = 3 * t; corner < 3 * t + 3; corner++) {
-      const at = 3 * triangles[corner];
-      include(box, p[at], p[at + 1], p[at + 2]);
-    }
+    includeTriangle(box, p, triangles, t);
   });
   return { triangles: members, areas, diagonal: diagonalOf(box), partners: new Set() };
 }

@@ -31,3 +31,9 @@ export interface TriangleSurface {
   /** Three vertex indices for each triangle. */
   triangles: Int32Array;
 }
+
+/** Triangles with their adjacency, which is built once and passed on. */
+export interface LinkedSurface extends TriangleSurface {
+  /** For each side of a triangle, the next side on the same edge: see `edge-rings.ts`. */
+  rings: Int32Array;
+}

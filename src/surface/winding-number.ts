@@ -2,6 +2,7 @@ import { shared } from '../base/arrays.js';
 import type { TriangleSurface } from './surface.js';
 import type { BvhData } from '../spatial/bvh.js';
 import { triangleNormal } from '../geometry/triangle.js';
+import { MAX_DEPTH } from '../spatial/box-tree.js';
 
 /** A node is expanded at points farther than this many of its radii. */
 const FAR = 2.5;
@@ -70,7 +71,7 @@ function addTerms(part: Float64Array, from: number, whole: Float64Array, to: num
 
 /** The fast generalized winding number of Barill, Dickson, Schmidt, Levin and Jacobson (2018). */
 export class WindingNumber {
-  private readonly stack = new Int32Array(128);
+  private readonly stack = new Int32Array(MAX_DEPTH + 1);
   private readonly point = new Float64Array(3);
 
   constructor(

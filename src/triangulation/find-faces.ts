@@ -1,4 +1,5 @@
-import { Buckets, isSameFace } from '../surface/topology.js';
+import { Buckets } from '../base/buckets.js';
+import { isSameFace } from '../surface/topology.js';
 import { Index, type TetMesh } from './tet-mesh.js';
 
 /**

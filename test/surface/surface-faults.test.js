@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { buildBvh } from '../../dist/src/spatial/bvh.js';
 import { findIntersections } from '../../dist/src/surface/intersections.js';
 import { openDomain, surfaceDomainData } from '../../dist/src/domain/open-domain.js';
-import { countFlipped } from '../../dist/src/surface/repair/orient-surface.js';
+import { countFlipped } from '../../dist/src/domain/surface/flipped-triangles.js';
 import { prepareSurface } from '../../dist/src/surface/prepare-surface.js';
 import { describeFaults, extractTriangles } from '../../dist/src/surface/faults.js';
 import { findThinWall } from '../../dist/src/domain/surface/thin-walls.js';

@@ -1,7 +1,7 @@
-import { edgeRingsOf } from '../../surface/edge-rings.js';
-import { DisjointSets, nextCorner } from '../../surface/topology.js';
+import { DisjointSets } from '../../base/disjoint-sets.js';
+import { nextCorner } from '../../surface/topology.js';
 import { normalAt } from '../../geometry/vectors.js';
-import { orientedAlike } from '../../surface/repair/orient-surface.js';
+import { orientedAlike } from '../../surface/sheets.js';
 import type { PreparedSurface } from '../../surface/prepare-surface.js';
 import { SurfaceDomain } from './surface-domain.js';
 
@@ -9,9 +9,9 @@ import { SurfaceDomain } from './surface-domain.js';
 const LARGEST_HOLES = 0.25;
 
 /** Whether the surface's borders span too much, for its area, to be mere holes in a solid. */
-export function isOpenSheet({ vertices, triangles: given, area }: PreparedSurface): boolean {
-  const triangles = orientedAlike(given, vertices.length / 3);
-  const rings = edgeRingsOf(triangles, vertices.length / 3);
+export function isOpenSheet(surface: PreparedSurface): boolean {
+  const { vertices } = surface;
+  const { triangles, rings } = orientedAlike(surface, vertices.length / 3);
   const borders = new DisjointSets(vertices.length / 3);
   const sides = [...rings.keys()].filter((side) => rings[side] === side);
   for (const side of sides) borders.unite(triangles[side], triangles[nextCorner(side)]);
@@ -25,9 +25,8 @@ export function isOpenSheet({ vertices, triangles: given, area }: PreparedSurfac
       Array.from(normal, (value, axis) => value / 2 + (spans.get(root)?.[axis] ?? 0)),
     );
   }
-  return (
-    [...spans.values()].reduce((sum, span) => sum + Math.hypot(...span), 0) > LARGEST_HOLES * area
-  );
+  const spanned = [...spans.values()].reduce((sum, span) => sum + Math.hypot(...span), 0);
+  return spanned > LARGEST_HOLES * surface.area;
 }
 
 /** A surface with nothing on either side. */

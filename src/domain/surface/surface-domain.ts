@@ -1,6 +1,6 @@
 import { IntList, type FloatList } from '../../base/arrays.js';
 import type { Box } from '../../geometry/box.js';
-import type { TriangleSurface } from '../../surface/surface.js';
+import type { LinkedSurface } from '../../surface/surface.js';
 import { Bvh, type BvhData } from '../../spatial/bvh.js';
 import { Hit, type Domain } from '../domain.js';
 import { SegmentProbe } from '../../geometry/segment-probe.js';
@@ -10,7 +10,7 @@ import { clampToTriangleBox, NearestPoint } from '../../geometry/triangle.js';
 import type { VoxelGridData } from './voxels/voxel-grid.js';
 import { VoxelIndex } from './voxels/voxel-index.js';
 
-export interface SurfaceDomainData extends TriangleSurface {
+export interface SurfaceDomainData extends LinkedSurface {
   kind: 'surface';
   /** The smallest box round the vertices. */
   bounds: Box;

@@ -3,7 +3,7 @@ import { grown, holds, type Box } from '../../geometry/box.js';
 import type { TriangleSurface } from '../../surface/surface.js';
 import type { Bvh } from '../../spatial/bvh.js';
 import { Hit } from '../domain.js';
-import { mortonOrder } from '../../spatial/morton-order.js';
+import { mortonOrder } from '../../spatial/morton.js';
 import { SampleGrid } from '../sample-grid.js';
 import { SegmentProbe } from '../../geometry/segment-probe.js';
 

@@ -3,9 +3,10 @@ import { centreOf, grown, longestSide, type Box } from '../../geometry/box.js';
 import { nextCorner } from '../../surface/topology.js';
 import { distanceSquaredAt } from '../../geometry/vectors.js';
 import { Bvh } from '../../spatial/bvh.js';
-import { buildSpanTree, SpanTree, type SpanTreeData } from '../../spatial/span-tree.js';
+import { buildBoxTree, BoxTree, type BoxTreeData } from '../../spatial/box-tree.js';
 import type { VoxelGridData } from '../surface/voxels/voxel-grid.js';
 import type { WeightedSurface, WindingNumber } from '../../surface/winding-number.js';
+import { isFirstOfRing } from '../../surface/edge-rings.js';
 
 /** What a grid cell knows. Other values are `Zero` plus the rounded winding number of its centre. */
 export const enum Level {
@@ -24,7 +25,7 @@ const ON_DEMAND = 4;
 export interface WindingCells {
   levels: Uint8Array;
   /** The boxes of the unsure cells. */
-  unsure: SpanTreeData;
+  unsure: BoxTreeData;
 }
 
 export function levelOf(winding: number): number {
@@ -46,7 +47,7 @@ export function classifyCells(
   const levels = shared(Uint8Array, counts[0] * counts[1] * counts[2]);
   const unsure = new FloatList();
   const bvh = new Bvh(surface, surface.bvh);
-  const rims = new SpanTree(buildSpanTree(rimSpans(surface, rings, cellSide)));
+  const rims = new BoxTree(buildBoxTree(rimSpans(surface, rings, cellSide)));
   const finest = Math.max(1, FINEST * Math.max(...counts));
   const atNodes = new Map<number, number>();
 
@@ -62,7 +63,7 @@ export function classifyCells(
 
   /** Away from the rims, the winding number is harmonic but for whole steps, so samples bound it. */
   function isCalm(range: Box, box: Box): boolean {
-    if (rims.touches(grown(box, longestSide(box) / 4))) return false;
+    if (rims.anyInBox(grown(box, longestSide(box) / 4))) return false;
     const middle = winding.at(...centreOf(box));
     const room = 0.47 - Math.abs(smoothPart(middle));
     for (let corner = 0; corner < 8; corner++) {
@@ -97,18 +98,17 @@ export function classifyCells(
   }
 
   visit([0, 0, 0, ...counts] as Box, false);
-  return { levels, unsure: buildSpanTree(sharedCopy(unsure.view())) };
+  return { levels, unsure: buildBoxTree(sharedCopy(unsure.view())) };
 }
 
 /** The edges at which the triangles' weights do not cancel, in pieces no longer than `longest`. */
 function rimSpans(surface: WeightedSurface, rings: Int32Array, longest: number): Float64Array {
   const { vertices: p, triangles, weights } = surface;
   const spans = new FloatList();
-  const isSeen = new Uint8Array(rings.length);
   for (let side = 0; side < rings.length; side++) {
-    let excess = 0;
-    for (let at = side; !isSeen[at]; at = rings[at]) {
-      isSeen[at] = 1;
+    if (!isFirstOfRing(rings, side)) continue;
+    let excess = weights[(side / 3) | 0];
+    for (let at = rings[side]; at !== side; at = rings[at]) {
       excess += weights[(at / 3) | 0] * (triangles[at] === triangles[side] ? 1 : -1);
     }
     if (excess === 0) continue;

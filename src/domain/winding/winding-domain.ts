@@ -4,7 +4,7 @@ import { Bvh } from '../../spatial/bvh.js';
 import { Hit, type Domain } from '../domain.js';
 import { FunctionSampler } from '../function/function-sampler.js';
 import { setSegment } from '../../geometry/segment.js';
-import { SpanTree } from '../../spatial/span-tree.js';
+import { BoxTree } from '../../spatial/box-tree.js';
 import { SurfaceDomain } from '../surface/surface-domain.js';
 import { clampToTriangleBox, NearestPoint, triangleNormal } from '../../geometry/triangle.js';
 import { smoothPart } from './winding-cells.js';
@@ -28,7 +28,7 @@ export class WindingDomain implements Domain {
   private readonly field: WindingField;
   private readonly triangles: SurfaceDomain;
   private readonly bvh: Bvh;
-  private readonly unsure: SpanTree;
+  private readonly unsure: BoxTree;
   private readonly walk: WindingWalk;
   private readonly nearest: NearestPoint;
   private readonly normal = new Float64Array(4);
@@ -40,7 +40,7 @@ export class WindingDomain implements Domain {
     this.field = new WindingField(data);
     this.triangles = new SurfaceDomain({ ...data, kind: 'surface' });
     this.bvh = new Bvh(data, data.bvh);
-    this.unsure = new SpanTree(data.unsure);
+    this.unsure = new BoxTree(data.unsure);
     this.walk = new WindingWalk(this.field, this.triangles, this.unsure, data.precision);
     this.nearest = new NearestPoint(data.vertices, data.triangles);
   }
@@ -66,7 +66,7 @@ export class WindingDomain implements Domain {
   /** An estimate near holes and buried triangles. */
   isClear(x: number, y: number, z: number, radius: number): boolean {
     const isFar = this.triangles.isClear(x, y, z, radius);
-    if (isFar && !this.unsure.touches(boxAround(x, y, z, radius))) return true;
+    if (isFar && !this.unsure.anyInBox(boxAround(x, y, z, radius))) return true;
     if (!isFar && this.toTriangle(x, y, z, radius, this.found) < Infinity) return false;
     const region = this.regionAt(x, y, z);
     return DIRECTIONS.every(([dx, dy, dz]) => {
@@ -76,11 +76,11 @@ export class WindingDomain implements Domain {
   }
 
   mayTouch(box: Box): boolean {
-    return this.triangles.mayTouch(box) || this.unsure.touches(box);
+    return this.triangles.mayTouch(box) || this.unsure.anyInBox(box);
   }
 
   sampleSurface(box: Box, spacing: number, hits: FloatList): void {
-    if (this.unsure.touches(grown(box, spacing))) {
+    if (this.unsure.anyInBox(grown(box, spacing))) {
       return new FunctionSampler(this, spacing, SAMPLER_BLOCK).sample(box, hits);
     }
     const all = new FloatList();
@@ -97,7 +97,7 @@ export class WindingDomain implements Domain {
   project(x: number, y: number, z: number, reach: number, hit: Float64Array): boolean {
     let best = this.toTriangle(x, y, z, reach, hit);
     const left = Math.min(best, reach);
-    if (left > this.data.precision && this.unsure.touches(boxAround(x, y, z, left))) {
+    if (left > this.data.precision && this.unsure.anyInBox(boxAround(x, y, z, left))) {
       best = Math.min(best, this.alongRay(x, y, z, this.towardsHalf(x, y, z, reach), left, hit));
     }
     if (best < Infinity) return true;

@@ -1,6 +1,5 @@
 import { IntList } from '../../base/arrays.js';
 import { diagonalOf, type Box } from '../../geometry/box.js';
-import { edgeRingsOf } from '../../surface/edge-rings.js';
 import { Bvh } from '../../spatial/bvh.js';
 import { findIntersections } from '../../surface/intersections.js';
 import { orientSheets } from '../../surface/repair/orient-sheets.js';
@@ -27,10 +26,9 @@ export interface WindingDomainData
 }
 
 export function windingDomainData(surface: SurfaceDomainData): WindingDomainData {
-  const { vertices, triangles, bvh, grid, bounds } = surface;
-  const rings = edgeRingsOf(triangles, vertices.length / 3);
+  const { vertices, triangles, rings, bvh, grid, bounds } = surface;
   const { pairs } = findIntersections(surface, bvh, 0, triangles.length / 3, MAX_PAIRS);
-  const weights = orientSheets(surface, findSheets(surface, rings, pairs));
+  const weights = orientSheets(surface, findSheets(surface, pairs));
   const weighted = { vertices, triangles, bvh, weights };
   const terms = expandNodes(weighted);
   const cells = classifyCells(weighted, rings, grid, new WindingNumber(weighted, terms));

@@ -1,7 +1,7 @@
 import { emptyBox } from '../../geometry/box.js';
 import { Hit } from '../domain.js';
 import { RootFinder } from '../function/root-finder.js';
-import type { SpanTree } from '../../spatial/span-tree.js';
+import type { BoxTree } from '../../spatial/box-tree.js';
 import type { SurfaceDomain } from '../surface/surface-domain.js';
 import type { WindingField } from './winding-field.js';
 
@@ -24,7 +24,7 @@ export class WindingWalk {
   constructor(
     private readonly field: WindingField,
     private readonly triangles: SurfaceDomain,
-    private readonly unsure: SpanTree,
+    private readonly unsure: BoxTree,
     private readonly precision: number,
   ) {
     this.roots = new RootFinder((x, y, z) => field.valueAt(x, y, z));
@@ -62,7 +62,7 @@ export class WindingWalk {
       box[axis] = Math.min(ends[axis], ends[axis + 3]);
       box[axis + 3] = Math.max(ends[axis], ends[axis + 3]);
     }
-    return this.unsure.touches(box);
+    return this.unsure.anyInBox(box);
   }
 
   private fractionOf(index: number): number {

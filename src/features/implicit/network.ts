@@ -2,7 +2,7 @@ import type { Point } from '../../geometry/box.js';
 import { distanceBetween, dot, minus, moved } from '../../geometry/points.js';
 import { chainCreases, type Creases } from '../creases.js';
 import { meet, passesThrough, type FacePair } from './faces.js';
-import { Nearby } from '../../spatial/nearby.js';
+import { Nearby } from './nearby.js';
 
 /** In degrees: more than a traced curve turns at one vertex. */
 const CORNER_TURN = 10;

@@ -6,7 +6,7 @@ import type { Expression } from '../../domain/function/expression/expression.js'
 import type { SizeField } from '../../sizing/size-field.js';
 import { meet, passesThrough, planeOf, type Face, type FacePair } from './faces.js';
 import { FoldFinder, reversed, type Fold } from './folds.js';
-import { Nearby } from '../../spatial/nearby.js';
+import { Nearby } from './nearby.js';
 import { Network } from './network.js';
 import { OverlaidSolids } from './overlaid-solids.js';
 import { Solid } from './solid.js';

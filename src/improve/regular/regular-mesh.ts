@@ -1,6 +1,6 @@
 import { IntList, lookUp } from '../../base/arrays.js';
 import { boxOfSamples } from '../../geometry/box.js';
-import { insertionOrder } from '../../spatial/insertion-order.js';
+import { insertionOrder } from '../../spatial/morton.js';
 import { MeshingError } from '../../base/errors.js';
 import type { SampleArrays } from '../../refine/samples.js';
 import { Frame } from '../../triangulation/delaunay.js';

@@ -3,7 +3,7 @@ import { findMarkers } from '../../surface/markers.js';
 import { NearestPoint } from '../../geometry/triangle.js';
 import type { Box } from '../../geometry/box.js';
 import { centroidOf } from '../../geometry/quality.js';
-import { Buckets } from '../../surface/topology.js';
+import { Buckets } from '../../base/buckets.js';
 import { normalAt } from '../../geometry/vectors.js';
 import type { LoadedDomain } from '../input/load.js';
 

@@ -4,7 +4,7 @@ import { buildLeaves } from '../../../partition/octree.js';
 import { Refinement } from '../../../partition/refinement.js';
 import { SampleStore } from '../../../partition/sample-store.js';
 import { mapAll } from '../../../partition/schedule.js';
-import { orientedAlike } from '../../surface/repair/orient-surface.js';
+import { orientedAlike } from '../../surface/sheets.js';
 import { MeshingError } from '../../base/errors.js';
 import { formatPoint } from '../../geometry/box.js';
 import { compactSurface } from '../../surface/compact-surface.js';
@@ -24,6 +24,7 @@ import { emptiness, type Plan } from '../plan/plan.js';
 import { ballBudget } from '../routes/remesh.js';
 import type { Outcome } from '../run.js';
 import { verify } from './verify.js';
+import { edgeRingsOf } from '../../surface/edge-rings.js';
 
 interface Made {
   surface: TriangleSurface;
@@ -128,7 +129,9 @@ async function sampleSheet(
       return coordinator.run('facets', { samples: store.view(zones.read), box, zones });
     }),
   );
-  const triangles = orientedAlike(Int32Array.from(lists.flatMap((list) => [...list])), store.count);
+  const found = Int32Array.from(lists.flatMap((list) => [...list]));
+  const rings = edgeRingsOf(found, store.count);
+  const { triangles } = orientedAlike({ triangles: found, rings }, store.count);
   const { patches, lostBall } = patchesBetweenCreases(triangles, store, settings.balls);
   if (lostBall >= 0) {
     const place = formatPoint(...store.pointOf(lostBall));

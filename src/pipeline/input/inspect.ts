@@ -86,7 +86,7 @@ function mend(
     ...repairsOf(input),
     closed && 'cracks closed',
     ignored > 0 && `${ignored} triangles of inner walls or loose sheets ignored`,
-    data.unsure.bvh && 'holes spanned',
+    data.unsure.order.length > 0 && 'holes spanned',
     data.pairs.length > 0 && 'overlaps united',
     'all faces turned outward',
   ].filter(Boolean);

@@ -1,5 +1,5 @@
 import type { Domain } from '../../domain/domain.js';
-import { countFlipped } from '../../surface/repair/orient-surface.js';
+import { countFlipped } from '../../domain/surface/flipped-triangles.js';
 import type { PreparedSurface } from '../../surface/prepare-surface.js';
 import { findThinWall } from '../../domain/surface/thin-walls.js';
 import { formatPoint } from '../../geometry/box.js';

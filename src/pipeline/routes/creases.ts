@@ -6,7 +6,7 @@ import {
 } from '../../domain/open-domain.js';
 import { overlayCreases } from '../../features/overlay-creases.js';
 import type { SizeField } from '../../sizing/size-field.js';
-import { findPatches, surfaceCreases } from '../../features/surface-creases.js';
+import { surfaceCreases } from '../../features/surface-creases.js';
 import { creasesAwayFrom, windingCreases } from '../../features/winding-creases.js';
 import { formatPoint, type Point } from '../../geometry/box.js';
 import { DEFAULT_FEATURE_ANGLE } from '../options.js';
@@ -14,6 +14,7 @@ import { Protector, type Protection } from '../../refine/protector.js';
 import type { LoadedDomain } from '../input/load.js';
 import type { Plan } from '../plan/plan.js';
 import { ballBudget } from './remesh.js';
+import { findPatches } from '../../surface/patches.js';
 
 /** Finds what a remeshed boundary must keep. A surface's data learns the patch of each triangle. */
 export async function findCreases(

@@ -103,11 +103,11 @@ export async function meshExactly(
  * did. Each later job moves it less, and the last not at all, so that recovery must succeed.
  */
 function surfaceJobs(
-  { vertices, triangles, bounds, groups }: PreparedSurface,
+  { vertices, triangles, rings, bounds, groups }: PreparedSurface,
   plan: Plan,
   options: Options,
 ): SurfaceJob[] {
-  const surface = { vertices, triangles };
+  const surface = { vertices, triangles, rings };
   const untouched = { surface, subdivide: false };
   // For flips, for the quick splitting rules, and for the proven ones.
   if (options.boundary === 'keep') return [untouched, untouched, untouched];

@@ -6,8 +6,8 @@ import { SampleStore } from '../../../partition/sample-store.js';
 import { findFarPoints, type FarPoint } from '../../../partition/far-points.js';
 import type { PreparedSurface } from '../../surface/prepare-surface.js';
 import { type Point } from '../../geometry/box.js';
-import { edgeRingsOf } from '../../surface/edge-rings.js';
-import { DisjointSets, nextCorner, topologyOf, type Topology } from '../../surface/topology.js';
+import { edgeRingsOf, eulerOf } from '../../surface/edge-rings.js';
+import { nextCorner, topologyOf, type Topology } from '../../surface/topology.js';
 import { distanceSquaredAt } from '../../geometry/vectors.js';
 import type { Protection, Protector } from '../../refine/protector.js';
 import { SampleList } from '../../refine/sample-list.js';
@@ -172,12 +172,6 @@ function hasTopologyOf(surface: PreparedSurface, assembly: Assembly): boolean {
 
 /** Any number of triangles may meet at an edge. */
 function complexTopologyOf(triangles: Int32Array, vertexCount: number): Omit<Topology, 'pinched'> {
-  const rings = edgeRingsOf(triangles, vertexCount);
-  const edges = new DisjointSets(rings.length);
-  const edgeCount = rings.reduce(
-    (left, next, side) => left - +edges.unite(side, next),
-    rings.length,
-  );
-  const euler = new Set(triangles).size - edgeCount + triangles.length / 3;
+  const euler = eulerOf(triangles, edgeRingsOf(triangles, vertexCount));
   return { shells: topologyOf(triangles, vertexCount).shells, euler };
 }

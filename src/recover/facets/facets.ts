@@ -1,9 +1,9 @@
-import { orientedAlike } from '../../surface/repair/orient-surface.js';
+import { DisjointSets } from '../../base/disjoint-sets.js';
+import { orientedAlike } from '../../surface/sheets.js';
 import { IntList } from '../../base/arrays.js';
-import { edgeRingsOf } from '../../surface/edge-rings.js';
 import { orientation } from '../../geometry/point-set.js';
-import type { TriangleSurface } from '../../surface/surface.js';
-import { DisjointSets, nextCorner, previousCorner } from '../../surface/topology.js';
+import type { LinkedSurface } from '../../surface/surface.js';
+import { nextCorner, previousCorner } from '../../surface/topology.js';
 import { distanceSquaredAt, dotAt, foldCosine, normalAt } from '../../geometry/vectors.js';
 import { Kind } from '../../triangulation/vertex-kind.js';
 import { SurfaceMesh } from './surface-mesh.js';
@@ -27,12 +27,13 @@ export interface Faceting {
  * stay apart.
  */
 export function findFacets(
-  { vertices, triangles: given }: TriangleSurface,
+  surface: LinkedSurface,
   classes: Int32Array | undefined,
   tolerance: number | undefined,
 ): Faceting {
+  const { vertices } = surface;
   const vertexCount = vertices.length / 3;
-  const triangles = orientedAlike(given, vertexCount);
+  const { triangles, rings } = orientedAlike(surface, vertexCount);
   const points = new Float64Array(4 * vertexCount);
   for (let i = 0; i < vertices.length; i++) points[i + ((i / 3) | 0)] = vertices[i];
   const mesh = new SurfaceMesh({
@@ -41,7 +42,7 @@ export function findFacets(
     spacings: new Float64Array(vertexCount),
     origins: new Int32Array(2 * vertexCount).fill(-1),
     triangles,
-    rings: edgeRingsOf(triangles, vertexCount),
+    rings,
     facetOf: new Int32Array(triangles.length / 3).fill(-1),
     facetAxes: new Uint8Array(0),
   });

@@ -1,11 +1,11 @@
 import type { SizeField } from '../../sizing/size-field.js';
-import type { TriangleSurface } from '../../surface/surface.js';
+import type { LinkedSurface } from '../../surface/surface.js';
 import { findFacets } from './facets.js';
 import type { FacetedSurface } from './surface-mesh.js';
 import { SurfaceRefiner } from './surface-refiner.js';
 
 export interface SurfaceJob {
-  surface: TriangleSurface;
+  surface: LinkedSurface;
   /** Triangles of different classes are never merged. */
   classes?: Int32Array;
   /** Without one, the triangles stay as they are. */

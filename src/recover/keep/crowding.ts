@@ -1,4 +1,4 @@
-import { buildBvh, Bvh } from '../../spatial/bvh.js';
+import { Bvh } from '../../spatial/bvh.js';
 import { NearestPoint, triangleNormal } from '../../geometry/triangle.js';
 import type { TriangleSurface } from '../../surface/surface.js';
 import { distanceSquaredAt } from '../../geometry/vectors.js';
@@ -21,7 +21,7 @@ export function findCrowding(
   const isCrowding = new Uint8Array(points.length / 4);
   for (const [depth, corners] of groupByDepth(surface, LEAST_DEPTH * size)) {
     const group = { vertices: surface.vertices, triangles: Int32Array.from(corners) };
-    const bvh = new Bvh(group, buildBvh(group));
+    const bvh = new Bvh(group);
     const search = new NearestPoint(group.vertices, group.triangles);
     for (const id of samples) {
       if (isCrowding[id]) continue;

@@ -1,7 +1,7 @@
 import { InputError, LimitError } from '../../base/errors.js';
 import { formatPoint } from '../../geometry/box.js';
 import type { CellSeeds } from '../surface.js';
-import { Buckets } from '../topology.js';
+import { Buckets } from '../../base/buckets.js';
 import type { Cells } from './cells.js';
 
 const MAX_REGIONS = 2 ** 16 - 1;

@@ -1,9 +1,9 @@
+import { DisjointSets } from '../../base/disjoint-sets.js';
 import { IntList } from '../../base/arrays.js';
 import { diagonalOf, type Point } from '../../geometry/box.js';
-import { edgeRingsOf } from '../edge-rings.js';
 import { orientation } from '../../geometry/point-set.js';
 import type { TriangleSurface } from '../surface.js';
-import { DisjointSets, nextCorner, previousCorner } from '../topology.js';
+import { nextCorner, previousCorner } from '../topology.js';
 import { Bvh, type BvhData } from '../../spatial/bvh.js';
 import type { PreparedSurface } from '../prepare-surface.js';
 import { SegmentProbe } from '../../geometry/segment-probe.js';
@@ -95,9 +95,8 @@ export class Cells {
 }
 
 /** Joins the two faces that look at each other in every wedge round every edge. */
-function findSkins(surface: TriangleSurface): DisjointSets {
-  const { vertices, triangles } = surface;
-  const rings = edgeRingsOf(triangles, vertices.length / 3);
+function findSkins(surface: PreparedSurface): DisjointSets {
+  const { triangles, rings } = surface;
   const skins = new DisjointSets((2 * triangles.length) / 3);
   const isSeen = new Uint8Array(rings.length);
   const sides = new IntList();

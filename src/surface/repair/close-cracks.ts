@@ -1,10 +1,9 @@
 import { diagonalOf } from '../../geometry/box.js';
-import { edgeRingsOf } from '../edge-rings.js';
 import type { PolygonSoup } from '../surface.js';
 import { nextCorner } from '../topology.js';
 import { distanceSquaredAt } from '../../geometry/vectors.js';
 import type { PreparedSurface } from '../prepare-surface.js';
-import { clusterPoints } from '../../spatial/span-tree.js';
+import { clusterPoints } from '../../spatial/cluster-points.js';
 
 /** A crack is narrower than this share of the open edges beside it, and this of the diagonal. */
 const EDGE_SHARE = 0.2;
@@ -12,8 +11,7 @@ const DIAGONAL_SHARE = 0.01;
 
 /** Merges the vertices that face each other across cracks. Undefined if there are none. */
 export function closeCracks(surface: PreparedSurface): PolygonSoup | undefined {
-  const { vertices, triangles, bounds } = surface;
-  const rings = edgeRingsOf(triangles, vertices.length / 3);
+  const { vertices, triangles, rings, bounds } = surface;
   const widest = DIAGONAL_SHARE * diagonalOf(bounds);
   const reaches = new Map<number, number>();
   for (let side = 0; side < rings.length; side++) {

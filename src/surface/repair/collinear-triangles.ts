@@ -1,5 +1,6 @@
+import { DisjointSets } from '../../base/disjoint-sets.js';
 import { IntList } from '../../base/arrays.js';
-import { DisjointSets, nextCorner } from '../topology.js';
+import { nextCorner } from '../topology.js';
 import { areCollinear } from '../../geometry/turn.js';
 
 /**

@@ -1,9 +1,9 @@
 import { IntList, shared } from '../../base/arrays.js';
-import { diagonalOf } from '../../geometry/box.js';
-import { Bvh } from '../../spatial/bvh.js';
+import { diagonalOf, type Box } from '../../geometry/box.js';
+import { Bvh, type BvhData } from '../../spatial/bvh.js';
 import { SegmentProbe } from '../../geometry/segment-probe.js';
 import type { Sheet, Sheets } from '../sheets.js';
-import type { SurfaceDomainData } from '../../domain/surface/surface-domain.js';
+import type { TriangleSurface } from '../surface.js';
 
 const RAYS = 200_000;
 const FEWEST_RAYS_PER_SIDE = 6;
@@ -16,6 +16,11 @@ const IN_VIEW = 0.1;
 const TWO_SIDED = 0.75;
 /** Unrelated irrational steps spread the rays evenly. */
 const STEPS = [2, 3, 7, 11].map(Math.sqrt);
+
+interface SearchableSurface extends TriangleSurface {
+  bvh: BvhData;
+  bounds: Box;
+}
 
 /** Shares of the rays from a sheet. */
 interface Outlook {
@@ -33,7 +38,7 @@ interface Outlook {
  * solids or cavities, other sheets face where rays escape (Takayama and others, 2014), and inner
  * walls and loose fins count for nothing.
  */
-export function orientSheets(surface: SurfaceDomainData, sheets: Sheets): Int8Array {
+export function orientSheets(surface: SearchableSurface, sheets: Sheets): Int8Array {
   const caster = new RayCaster(surface, sheets);
   const weights = new Map<Sheet, number>();
   const shells = new Map<Sheet, number>();
@@ -80,7 +85,7 @@ class RayCaster {
   private readonly length: number;
 
   constructor(
-    private readonly surface: SurfaceDomainData,
+    private readonly surface: SearchableSurface,
     private readonly sheets: Sheets,
   ) {
     this.bvh = new Bvh(surface, surface.bvh);

@@ -1,7 +1,6 @@
 import { buildBvh, Bvh, type BvhData } from '../../spatial/bvh.js';
 import { findIntersections } from '../intersections.js';
-import type { SizeField } from '../../sizing/size-field.js';
-import { findPatches } from '../../features/surface-creases.js';
+import { findPatches } from '../patches.js';
 import { IntList } from '../../base/arrays.js';
 import { emptyBox, include } from '../../geometry/box.js';
 import type { TriangleSurface } from '../surface.js';
@@ -9,9 +8,10 @@ import { Coarsener } from './coarsener.js';
 import { EditableSurface, Role, type Draft } from './editable-surface.js';
 import { Envelope, trackedPoints, type Tracking } from './envelope.js';
 import { splitLongEdges } from './split-long-edges.js';
-import { SurfaceRules, type SimplifySettings } from './surface-rules.js';
+import { SurfaceRules, type SimplifySettings, type SizeField } from './surface-rules.js';
 import { findThinPanels } from './thin-panels.js';
 import { dropFadedCreases, findRoles } from './vertex-roles.js';
+import { linked } from '../edge-rings.js';
 
 export interface SimplifyJob extends SimplifySettings {
   /** Closed, and not crossing itself. */
@@ -42,7 +42,8 @@ const SETTLED_SHARE = 0.97;
  * The result does not cross itself.
  */
 export function simplifySurface(size: SizeField, job: SimplifyJob): Simplified {
-  const { surface, featureAngle, classes } = job;
+  const { featureAngle, classes } = job;
+  const surface = linked(job.surface);
   const p = surface.vertices;
   const patches = findPatches(surface, featureAngle, size.smallest, classes);
   const roles = findRoles(surface, patches, featureAngle, size.smallest);
@@ -52,10 +53,10 @@ export function simplifySurface(size: SizeField, job: SimplifyJob): Simplified {
   const sources = new Int32Array(surface.triangles.length / 3).map((_, t) => t);
   const { points, ...tracking } = trackedPoints(
     surface,
-    patches.rings,
+    surface.rings,
     (vertex) => TRACKING_STEP * size.at(p[3 * vertex], p[3 * vertex + 1], p[3 * vertex + 2]),
   );
-  let stage: Stage = { draft: { ...surface, roles, sources }, tracking };
+  let stage: Stage = { draft: { ...job.surface, roles, sources }, tracking };
   for (let round = 0, settled = 0; round < MAX_ROUNDS && settled < SETTLED_ROUNDS; round++) {
     const next = withoutCrossings(stage.draft, (isLocked) =>
       runRound(stage, isLocked, points, size, job),

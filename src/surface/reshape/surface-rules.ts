@@ -1,9 +1,13 @@
-import type { SizeField } from '../../sizing/size-field.js';
 import { IntList } from '../../base/arrays.js';
 import { distanceSquaredAt, dotAt, foldCosine } from '../../geometry/vectors.js';
 import { Role, type EditableSurface } from './editable-surface.js';
 
 const TOLERANCE_PER_SIZE = 0.2;
+
+export interface SizeField {
+  readonly smallest: number;
+  at(x: number, y: number, z: number): number;
+}
 
 export interface SimplifySettings {
   featureAngle: number;

@@ -1,9 +1,9 @@
 import { Bvh, type BvhData } from '../../spatial/bvh.js';
-import type { SizeField } from '../../sizing/size-field.js';
 import { NearestPoint, triangleNormal } from '../../geometry/triangle.js';
 import { IntList } from '../../base/arrays.js';
 import { boxAround, type Point } from '../../geometry/box.js';
 import type { TriangleSurface } from '../surface.js';
+import type { SizeField } from './surface-rules.js';
 
 /** In sizes. */
 const THICKEST_PANEL = 1 / 20;

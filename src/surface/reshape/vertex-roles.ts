@@ -1,13 +1,15 @@
-import { findPatches, findTips, type Patches } from '../../features/surface-creases.js';
-import type { TriangleSurface } from '../surface.js';
-import { DisjointSets, nextCorner, previousCorner } from '../topology.js';
+import { DisjointSets } from '../../base/disjoint-sets.js';
+import { findPatches, findTips, type Patches } from '../patches.js';
+import type { LinkedSurface } from '../surface.js';
+import { nextCorner, previousCorner } from '../topology.js';
 import { Role, type Draft } from './editable-surface.js';
 import type { SimplifySettings } from './surface-rules.js';
+import { linked } from '../edge-rings.js';
 
 /** Features smaller than `noise` do not count. */
 export function findRoles(
-  surface: TriangleSurface,
-  { rings, isSharp }: Patches,
+  surface: LinkedSurface,
+  { isSharp }: Patches,
   featureAngle: number,
   noise: number,
 ): Uint8Array {
@@ -16,7 +18,7 @@ export function findRoles(
   for (const vertex of sharpEnds) roles[vertex] = Role.Crease;
   for (const vertex of findTips(surface, sharpEnds, featureAngle, noise))
     roles[vertex] = Role.Corner;
-  fixNonManifold(surface.triangles, rings, roles);
+  fixNonManifold(surface.triangles, surface.rings, roles);
   return roles;
 }
 
@@ -29,7 +31,7 @@ export function dropFadedCreases(
   const { roles, triangles, sources } = draft;
   if (!roles.includes(Role.Crease)) return;
   const ownClasses = classes && sources.map((source) => classes[source]);
-  const { isSharp } = findPatches(draft, featureAngle, noise, ownClasses);
+  const { isSharp } = findPatches(linked(draft), featureAngle, noise, ownClasses);
   const isOnCrease = new Uint8Array(roles.length);
   for (const vertex of endsOfSharpSides(triangles, isSharp)) isOnCrease[vertex] = 1;
   for (let vertex = 0; vertex < roles.length; vertex++) {

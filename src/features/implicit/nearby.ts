@@ -1,4 +1,4 @@
-import type { Point } from '../geometry/box.js';
+import type { Point } from '../../geometry/box.js';
 
 /** Items that each cover a ball, hashed in grids whose cells are powers of two. */
 export class Nearby<Item> {
