@@ -5,7 +5,7 @@ import { build } from 'rolldown';
 
 /** What nearly every run loads. The rest, such as each format, stays a file of its own. */
 const CORE =
-  /(base|geometry|spatial|triangulation|refine|improve|partition)[\\/]|(src[\\/]index|jobs|band|prepare|tracer|intersections)\.js/;
+  /dist[\\/](src[\\/])?(base|geometry|spatial|triangulation|refine|improve|partition)[\\/]|(src[\\/]index|jobs|band|prepare|tracer|intersections)\.js/;
 
 const pathOf = (path) => fileURLToPath(new URL(`../dist/${path}`, import.meta.url));
 const program = pathOf('src/bundle/program.js');
