@@ -1,5 +1,5 @@
 import { IntList } from '../src/base/arrays.js';
-import { isSameFace } from '../src/surface/topology.js';
+import { FaceMap } from '../src/base/face-map.js';
 import type { Block } from '../src/triangulation/block.js';
 
 /** The boundary and the interfaces, over sample ids. */
@@ -68,25 +68,21 @@ function listFaces(
   return to;
 }
 
-/** Faces are chained by the sum of their ids, which unlike a hash keeps near ones near in memory. */
 function findTwins(faces: Int32Array, clashes: IntList): Int32Array {
   const count = faces.length / Face.Stride;
-  const heads = new Int32Array(2 ** (32 - Math.clz32(count))).fill(-1);
-  const next = new Int32Array(count);
+  const latest = new FaceMap(count);
+  // For each face: the one before it with the same vertices and side, which is a clash.
+  const earlier = new Int32Array(count);
   const twins = new Int32Array(count).fill(-1);
   for (let face = 0; face < count; face++) {
     const a = faces[Face.Stride * face];
     const b = faces[Face.Stride * face + 1];
     const c = faces[Face.Stride * face + 2];
-    const key = (a + b + c) & (heads.length - 1);
-    for (let other = heads[key]; other >= 0; other = next[other]) {
-      if (isSameFace(faces, Face.Stride * other, a, b, c)) clashes.push(a);
-      if (!isSameFace(faces, Face.Stride * other, a, c, b)) continue;
-      twins[other] = face;
-      if (twins[face] < 0) twins[face] = other;
-    }
-    next[face] = heads[key];
-    heads[key] = face;
+    earlier[face] = latest.get(a, b, c);
+    if (earlier[face] >= 0) clashes.push(a);
+    twins[face] = latest.get(a, c, b);
+    for (let other = twins[face]; other >= 0; other = earlier[other]) twins[other] = face;
+    latest.set(a, b, c, face);
   }
   return twins;
 }

@@ -1,7 +1,7 @@
 import { scramble3 } from './scramble.js';
 
 /**
- * A hash table from three integers to a non-negative integer, for edges and faces. Clearing costs
+ * A hash table from three integers to a non-negative integer, mostly for edges. Clearing costs
  * nothing, so one table serves millions of small cavities.
  */
 export class TripleMap {
@@ -41,18 +41,6 @@ export class TripleMap {
       slots[4 * slot + 2] = c;
     }
     slots[4 * slot + 3] = value;
-  }
-
-  /** An oriented face: the three rotations of (a, b, c) are one key, and (a, c, b) another. */
-  getFace(a: number, b: number, c: number): number {
-    if (a < b && a < c) return this.get(a, b, c);
-    return b < c ? this.get(b, c, a) : this.get(c, a, b);
-  }
-
-  setFace(a: number, b: number, c: number, value: number): void {
-    if (a < b && a < c) this.set(a, b, c, value);
-    else if (b < c) this.set(b, c, a, value);
-    else this.set(c, a, b, value);
   }
 
   /** An edge, in either direction. */

@@ -5,7 +5,7 @@ import { edgeRingsOf, eulerOf } from '../surface/edge-rings.js';
 import { linkFaces } from '../triangulation/neighbours.js';
 import { centroidOf, degreesOf, measureTet, measureTets, TetMeasure } from '../geometry/quality.js';
 import { topologyOf } from '../surface/topology.js';
-import { TripleMap } from '../base/triple-map.js';
+import { FaceMap } from '../base/face-map.js';
 import type { Finding } from './finding.js';
 
 export interface VolumeCheck {
@@ -124,11 +124,11 @@ function walkFaces(
 
 /** A third tet on a face is left without a twin, so only the unpaired faces need looking for. */
 function crowdedFaces(tets: Int32Array, twins: Int32Array): Int32Array {
-  const unpaired = new TripleMap();
+  const unpaired = new FaceMap();
   const isOnOne = new Uint8Array(tets.reduce((most, vertex) => Math.max(most, vertex + 1), 0));
   for (let face = 0; face < tets.length; face++) {
     if (twins[face] >= 0) continue;
-    unpaired.setFace(tets[face ^ 1], tets[face ^ 2], tets[face ^ 3], face);
+    unpaired.setAt(tets, face, face);
     isOnOne[tets[face ^ 1]] = isOnOne[tets[face ^ 2]] = isOnOne[tets[face ^ 3]] = 1;
   }
   const crowded = new IntList();
@@ -137,7 +137,7 @@ function crowdedFaces(tets: Int32Array, twins: Int32Array): Int32Array {
     const b = tets[face ^ 2];
     const c = tets[face ^ 3];
     if (twins[face] < face || !(isOnOne[a] & isOnOne[b] & isOnOne[c])) continue;
-    if (unpaired.getFace(a, b, c) >= 0 || unpaired.getFace(a, c, b) >= 0) crowded.push3(a, b, c);
+    if (unpaired.get(a, b, c) >= 0 || unpaired.get(a, c, b) >= 0) crowded.push3(a, b, c);
   }
   return crowded.view();
 }

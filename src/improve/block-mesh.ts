@@ -1,5 +1,5 @@
 import { resized } from '../base/arrays.js';
-import { TripleMap } from '../base/triple-map.js';
+import { FaceMap } from '../base/face-map.js';
 import { loadBlock } from '../triangulation/load-block.js';
 import type { Block } from '../triangulation/block.js';
 import { Index } from '../triangulation/tet-mesh.js';
@@ -21,7 +21,7 @@ export class BlockMesh extends ConstrainedMesh {
   private flags: Uint8Array = new Uint8Array(1024);
 
   /** The patch of each inner wall whose other side belongs to another part. */
-  private readonly frozenConstraints = new TripleMap();
+  private readonly frozenConstraints = new FaceMap();
 
   /** Returns the sample of each vertex. `isInner` flags the patches that have tets on both sides. */
   load(points: Float64Array, kinds: Uint8Array, block: Block, isInner?: Uint8Array): Int32Array {
@@ -46,12 +46,7 @@ export class BlockMesh extends ConstrainedMesh {
     for (let at = 0; at < listed.length; at += 2) {
       const face = listed[at];
       if (neighbours[face] !== Index.None || !isInner[listed[at + 1]]) continue;
-      frozenConstraints.setFace(
-        corners[face ^ 1],
-        corners[face ^ 2],
-        corners[face ^ 3],
-        listed[at + 1],
-      );
+      frozenConstraints.setAt(corners, face, listed[at + 1]);
       constraints[face] = Constraint.Frozen;
     }
   }
@@ -61,11 +56,7 @@ export class BlockMesh extends ConstrainedMesh {
     const { corners, constraints, frozenConstraints } = this;
     for (let face = 0; face < 4 * this.tetCount; face++) {
       if (constraints[face] !== Constraint.Frozen || !this.isAlive(face >> 2)) continue;
-      const patch = frozenConstraints.getFace(
-        corners[face ^ 1],
-        corners[face ^ 2],
-        corners[face ^ 3],
-      );
+      const patch = frozenConstraints.getAt(corners, face);
       if (patch >= 0) constraints[face] = patch;
     }
   }
@@ -113,10 +104,5 @@ export class BlockMesh extends ConstrainedMesh {
       if (changedAt[corners[corner]] >= time) return true;
     }
     return false;
-  }
-
-  copyPoint(from: number, to: number): void {
-    const { points } = this;
-    for (let axis = 0; axis < 3; axis++) points[4 * to + axis] = points[4 * from + axis];
   }
 }

@@ -1,6 +1,6 @@
 import { triangleCentre } from '../geometry/centres.js';
 import { radiusEdgeSquared, radiusEdgeSquaredOf } from '../geometry/radius-edge.js';
-import { TripleMap } from '../base/triple-map.js';
+import { FaceMap } from '../base/face-map.js';
 import { pursuedSquared } from '../refine/shape-bound.js';
 import { BlockMesh } from './block-mesh.js';
 
@@ -20,7 +20,7 @@ const LEAST_SHARE = 0.9;
 export class BoundedMesh extends BlockMesh {
   private boundSquared = Infinity;
   private target = 1;
-  private readonly excused = new TripleMap();
+  private readonly excused = new FaceMap();
   private readonly circle = new Float64Array(7);
 
   /** Must follow each `load`. `target` is the quality that improvement aims for. */
@@ -32,7 +32,7 @@ export class BoundedMesh extends BlockMesh {
     for (let tet = 0; tet < this.tetCount; tet++) {
       if (radiusEdgeSquaredOf(points, corners, 4 * tet) <= this.boundSquared) continue;
       const face = this.thinnestFace(tet);
-      excused.setFace(corners[face ^ 1], corners[face ^ 2], corners[face ^ 3], tet);
+      excused.setAt(corners, face, tet);
     }
   }
 
@@ -48,10 +48,10 @@ export class BoundedMesh extends BlockMesh {
   private isExcused(a: number, b: number, c: number, d: number): boolean {
     const { excused } = this;
     return (
-      excused.getFace(b, c, d) >= 0 ||
-      excused.getFace(a, d, c) >= 0 ||
-      excused.getFace(d, a, b) >= 0 ||
-      excused.getFace(c, b, a) >= 0
+      excused.get(b, c, d) >= 0 ||
+      excused.get(a, d, c) >= 0 ||
+      excused.get(d, a, b) >= 0 ||
+      excused.get(c, b, a) >= 0
     );
   }
 

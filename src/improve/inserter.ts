@@ -7,6 +7,7 @@ import { deficitOf } from '../triangulation/operations/deficit.js';
 import type { BlockMesh } from './block-mesh.js';
 import type { Smoother } from './smoother.js';
 import type { ConstraintRules } from './constraint-rules.js';
+import { Trial } from '../triangulation/operations/trial.js';
 
 const KINDS = {
   [Freedom.None]: Kind.Corner,
@@ -21,6 +22,7 @@ const MAX_GROWTH = 10;
  * also grows through its worst faces, as in Klingner and Shewchuk (2007).
  */
 export class Inserter {
+  private readonly trial: Trial;
   private readonly cavity: Cavity;
   private readonly shell: Shell;
 
@@ -31,6 +33,7 @@ export class Inserter {
   ) {
     this.cavity = new Cavity(mesh);
     this.shell = new Shell(mesh);
+    this.trial = new Trial(mesh);
   }
 
   /**
@@ -41,9 +44,10 @@ export class Inserter {
     const { mesh, shell, cavity, smoother } = this;
     if (!shell.gather(tet, a, b) || (shell.constraints.length > 0 && !this.rules)) return false;
     const freedom = smoother.fan.gatherMidpoint(shell);
+    this.trial.beginAdd();
     const vertex = mesh.addMidpoint(a, b);
     mesh.kinds[vertex] = KINDS[freedom];
-    mesh.copyPoint(vertex, mesh.spare);
+    smoother.beginMove(vertex);
     cavity.startAround(shell);
     this.listFaces();
     smoother.aim(freedom);
@@ -63,7 +67,7 @@ export class Inserter {
       !this.keepsClear(vertex, clearance) ||
       !cavity.buriesNothing()
     ) {
-      mesh.vertexCount--;
+      this.trial.undo();
       return false;
     }
     cavity.fill(vertex);

@@ -5,6 +5,7 @@ import { deficitOf } from '../triangulation/operations/deficit.js';
 import type { BlockMesh } from './block-mesh.js';
 import { Placer } from '../triangulation/operations/placer.js';
 import type { ConstraintRules } from './constraint-rules.js';
+import { Trial } from '../triangulation/operations/trial.js';
 
 /** A move that leaves more than this share of the harm is no reason to try its tets again. */
 const NOTABLE = 0.95;
@@ -13,6 +14,7 @@ const NOTABLE = 0.95;
 export class Smoother {
   /** The quality below which a tet does harm. */
   threshold = 0.5;
+  readonly trial: Trial;
   readonly fan: ConstraintFan;
   readonly placer: Placer;
   private readonly normal = new Float64Array(3);
@@ -24,6 +26,7 @@ export class Smoother {
   ) {
     this.fan = new ConstraintFan(mesh);
     this.placer = new Placer(mesh);
+    this.trial = new Trial(mesh);
   }
 
   /** Fills `fan`, unless the vertex is fixed. */
@@ -32,6 +35,13 @@ export class Smoother {
     if (mesh.isFrozen(vertex) || (!rules && mesh.kinds[vertex] < Kind.Interior))
       return Freedom.None;
     return this.fan.gather(vertex);
+  }
+
+  /** Begins `trial`, and leaves `mesh.spare` where the vertex is, to measure its move from. */
+  beginMove(vertex: number): void {
+    const { points, spare } = this.mesh;
+    this.trial.beginMove(vertex);
+    for (let axis = 0; axis < 3; axis++) points[4 * spare + axis] = this.trial.origin[axis];
   }
 
   /** Centres the vertex; if its worst tet then stays below `goal`, raises that one. */
@@ -48,12 +58,12 @@ export class Smoother {
       before = Math.min(before, mesh.qualityOf(star[i] >> 2));
       deficit += deficitOf(mesh.qualityOf(star[i] >> 2), this.threshold);
     }
-    mesh.copyPoint(vertex, mesh.spare);
+    this.beginMove(vertex);
     if (
       this.place(vertex, freedom, before, goal) <= before ||
       placer.deficit(this.threshold) >= deficit
     ) {
-      mesh.copyPoint(mesh.spare, vertex);
+      this.trial.undo();
       return false;
     }
     mesh.noteMove(vertex);
@@ -67,7 +77,7 @@ export class Smoother {
 
   /**
    * Moves a vertex against the placer's faces, and returns the worst quality there, or at most
-   * `bar` if it found no place that beats that. `mesh.spare` is the centre of its `fan`.
+   * `bar` if it found no place that beats that. Follows `beginMove`.
    */
   place(vertex: number, freedom: Freedom, threshold: number, goal: number): number {
     const { mesh, placer } = this;
@@ -77,7 +87,7 @@ export class Smoother {
     if (goal > 0) {
       let worst = placer.worst(vertex, 0.5 * threshold);
       if (worst <= 0.5 * threshold) {
-        mesh.copyPoint(mesh.spare, vertex);
+        this.trial.undo();
         worst = placer.worst(vertex, 0);
       }
       if (worst > 0) worst = placer.climb(vertex, worst, goal);

@@ -73,9 +73,9 @@ export class Suppressor {
     placer.faces.length = 0;
     this.addFacesWithout(smoother.fan.star, onto);
     this.addFacesWithout(otherStar, vertex);
-    mesh.copyPoint(onto, mesh.spare);
+    smoother.beginMove(onto);
     if (smoother.place(onto, Freedom.Space, threshold, goal) <= threshold) {
-      mesh.copyPoint(mesh.spare, onto);
+      smoother.trial.undo();
       return false;
     }
     mesh.noteMove(onto);

@@ -2,7 +2,7 @@ import type { Point } from '../geometry/box.js';
 import { neighbouringTets } from '../triangulation/neighbours.js';
 import type { PolygonSoup } from '../surface/surface.js';
 import { DisjointSets } from '../base/disjoint-sets.js';
-import { TripleMap } from '../base/triple-map.js';
+import { FaceMap } from '../base/face-map.js';
 import { unreadable } from './files/input-file.js';
 import type { Cells } from './elements/cells.js';
 import { readCells } from './read-mesh.js';
@@ -70,13 +70,13 @@ function cornersOf(tets: Int32Array, face: number): number[] {
 }
 
 function markerLookup(cells: Cells): (corners: number[]) => number {
-  const listed = new TripleMap();
+  const listed = new FaceMap();
   for (let face = cells.markers.length - 1; face >= 0; face--) {
     const [a, b, c, fourth] = cells.cornersOf(face);
-    if (fourth === undefined && cells.markers.data[face] !== 0) listed.setFace(a, b, c, face);
+    if (fourth === undefined && cells.markers.data[face] !== 0) listed.set(a, b, c, face);
   }
   return ([a, b, c]) => {
-    const face = Math.max(listed.getFace(a, b, c), listed.getFace(a, c, b));
+    const face = Math.max(listed.get(a, b, c), listed.get(a, c, b));
     return face < 0 ? 0 : cells.markers.data[face];
   };
 }

@@ -8,6 +8,7 @@ import { Kind } from '../triangulation/vertex-kind.js';
 import { Constraint } from '../triangulation/constrained-mesh.js';
 import type { ImplicitMesh } from './implicit-mesh.js';
 import { floorFor, HOPELESS_SHARE, SPACING_GROWTH } from './spacing.js';
+import { Trial } from '../triangulation/operations/trial.js';
 
 export interface BandRules {
   /** The largest circumradius, in sizes and in shortest edges. */
@@ -29,6 +30,7 @@ const MILD_RATIO = 4;
  * ball is refused, so that refinement ends whatever the input's angles.
  */
 export class BandRefiner {
+  private readonly trial: Trial;
   private readonly cavity: Cavity;
   private readonly shell: Shell;
   private readonly sphere = new Float64Array(Sphere.Stride);
@@ -46,6 +48,7 @@ export class BandRefiner {
   ) {
     this.cavity = new Cavity(mesh);
     this.shell = new Shell(mesh);
+    this.trial = new Trial(mesh);
     this.ratioSquared = Math.min(rules.ratio ** 2, pursuedSquared(rules.bound ?? Infinity));
     this.mostLongTests = keepsDelaunay ? mesh.longTests + 1e5 + mesh.tetCount : Infinity;
   }
@@ -89,6 +92,7 @@ export class BandRefiner {
     // A centre this far off lies beyond some wall, and would only dig a vast cavity.
     if (!(sphere[Sphere.RadiusSquared] < 1e4 * this.size.largest ** 2)) return;
 
+    this.trial.beginAdd();
     const vertex = mesh.addPoint(sphere[0], sphere[1], sphere[2]);
     cavity.startAt(tet);
     cavity.growByConflict(vertex);
@@ -97,7 +101,7 @@ export class BandRefiner {
       ? Math.min(0.5 * size, Math.max(floor, shortest))
       : Math.max(floor, shortest);
     if (encroached < 0 && this.insert(vertex, Kind.Interior, clearance)) return;
-    mesh.vertexCount--;
+    this.trial.undo();
     if (
       encroached < 0 ||
       mesh.constraints[encroached] === Constraint.Frozen ||
@@ -149,11 +153,12 @@ export class BandRefiner {
       b = to;
     }
     if (longest < 4 * least * least || !shell.gather(face >> 2, a, b)) return false;
+    this.trial.beginAdd();
     const vertex = mesh.addMidpoint(a, b);
     cavity.startAround(shell);
     cavity.growByConflict(vertex);
     if (this.insert(vertex, shell.splitKind, 0.5 * least)) return true;
-    mesh.vertexCount--;
+    this.trial.undo();
     return false;
   }
 

@@ -8,13 +8,14 @@ import { Cavity, NOT_FLAT } from '../triangulation/operations/cavity.js';
 import { Shell } from '../triangulation/operations/shell.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import type { ImplicitMesh } from './implicit-mesh.js';
+import { Trial } from '../triangulation/operations/trial.js';
 
 /** The corners at the ends of each edge. */
 const EDGE_ENDS = Uint8Array.of(0, 1, 0, 2, 0, 3, 1, 2, 1, 3, 2, 3);
-/** How far a trial point lies from the tet's centroid, as a share of the way to its centre. */
+/** How far a point lies from the tet's centroid, as a share of the way to its centre. */
 const STEPS = [1, 0.75, 0.5, 0.25];
-/** The midpoints of the six edges follow those trials. */
-const TRIALS = STEPS.length + 6;
+/** The midpoints of the six edges follow those choices. */
+const CHOICES = STEPS.length + 6;
 /** A point must lower the summed cost by this much, so each exception pays for a few at most. */
 const LEAST_GAIN = 0.25;
 /** Splitting for less flat tets leaves worse ones behind. */
@@ -28,6 +29,7 @@ const CAP_COST = 8;
  * gets the best of a few points, and only if that leaves fewer or milder exceptions.
  */
 export class BandTightener {
+  private readonly trial: Trial;
   private readonly cavity: Cavity;
   private readonly shell: Shell;
   private readonly sphere = new Float64Array(Sphere.Stride);
@@ -44,6 +46,7 @@ export class BandTightener {
   ) {
     this.cavity = new Cavity(mesh);
     this.shell = new Shell(mesh);
+    this.trial = new Trial(mesh);
     this.boundSquared = pursuedSquared(bound);
   }
 
@@ -65,7 +68,7 @@ export class BandTightener {
     const { mesh } = this;
     if (!mesh.isAlive(tet) || mesh.regions[tet] === 0 || mesh.qualityOf(tet) > SLIVER) return;
     const { constraints, corners, points } = mesh;
-    const vertex = mesh.vertexCount;
+    const vertex = this.trial.beginAdd();
     for (let edge = 0; edge < 6; edge++) {
       // The faces at an edge lie opposite the ends of the opposite edge.
       const first = constraints[4 * tet + EDGE_ENDS[2 * (5 - edge)]];
@@ -83,21 +86,21 @@ export class BandTightener {
       if (this.shape[edge < 3 ? edge : 8 - edge] > 0) continue;
       if (this.propose(tet, STEPS.length + edge) && this.gainOf(vertex, CAP_COST) > 0)
         return this.cavity.fill(vertex);
-      mesh.vertexCount = vertex;
+      this.trial.undo();
     }
   }
 
   private mend(tet: number): void {
     const { mesh, cavity, queue } = this;
     orthocentre(mesh.points, mesh.corners, tet, this.sphere, 0);
-    const vertex = mesh.vertexCount;
+    const vertex = this.trial.beginAdd();
     let best = -1;
     let bestGain = LEAST_GAIN;
-    for (let trial = 0; trial < TRIALS; trial++) {
-      const gain = this.propose(tet, trial) ? this.gainOf(vertex) : 0;
-      mesh.vertexCount = vertex;
+    for (let choice = 0; choice < CHOICES; choice++) {
+      const gain = this.propose(tet, choice) ? this.gainOf(vertex) : 0;
+      this.trial.undo();
       if (gain <= bestGain) continue;
-      best = trial;
+      best = choice;
       bestGain = gain;
     }
     if (best < 0) return;
@@ -106,12 +109,12 @@ export class BandTightener {
     for (let i = 0; i < mesh.born.length; i++) queue.push(mesh.born.data[i]);
   }
 
-  /** Adds a trial's point, and digs its cavity. False if it cannot be inserted. */
-  private propose(tet: number, trial: number): boolean {
+  /** Adds the chosen point, and digs its cavity. False if it cannot be inserted. */
+  private propose(tet: number, choice: number): boolean {
     const { mesh, cavity } = this;
     const vertex = mesh.vertexCount;
-    if (trial < STEPS.length) this.startInside(tet, STEPS[trial]);
-    else if (!this.startOnEdge(tet, trial - STEPS.length)) return false;
+    if (choice < STEPS.length) this.startInside(tet, STEPS[choice]);
+    else if (!this.startOnEdge(tet, choice - STEPS.length)) return false;
     cavity.growByConflict(vertex);
     return cavity.admits(vertex, this.keepsDelaunay);
   }

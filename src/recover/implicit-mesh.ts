@@ -25,6 +25,11 @@ export class ImplicitMesh extends ConstrainedMesh {
     this.spacings = resized(this.spacings, capacity);
   }
 
+  override truncateVertices(count: number): void {
+    for (let at = 2 * count; at < 2 * this.vertexCount; at++) this.parents[at] = 0;
+    super.truncateVertices(count);
+  }
+
   addBetween(from: number, to: number, t: number): number {
     const vertex = this.addPoint(0, 0, 0);
     const p = this.points;

@@ -7,6 +7,7 @@ import { Freedom, ConstraintFan } from '../triangulation/operations/constraint-f
 import { failureAt } from './failure.js';
 import { flipAway } from './flip-away.js';
 import type { ImplicitMesh } from './implicit-mesh.js';
+import { Trial } from '../triangulation/operations/trial.js';
 
 const MAX_SWEEPS = 12;
 /** A tet below this quality, about a hundred-thousandth of a degree, is flat but for rounding. */
@@ -18,6 +19,7 @@ const MAX_NUDGES = 200;
  * 2023): by flips, by removing a Steiner point, or by moving one to a neighbouring double.
  */
 export class Rounding {
+  private readonly trial: Trial;
   private readonly edges: EdgeRemoval;
   private readonly faces: FaceRemoval;
   private readonly fan: ConstraintFan;
@@ -29,6 +31,7 @@ export class Rounding {
     this.edges = new EdgeRemoval(mesh, mayFlip);
     this.faces = new FaceRemoval(mesh);
     this.fan = new ConstraintFan(mesh);
+    this.trial = new Trial(mesh);
   }
 
   run(): void {
@@ -94,19 +97,19 @@ export class Rounding {
       tets.forEach((tet) => mesh.unrate(tet));
       return tets.filter((tet) => mesh.qualityOf(tet) < 0).length;
     };
-    const origin = mesh.points.slice(4 * vertex, 4 * vertex + 3);
+    this.trial.beginMove(vertex);
+    const { origin } = this.trial;
     const unit = Number.EPSILON * Math.max(...origin.map(Math.abs));
     const before = countInvalid();
     for (let attempt = 1; attempt <= MAX_NUDGES; attempt++) {
       const hash = scramble(attempt);
       const reach = unit * (1 + attempt / 8);
-      mesh.points.set(
-        origin.map((value, axis) => value + reach * jitter(hash, axis)),
-        4 * vertex,
+      origin.forEach(
+        (x, axis) => (mesh.points[4 * vertex + axis] = x + reach * jitter(hash, axis)),
       );
       if (countInvalid() < before) return true;
     }
-    mesh.points.set(origin, 4 * vertex);
+    this.trial.undo();
     countInvalid();
     return false;
   }

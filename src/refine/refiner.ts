@@ -15,6 +15,7 @@ import { isWorthSplitting } from './shape-bound.js';
 import { liesOnPatch } from './boundary-patches.js';
 import { SheetDiskTest } from './sheet-disk-test.js';
 import type { Territory, Zones } from './zones.js';
+import { Trial } from '../triangulation/operations/trial.js';
 
 const enum Flag {
   FacetsQueued = 1,
@@ -40,6 +41,7 @@ export interface Workplace {
  * is loaded first, which is their nearest-sample rule.
  */
 export class Refiner {
+  private readonly trial: Trial;
   readonly added = new SampleList();
   readonly deleted = new IntList();
   /** x, y, z of each candidate that lay outside the write zone: work for another job. */
@@ -64,6 +66,7 @@ export class Refiner {
     private readonly context: RefineContext,
     private readonly place: Workplace,
   ) {
+    this.trial = new Trial(mesh);
     this.disks = new (context.settings.isSheet ? SheetDiskTest : DiskTest)(
       mesh,
       context.settings.balls,
@@ -92,10 +95,11 @@ export class Refiner {
     const { mesh } = this;
     const { points, kinds, features } = this.place.samples;
     const at = 4 * id;
+    this.trial.beginAdd();
     const vertex = mesh.addPoint(points[at], points[at + 1], points[at + 2], points[at + 3]);
     mesh.describe(vertex, kinds[id], features[id], id);
     if (mesh.insert(vertex)) return true;
-    mesh.vertexCount--;
+    this.trial.undo();
     return false;
   }
 
@@ -396,14 +400,12 @@ export class Refiner {
     if (!this.mayWrite(tet, tet)) return;
     if (this.loadQuietSites()) return this.retry(tet);
 
+    this.trial.beginAdd();
     const vertex = mesh.addPoint(candidate[0], candidate[1], candidate[2]);
-    if (!mesh.dig(vertex, tet)) {
-      mesh.vertexCount--;
-      return;
-    }
+    if (!mesh.dig(vertex, tet)) return this.trial.undo();
     const encroached = this.encroachedFacet();
     if (encroached < 0) return this.commit(vertex, Kind.Interior, region);
-    mesh.vertexCount--;
+    this.trial.undo();
     const ballSquared = mesh.ball[Ball.RadiusSquared];
     // At the floor this could go on for ever: the ball is too small for the split to help.
     if (this.isBelowFloor(mesh.ball, 0, 16 * ballSquared) && 8 * ballSquared < radiusSquared)
@@ -450,6 +452,7 @@ export class Refiner {
     const { mesh, candidate } = this;
     if (!this.mayWrite(tet, other)) return false;
     if (this.loadQuietSites()) return true;
+    this.trial.beginAdd();
     const vertex = mesh.addPoint(candidate[0], candidate[1], candidate[2]);
     const found =
       mesh.dig(vertex, tet) ||
@@ -457,7 +460,7 @@ export class Refiner {
       mesh.dig(vertex, mesh.locate(vertex, tet));
     const isAllowed = found && !this.isInProtectingBall(vertex);
     if (isAllowed) this.commit(vertex, Kind.Surface, candidate[3]);
-    else mesh.vertexCount--;
+    else this.trial.undo();
     return isAllowed;
   }
 

@@ -11,14 +11,6 @@ export function previousCorner(corner: number): number {
   return corner % 3 === 0 ? corner + 2 : corner - 1;
 }
 
-/** Whether the three vertices at this offset are a, b and c, in some rotation. */
-export function isSameFace(list: Int32Array, at: number, a: number, b: number, c: number): boolean {
-  const q = list[at + 1];
-  const r = list[at + 2];
-  if (list[at] === a) return q === b && r === c;
-  return list[at] === b ? q === c && r === a : list[at] === c && q === a && r === b;
-}
-
 export interface Topology {
   /** Sets of triangles that shared vertices connect. */
   shells: number;

@@ -1,6 +1,6 @@
 import { IntList, resized } from '../base/arrays.js';
 import { tetQuality } from '../geometry/tet-quality.js';
-import { TripleMap } from '../base/triple-map.js';
+import { FaceMap } from '../base/face-map.js';
 import { Delaunay } from './delaunay.js';
 import { Index } from './tet-mesh.js';
 
@@ -31,10 +31,9 @@ export class ConstrainedMesh extends Delaunay {
   /** ... and the three vertices and the patch of each new wall. */
   readonly plannedConstraints = new IntList();
 
-  /** For each face round the doomed tets: its vertices, the face behind, and its tag. */
+  /** For each face round the doomed tets: the face behind, and its tag. */
   private readonly outline = new IntList();
-  private readonly outlineTable = new TripleMap();
-  private readonly openFaces = new TripleMap();
+  private readonly outlineTable = new FaceMap();
   private readonly search = new IntList();
 
   protected override growVertices(capacity: number): void {
@@ -159,10 +158,10 @@ export class ConstrainedMesh extends Delaunay {
 
   /** Carries the plan out, and lists the new tets in `born`. */
   replace(): void {
-    const { doomed, planned, born, outline, outlineTable, openFaces } = this;
+    const { doomed, planned, born, outline, outlineTable } = this;
     this.traceOutline();
     for (let i = 0; i < doomed.length; i++) this.removeTet(doomed.data[i]);
-    openFaces.clear();
+    this.unlinked.clear();
     born.length = 0;
     for (let at = 0; at < planned.length; at += 5) {
       const plan = planned.data;
@@ -172,24 +171,19 @@ export class ConstrainedMesh extends Delaunay {
       this.unrate(tet);
       born.push(tet);
       for (let face = 4 * tet; face < 4 * tet + 4; face++) {
-        const a = corners[face ^ 1];
-        const b = corners[face ^ 2];
-        const c = corners[face ^ 3];
-        const entry = outlineTable.getFace(a, b, c);
+        const entry = outlineTable.getAt(corners, face);
         constraints[face] = Constraint.None;
         if (entry >= 0) {
-          this.link(face, outline.data[entry + 3]);
-          constraints[face] = outline.data[entry + 4];
-          outline.data[entry + 3] = Index.None;
+          this.link(face, outline.data[entry]);
+          constraints[face] = outline.data[entry + 1];
+          outline.data[entry] = Index.None;
         } else {
-          const other = openFaces.getFace(a, c, b);
-          if (other >= 0) this.link(face, other);
-          else openFaces.setFace(a, b, c, face);
+          this.linkToTwin(face);
         }
         if (this.plannedConstraints.length > 0) this.tagIfPlanned(face);
       }
     }
-    for (let at = 3; at < outline.length; at += 5) {
+    for (let at = 0; at < outline.length; at += 2) {
       if (outline.data[at] !== Index.None) this.expose(outline.data[at]);
     }
   }
@@ -204,14 +198,8 @@ export class ConstrainedMesh extends Delaunay {
       for (let face = 4 * doomed.data[i]; face < 4 * doomed.data[i] + 4; face++) {
         const behind = neighbours[face];
         if (behind !== Index.None && marks[behind >> 2] === mark) continue;
-        outlineTable.setFace(
-          corners[face ^ 1],
-          corners[face ^ 2],
-          corners[face ^ 3],
-          outline.length,
-        );
-        outline.push4(corners[face ^ 1], corners[face ^ 2], corners[face ^ 3], behind);
-        outline.push(this.constraints[face]);
+        outlineTable.setAt(corners, face, outline.length);
+        outline.push2(behind, this.constraints[face]);
       }
     }
   }

@@ -1,6 +1,6 @@
 import { IntList, resized } from '../base/arrays.js';
 import { centreOf, diagonalOf, type Box } from '../geometry/box.js';
-import { TripleMap } from '../base/triple-map.js';
+import { FaceMap } from '../base/face-map.js';
 import { Index, TetMesh } from './tet-mesh.js';
 
 /** Vertices 0 to 3 form a far tet around everything, so that no case is special to the hull. */
@@ -32,7 +32,7 @@ export class Delaunay extends TetMesh {
   private cavityNumbers: Int32Array = new Int32Array(1024);
   private numberBase = 1;
   private readonly edgeTable = new Int32Array(EdgeTable.Side * EdgeTable.Side);
-  private readonly table = new TripleMap();
+  protected readonly unlinked = new FaceMap();
   private helper: Delaunay | undefined = undefined;
 
   /** Starts afresh, for points within the box. */
@@ -197,18 +197,25 @@ export class Delaunay extends TetMesh {
   }
 
   private linkLargeFan(count: number): void {
-    this.table.clear();
+    this.unlinked.clear();
     for (let i = 0; i < count; i++) {
       const first = 4 * this.born.data[i];
-      for (let face = first + 1; face < first + 4; face++) this.linkThroughTable(face);
+      for (let face = first + 1; face < first + 4; face++) this.linkToTwin(face);
     }
   }
 
-  private linkThroughTable(face: number): void {
-    const { corners, table } = this;
-    const other = table.getFace(corners[face ^ 1], corners[face ^ 3], corners[face ^ 2]);
-    if (other >= 0) this.link(face, other);
-    else table.setFace(corners[face ^ 1], corners[face ^ 2], corners[face ^ 3], face);
+  /** Links the faces that are twins of each other. */
+  linkAll(faces: Int32Array): void {
+    this.unlinked.clear();
+    for (const face of faces) this.linkToTwin(face);
+  }
+
+  /** Links a face to its twin among the `unlinked`, or leaves it there for its twin to find. */
+  protected linkToTwin(face: number): void {
+    const { corners, unlinked } = this;
+    const twin = unlinked.get(corners[face ^ 1], corners[face ^ 3], corners[face ^ 2]);
+    if (twin >= 0) this.link(face, twin);
+    else unlinked.setAt(corners, face, face);
   }
 
   /**
@@ -216,14 +223,14 @@ export class Delaunay extends TetMesh {
    * triangulation of its neighbours alone; the tie-break makes the two agree.
    */
   remove(vertex: number): void {
-    const { corners, neighbours, cavity, born, table } = this;
+    const { corners, neighbours, cavity, born, unlinked } = this;
     this.star(vertex, cavity);
     const around = new Set<number>([0, 1, 2, 3]);
-    table.clear();
+    unlinked.clear();
     for (const face of cavity.view()) {
       for (let k = 1; k < 4; k++) around.add(corners[face ^ k]);
-      if (neighbours[face] === Index.None) continue;
-      table.setFace(corners[face ^ 1], corners[face ^ 3], corners[face ^ 2], neighbours[face]);
+      const behind = neighbours[face];
+      if (behind !== Index.None) unlinked.setAt(corners, behind, behind);
     }
     const original = [...around, vertex];
     const helper = (this.helper ??= new Delaunay());
@@ -241,7 +248,7 @@ export class Delaunay extends TetMesh {
       const [a, b, c, d] = helper.corners.subarray(4 * filling, 4 * filling + 4);
       const tet = this.addTet(original[a], original[b], original[c], original[d]);
       born.push(tet);
-      for (let face = 4 * tet; face < 4 * tet + 4; face++) this.linkThroughTable(face);
+      for (let face = 4 * tet; face < 4 * tet + 4; face++) this.linkToTwin(face);
     }
     this.lastTet = born.data[0];
     this.vertexTet[vertex] = Index.None;

@@ -1,5 +1,5 @@
 import { IntList } from '../base/arrays.js';
-import { TripleMap } from '../base/triple-map.js';
+import { FaceMap } from '../base/face-map.js';
 
 /** The faces, named by their opposite corners, whose three vertices are all flagged with 1. */
 export function flaggedFaces(tets: Int32Array, flags: Uint8Array): Int32Array {
@@ -29,15 +29,15 @@ export function trianglesOf(tets: Int32Array, faces: Int32Array): Int32Array {
 
 /** The triangles whose reverse is in none of the lists. */
 export function unpairedFaces(lists: Int32Array[]): Int32Array {
-  const present = new TripleMap(lists.reduce((sum, list) => sum + list.length / 3, 0));
+  const present = new FaceMap(lists.reduce((sum, list) => sum + list.length / 3, 0));
   const unpaired = new IntList();
   for (const list of lists) {
     for (let at = 0; at < list.length; at += 3)
-      present.setFace(list[at], list[at + 1], list[at + 2], 1);
+      present.set(list[at], list[at + 1], list[at + 2], 1);
   }
   for (const list of lists) {
     for (let at = 0; at < list.length; at += 3) {
-      if (present.getFace(list[at], list[at + 2], list[at + 1]) >= 0) continue;
+      if (present.get(list[at], list[at + 2], list[at + 1]) >= 0) continue;
       unpaired.push3(list[at], list[at + 1], list[at + 2]);
     }
   }

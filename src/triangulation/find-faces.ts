@@ -1,5 +1,4 @@
-import { Buckets } from '../base/buckets.js';
-import { isSameFace } from '../surface/topology.js';
+import { FaceMap } from '../base/face-map.js';
 import { Index, type TetMesh } from './tet-mesh.js';
 
 /**
@@ -8,34 +7,20 @@ import { Index, type TetMesh } from './tet-mesh.js';
  */
 export function findFaces(mesh: TetMesh, triangles: Int32Array): Int32Array {
   const faces = new Int32Array(triangles.length / 3).fill(Index.None);
-  const bySum = new Buckets(3 * mesh.vertexCount, vertexSums(triangles));
-  sweep(mesh.corners, 4 * mesh.tetCount, triangles, bySum, faces);
-  return faces;
+  const wanted = new FaceMap(2 * faces.length);
+  // A triangle that is listed twice shares the entry of its first listing.
+  const firsts = faces.map((_, t) => {
+    const first = wanted.get(triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
+    if (first < 0) wanted.set(triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], t);
+    return first < 0 ? t : first;
+  });
+  sweep(mesh.corners, 4 * mesh.tetCount, wanted, faces);
+  return firsts.map((first) => faces[first]);
 }
 
-function vertexSums(triangles: Int32Array): Int32Array {
-  const sums = new Int32Array(triangles.length / 3);
-  for (let t = 0; t < sums.length; t++) {
-    sums[t] = triangles[3 * t] + triangles[3 * t + 1] + triangles[3 * t + 2];
-  }
-  return sums;
-}
-
-function sweep(
-  corners: Int32Array,
-  end: number,
-  triangles: Int32Array,
-  { first, next }: Buckets,
-  faces: Int32Array,
-): void {
-  for (let at = 0; at < end; at += 4) {
-    if (corners[at] === Index.None) continue;
-    const sum = corners[at] + corners[at + 1] + corners[at + 2] + corners[at + 3];
-    for (let face = at; face < at + 4; face++) {
-      for (let t = first[sum - corners[face]]; t >= 0; t = next[t]) {
-        if (isSameFace(triangles, 3 * t, corners[face ^ 1], corners[face ^ 2], corners[face ^ 3]))
-          faces[t] = face;
-      }
-    }
+function sweep(corners: Int32Array, end: number, wanted: FaceMap, faces: Int32Array): void {
+  for (let face = 0; face < end; face++) {
+    const t = corners[face & ~3] === Index.None ? -1 : wanted.getAt(corners, face);
+    if (t >= 0) faces[t] = face;
   }
 }

@@ -1,6 +1,10 @@
 /**
  * For each face, named 4·tet + i after the vertex opposite it, writes the same face as the tet
  * behind names it, or -1. A face waits for its twin in a list at its highest vertex.
+ *
+ * This does not use `FaceMap`. Here the lists live in `neighbours` and matched faces leave them,
+ * which was over three times as fast on 700,000 tets. Nor does it mind which way a face is turned,
+ * so it can pair the faces of an invalid mesh.
  */
 export function linkFaces(corners: Int32Array, vertexCount: number, neighbours: Int32Array): void {
   const heads = new Int32Array(vertexCount).fill(-1);

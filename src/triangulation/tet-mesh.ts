@@ -41,6 +41,11 @@ export class TetMesh extends PointSet {
     this.weighted = false;
   }
 
+  /** For `Trial`. */
+  truncateVertices(count: number): void {
+    this.vertexCount = count;
+  }
+
   /** Returns a mark that no tet has yet; nor has any the next integer. */
   newMark(): number {
     return (this.mark += 2);

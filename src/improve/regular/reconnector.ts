@@ -7,6 +7,7 @@ import { Index } from '../../triangulation/tet-mesh.js';
 import { Kind } from '../../triangulation/vertex-kind.js';
 import { ConstraintFan } from '../../triangulation/operations/constraint-fan.js';
 import type { ConstrainedMesh } from '../../triangulation/constrained-mesh.js';
+import { Trial } from '../../triangulation/operations/trial.js';
 
 /** A change must raise the worst quality by this factor, so that changes come to an end. */
 const LEAST_GAIN = 1.02;
@@ -17,6 +18,7 @@ const LARGEST_STAR = 160;
  * only if the triangulation stays regular, keeps every wall, and has a better worst tet.
  */
 export class Reconnector {
+  private readonly trial: Trial;
   readonly fan: ConstraintFan;
   readonly cavity: Cavity;
   private visits = 0;
@@ -34,6 +36,7 @@ export class Reconnector {
   ) {
     this.fan = new ConstraintFan(mesh);
     this.cavity = new Cavity(mesh);
+    this.trial = new Trial(mesh);
   }
 
   /** In tets that trials have visited. */
@@ -65,13 +68,15 @@ export class Reconnector {
   /** After `beginAtTet`. Passes over a point that would leave that tet as it is. */
   offerInBall(x: number, y: number, z: number): void {
     const { mesh } = this;
+    this.trial.beginAdd();
     const isInBall = mesh.conflictsWith(this.tet, mesh.addPoint(x, y, z));
-    mesh.vertexCount--;
+    this.trial.undo();
     if (isInBall) this.offer(x, y, z, 0);
   }
 
   offer(x: number, y: number, z: number, weight: number): void {
     const { mesh, bestPoint } = this;
+    this.trial.beginAdd();
     const point = mesh.addPoint(x, y, z, weight);
     this.dig(point);
     const threshold = Math.max(this.best, LEAST_GAIN * this.worstBefore());
@@ -85,13 +90,14 @@ export class Reconnector {
       this.best = quality;
       for (let i = 0; i < 4; i++) bestPoint[i] = mesh.points[4 * point + i];
     }
-    mesh.vertexCount--;
+    this.trial.undo();
   }
 
   /** False if no point counted. The new tets are in `mesh.born`. */
   commit(): boolean {
     const { mesh, bestPoint, vertex } = this;
     if (this.best === 0) return false;
+    this.trial.beginAdd();
     const point = mesh.addPoint(bestPoint[0], bestPoint[1], bestPoint[2], bestPoint[3]);
     this.dig(point);
     if (vertex === Index.None) {
@@ -99,7 +105,7 @@ export class Reconnector {
       this.cavity.fill(point);
       return true;
     }
-    mesh.vertexCount--;
+    this.trial.undo();
     mesh.points.set(bestPoint, 4 * vertex);
     this.cavity.fill(vertex);
     const { data, length } = this.fan.constraints;

@@ -1,4 +1,4 @@
-import { TripleMap } from '../../base/triple-map.js';
+import { FaceMap } from '../../base/face-map.js';
 import type { MeshSource } from '../../triangulation/mesh-source.js';
 import { nodeOrderOf } from '../elements/node-order.js';
 
@@ -11,7 +11,7 @@ export class ElementFaces {
   readonly elements: Int32Array;
   /** For each triangle, from 0. */
   readonly faces: Uint8Array;
-  private readonly triangleAt: TripleMap;
+  private readonly triangleAt: FaceMap;
   private readonly isOnTriangle: Uint8Array;
 
   constructor(mesh: MeshSource) {
@@ -19,11 +19,11 @@ export class ElementFaces {
     const width = nodeOrderOf(mesh).triangle.length;
     this.elements = new Int32Array(markers.length);
     this.faces = new Uint8Array(markers.length);
-    this.triangleAt = new TripleMap(markers.length);
+    this.triangleAt = new FaceMap(markers.length);
     this.isOnTriangle = new Uint8Array(mesh.vertexCount);
     for (const node of triangles) this.isOnTriangle[node] = 1;
     for (let t = 0, at = 0; t < markers.length; t++, at += width) {
-      this.triangleAt.setFace(triangles[at], triangles[at + 1], triangles[at + 2], t);
+      this.triangleAt.set(triangles[at], triangles[at + 1], triangles[at + 2], t);
     }
   }
 
@@ -35,9 +35,9 @@ export class ElementFaces {
       const b = tets[at + FACES[3 * face + 1]];
       const c = tets[at + FACES[3 * face + 2]];
       if (!(isOnTriangle[a] && isOnTriangle[b] && isOnTriangle[c])) continue;
-      const outward = triangleAt.getFace(a, b, c);
+      const outward = triangleAt.get(a, b, c);
       if (outward >= 0) this.assign(outward, element, face);
-      const inward = triangleAt.getFace(a, c, b);
+      const inward = triangleAt.get(a, c, b);
       if (inward >= 0 && elements[inward] === 0) this.assign(inward, element, face);
     }
   }

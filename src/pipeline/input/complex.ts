@@ -9,7 +9,7 @@ import { surfaceDomainData } from '../../domain/open-domain.js';
 import { surfaceFrom, type PreparedSurface } from '../../surface/prepare-surface.js';
 import { InputError } from '../../base/errors.js';
 import { IntList, sharedCopy } from '../../base/arrays.js';
-import { TripleMap } from '../../base/triple-map.js';
+import { FaceMap } from '../../base/face-map.js';
 import type { LoadedSurface } from './load.js';
 
 interface Labelling extends CellRegions {
@@ -55,9 +55,9 @@ function hasLooseTriangle({ cellOf }: Cells, isVoid: (cell: number) => boolean):
 
 function labelJoined({ surface, data, parts }: LoadedSurface): Labelling | undefined {
   const { triangles } = surface;
-  const indices = new TripleMap(triangles.length / 3);
+  const indices = new FaceMap(triangles.length / 3);
   for (let at = 0; at < triangles.length; at += 3) {
-    indices.setFace(triangles[at], triangles[at + 1], triangles[at + 2], at / 3);
+    indices.set(triangles[at], triangles[at + 1], triangles[at + 2], at / 3);
   }
   const outlines: Int32Array[] = [];
   let firstVertex = 0;
@@ -75,7 +75,7 @@ function labelJoined({ surface, data, parts }: LoadedSurface): Labelling | undef
 function outlineOf(
   part: LoadedSurface,
   joinedOf: Int32Array,
-  indices: TripleMap,
+  indices: FaceMap,
 ): Int32Array | undefined {
   const { triangles, vertexOf, openEdges, seeds } = part.surface;
   let isOutline: (t: number) => boolean = () => true;
@@ -94,7 +94,7 @@ function outlineOf(
     const a = joined[triangles[3 * t]];
     const b = joined[triangles[3 * t + 1]];
     const c = joined[triangles[3 * t + 2]];
-    if (isOutline(t)) outline.push(Math.max(indices.getFace(a, b, c), indices.getFace(a, c, b)));
+    if (isOutline(t)) outline.push(Math.max(indices.get(a, b, c), indices.get(a, c, b)));
   }
   return outline.indexOf(-1) < 0 ? outline.view() : undefined;
 }

@@ -1,6 +1,6 @@
 import { LimitError } from '../../base/errors.js';
 import { IntList } from '../../base/arrays.js';
-import { TripleMap } from '../../base/triple-map.js';
+import { FaceMap } from '../../base/face-map.js';
 import type { MeshFile } from '../../io/elements/mesh-file.js';
 import type { SampleArrays } from '../../refine/samples.js';
 import type { Block } from '../../triangulation/block.js';
@@ -30,19 +30,18 @@ export function foreignBlock(mesh: MeshFile, twins: Int32Array, path: string): F
   const given = [...new Set(markers)];
   given.push(given.reduce((most, marker) => Math.max(most, marker), 0) + 1);
   const indexOf = new Map(given.map((marker, i) => [marker, i]));
-  const listed = new TripleMap(2 * markers.length);
+  const listed = new FaceMap(2 * markers.length);
   markers.forEach((marker, t) => {
     const [a, b, c] = triangles.subarray(3 * t, 3 * t + 3);
-    listed.setFace(a, b, c, indexOf.get(marker)!);
-    listed.setFace(a, c, b, indexOf.get(marker)!);
+    listed.set(a, b, c, indexOf.get(marker)!);
+    listed.set(a, c, b, indexOf.get(marker)!);
   });
 
   const kinds = new Uint8Array(vertices.length / 3).fill(Kind.Interior);
   const constraints = new IntList();
   for (let face = 0; face < tets.length; face++) {
     const twin = twins[face];
-    const index =
-      markers.length > 0 ? listed.getFace(tets[face ^ 1], tets[face ^ 2], tets[face ^ 3]) : -1;
+    const index = markers.length > 0 ? listed.getAt(tets, face) : -1;
     if (index < 0 && twin >= 0 && regions[twin >> 2] === regions[face >> 2]) continue;
     constraints.push2(face, 2 * (index < 0 ? given.length - 1 : index) + +(twin >= 0));
     kinds[tets[face ^ 1]] = kinds[tets[face ^ 2]] = kinds[tets[face ^ 3]] = Kind.Corner;

@@ -1,12 +1,12 @@
 import type { PointSet } from '../../geometry/point-set.js';
-import { TripleMap } from '../../base/triple-map.js';
+import { FaceMap } from '../../base/face-map.js';
 import { Delaunay, Frame } from '../../triangulation/delaunay.js';
 import type { HalfCavity, Tet } from './gift-wrap.js';
 
 /** The Delaunay triangulation of a few of another mesh's vertices, by that mesh's predicates. */
 export class CavityDelaunay extends Delaunay {
   private originals: number[] = [];
-  private readonly faces = new TripleMap();
+  private readonly faces = new FaceMap();
 
   constructor(private readonly whole: PointSet) {
     super();
@@ -31,9 +31,9 @@ export class CavityDelaunay extends Delaunay {
     faces.clear();
     for (let face = 0; face < 4 * this.tetCount; face++) {
       if (!this.isAlive(face >> 2)) continue;
-      faces.setFace(vertexAt(face ^ 1), vertexAt(face ^ 2), vertexAt(face ^ 3), face);
+      faces.set(vertexAt(face ^ 1), vertexAt(face ^ 2), vertexAt(face ^ 3), face);
     }
-    const constraints = new Set(half.constraints.map((constraint) => faces.getFace(...constraint)));
+    const constraints = new Set(half.constraints.map((constraint) => faces.get(...constraint)));
     if (constraints.has(-1)) return undefined;
 
     const members = new Set(half.vertices);

@@ -1,6 +1,6 @@
 import { boxOfPoints, grown, overlaps, type Box } from '../../geometry/box.js';
 import type { PointSet } from '../../geometry/point-set.js';
-import { TripleMap } from '../../base/triple-map.js';
+import { FaceMap } from '../../base/face-map.js';
 
 export type Triangle = [number, number, number];
 export type Tet = [number, number, number, number];
@@ -31,8 +31,8 @@ const PLANES = (() => {
  */
 export function giftWrap(mesh: PointSet, half: HalfCavity): Tet[] | undefined {
   const front = [...half.constraints];
-  const isOpen = new TripleMap();
-  for (const face of front) isOpen.setFace(...face, 1);
+  const isOpen = new FaceMap();
+  for (const face of front) isOpen.set(...face, 1);
   const boxes = half.constraints.map((constraint) => boxOf(mesh, constraint));
   const isCut = (tet: Tet): boolean => {
     const box = boxOf(mesh, tet);
@@ -43,7 +43,7 @@ export function giftWrap(mesh: PointSet, half: HalfCavity): Tet[] | undefined {
   const tets: Tet[] = [];
   const mostTets = half.vertices.length ** 2;
   for (const [a, b, c] of front) {
-    if (isOpen.getFace(a, b, c) < 0) continue;
+    if (isOpen.get(a, b, c) < 0) continue;
     const candidates = half.vertices.filter(
       (vertex) => vertex !== a && vertex !== b && vertex !== c && mesh.orient(vertex, a, b, c) > 0,
     );
@@ -61,10 +61,10 @@ export function giftWrap(mesh: PointSet, half: HalfCavity): Tet[] | undefined {
       [apex, a, c],
     ];
     for (const [x, y, z] of faces) {
-      if (isOpen.getFace(x, y, z) >= 0) {
-        isOpen.setFace(x, y, z, -1);
+      if (isOpen.get(x, y, z) >= 0) {
+        isOpen.set(x, y, z, -1);
       } else if (![x, y, z].every(half.isOnFacet)) {
-        isOpen.setFace(x, z, y, 1);
+        isOpen.set(x, z, y, 1);
         front.push([x, z, y]);
       }
     }

@@ -11,6 +11,7 @@ import type { ImplicitMesh } from '../implicit-mesh.js';
 import { insertPoint } from './insert-point.js';
 import { hasSimplex } from './obstacles.js';
 import { Sectors } from './sectors.js';
+import { Trial } from '../../triangulation/operations/trial.js';
 
 /** A part of an input triangle, or all of it. */
 interface Piece {
@@ -39,6 +40,7 @@ const CUTS = [0.5, 0.43, 0.61, 0.29, 0.73];
  * 2017). This needs few points, but nothing proves that it succeeds; it throws if it does not.
  */
 export class FlipRecovery {
+  private readonly trial: Trial;
   private readonly flipper: Flipper;
   private readonly sectors: Sectors;
   private readonly cavity: Cavity;
@@ -52,6 +54,7 @@ export class FlipRecovery {
     this.flipper = new Flipper(mesh);
     this.sectors = new Sectors(mesh);
     this.cavity = new Cavity(mesh);
+    this.trial = new Trial(mesh);
   }
 
   /** Tags the pieces of each triangle with its facet. */
@@ -155,6 +158,7 @@ export class FlipRecovery {
     const { mesh, cuts } = this;
     if (cuts.getEdge(a, b) >= 0 || !this.sectors.shareSide(a, b)) return;
     const known = mesh.isOnSegment(a) ? a : b;
+    this.trial.beginAdd();
     for (const share of CUTS) {
       const vertex = mesh.addBetween(a, b, share);
       mesh.round();
@@ -165,8 +169,7 @@ export class FlipRecovery {
         mesh.spacings[vertex] = Math.max(mesh.spacings[a], mesh.spacings[b]);
         return cuts.setEdge(a, b, vertex);
       }
-      mesh.parents.fill(0, 2 * vertex, 2 * vertex + 2);
-      mesh.vertexCount--;
+      this.trial.undo();
     }
   }
 }

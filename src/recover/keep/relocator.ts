@@ -8,6 +8,7 @@ import { capOf, fansAt, type Fan } from './cap.js';
 import type { Triangle } from '../constrained/gift-wrap.js';
 import type { ImplicitMesh } from '../implicit-mesh.js';
 import type { Sectors } from './sectors.js';
+import { Trial } from '../../triangulation/operations/trial.js';
 
 const HALVINGS = 52;
 /** The hole may grow by this many tets, to get past faces that the point does not see. */
@@ -16,6 +17,8 @@ const PLACING_ROUNDS = 4;
 
 /** Moves Steiner points off the surface and into the solid (Chen and others, 2017). */
 export class Relocator {
+  private readonly addition: Trial;
+  private readonly move: Trial;
   private readonly placer: Placer;
   private readonly star = new IntList();
   private readonly hole = new IntList();
@@ -25,6 +28,8 @@ export class Relocator {
     private readonly sectors: Sectors,
   ) {
     this.placer = new Placer(mesh);
+    this.addition = new Trial(mesh);
+    this.move = new Trial(mesh);
   }
 
   /**
@@ -40,6 +45,7 @@ export class Relocator {
     const cap = caps.flat();
     const origin = mesh.points.slice(4 * steiner, 4 * steiner + 3);
     const inward = this.inwardStep(steiner, fans, caps);
+    this.addition.beginAdd();
     const vertex = mesh.addPoint(0, 0, 0);
     const fitAt = (share: number): number => {
       origin.forEach(
@@ -61,7 +67,7 @@ export class Relocator {
       mesh.spacings[vertex] = mesh.spacings[steiner];
       return vertex;
     }
-    mesh.vertexCount--;
+    this.addition.undo();
     return Index.None;
   }
 
@@ -79,13 +85,13 @@ export class Relocator {
 
   /** Returns the worst quality on the placer's faces, which stays positive. */
   private centre(vertex: number): number {
-    const { mesh, placer } = this;
+    const { move, placer } = this;
     for (let round = 0; round < PLACING_ROUNDS; round++) {
-      const before = mesh.points.slice(4 * vertex, 4 * vertex + 3);
+      move.beginMove(vertex);
       const threshold = placer.worst(vertex, 0) / 2;
       placer.relax(vertex);
       if (placer.worst(vertex, threshold) > threshold) continue;
-      mesh.points.set(before, 4 * vertex);
+      move.undo();
       break;
     }
     return placer.climb(vertex, placer.worst(vertex, 0), 1);

@@ -1,5 +1,4 @@
 import { IntList } from '../../base/arrays.js';
-import { TripleMap } from '../../base/triple-map.js';
 import { Index } from '../../triangulation/tet-mesh.js';
 import { Kind } from '../../triangulation/vertex-kind.js';
 import type { ImplicitMesh } from '../implicit-mesh.js';
@@ -52,7 +51,7 @@ export class Sectors {
       mesh.kinds[copy] = Kind.Deleted;
     }
     for (const vertex of this.junctions) mesh.kinds[vertex] = Kind.Junction;
-    if (this.hasInterfaces) this.closeInterfaces();
+    if (this.hasInterfaces) mesh.linkAll(this.constraintFaces());
   }
 
   /** Each side of an interface is then restored like a boundary, and ends as the same triangles. */
@@ -61,19 +60,6 @@ export class Sectors {
     for (const face of this.constraintFaces()) {
       this.hasInterfaces ||= neighbours[face] >= 0;
       neighbours[face] = Index.None;
-    }
-  }
-
-  private closeInterfaces(): void {
-    const { corners, neighbours } = this.mesh;
-    const faces = this.constraintFaces();
-    const known = new TripleMap(faces.length);
-    for (const face of faces) {
-      const twin = known.getFace(corners[face ^ 1], corners[face ^ 3], corners[face ^ 2]);
-      known.setFace(corners[face ^ 1], corners[face ^ 2], corners[face ^ 3], face);
-      if (twin < 0) continue;
-      neighbours[face] = twin;
-      neighbours[twin] = face;
     }
   }
 

@@ -2,6 +2,7 @@ import { IntList, resized } from '../../base/arrays.js';
 import type { ConstrainedMesh } from '../constrained-mesh.js';
 import { Freedom } from './constraint-fan.js';
 import { deficitOf } from './deficit.js';
+import { Trial } from './trial.js';
 
 /** Per face, about the point's first place: see `prepareEnergy`. */
 const enum Term {
@@ -24,6 +25,7 @@ const ACTIVE_SPREAD = 1.25;
  */
 export class Placer {
   /** Three vertices for each face; the point lies on their inner side. */
+
   readonly faces = new IntList();
   /** The quality on each face, as of the last `worst` that cleared its bar. */
   qualities: Float64Array = new Float64Array(64);
@@ -31,15 +33,18 @@ export class Placer {
   readonly axis = new Float64Array(3);
   freedom: Freedom = Freedom.Space;
 
+  private readonly trial: Trial;
   private terms: Float64Array = new Float64Array(64 * Term.Stride);
-  private trial: Float64Array = new Float64Array(64);
+  private pending: Float64Array = new Float64Array(64);
   private readonly offset = new Float64Array(3);
   private readonly step = new Float64Array(3);
   private readonly gradients = new Float64Array(3 * MAX_ACTIVE);
   /** The energy at `offset`. */
   private readonly state = new Float64Array(1);
 
-  constructor(private readonly mesh: ConstrainedMesh) {}
+  constructor(private readonly mesh: ConstrainedMesh) {
+    this.trial = new Trial(mesh);
+  }
 
   /** Adds the face opposite a corner. */
   addFace(corner: number): void {
@@ -54,23 +59,23 @@ export class Placer {
 
   private grow(): void {
     this.qualities = resized(this.qualities, this.faces.length);
-    this.trial = resized(this.trial, this.faces.length);
+    this.pending = resized(this.pending, this.faces.length);
     this.terms = resized(this.terms, Term.Stride * this.faces.length);
   }
 
   /** The worst quality on the faces, or the first that does not exceed `bar`. */
   worst(vertex: number, threshold: number): number {
-    const { trial, mesh } = this;
+    const { pending, mesh } = this;
     const { data, length } = this.faces;
     let worst = 1;
     for (let at = 0, i = 0; at < length; at += 3, i++) {
       const quality = mesh.rate(vertex, data[at], data[at + 1], data[at + 2]);
       if (quality <= threshold) return quality;
       if (quality < worst) worst = quality;
-      trial[i] = quality;
+      pending[i] = quality;
     }
-    this.trial = this.qualities;
-    this.qualities = trial;
+    this.pending = this.qualities;
+    this.qualities = pending;
     return worst;
   }
 
@@ -258,7 +263,7 @@ export class Placer {
    * be the result of the last successful call of that method. Returns the new worst.
    */
   climb(vertex: number, worst: number, goal: number): number {
-    const { offset, step, mesh } = this;
+    const { trial, step, mesh } = this;
     const { points } = mesh;
     const { data, length: count } = this.faces;
     let nearest = Infinity;
@@ -268,16 +273,16 @@ export class Placer {
     let length = 0.12 * scale;
     for (let i = 0; i < CLIMBING_STEPS && worst < goal && length > 0.004 * scale; i++) {
       if (!this.findAscent(vertex, worst, 1e-4 * scale)) break;
-      for (let axis = 0; axis < 3; axis++) offset[axis] = points[4 * vertex + axis];
+      trial.beginMove(vertex);
       let reached = 0;
       for (; length > 0.004 * scale; length *= 0.4) {
         for (let axis = 0; axis < 3; axis++)
-          points[4 * vertex + axis] = offset[axis] + length * step[axis];
+          points[4 * vertex + axis] = trial.origin[axis] + length * step[axis];
         reached = this.worst(vertex, worst);
         if (reached > worst) break;
       }
       if (reached > worst) worst = reached;
-      else for (let axis = 0; axis < 3; axis++) points[4 * vertex + axis] = offset[axis];
+      else trial.undo();
     }
     return worst;
   }
