@@ -1,12 +1,14 @@
 import { tmpdir } from 'node:os';
 import { dirname } from 'node:path';
 import { Pool } from '../workers/shared-pool.js';
+import { collectArrays } from './triangulation/mesh-arrays.js';
 import { neighbouringTets } from './triangulation/neighbours.js';
-import { checkOptions, type MeshOptions } from './pipeline/options.js';
+import type { MeshOptions } from './pipeline/options.js';
+import { resolveSettings } from './pipeline/settings.js';
 import type { Check } from './pipeline/check.js';
 import { chunksOf, type MeshChunk } from './pipeline/chunks.js';
 import type { DomainInput } from './pipeline/input/load.js';
-import { collectArrays, type Sources } from './pipeline/finish/result.js';
+import type { Sources } from './pipeline/finish/result.js';
 import { runPipeline } from './pipeline/run.js';
 import type { Report } from './pipeline/report/report.js';
 
@@ -43,7 +45,7 @@ export interface Mesh extends Partial<Sources> {
 /** Meshes a domain into typed arrays. Rejects with an `OctetraError`. */
 export async function mesh(domain: DomainInput, options: MeshOptions = {}): Promise<Mesh> {
   let arrays!: Omit<Mesh, 'report'>;
-  const report = await runPipeline(domain, checkOptions(options), (result) => {
+  const report = await runPipeline(domain, resolveSettings(options), (result) => {
     arrays = {
       ...collectArrays(result),
       markers: result.markers,
@@ -66,12 +68,12 @@ export async function meshToFile(
   paths: string | string[],
   options: MeshOptions = {},
 ): Promise<Report> {
-  const checked = checkOptions(options);
+  const settings = resolveSettings(options);
   const outputs = [paths].flat();
-  if (checked.surfaceOnly) {
+  if (settings.surfaceOnly) {
     const { checkSurfacePath, writeSurfaces } = await import('./io/write-surface.js');
     for (const path of outputs) await checkSurfacePath(path);
-    return runPipeline(domain, checked, (result) =>
+    return runPipeline(domain, settings, (result) =>
       writeSurfaces(outputs, collectArrays(result), options.signal),
     );
   }
@@ -79,28 +81,28 @@ export async function meshToFile(
   for (const path of outputs) await checkOutputPath(path);
   const report = await runPipeline(
     domain,
-    checked,
-    (result) => writeMeshes(outputs, result, checked),
+    settings,
+    (result) => writeMeshes(outputs, result, settings.write),
     outputs.length > 0 ? dirname(outputs[0]) : tmpdir(),
   );
   for (const path of outputs) {
-    if (checked.exude && !/\.vt[uk]$/i.test(path))
+    if (options.exude && !/\.vt[uk]$/i.test(path))
       report.warnings.push(`${path} does not hold the weights; write .vtu or .vtk to get them.`);
   }
   return report;
 }
 
-/** Hands the checked mesh over in pieces, each made only when it is asked for. */
+/** Hands the checked mesh over in chunks, each made only when it is asked for. */
 export async function* meshChunks(
   domain: DomainInput,
   options: MeshOptions = {},
 ): AsyncGenerator<MeshChunk> {
-  yield* chunksOf(domain, checkOptions(options));
+  yield* chunksOf(domain, resolveSettings(options));
 }
 
 /** Threads for many meshes, to be given as the option `pool`. Close it when done. */
 export function createPool(options: Pick<MeshOptions, 'threads'> = {}): Pool {
-  return new Pool(checkOptions(options).threads);
+  return new Pool(resolveSettings(options).resources.threads);
 }
 
 /** Judges a volume mesh from any program, or a surface. Rejects only if it cannot be read. */
@@ -117,10 +119,10 @@ export async function improve(
     'minAngle' | 'order' | 'mshVersion' | 'threads' | 'signal' | 'onProgress'
   > = {},
 ): Promise<Report> {
-  const checked = checkOptions(options);
+  const settings = resolveSettings(options);
   const outputs = [outputPaths].flat();
   const { checkOutputPath, writeMeshes } = await import('./io/write-mesh.js');
   for (const output of outputs) await checkOutputPath(output);
   const { improveFile } = await import('./pipeline/improve-file.js');
-  return improveFile(path, checked, (result) => writeMeshes(outputs, result, checked));
+  return improveFile(path, settings, (result) => writeMeshes(outputs, result, settings.write));
 }

@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Piscina } from 'piscina';
 import { InputError, LimitError, MeshingError, OutputError } from '../src/base/errors.js';
+import { GaveUp } from '../src/base/gave-up.js';
 import type { Reply, Request } from './entry.js';
 import type { Job, JobName, JobOutput } from './jobs.js';
 import { now, timingSince, type OnTimed } from './timing.js';
@@ -11,11 +12,17 @@ export const BRIEF_JOBS_PER_MESSAGE = 8;
 const ATTEMPTS = 3;
 /** Errors lose their class on the way from a worker. */
 const ERROR_TYPES = {
+  GAVE_UP: GaveUp,
   INPUT: InputError,
   LIMIT: LimitError,
   MESHING: MeshingError,
   OUTPUT: OutputError,
 };
+
+/** A job got no answer, which says nothing of the geometry. Users see a plain `MeshingError`. */
+export class PoolFailure extends MeshingError {
+  override name = 'MeshingError';
+}
 
 /** Somewhere to run jobs. */
 export interface Executor {
@@ -102,13 +109,13 @@ export class WorkerPool implements Executor {
 
   private async runUntilAnswered(jobs: Request[]): Promise<Reply[]> {
     for (let attempt = 1; ; attempt++) {
-      if (this.closed) throw new MeshingError('The worker pool is closed.');
+      if (this.closed) throw new PoolFailure('The worker pool is closed.');
       try {
         return await this.piscina.run(jobs);
       } catch (cause) {
         if (attempt < ATTEMPTS) continue;
         const reason = cause instanceof Error ? cause.message : String(cause);
-        throw new MeshingError(`A worker died ${ATTEMPTS} times on one job (${reason}).`, {
+        throw new PoolFailure(`A worker died ${ATTEMPTS} times on one job (${reason}).`, {
           cause,
         });
       }

@@ -29,7 +29,7 @@ const TETS_OF_TYPE: Record<number, number[] | undefined> = {
 };
 
 /** Reads a VTU mesh with the point array `size`. */
-export async function loadBackground(path: string): Promise<Background> {
+export async function readBackground(path: string): Promise<Background> {
   const grid = await readVtu(path);
   const { points, pointData } = grid;
   const array = pointData.get('size');

@@ -1,16 +1,16 @@
 import { checkVolume, type VolumeCheck } from '../check/volume-check.js';
-import { buildBvh } from '../spatial/bvh.js';
-import { findIntersections } from '../surface/intersections.js';
 import { openDomain } from '../domain/open-domain.js';
-import { prepareSurface } from '../surface/prepare-surface.js';
-import { describeFaults } from '../surface/faults.js';
 import type { Box } from '../geometry/box.js';
 import { centroidOf } from '../geometry/quality.js';
 import type { MeshFile } from '../io/elements/mesh-file.js';
 import { isMeshPath, readMesh } from '../io/read-mesh.js';
 import { readSurface } from '../io/read-surface.js';
-import { loadSurface } from './input/load.js';
-import { repairWarnings } from './report/warnings.js';
+import { buildBvh } from '../spatial/bvh.js';
+import { describeFaults } from '../surface/faults.js';
+import { findIntersections } from '../surface/intersections.js';
+import { prepareSurface } from '../surface/prepare-surface.js';
+import { loadSurface } from './input/loaded.js';
+import { repairWarnings } from './input/repairs.js';
 
 export interface SurfaceCheck {
   triangles: number;

@@ -1,10 +1,10 @@
 import { tmpdir } from 'node:os';
-import type { MeshSource } from '../triangulation/mesh-source.js';
-import type { Options } from './options.js';
-import type { Report } from './report/report.js';
-import type { DomainInput } from './input/load.js';
-import { runPipeline } from './run.js';
 import { throwIfAborted } from '../base/errors.js';
+import type { MeshSource } from '../triangulation/mesh-source.js';
+import type { DomainInput } from './input/load.js';
+import type { Report } from './report/report.js';
+import { runPipeline } from './run.js';
+import type { Settings } from './settings.js';
 
 /** The kinds come in this order. Indices count from 0 over all chunks, and every array is new. */
 export type MeshChunk =
@@ -22,7 +22,10 @@ export type MeshChunk =
   | { kind: 'report'; report: Report };
 
 /** Holds the run in its last stage for as long as the caller takes. */
-export async function* chunksOf(domain: DomainInput, options: Options): AsyncGenerator<MeshChunk> {
+export async function* chunksOf(
+  domain: DomainInput,
+  settings: Settings,
+): AsyncGenerator<MeshChunk> {
   let offer!: (source: MeshSource) => void;
   let release!: () => void;
   const offered = new Promise<MeshSource>((resolve) => (offer = resolve));
@@ -31,11 +34,11 @@ export async function* chunksOf(domain: DomainInput, options: Options): AsyncGen
     offer(source);
     return released;
   };
-  const run = runPipeline(domain, options, deliver, tmpdir());
+  const run = runPipeline(domain, settings, deliver, tmpdir());
   try {
     const source = await Promise.race([offered, run.then(() => offered)]);
     for (const chunk of chunksIn(source)) {
-      throwIfAborted(options.signal);
+      throwIfAborted(settings.signal);
       yield chunk;
     }
   } finally {

@@ -3,47 +3,47 @@ import { Coordinator } from '../../partition/coordinator.js';
 import { improve, shortfallOf } from '../../partition/improvement.js';
 import { SampleStore } from '../../partition/sample-store.js';
 import { InlineExecutor, WorkerPool } from '../../workers/pool.js';
+import { InputError } from '../base/errors.js';
 import { describeFinding } from '../check/finding.js';
 import { checkVolume } from '../check/volume-check.js';
-import { InputError } from '../base/errors.js';
 import { boxOfPoints } from '../geometry/box.js';
 import { measureTets } from '../geometry/quality.js';
 import type { MeshFile } from '../io/elements/mesh-file.js';
-import type { MeshSource } from '../triangulation/mesh-source.js';
 import { readMesh } from '../io/read-mesh.js';
-import type { Options } from './options.js';
 import { toQuadratic } from '../quadratic/quadratic-mesh.js';
-import type { Report } from './report/report.js';
+import type { MeshSource } from '../triangulation/mesh-source.js';
 import { splitBlock } from '../triangulation/split-block.js';
-import { foreignBlock, type ForeignBlock } from './input/foreign-block.js';
 import { MeshResult } from './finish/result.js';
-import { figuresOf, reportOn } from './report/reporting.js';
 import { verify } from './finish/verify.js';
+import { foreignBlock, type ForeignBlock } from './input/foreign-block.js';
+import type { Report } from './report/report.js';
+import { figuresOf, reportOn } from './report/reporting.js';
 import { angleWarnings } from './report/warnings.js';
+import type { Settings } from './settings.js';
 
 const TETS_PER_JOB = 40_000;
 
 /** Improves anyone's mesh with its boundary, interfaces and marked triangles fixed. */
 export async function improveFile(
   path: string,
-  options: Options,
+  settings: Settings,
   deliver: (result: MeshSource) => Promise<void>,
 ): Promise<Report> {
-  const coordinator = new Coordinator(options.signal, options.onProgress);
+  const coordinator = new Coordinator(settings.signal, settings.onProgress);
   const mesh = await coordinator.stage('read', () => readMesh(path));
   const foreign = await coordinator.stage('inspect', () =>
     foreignBlock(mesh, twinsIfValid(mesh, path), path),
   );
-  const order = mesh.edgeNodes ? 2 : options.order;
+  const order = mesh.edgeNodes ? 2 : settings.finish.order;
   if (mesh.edgeNodes)
     coordinator.warnings.push(`The mid-edge nodes of ${path} were made anew, on straight edges.`);
   const store = new SampleStore(boxOfPoints(mesh.vertices), 1.5 * foreign.samples.kinds.length);
   store.append(foreign.samples);
   const given = splitBlock(store.points, foreign.block, TETS_PER_JOB).map((block) => ({ block }));
   coordinator.executor =
-    given.length > 1 ? await WorkerPool.start(options.threads) : new InlineExecutor();
+    given.length > 1 ? await WorkerPool.start(settings.resources.threads) : new InlineExecutor();
   try {
-    const { minAngle } = options;
+    const { minAngle } = settings.finish;
     const { isInner } = foreign;
     const entries = await coordinator.stage('improve', () =>
       improve(coordinator, store, given, {
@@ -61,7 +61,7 @@ export async function improveFile(
       ...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle),
     );
     const linear = resultOf(assembly, mesh, foreign);
-    const result = order === 2 ? await toQuadratic(linear, undefined, options.signal) : linear;
+    const result = order === 2 ? await toQuadratic(linear, undefined, settings.signal) : linear;
     await coordinator.timed('write', () => deliver(result));
     const figures = {
       ...figuresOf(assembly.quality()),
@@ -69,7 +69,7 @@ export async function improveFile(
       reprocessed: 0,
       steinerPoints: 0,
     };
-    return reportOn(coordinator, result, figures, figures.meanEdge);
+    return reportOn(coordinator, result, figures, figures.meanEdge, []);
   } finally {
     await coordinator.executor.close();
   }

@@ -1,10 +1,7 @@
-import { availableParallelism } from 'node:os';
 import type { Progress } from '../../partition/coordinator.js';
 import { Pool } from '../../workers/shared-pool.js';
 import { UsageError } from '../base/errors.js';
 import { LEAST_RADIUS_EDGE } from '../geometry/radius-edge.js';
-
-export const DEFAULT_FEATURE_ANGLE = 60;
 
 export interface MeshOptions {
   /** The mean edge length: a number, or an expression in x, y, z. Default: from the domain. */
@@ -71,10 +68,6 @@ export interface MeshOptions {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
 }
-
-type Defaulted =
-  'boundary' | 'interior' | 'refine' | 'improve' | 'minAngle' | 'featureAngle' | 'threads';
-export type Options = MeshOptions & Required<Pick<MeshOptions, Defaulted>>;
 
 /** What a value must be, and the words for that. */
 type Rule = [test: (value: unknown) => boolean, expected: string];
@@ -169,8 +162,8 @@ const RULES: Record<keyof MeshOptions, Rule> = {
   onProgress: [(value) => typeof value === 'function', 'a function'],
 };
 
-/** Refuses what is unknown or out of range, and fills in the defaults. */
-export function checkOptions(given: MeshOptions): Options {
+/** Refuses what is unknown, is out of range, or contradicts another option. */
+export function checkOptions(given: MeshOptions): void {
   if (typeof given !== 'object' || given === null) {
     throw new UsageError('The options must be an object.');
   }
@@ -186,16 +179,6 @@ export function checkOptions(given: MeshOptions): Options {
     }
   }
   refuseContradictions(given);
-  return {
-    refine: true,
-    boundary: 'auto',
-    interior: 'lattice',
-    improve: true,
-    minAngle: 20,
-    featureAngle: DEFAULT_FEATURE_ANGLE,
-    threads: availableParallelism(),
-    ...Object.fromEntries(entries),
-  };
 }
 
 /** Whether the mesh must be Delaunay, with or without weights. */

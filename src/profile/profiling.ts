@@ -7,10 +7,17 @@ import type { CpuProfiler } from './cpu-profiler.js';
 import { Recorder } from './recorder.js';
 import { formatTrace } from './trace-events.js';
 
+export interface ProfileSettings {
+  /** A file for the timeline. */
+  trace?: string;
+  /** A folder for the CPU profiles. */
+  cpuProf?: string;
+}
+
 /** The trace and the CPU profiles of one run, whichever are asked for. */
 export class Profiling {
   /** Refuses places that cannot be written, then starts to record. */
-  static async start({ trace, cpuProf }: { trace?: string; cpuProf?: string }): Promise<Profiling> {
+  static async start({ trace, cpuProf }: ProfileSettings): Promise<Profiling> {
     if (trace !== undefined) await checkWritable(trace);
     if (cpuProf === undefined) return new Profiling(trace);
 

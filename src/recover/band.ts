@@ -1,5 +1,4 @@
 import type { SizeField } from '../sizing/size-field.js';
-import { MeshingError } from '../base/errors.js';
 import { IntList, lookUp } from '../base/arrays.js';
 import { boxOfPoints } from '../geometry/box.js';
 import { insertionOrder } from '../spatial/morton.js';
@@ -19,7 +18,7 @@ import { BandTightener } from './band-tightener.js';
 import { Conformer } from './constrained/conform.js';
 import { DelaunayConformer } from './conforming/delaunay-conformer.js';
 import { FacetRecovery } from './constrained/facet-recovery.js';
-import { failureAt, Runaway } from './failure.js';
+import { failureAt } from './failure.js';
 import { FlipRecovery } from './keep/flip-recovery.js';
 import { ImplicitMesh } from './implicit-mesh.js';
 import { restoreTriangles } from './keep/restore.js';
@@ -47,10 +46,11 @@ export interface BandJob {
   keepsTriangles?: boolean;
   /** Whether every circumball must be empty. `interior` must then have the core's outer tets. */
   isDelaunay?: boolean;
-  /** Whether kept triangles are recovered by flips, rather than as constrained Delaunay faces. */
-  flipsFirst?: boolean;
-  /** Whether to follow the proven rules to the end, rather than give up on quicker ones. */
-  isLastResort: boolean;
+  method: keyof typeof METHODS;
+  /** For `constrained`: whether to follow the proven rules, rather than quicker ones. */
+  isLastResort?: boolean;
+  /** For `constrained`: whether to throw `Runaway` once points breed. */
+  mayGiveUp?: boolean;
   /** Fills every cavity by the fallback, which must give the same tets. */
   alwaysWrap?: boolean;
 }
@@ -80,38 +80,24 @@ interface Recovered {
 
 const MAX_STEINER_POINTS = 1e7;
 
+const METHODS = {
+  constrained: recoverByDelaunay,
+  conforming: recoverBySplits,
+  flips: recoverByFlips,
+};
+
 /**
  * Meshes the space between the surface and the finished core. The core's balls miss the surface,
  * so its faces are Delaunay among these vertices too, and recovery never reaches them.
  */
 export function recoverBand(size: SizeField, job: BandJob): BandResult {
-  if (job.isDelaunay) return meshBand(size, job, recoverBySplits);
-  if (job.keepsTriangles && job.flipsFirst) return meshBand(size, job, recoverByFlips);
-  try {
-    return meshBand(size, job, (band) =>
-      recoverByDelaunay(band, job, !!job.rules && !job.keepsTriangles),
-    );
-  } catch (error) {
-    if (!(error instanceof Runaway)) throw error;
-  }
-  // Collars take a few more points on most surfaces, but far fewer among acute angles.
-  try {
-    return meshBand(size, job, recoverBySplits);
-  } catch (error) {
-    if (!(error instanceof MeshingError)) throw error;
-  }
-  return meshBand(size, job, recoverByDelaunay);
-}
-
-function meshBand(
-  size: SizeField,
-  job: BandJob,
-  recover: (band: Band, job: BandJob) => Recovered,
-): BandResult {
   const mesh = new ImplicitMesh();
   const surface = new SurfaceMesh(job.surface);
   const { vertexOf, interiorOf } = triangulate(mesh, surface, job);
-  const { coreSides, ...recovered } = recover({ mesh, surface, vertexOf, interiorOf }, job);
+  const { coreSides, ...recovered } = METHODS[job.method](
+    { mesh, surface, vertexOf, interiorOf },
+    job,
+  );
 
   const rooms = findCells(mesh);
   const regions = regionsByParity(mesh, rooms, job.regionMasks);
@@ -155,19 +141,16 @@ function recoverBySplits({ mesh, surface, vertexOf, interiorOf }: Band, job: Ban
   return { coreSides, steinerPoints: [], filled: { delaunay: 0, wrapped: 0 } };
 }
 
-function recoverByDelaunay(
-  { mesh, surface, vertexOf, interiorOf }: Band,
-  job: BandJob,
-  mayGiveUp = false,
-): Recovered {
+function recoverByDelaunay({ mesh, surface, vertexOf, interiorOf }: Band, job: BandJob): Recovered {
+  const { isLastResort = false, mayGiveUp } = job;
   const missing = job.keepsTriangles
     ? edgesOf(surface, vertexOf)
-    : new Conformer(mesh, surface, vertexOf, !job.isLastResort).run(mayGiveUp);
+    : new Conformer(mesh, surface, vertexOf, !isLastResort).run(mayGiveUp);
   const triangles = surface.renumbered(vertexOf.data);
-  const segments = new SegmentRecovery(mesh, triangles, job.isLastResort);
+  const segments = new SegmentRecovery(mesh, triangles, isLastResort);
   segments.run(
     missing,
-    job.isLastResort ? MAX_STEINER_POINTS : 1e5 + 20 * job.surface.kinds.length,
+    isLastResort ? MAX_STEINER_POINTS : 1e5 + 20 * job.surface.kinds.length,
     mayGiveUp ? 2000 + job.surface.kinds.length : Infinity,
   );
   mesh.clearTags();

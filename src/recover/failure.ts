@@ -1,4 +1,5 @@
 import { MeshingError } from '../base/errors.js';
+import { GaveUp } from '../base/gave-up.js';
 import type { PointSet } from '../geometry/point-set.js';
 
 export function failureAt(points: PointSet, vertex: number, problem: string): MeshingError {
@@ -8,5 +9,9 @@ export function failureAt(points: PointSet, vertex: number, problem: string): Me
   );
 }
 
-/** The quick rules breed points, as they can among facets at acute angles. */
-export class Runaway extends Error {}
+/** The quick rules breed points. */
+export class Runaway extends GaveUp {
+  constructor() {
+    super('Recovery adds too many points, as it can among facets at acute angles');
+  }
+}

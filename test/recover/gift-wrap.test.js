@@ -18,6 +18,7 @@ function recover(given, alwaysWrap) {
     coreFaces: new Int32Array(),
     firstId: 0,
     latticeUnit: 0,
+    method: 'constrained',
     isLastResort: true,
     alwaysWrap,
   });

@@ -1,19 +1,25 @@
 import type { Assembly } from '../../../partition/assembly.js';
 import { lookUp } from '../../base/arrays.js';
-import {
-  collectVertices,
-  type MeshSource,
-  type TetChunk,
-} from '../../triangulation/mesh-source.js';
+import type { Marking } from '../../surface/default-markers.js';
 import { countOf } from '../../triangulation/block.js';
-import type { LoadedDomain } from '../input/load.js';
-import { sourceFinder, type Marking, type Provenance } from './marking.js';
+import type { MeshSource, TetChunk } from '../../triangulation/mesh-source.js';
+import type { LoadedDomain } from '../input/loaded.js';
+import type { Figures } from '../report/reporting.js';
+import type { Provenance } from '../routes/built.js';
+import { facesOf, sourceFinder } from './marking.js';
 
 export interface Sources {
   /** The mesh's index for each vertex of the input, or -1 for one that no face uses. */
   inputVertices: Int32Array;
   /** For each triangle, the input face on which its centroid lies. */
   sourceFaces: Int32Array;
+}
+
+export type Result = MeshSource & { sources?(): Sources | undefined };
+
+export interface Outcome {
+  result: Result;
+  figures: Figures;
 }
 
 const CHUNK_VERTICES = 1 << 16;
@@ -64,7 +70,7 @@ export class MeshResult implements MeshSource {
     const { input, provenance, numbers } = this;
     if (!input.surface || provenance.kind !== 'facets') return undefined;
     const { vertexOf, sourceFace } = input.surface;
-    const sourceOf = sourceFinder(input, this.assembly);
+    const sourceOf = sourceFinder(input, facesOf(this.assembly));
     return {
       inputVertices: vertexOf.map((vertex) =>
         vertex < 0 ? -1 : numbers[provenance.firstVertex + vertex],
@@ -101,38 +107,4 @@ function gatherPoints(ids: Int32Array, points: Float64Array, out: Float64Array):
     for (let axis = 0; axis < 3; axis++) out[3 * i + axis] = points[4 * ids[i] + axis];
   }
   return out.subarray(0, 3 * ids.length);
-}
-
-export interface MeshArrays extends TetChunk {
-  vertices: Float64Array;
-  triangles: Int32Array;
-  edgeNodes?: Int32Array;
-  triangleEdgeNodes?: Int32Array;
-}
-
-/** The whole mesh in arrays, with the corners apart from any nodes on edges. */
-export function collectArrays(source: MeshSource): MeshArrays {
-  const vertices = collectVertices(source);
-  const tets = new Int32Array(4 * source.tetCount);
-  const regions = new Int32Array(source.tetCount);
-  const edgeNodes = source.order === 2 ? new Int32Array(6 * source.tetCount) : undefined;
-  let at = 0;
-  for (const chunk of source.tetChunks()) {
-    tets.set(edgeNodes ? columnsOf(chunk.tets, 10, 0, 4) : chunk.tets, 4 * at);
-    edgeNodes?.set(columnsOf(chunk.tets, 10, 4, 6), 6 * at);
-    regions.set(chunk.regions, at);
-    at += chunk.regions.length;
-  }
-  if (!edgeNodes) return { vertices, tets, regions, triangles: source.triangles };
-  const triangles = columnsOf(source.triangles, 6, 0, 3);
-  const triangleEdgeNodes = columnsOf(source.triangles, 6, 3, 3);
-  return { vertices, tets, regions, triangles, edgeNodes, triangleEdgeNodes };
-}
-
-function columnsOf(table: Int32Array, width: number, first: number, count: number): Int32Array {
-  const columns = new Int32Array((table.length / width) * count);
-  for (let from = first, to = 0; to < columns.length; from += width) {
-    for (let i = 0; i < count; i++) columns[to++] = table[from + i];
-  }
-  return columns;
 }

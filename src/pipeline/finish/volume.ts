@@ -1,80 +1,91 @@
-import { assemble, Assembly, type AuditedBlock } from '../../../partition/assembly.js';
+import { Assembly, type AuditedBlock } from '../../../partition/assembly.js';
 import type { Coordinator } from '../../../partition/coordinator.js';
 import { improve, shortfallOf } from '../../../partition/improvement.js';
 import { improveRegularly } from '../../../partition/regular-improvement.js';
 import { hasSheets } from '../../surface/prepare-surface.js';
-import { isRegular, type Options } from '../options.js';
-import { buildMesh } from '../routes/choose.js';
+import type { LoadedDomain } from '../input/loaded.js';
 import { imageWarnings } from '../report/image-warnings.js';
-import type { LoadedDomain } from '../input/load.js';
-import { markConstraints } from './marking.js';
-import { verifyPins } from '../plan/pins.js';
-import { emptiness, type Plan } from '../plan/plan.js';
-import { figuresOf } from '../report/reporting.js';
-import { MeshResult } from './result.js';
-import type { Outcome } from '../run.js';
-import { checkShapeBound } from './shape-bound.js';
-import { verify } from './verify.js';
+import { figuresOf, type Figures } from '../report/reporting.js';
 import { angleWarnings, emptyRegionWarnings } from '../report/warnings.js';
+import type { Built, Run } from '../routes/built.js';
+import { facesOf, markConstraints } from './marking.js';
+import { MeshResult, type Outcome } from './result.js';
+import { checkShapeBound } from './shape-bound.js';
+import { checkedAssembly, verifyPins } from './verify.js';
 
-/** Builds, improves and checks the mesh. */
-export async function makeVolume(
-  coordinator: Coordinator,
-  input: LoadedDomain,
-  plan: Plan,
-  options: Options,
+export interface VolumeSettings {
+  /** How slivers are removed: freely, keeping the mesh Delaunay, or by weights alone. */
+  improvement: 'free' | 'delaunay' | 'weights' | 'none';
+  minAngle: number;
+  maxRadiusEdge?: number;
+  /** Parts the markers of a surface that has none. */
+  featureAngle: number;
+  order: 1 | 2;
+}
+
+/** Improves and checks the mesh, marks its boundary, and gives it its order. */
+export async function finishVolume(
+  run: Run,
+  built: Built,
+  settings: VolumeSettings,
 ): Promise<Outcome> {
-  const {
-    store,
-    entries: built,
-    constraints,
-    provenance,
-    shape,
-    ...counts
-  } = await buildMesh(coordinator, input, plan, options);
-  const { minAngle, maxRadiusEdge } = options;
-  const sheets = hasSheets(input.surface);
-  // Pairing walls needs no audits.
+  const { coordinator } = run;
+  const { input, store } = built;
+  // Pairing the constrained faces needs no audits.
   const isInner = isOneSolid(input)
     ? undefined
-    : new Assembly(store, built as AuditedBlock[], sheets).innerPatches();
-  const improves = options.improve || options.exude;
-  const rules = { minAngle, maxRadiusEdge, constraints, isInner };
-  const entries = improves
-    ? await coordinator.stage('improve', () =>
-        isRegular(options)
-          ? improveRegularly(coordinator, store, built, { ...rules, byWeights: !!options.exude })
-          : improve(coordinator, store, built, rules),
-      )
-    : built;
-  const { result, figures } = await coordinator.stage('check', async () => {
-    const assembly = await assemble(coordinator, store, entries, sheets);
-    if (assembly.entries.length === 0) throw emptiness(input);
-    verify(assembly, isInner);
-    const { pins } = plan.context.settings;
-    if (pins) verifyPins(assembly, pins);
-    if (input.members)
-      coordinator.warnings.push(...emptyRegionWarnings(input, assembly.regionCounts()));
-    if (input.segmentation)
-      coordinator.warnings.push(...imageWarnings(input.segmentation, assembly));
-    if (improves) {
-      coordinator.warnings.push(
-        ...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle),
-      );
-    }
-    const marking = markConstraints(input, assembly, provenance, options.featureAngle, plan.extent);
-    const shapes = maxRadiusEdge ? await checkShapeBound(coordinator, assembly, maxRadiusEdge) : {};
-    const figures = { ...figuresOf(assembly.quality()), ...counts, ...shapes };
-    const result = new MeshResult(assembly, input, provenance, marking);
-    if (options.exude) result.gatherWeights();
-    return { result, figures };
-  });
-  if (options.order !== 2) return { result, figures };
+    : new Assembly(store, built.entries as AuditedBlock[], hasSheets(input.surface)).innerPatches();
+  const entries = await improved(coordinator, built, isInner, settings);
+  const { result, figures } = await coordinator.stage('check', () =>
+    checked(run, { ...built, entries }, isInner, settings),
+  );
+  if (settings.order === 1) return { result, figures };
   const { toQuadratic } = await import('../../quadratic/quadratic-mesh.js');
   const quadratic = await coordinator.stage('order', () =>
-    toQuadratic(result, shape, options.signal),
+    toQuadratic(result, built.trueBoundary, coordinator.signal),
   );
   return { result: { ...quadratic, sources: () => result.sources() }, figures };
+}
+
+async function improved(
+  coordinator: Coordinator,
+  { store, entries, constraints }: Built,
+  isInner: Uint8Array | undefined,
+  { improvement, minAngle, maxRadiusEdge }: VolumeSettings,
+): Promise<Built['entries']> {
+  if (improvement === 'none') return entries;
+  const rules = { minAngle, maxRadiusEdge, constraints, isInner };
+  const byWeights = improvement === 'weights';
+  return coordinator.stage('improve', () =>
+    improvement === 'free'
+      ? improve(coordinator, store, entries, rules)
+      : improveRegularly(coordinator, store, entries, { ...rules, byWeights }),
+  );
+}
+
+async function checked(
+  { coordinator, plan }: Run,
+  built: Built,
+  isInner: Uint8Array | undefined,
+  { improvement, minAngle, maxRadiusEdge, featureAngle }: VolumeSettings,
+): Promise<{ result: MeshResult; figures: Figures }> {
+  const { input, provenance } = built;
+  const { warnings } = coordinator;
+  const { pins } = plan.context.settings;
+  const assembly = await checkedAssembly(coordinator, built, hasSheets(input.surface), isInner);
+  const faces = facesOf(assembly);
+  if (pins) verifyPins(assembly, pins);
+  if (input.members) warnings.push(...emptyRegionWarnings(input, assembly.regionCounts()));
+  if (input.segmentation) warnings.push(...imageWarnings(input.segmentation, faces));
+  if (improvement !== 'none') {
+    warnings.push(...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle));
+  }
+  const marking = markConstraints(built, faces, featureAngle, plan.extent);
+  const ratios = maxRadiusEdge ? await checkShapeBound(coordinator, assembly, maxRadiusEdge) : {};
+  const figures = { ...figuresOf(assembly.quality()), ...built.counts, ...ratios };
+  const result = new MeshResult(assembly, input, provenance, marking);
+  if (improvement === 'weights') result.gatherWeights();
+  return { result, figures };
 }
 
 function isOneSolid({ data }: LoadedDomain): boolean {

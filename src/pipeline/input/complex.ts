@@ -1,3 +1,7 @@
+import { IntList, sharedCopy } from '../../base/arrays.js';
+import { InputError } from '../../base/errors.js';
+import { FaceMap } from '../../base/face-map.js';
+import { surfaceDomainData } from '../../domain/open-domain.js';
 import {
   regionsByNesting,
   regionsByOwners,
@@ -5,19 +9,15 @@ import {
   type CellRegions,
 } from '../../surface/cut/cell-regions.js';
 import { Cells } from '../../surface/cut/cells.js';
-import { surfaceDomainData } from '../../domain/open-domain.js';
 import { surfaceFrom, type PreparedSurface } from '../../surface/prepare-surface.js';
-import { InputError } from '../../base/errors.js';
-import { IntList, sharedCopy } from '../../base/arrays.js';
-import { FaceMap } from '../../base/face-map.js';
-import type { LoadedSurface } from './load.js';
+import type { LoadedSurface } from './loaded.js';
 
 interface Labelling extends CellRegions {
   cells: Cells;
 }
 
 /**
- * Reads triangles that do not intersect as the walls of regions. Returns nothing if they are open:
+ * Reads triangles that do not intersect as the boundaries of regions. Returns nothing if they are open:
  * if some triangle has no solid on either side.
  */
 export function asComplex(input: LoadedSurface): LoadedSurface | undefined {

@@ -1,5 +1,5 @@
-import { LimitError } from '../../base/errors.js';
 import { IntList } from '../../base/arrays.js';
+import { LimitError } from '../../base/errors.js';
 import { FaceMap } from '../../base/face-map.js';
 import type { MeshFile } from '../../io/elements/mesh-file.js';
 import type { SampleArrays } from '../../refine/samples.js';
@@ -12,13 +12,13 @@ const MAX_REGIONS = 65_535;
 export interface ForeignBlock {
   samples: SampleArrays;
   block: Block;
-  /** The file's number for each of the part's regions, and for each patch's marker. */
+  /** The file's number for each of the block's regions, and for each patch's marker. */
   regionOf: number[];
   markerOf: number[];
   isInner: Uint8Array;
 }
 
-/** The walls are the boundary, the interfaces and the file's triangles. `twins` pairs the faces. */
+/** Constrains the boundary, the interfaces and the file's triangles. `twins` pairs the faces. */
 export function foreignBlock(mesh: MeshFile, twins: Int32Array, path: string): ForeignBlock {
   const { vertices, tets, regions, triangles, markers } = mesh;
   const regionOf = [0, ...[...new Set(regions)].sort((a, b) => a - b)];
@@ -26,7 +26,7 @@ export function foreignBlock(mesh: MeshFile, twins: Int32Array, path: string): F
     throw new LimitError(`${path} has over ${MAX_REGIONS} regions; merge some.`);
   const numbers = new Map(regionOf.map((region, i) => [region, i]));
 
-  // The last marker is for the walls that the file does not list.
+  // The last marker is for the faces that the file does not list.
   const given = [...new Set(markers)];
   given.push(given.reduce((most, marker) => Math.max(most, marker), 0) + 1);
   const indexOf = new Map(given.map((marker, i) => [marker, i]));

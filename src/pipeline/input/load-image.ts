@@ -1,16 +1,9 @@
-import { findComponents, type Components } from '../../domain/image/components.js';
+import { InputError } from '../../base/errors.js';
+import { findComponents } from '../../domain/image/components.js';
 import { imageDomainData } from '../../domain/image/image-data.js';
 import { Runs } from '../../domain/image/runs.js';
-import { InputError } from '../../base/errors.js';
-import {
-  determinantOf,
-  frameOf,
-  type Frame,
-  type Image,
-  type Voxels,
-} from '../../geometry/image.js';
-import type { MeshOptions } from '../options.js';
-import type { LoadedDomain } from './load.js';
+import { determinantOf, frameOf, type Image, type Voxels } from '../../geometry/image.js';
+import type { LoadedDomain } from './loaded.js';
 
 const LARGEST_LABEL = 0xffff;
 const MAX_LISTED = 12;
@@ -30,12 +23,10 @@ export interface ImageInput {
   };
 }
 
-export type Selection = Pick<MeshOptions, 'iso' | 'labels'>;
-
-/** What the mesh of an image should hold. */
-export interface Segmentation extends Components {
-  runs: Runs;
-  frame: Frame;
+/** The voxels that are meshed: those above a level, or those of some labels. */
+export interface Selection {
+  iso?: number;
+  labels?: number[];
 }
 
 export function imageOf({ image }: ImageInput): Image {

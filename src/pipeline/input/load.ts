@@ -1,17 +1,13 @@
 import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { checkRegionCount } from '../../surface/cut/cell-regions.js';
-import { joinSoups } from '../../surface/join-soups.js';
-import type { DomainData } from '../../domain/open-domain.js';
-import { surfaceDomainData } from '../../domain/open-domain.js';
-import { prepareSurface, type PreparedSurface } from '../../surface/prepare-surface.js';
-import type { SurfaceDomainData } from '../../domain/surface/surface-domain.js';
 import { InputError, UsageError } from '../../base/errors.js';
 import { isBox, type Box } from '../../geometry/box.js';
-import type { PolygonSoup } from '../../surface/surface.js';
 import { isImagePath, readImage } from '../../io/read-image.js';
-import type { ImageInput, Segmentation, Selection } from './load-image.js';
-import type { Member } from './overlay.js';
+import { checkRegionCount } from '../../surface/cut/cell-regions.js';
+import { joinSoups } from '../../surface/join-soups.js';
+import type { PolygonSoup } from '../../surface/surface.js';
+import type { ImageInput, Selection } from './load-image.js';
+import { loadSurface, type LoadedDomain, type LoadedSurface } from './loaded.js';
 
 /** A surface in an STL, OBJ, OFF, PLY, glTF, .poly or mesh file; or a NIfTI, NRRD or INR image. */
 export interface FileInput {
@@ -38,30 +34,6 @@ type SingleInput = FileInput | ImplicitInput | SurfaceInput | ImageInput;
 
 /** In a list, each input is a region, numbered from 1, and the inner one wins. */
 export type DomainInput = SingleInput | SingleInput[];
-
-export interface LoadedDomain {
-  /** Stands for the input in messages. */
-  name: string;
-  data: DomainData;
-  surface?: PreparedSurface;
-  segmentation?: Segmentation;
-  /** For a faulty surface, the warning that says what was wrong and what was done. */
-  mending?: string;
-  /** For an overlay, its regions in the order given. */
-  members?: Member[];
-  /** For an overlay of surfaces, all their triangles, which give the markers. */
-  joined?: PreparedSurface;
-  regionNames?: Map<number, string>;
-  /** The largest size in each region for which the input itself sets one. */
-  regionSizes?: Map<number, number>;
-  /** The inputs that were joined into this one, each loaded alone. */
-  parts?: LoadedDomain[];
-}
-
-export interface LoadedSurface extends LoadedDomain {
-  data: SurfaceDomainData;
-  surface: PreparedSurface;
-}
 
 export async function loadDomain(
   input: DomainInput,
@@ -180,9 +152,4 @@ function soupOf({ vertices, triangles }: SurfaceInput): PolygonSoup {
   if (odd >= 0) throw new InputError(`The surface uses ${triangles[odd]} as a vertex index.`);
   const starts = Int32Array.from({ length: corners.length / 3 + 1 }, (_, face) => 3 * face);
   return { vertices: Float64Array.from(vertices), starts, corners };
-}
-
-export function loadSurface(soup: PolygonSoup, name: string): LoadedSurface {
-  const surface = prepareSurface(soup, name);
-  return { name, data: surfaceDomainData(surface), surface };
 }

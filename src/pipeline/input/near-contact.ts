@@ -1,7 +1,7 @@
 import { SurfaceDomain } from '../../domain/surface/surface-domain.js';
 import { precisionOf } from '../../domain/winding/winding-field.js';
 import { grown, overlaps } from '../../geometry/box.js';
-import type { LoadedSurface } from './load.js';
+import type { LoadedSurface } from './loaded.js';
 
 /** Whether a vertex of one part misses another part by no more than a file's precision. */
 export function partsNearlyTouch({ surface, parts = [] }: LoadedSurface): boolean {

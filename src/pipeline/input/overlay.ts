@@ -1,23 +1,14 @@
-import type { Domain } from '../../domain/domain.js';
+import { UsageError } from '../../base/errors.js';
 import { openDomain } from '../../domain/open-domain.js';
 import { measure, orderOfPriority, type Measured } from '../../domain/overlay/overlay-order.js';
-import { surveyDomain } from '../../sizing/survey.js';
 import { precisionOf } from '../../domain/winding/winding-field.js';
-import { UsageError } from '../../base/errors.js';
-import { union, type Box } from '../../geometry/box.js';
-import { mendIfFaulty } from './inspect.js';
-import type { LoadedDomain } from './load.js';
+import { union } from '../../geometry/box.js';
+import { surveyDomain } from '../../sizing/survey.js';
+import type { LoadedDomain, Member } from './loaded.js';
+import { mendIfFaulty } from './mend.js';
 
 /** In diagonals. Functions are evaluated in double precision, unlike most files. */
 const FUNCTION_PRECISION = 1e-11;
-
-/** One region of an overlay. */
-export interface Member {
-  input: LoadedDomain;
-  domain: Domain;
-  /** Holds it; absent if it seems empty. */
-  extent?: Box;
-}
 
 /** Makes the inputs regions 1, 2, … of one domain. They may be nested, touch or overlap. */
 export async function overlayOf(inputs: LoadedDomain[]): Promise<LoadedDomain> {

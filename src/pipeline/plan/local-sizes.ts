@@ -1,13 +1,5 @@
-import { isOutside, type Domain } from '../../domain/domain.js';
-import { findMarkers } from '../../surface/markers.js';
-import { coverRegion, findRegions } from '../../sizing/region-cells.js';
-import { BackgroundSampler } from '../../sizing/background.js';
-import { SizeField, type SizeData } from '../../sizing/size-field.js';
-import { GradedSampler, PLATEAU, SizeSources } from '../../sizing/grading.js';
-import { buildSizeTree, SizeTree, type SizeSampler } from '../../sizing/size-tree.js';
-import { countCubes, type SizeSurvey, type Survey } from '../../sizing/survey.js';
-import { triangleNormal } from '../../geometry/triangle.js';
 import { UsageError } from '../../base/errors.js';
+import { isOutside, type Domain } from '../../domain/domain.js';
 import {
   boxAround,
   cubeAround,
@@ -18,16 +10,36 @@ import {
   volumeOf,
   type Point,
 } from '../../geometry/box.js';
-import type { Options } from '../options.js';
+import { triangleNormal } from '../../geometry/triangle.js';
+import { readBackground } from '../../io/read-background.js';
 import type { SampleArrays } from '../../refine/samples.js';
-import { loadBackground } from '../../io/read-background.js';
-import type { LoadedDomain } from '../input/load.js';
+import { BackgroundSampler } from '../../sizing/background.js';
+import { GradedSampler, PLATEAU, SizeSources } from '../../sizing/grading.js';
+import { coverRegion, findRegions } from '../../sizing/region-cells.js';
+import { SizeField, type SizeData } from '../../sizing/size-field.js';
+import { buildSizeTree, SizeTree, type SizeSampler } from '../../sizing/size-tree.js';
+import { countCubes, type SizeSurvey, type Survey } from '../../sizing/survey.js';
+import { findMarkers } from '../../surface/markers.js';
+import type { LoadedDomain } from '../input/loaded.js';
+import { refuseIfTooLarge, TETS_PER_CUBE, TETS_PER_SQUARE } from './limits.js';
 import { sizeForPin } from './pins.js';
-import { refuseIfTooLarge, TETS_PER_CUBE, TETS_PER_SQUARE } from './plan.js';
 
 /** How fast the size grows away from a region, a boundary or a point, unless the options say. */
 const DEFAULT_GRADING = 0.3;
 const MAX_LISTED = 20;
+
+export interface SizeSettings {
+  size?: number | string;
+  regionSize?: Record<string, number>;
+  boundarySize?: Record<string, number>;
+  sizeFrom?: string;
+  grading?: number;
+  points?: string | ArrayLike<number>;
+  /** Whether a surface may get finer near one of the points. */
+  shrinksAtPoints: boolean;
+  /** Parts the markers of a surface that has none. */
+  featureAngle: number;
+}
 
 /** Lowers a size field wherever the options or the input ask for less. */
 export class LocalSizes {
@@ -35,19 +47,19 @@ export class LocalSizes {
     private readonly input: LoadedDomain,
     private readonly domain: Domain,
     private readonly survey: Survey,
-    private readonly options: Options,
+    private readonly settings: SizeSettings,
     private data: SizeData,
     private readonly sources = new SizeSources(),
   ) {}
 
   async combine(pins: SampleArrays | undefined): Promise<SizeSurvey> {
     const { sources, domain, survey } = this;
-    const { sizeFrom, grading, refine, boundary } = this.options;
+    const { sizeFrom, grading, shrinksAtPoints } = this.settings;
     if (sizeFrom !== undefined) await this.addBackground(sizeFrom);
     this.addRegions();
     this.addBoundaries();
     const field = new SizeField(this.data);
-    if (pins && refine && boundary !== 'keep') this.addPins(pins, field);
+    if (pins && shrinksAtPoints) this.addPins(pins, field);
     if (grading !== undefined) {
       refuseIfTooLarge(TETS_PER_CUBE * countCubes(survey, field), 'size');
       sources.addSteepPlaces(field, domain, cubeAround(survey.extent), grading);
@@ -60,7 +72,7 @@ export class LocalSizes {
 
   /** A default size gives way to one that was asked for. */
   private get mayGrow(): boolean {
-    return this.options.size === undefined && this.data.trees === undefined;
+    return this.settings.size === undefined && this.data.trees === undefined;
   }
 
   private makeUniform(size: number): void {
@@ -69,7 +81,7 @@ export class LocalSizes {
   }
 
   private async addBackground(path: string): Promise<void> {
-    const background = await loadBackground(path);
+    const background = await readBackground(path);
     if (this.mayGrow) this.makeUniform(Infinity);
     const sampler = new BackgroundSampler(background, this.data.largest);
     const { cells } = this.survey;
@@ -81,7 +93,7 @@ export class LocalSizes {
 
   private addRegions(): void {
     const { domain, input } = this;
-    const asked = Object.entries(this.options.regionSize ?? {});
+    const asked = Object.entries(this.settings.regionSize ?? {});
     if (asked.length === 0 && !input.regionSizes?.size) return;
     const names = input.regionNames ?? new Map<number, string>();
     const sought = [
@@ -108,7 +120,7 @@ export class LocalSizes {
   }
 
   private addBoundaries(): void {
-    const asked = Object.entries(this.options.boundarySize ?? {});
+    const asked = Object.entries(this.settings.boundarySize ?? {});
     if (asked.length === 0) return;
     const { surface, name } = this.input;
     if (!surface) {
@@ -117,7 +129,7 @@ export class LocalSizes {
       );
     }
     const { vertices, triangles } = surface;
-    const { markerOf, names } = findMarkers(surface, this.options.featureAngle);
+    const { markerOf, names } = findMarkers(surface, this.settings.featureAngle);
     const sizes = sizesByNumber(asked, new Set(markerOf), names, 'boundary', name);
     const normal = new Float64Array(4);
     for (const size of new Set(sizes.values())) {
@@ -128,7 +140,7 @@ export class LocalSizes {
         triangleNormal(vertices, chosen, t, normal);
         area += normal[3] / 2;
       }
-      const layers = 1 + 1 / (this.options.grading ?? DEFAULT_GRADING);
+      const layers = 1 + 1 / (this.settings.grading ?? DEFAULT_GRADING);
       refuseIfTooLarge(
         (TETS_PER_SQUARE * Math.min(layers, 10) * area) / size ** 2,
         'boundary size',

@@ -1,5 +1,4 @@
 import { LimitError } from '../../base/errors.js';
-import type { Options } from '../options.js';
 import type { Plan } from './plan.js';
 
 // As measured on balls and on scanned surfaces of 2 to 100 million tets.
@@ -8,21 +7,28 @@ const BYTES_PER_THREAD = 70e6;
 /** A sample, its number, and its entries in the audits. */
 const BYTES_PER_SAMPLE = 68;
 const BYTES_PER_TET = 22;
-/** For each square of the size on a surface: the walls, and with `exact` the band. */
+/** For each square of the size on a surface: the constrained faces, and with `exact` the band. */
 const BYTES_PER_SQUARE = 2500;
 /** Fewer tets are quicker to hold than to read back. */
 const MAX_HELD_TETS = 8e6;
 
-export interface MemoryPlan {
+export interface MemorySettings {
   threads: number;
-  /** Whether finished tets go to a scratch file. */
+  /** Without refinement, the size says nothing of the mesh. */
+  refine: boolean;
+  maxMemory?: number;
+}
+
+interface MemoryPlan {
+  threads: number;
+  /** Whether finished tets go to a spill file. */
   spills: boolean;
 }
 
-/** Neither choice changes the mesh. Shelving comes first, and then fewer leaves in flight. */
+/** Neither choice changes the mesh. Spilling comes first, and then fewer leaves in flight. */
 export function planMemory(
   { expectedTets, expectedSamples, expectedSquares }: Plan,
-  { threads, refine, maxMemory }: Options,
+  { threads, refine, maxMemory }: MemorySettings,
   streams: boolean,
 ): MemoryPlan {
   if (!refine) return { threads, spills: false };

@@ -1,9 +1,7 @@
-import type { Assembly } from '../../../partition/assembly.js';
+import { InputError } from '../../base/errors.js';
 import type { Domain } from '../../domain/domain.js';
-import { InputError, MeshingError } from '../../base/errors.js';
 import { formatPoint, type Point } from '../../geometry/box.js';
 import { pointOf } from '../../geometry/points.js';
-import type { Options } from '../options.js';
 import { SampleList } from '../../refine/sample-list.js';
 import type { SampleArrays } from '../../refine/samples.js';
 import { CLEARANCE } from '../../refine/settings.js';
@@ -14,7 +12,7 @@ const TOUCHING = 1e-7;
 
 /** The points that must be vertices, each once. */
 export async function loadPins(
-  given: Options['points'],
+  given: string | ArrayLike<number> | undefined,
   domain: Domain,
   diagonal: number,
 ): Promise<SampleArrays | undefined> {
@@ -45,17 +43,4 @@ export async function loadPins(
 export function sizeForPin(domain: Domain, point: Point, size: number): number {
   for (let step = 0; step < 100 && !domain.isClear(...point, CLEARANCE * size); step++) size *= 0.8;
   return size;
-}
-
-export function verifyPins(assembly: Assembly, { points }: SampleArrays): void {
-  const { store } = assembly;
-  const kept = assembly.numbering().ids.filter((id) => store.kinds[id] === Kind.Pinned);
-  const places = new Set(Array.from(kept, (id) => store.pointOf(id).join()));
-  for (let at = 0; at < points.length; at += 4) {
-    const point: Point = [points[at], points[at + 1], points[at + 2]];
-    if (places.has(point.join())) continue;
-    throw new MeshingError(
-      `The point ${formatPoint(...point)} could not be made an interior vertex; choose a smaller size or tolerance.`,
-    );
-  }
 }

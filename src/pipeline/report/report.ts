@@ -4,6 +4,16 @@ export interface Obstacle {
   reason: 'singular' | 'kink' | 'undefined' | 'budget' | 'mesh';
 }
 
+/** One way to the mesh that was tried, and how it ended. */
+export interface RouteStep {
+  /** In plain words, which may change from one version to the next. */
+  way: string;
+  /** A way gives up where another is likely to do better, and fails where it cannot go on. */
+  outcome: 'succeeded' | 'gave up' | 'failed';
+  /** Why it gave up or failed. */
+  reason?: string;
+}
+
 /** What a run made, and what it cost. Later versions only add fields. */
 export interface Report {
   version: 1;
@@ -42,6 +52,8 @@ export interface Report {
   genera?: number[];
   /** If not: at most 32 boxes that hold all the places that prevent it. */
   uncertified?: Obstacle[];
+  /** The ways that were tried, in the order in which they ended. Empty for `improve`. */
+  route: RouteStep[];
   warnings: string[];
   /** Seconds in each stage. */
   stages: Record<string, number>;

@@ -1,7 +1,7 @@
 import type { Coordinator } from '../../../partition/coordinator.js';
 import { degreesOf, type Quality } from '../../geometry/quality.js';
 import type { MeshSource } from '../../triangulation/mesh-source.js';
-import type { Report } from './report.js';
+import type { Report, RouteStep } from './report.js';
 
 type OfTets = 'volume' | 'meanEdge' | 'minDihedral' | 'maxDihedral' | 'dihedralHistogram';
 type Verdict = 'certified' | 'genera' | 'uncertified';
@@ -27,6 +27,7 @@ export function reportOn(
   result: MeshSource,
   figures: Figures,
   size: Report['size'],
+  route: RouteStep[],
 ): Report {
   return {
     version: 1,
@@ -38,6 +39,7 @@ export function reportOn(
     seconds: (performance.now() - coordinator.start) / 1000,
     peakBytes: 1024 * process.resourceUsage().maxRSS,
     threads: coordinator.executor.threads,
+    route,
     warnings: coordinator.warnings,
     stages: coordinator.stages,
   };

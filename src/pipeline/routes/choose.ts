@@ -1,64 +1,56 @@
-import type { Coordinator } from '../../../partition/coordinator.js';
-import { hasSheets } from '../../surface/prepare-surface.js';
 import { UsageError } from '../../base/errors.js';
-import type { ImproveRules } from '../../improve/improve-block.js';
-import type { Options } from '../options.js';
-import type { TrueBoundary } from '../../quadratic/quadratic-mesh.js';
-import { meshExactly } from './exact.js';
-import { fallBack } from './simplify.js';
-import { findCreases } from './creases.js';
-import type { LoadedDomain } from '../input/load.js';
-import { checkTolerance, type Plan } from '../plan/plan.js';
-import { remesh, type Built } from './remesh.js';
+import { hasSheets } from '../../surface/prepare-surface.js';
+import { isValidSurface } from '../input/loaded.js';
 import { thinWallWarnings } from '../report/warnings.js';
+import type { Built, Run } from './built.js';
+import { exactWays, type ExactSettings } from './exact.js';
+import { remeshWays, type RemeshSettings } from './remesh.js';
+import { simplified } from './simplify.js';
+import { hasGivenUp, onlyAfter, type Way } from './way.js';
 
-export function mustBeExact({ boundary, refine, delaunay }: Options): boolean {
-  return boundary === 'exact' || boundary === 'keep' || !refine || !!delaunay;
+export interface RouteSettings {
+  /** Whether an input that cannot be meshed exactly is refused. */
+  mustBeExact: boolean;
+  /** Whether a valid surface is meshed exactly. */
+  prefersExact: boolean;
+  exact: ExactSettings;
+  remesh: RemeshSettings;
 }
 
-/** Chooses how the boundary is made, and makes the mesh. `walls` says what may then change there. */
-export async function buildMesh(
-  coordinator: Coordinator,
-  input: LoadedDomain,
-  plan: Plan,
-  options: Options,
-): Promise<Built & Pick<ImproveRules, 'constraints'> & { shape?: TrueBoundary }> {
-  const { boundary } = options;
-  const { surface } = input;
-  if (input.members?.[0].input.surface && mustBeExact(options)) {
+/** The ways to a mesh, in the order in which to try them. */
+export function chooseRoute(run: Run, settings: RouteSettings): Way<Built>[] {
+  const { input, plan } = run;
+  const { mustBeExact, prefersExact, exact, remesh } = settings;
+  if (mustBeExact && !input.surface) {
     throw new UsageError(
-      'Surfaces that cross cannot be meshed exactly; let the boundary be remeshed.',
+      input.members?.[0].input.surface
+        ? 'Surfaces that cross cannot be meshed exactly; let the boundary be remeshed.'
+        : 'Only a surface can be meshed exactly; a function or an image is always remeshed.',
     );
   }
-  if (!surface && mustBeExact(options)) {
-    throw new UsageError(
-      'Only a surface can be meshed exactly; a function or an image is always remeshed.',
-    );
+
+  if (!isValidSurface(input)) return remeshWays(run, remesh);
+
+  if (input.data.isSheet) {
+    const attempt = async (): Promise<Built> =>
+      (await import('./sheet.js')).sampleSheet(run, remesh);
+    return [{ name: 'remesh an open sheet', attempt }];
   }
-  const isValid = input.data.kind === 'surface';
-  const isExact = mustBeExact(options) || (boundary === 'auto' && !options.surfaceOnly);
-  if (surface && isValid && (isExact || hasSheets(surface))) {
-    if (!isExact) {
-      coordinator.warnings.push(
+
+  if (prefersExact || hasSheets(input.surface)) {
+    const warnings = thinWallWarnings(input.surface, plan);
+    if (!prefersExact) {
+      warnings.unshift(
         `${input.name} has sheets within a region, which remeshing would lose, so it was meshed exactly.`,
       );
     }
-    coordinator.warnings.push(...thinWallWarnings(surface, plan));
-    return {
-      ...(await meshExactly(coordinator, surface, plan, options)),
-      constraints: boundary === 'keep' ? 'fixed' : 'flat',
-    };
+    return exactWays(run, exact, 'exact', async () => ({ solid: input, warnings }));
   }
 
-  await checkTolerance(input, plan, options);
-  const creases = await coordinator.stage('features', () =>
-    findCreases(input, plan, options.featureAngle, coordinator.warnings),
+  // Simplifying uses the tolerance up.
+  const strict = { ...exact, tolerance: undefined };
+  const simplifying = exactWays(run, strict, 'simplify, then exact', (remeshing) =>
+    simplified(run.coordinator, input, remesh, remeshing!.reason!),
   );
-  const built = await remesh(coordinator, input, plan, creases, isValid);
-  if ('store' in built) {
-    const shape = { domain: plan.context.domain, creases: creases.curves };
-    return { ...built, constraints: 'curved', shape };
-  }
-
-  return { ...(await fallBack(coordinator, input, plan, options, built)), constraints: 'flat' };
+  return [...remeshWays(run, remesh), ...onlyAfter(hasGivenUp, simplifying)];
 }

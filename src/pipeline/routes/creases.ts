@@ -1,43 +1,57 @@
-import type { Creases } from '../../features/creases.js';
 import {
   importFunction,
   type FunctionDomainData,
   type ModuleDomainData,
 } from '../../domain/open-domain.js';
+import type { Creases } from '../../features/creases.js';
 import { overlayCreases } from '../../features/overlay-creases.js';
-import type { SizeField } from '../../sizing/size-field.js';
 import { surfaceCreases } from '../../features/surface-creases.js';
-import { creasesAwayFrom, windingCreases } from '../../features/winding-creases.js';
-import { formatPoint, type Point } from '../../geometry/box.js';
-import { DEFAULT_FEATURE_ANGLE } from '../options.js';
-import { Protector, type Protection } from '../../refine/protector.js';
-import type { LoadedDomain } from '../input/load.js';
-import type { Plan } from '../plan/plan.js';
-import { ballBudget } from './remesh.js';
+import { windingCreases } from '../../features/winding-creases.js';
+import { formatPoint } from '../../geometry/box.js';
+import { uncrowded } from '../../refine/uncrowded-creases.js';
 import { findPatches } from '../../surface/patches.js';
+import type { LoadedDomain } from '../input/loaded.js';
+import type { Plan } from '../plan/plan.js';
+
+export interface CreaseSettings {
+  /** Edges at which a surface turns by more degrees than this are kept. */
+  featureAngle: number;
+  /** The same for a function. By default all its folds are. */
+  foldAngle?: number;
+}
+
+/** The most balls that may protect the creases. */
+export function ballBudget({ expectedSamples }: Plan): number {
+  return 20_000 + expectedSamples;
+}
 
 /** Finds what a remeshed boundary must keep. A surface's data learns the patch of each triangle. */
 export async function findCreases(
   { data, surface }: LoadedDomain,
   plan: Plan,
-  featureAngle: number,
+  { featureAngle, foldAngle }: CreaseSettings,
   warnings: string[],
 ): Promise<Creases> {
   if (data.kind === 'image') return { corners: new Float64Array(), curves: [] };
   const noise = plan.sizeData.smallest;
+  const budget = ballBudget(plan);
   if (data.kind === 'winding') {
-    return uncrowded(windingCreases(data, plan.context.domain, featureAngle, noise), plan);
+    return uncrowded(
+      windingCreases(data, plan.context.domain, featureAngle, noise),
+      plan.context,
+      budget,
+    );
   }
   if (data.kind === 'overlay') {
     const { members, precision } = data;
     const functions = members.filter((it) => it.kind === 'function' || it.kind === 'module');
-    if (functions.length > 0) return functionCreases(functions, plan, featureAngle, warnings);
+    if (functions.length > 0) return functionCreases(functions, plan, foldAngle, warnings);
     const surfaces = members.filter((it) => it.kind === 'surface' || it.kind === 'winding');
     const creases = overlayCreases(surfaces, plan.context.domain, precision, featureAngle, noise);
     const isFaulty = surfaces.some(({ kind }) => kind === 'winding');
-    return uncrowded(creases, plan, isFaulty ? SMALLEST_BALL : 0);
+    return uncrowded(creases, plan.context, budget, isFaulty);
   }
-  if (data.kind !== 'surface') return functionCreases([data], plan, featureAngle, warnings);
+  if (data.kind !== 'surface') return functionCreases([data], plan, foldAngle, warnings);
   const patches = findPatches(data, featureAngle, noise, surface?.groups);
   data.patchOf.set(patches.patchOf);
   return surfaceCreases(data, data.bvh, patches, featureAngle, noise);
@@ -46,7 +60,7 @@ export async function findCreases(
 async function functionCreases(
   functions: (FunctionDomainData | ModuleDomainData)[],
   { context }: Plan,
-  featureAngle: number,
+  foldAngle: number | undefined,
   warnings: string[],
 ): Promise<Creases> {
   const { traceCreases } = await import('../../features/implicit/tracer.js');
@@ -58,8 +72,7 @@ async function functionCreases(
     context.domain.bounds,
     context.size,
     context.settings.tolerance,
-    // A function has no facets to mistake for creases, so even gentle folds are meant.
-    featureAngle > DEFAULT_FEATURE_ANGLE ? featureAngle : undefined,
+    foldAngle,
   );
   if (lostPlace) {
     warnings.push(
@@ -67,49 +80,4 @@ async function functionCreases(
     );
   }
   return creases;
-}
-
-/** In sizes: how far round the first crowded place creases are given up. */
-const FIRST_CLEARING = 0.1;
-const CLEARING_GROWTH = 2;
-/** In sizes: a crease that needs smaller balls is more likely a fault than a feature. */
-const SMALLEST_BALL = 1 / 25;
-const PLACES_PER_ROUND = 64;
-
-/**
- * Gives up the creases that crowd each other, so that the others can be kept. Each clearing is
- * wider than the last, so a few rounds end it.
- */
-function uncrowded(
-  creases: Creases,
-  { context, expectedSamples }: Plan,
-  smallestBall = SMALLEST_BALL,
-): Creases {
-  const { size, settings } = context;
-  for (let reach = FIRST_CLEARING; creases.curves.length > 0; reach *= CLEARING_GROWTH) {
-    const protector = new Protector(creases, size, settings.tolerance);
-    const protection = protector.run(ballBudget(expectedSamples));
-    const places = protection
-      ? pinchedPlaces(protection, size, smallestBall)
-      : [protector.crowdedPlace!];
-    if (places.length === 0) break;
-    for (const place of places)
-      creases = creasesAwayFrom(creases, place, reach * size.at(...place));
-  }
-  return creases;
-}
-
-/** The centres of balls that are too small, spread over the whole list. */
-function pinchedPlaces(
-  { samples: { points, kinds } }: Protection,
-  size: SizeField,
-  smallestBall: number,
-): Point[] {
-  const places: Point[] = [];
-  for (let at = 0; at < 4 * kinds.length; at += 4) {
-    const centre: Point = [points[at], points[at + 1], points[at + 2]];
-    if (points[at + 3] < (smallestBall * size.at(...centre)) ** 2) places.push(centre);
-  }
-  const stride = Math.ceil(places.length / PLACES_PER_ROUND);
-  return places.filter((_, i) => i % stride === 0);
 }

@@ -1,21 +1,16 @@
-import { assemble, type Assembly, type AuditedBlock } from '../../../partition/assembly.js';
-import type { Coordinator } from '../../../partition/coordinator.js';
-import { outlineCore, type CoreOutline } from '../../../partition/core.js';
-import { buildLeaves } from '../../../partition/octree.js';
-import { Refinement } from '../../../partition/refinement.js';
 import { SampleStore } from '../../../partition/sample-store.js';
-import type { PreparedSurface } from '../../surface/prepare-surface.js';
-import { MeshingError } from '../../base/errors.js';
-import { diagonalOf, grown } from '../../geometry/box.js';
-import { isRegular, type Options } from '../options.js';
-import type { BandResult } from '../../recover/band.js';
+import { diagonalOf } from '../../geometry/box.js';
+import type { BandRules } from '../../recover/band-refiner.js';
+import type { BandJob } from '../../recover/band.js';
 import type { SurfaceJob, SurfaceResult } from '../../recover/facets/prepare.js';
-import { findCrowding, withoutCrowding } from '../../recover/keep/crowding.js';
-import { samplesWithin, type SampleArrays } from '../../refine/samples.js';
 import { RADIUS_PER_SIZE } from '../../refine/settings.js';
-import { Kind } from '../../triangulation/vertex-kind.js';
+import type { PreparedSurface } from '../../surface/prepare-surface.js';
+import type { LoadedDomain, LoadedSurface } from '../input/loaded.js';
 import type { Plan } from '../plan/plan.js';
-import type { Built } from './remesh.js';
+import type { RouteStep } from '../report/report.js';
+import { useDomain, type Built, type Run } from './built.js';
+import { emptyCore, fillCore, type Core } from './core.js';
+import { hasGivenUp, once, onlyAfter, type Way } from './way.js';
 
 /** As a share of the bounding box's diagonal: about the precision of a file with six digits. */
 const DEFAULT_TOLERANCE = 1e-5;
@@ -27,153 +22,179 @@ const LATTICE_ALLOWANCE = 1.12;
 /** Improvement cannot mend steep grading, so the band is refined to this radius-edge ratio first. */
 const IMPROVABLE_RATIO = 1.5;
 
-interface Core extends CoreOutline {
-  entries: AuditedBlock[];
-  leaves: number;
-  reprocessed: number;
+export interface ExactSettings {
+  /** Whether the boundary must be the input's own triangles. */
+  keepsTriangles: boolean;
+  /** Whether the mesh must be Delaunay, with or without weights. */
+  isDelaunay: boolean;
+  refine: boolean;
+  /** Whether improvement follows. */
+  improve: boolean;
+  maxRadiusEdge?: number;
+  /** Triangles that are flat within this are merged. */
+  tolerance?: number;
 }
 
-/** Fills the interior leaf by leaf, then recovers the surface in the band around that core. */
-export async function meshExactly(
-  coordinator: Coordinator,
-  surface: PreparedSurface,
-  plan: Plan,
-  options: Options,
-): Promise<Built> {
-  const { context, extent } = plan;
-  const store = new SampleStore(extent, options.refine ? 2 * plan.expectedSamples : 0);
-  const keepsTriangles = options.boundary === 'keep';
-  const isDelaunay = isRegular(options);
-  const attempts = surfaceJobs(surface, plan, options);
-  const first = coordinator.runAhead('surface', attempts[0]);
-  const core = options.refine
-    ? await fillCore(coordinator, store, plan, keepsTriangles ? surface : undefined, isDelaunay)
-    : emptyCore(store, context.settings.pins);
+/** What the exact ways mesh. */
+export interface Subject {
+  /** Valid. It brings its markers and its regions' names to the mesh. */
+  solid: LoadedSurface;
+  /** Takes the solid's place in that, by nearest triangles. */
+  markedBy?: LoadedDomain;
+  warnings: string[];
+}
 
-  const { lattice, useLattice, tetRatio } = context.settings;
-  const meetsLattice = useLattice && context.size.isUniform;
-  const radiusPerSize = (meetsLattice ? LATTICE_ALLOWANCE : 1) * RADIUS_PER_SIZE;
-  const ratio = options.improve ? IMPROVABLE_RATIO : tetRatio;
-  const rules = {
-    radiusPerSize,
-    ratio,
-    bound: options.maxRadiusEdge,
-    maySplitConstraints: !keepsTriangles,
-  };
-  const { regionMasks } = surface;
-  const recover = ({ surface, facetSeeds }: SurfaceResult, attempt: number): Promise<BandResult> =>
-    coordinator.run('band', {
-      surface,
-      regionMasks: regionMasks && Uint16Array.from(facetSeeds, (t) => regionMasks[t]),
-      samples: store.arrays(),
-      interior: core.interior,
-      coreFaces: core.coreFaces,
-      firstId: store.count,
-      latticeUnit: lattice.cell / 2 ** (lattice.depth + 1),
-      rules: options.refine ? rules : undefined,
-      keepsTriangles,
-      isDelaunay,
-      flipsFirst: attempt === 0,
-      isLastResort: attempt === attempts.length - 1,
-    });
-  let prepared!: SurfaceResult;
-  const band = await coordinator.stage('recover', async () => {
-    for (let i = 0; ; i++) {
-      const isLast = i === attempts.length - 1;
-      try {
-        prepared = await (i === 0 ? first() : coordinator.run('surface', attempts[i]));
-        return await recover(prepared, i);
-      } catch (error) {
-        if (isLast || !(error instanceof MeshingError)) throw error;
-      }
-    }
+/** Which triangles are merged into facets, and triangulated anew. */
+type Merging = 'nearly flat' | 'flat' | 'no';
+
+type Recovery = Pick<BandJob, 'method' | 'isLastResort' | 'mayGiveUp'>;
+
+/** What all the exact ways to one subject share. */
+interface Start extends Subject {
+  store: SampleStore;
+  core: Core;
+  firstFacets(): Promise<SurfaceResult>;
+}
+
+/**
+ * The ways that fill the interior, and recover the surface in the band around that core. The subject
+ * and the core are made once, when the first of them is tried.
+ */
+export function exactWays(
+  run: Run,
+  settings: ExactSettings,
+  label: string,
+  makeSubject: (latest: RouteStep | undefined) => Promise<Subject>,
+): Way<Built>[] {
+  const { coordinator, plan } = run;
+  const mergings = mergingsFor(settings);
+  const surfaceJob = ({ solid }: Subject, merging: Merging): SurfaceJob =>
+    surfaceJobFor(solid.surface, merging, plan, settings);
+
+  const begin = once(async (latest: RouteStep | undefined): Promise<Start> => {
+    const subject = await makeSubject(latest);
+    await useDomain(run, subject.solid.data);
+    const firstFacets = coordinator.runAhead('surface', surfaceJob(subject, mergings[0]));
+    const { refine, keepsTriangles, isDelaunay } = settings;
+    const store = new SampleStore(plan.extent, refine ? 2 * plan.expectedSamples : 0);
+    const kept = keepsTriangles ? subject.solid.surface : undefined;
+    const core = refine
+      ? await fillCore(coordinator, store, plan, kept, isDelaunay)
+      : emptyCore(store, plan.context.settings.pins);
+    return { ...subject, store, core, firstFacets };
   });
-  const provenance = {
-    kind: 'facets',
-    seeds: prepared.facetSeeds,
-    firstVertex: store.append(band.added),
-  } as const;
-  const entries = [...core.entries, ...band.blocks.map((block) => ({ block }))];
-  const { leaves, reprocessed } = core;
-  return { store, entries, provenance, leaves, reprocessed, steinerPoints: band.steinerPoints };
+
+  return mergings.flatMap((merging, i) => {
+    const facetsOf = once((start: Start) =>
+      i === 0 ? start.firstFacets() : coordinator.run('surface', surfaceJob(start, merging)),
+    );
+    const wayOf = (name: string, recovery: Recovery): Way<Built> => ({
+      name: `${label}: ${merging} triangles merged, ${name}`,
+      async attempt(latest) {
+        const start = await begin(latest);
+        return coordinator.stage('recover', async () =>
+          meshBand(run, settings, start, await facetsOf(start), recovery),
+        );
+      },
+    });
+    return recoveriesFor(settings, merging === 'no', wayOf);
+  });
 }
 
 /**
  * Merging and rounding move the surface a little, which can make it cross itself where it nearly
- * did. Each later job moves it less, and the last not at all, so that recovery must succeed.
+ * did. Each later choice moves it less, and the last not at all, so that recovery must succeed.
  */
-function surfaceJobs(
-  { vertices, triangles, rings, bounds, groups }: PreparedSurface,
-  plan: Plan,
-  options: Options,
-): SurfaceJob[] {
-  const surface = { vertices, triangles, rings };
-  const untouched = { surface, subdivide: false };
-  // For flips, for the quick splitting rules, and for the proven ones.
-  if (options.boundary === 'keep') return [untouched, untouched, untouched];
-  const wanted = options.tolerance ?? DEFAULT_TOLERANCE * diagonalOf(bounds);
-  const tolerance = Math.min(wanted, LARGEST_TOLERANCE * plan.sizeData.smallest);
-  const merged = [...new Set([tolerance, 0])].map((tolerance) => ({
-    surface,
-    classes: groups,
-    tolerance,
-    subdivide: options.refine,
-  }));
-  return isRegular(options) ? merged : [...merged, untouched];
+function mergingsFor({ keepsTriangles, isDelaunay, tolerance }: ExactSettings): Merging[] {
+  if (keepsTriangles) return ['no'];
+  const merged: Merging[] = tolerance === 0 ? ['flat'] : ['nearly flat', 'flat'];
+  return isDelaunay ? merged : [...merged, 'no'];
 }
 
-function emptyCore(store: SampleStore, pins: SampleArrays | undefined): Core {
-  const first = pins ? store.append(pins) : 0;
+/** The ways to recover one triangulation of the surface. */
+function recoveriesFor(
+  { keepsTriangles, isDelaunay, refine }: ExactSettings,
+  isLastResort: boolean,
+  wayOf: (name: string, recovery: Recovery) => Way<Built>,
+): Way<Built>[] {
+  const collars = wayOf('conforming Delaunay', { method: 'conforming' });
+  const quick = wayOf('constrained Delaunay', { method: 'constrained' });
+  const proven = wayOf('constrained Delaunay by the proven rules', {
+    method: 'constrained',
+    isLastResort: true,
+  });
+  if (isDelaunay) return [collars];
+  if (keepsTriangles) return [wayOf('flips', { method: 'flips' }), quick, proven];
+  const constrained = isLastResort ? proven : quick;
+  if (!refine) return [constrained];
+  // Collars take a few more points on most surfaces, but far fewer among acute angles.
+  return [
+    wayOf('constrained Delaunay with few points', {
+      method: 'constrained',
+      isLastResort,
+      mayGiveUp: true,
+    }),
+    ...onlyAfter(hasGivenUp, [collars, constrained]),
+  ];
+}
+
+function surfaceJobFor(
+  { vertices, triangles, rings, bounds, groups }: PreparedSurface,
+  merging: Merging,
+  { sizeData }: Plan,
+  settings: ExactSettings,
+): SurfaceJob {
+  const surface = { vertices, triangles, rings };
+  if (merging === 'no') return { surface, subdivide: false };
+  const wanted = settings.tolerance ?? DEFAULT_TOLERANCE * diagonalOf(bounds);
+  const tolerance =
+    merging === 'flat' ? 0 : Math.min(wanted, LARGEST_TOLERANCE * sizeData.smallest);
+  return { surface, classes: groups, tolerance, subdivide: settings.refine };
+}
+
+async function meshBand(
+  { coordinator, plan }: Run,
+  settings: ExactSettings,
+  { solid, markedBy, warnings, store, core }: Start,
+  { surface, facetSeeds }: SurfaceResult,
+  recovery: Recovery,
+): Promise<Built> {
+  const { keepsTriangles, isDelaunay } = settings;
+  const { lattice } = plan.context.settings;
+  const { regionMasks } = solid.surface;
+  const band = await coordinator.run('band', {
+    ...recovery,
+    surface,
+    regionMasks: regionMasks && Uint16Array.from(facetSeeds, (t) => regionMasks[t]),
+    samples: store.arrays(),
+    interior: core.interior,
+    coreFaces: core.coreFaces,
+    firstId: store.count,
+    latticeUnit: lattice.cell / 2 ** (lattice.depth + 1),
+    rules: settings.refine ? bandRulesFor(plan, settings) : undefined,
+    keepsTriangles,
+    isDelaunay,
+  });
+  const firstVertex = store.append(band.added);
+  const { leaves, reprocessed } = core;
   return {
-    entries: [],
-    leaves: 0,
-    reprocessed: 0,
-    interior: Int32Array.from(pins?.kinds ?? [], (_, i) => first + i),
-    coreFaces: new Int32Array(),
+    input: markedBy ?? solid,
+    provenance: markedBy ? { kind: 'unknown' } : { kind: 'facets', seeds: facetSeeds, firstVertex },
+    store,
+    entries: [...core.entries, ...band.blocks.map((block) => ({ block }))],
+    constraints: keepsTriangles ? 'fixed' : 'flat',
+    warnings,
+    counts: { leaves, reprocessed, steinerPoints: band.steinerPoints },
   };
 }
 
-/** The core keeps its distance from the large triangles of a surface that is `kept`. */
-async function fillCore(
-  coordinator: Coordinator,
-  store: SampleStore,
-  plan: Plan,
-  kept: PreparedSurface | undefined,
-  isDelaunay: boolean,
-): Promise<Core> {
-  const { context, extent, leafSize } = plan;
-  const refinement = new Refinement(coordinator, context, store, extent, leafSize, true);
-  const leaves = await coordinator.stage('partition', () => buildLeaves(context, extent, leafSize));
-  await coordinator.stage('seed', () => refinement.seed(leaves));
-  await coordinator.stage('refine', () => refinement.refine(leaves));
-  return coordinator.stage('stitch', async () => {
-    let core = await refinement.gather();
-    const everywhere = grown(extent, diagonalOf(extent));
-    let samples = samplesWithin(store.view(everywhere), everywhere);
-    if (kept) {
-      const free = samples.filter((id) => store.kinds[id] !== Kind.Pinned);
-      const isCrowding = findCrowding(kept, plan.sizeData.smallest, store.points, free);
-      samples = samples.filter((id) => !isCrowding[id]);
-      core = await trimCore(coordinator, core, isCrowding);
-    }
-    const outline = await outlineCore(coordinator, core, samples, isDelaunay);
-    return {
-      ...outline,
-      entries: core.entries,
-      leaves: refinement.leaves,
-      reprocessed: refinement.reprocessed,
-    };
-  });
-}
-
-function trimCore(
-  coordinator: Coordinator,
-  core: Assembly,
-  isCrowding: Uint8Array,
-): Promise<Assembly> {
-  const entries = core.entries.map((entry) => {
-    const block = withoutCrowding(entry.block, isCrowding);
-    return block === entry.block ? entry : { block };
-  });
-  return assemble(coordinator, core.store, entries);
+function bandRulesFor({ context }: Plan, settings: ExactSettings): BandRules {
+  const { useLattice, tetRatio } = context.settings;
+  const meetsLattice = useLattice && context.size.isUniform;
+  return {
+    radiusPerSize: (meetsLattice ? LATTICE_ALLOWANCE : 1) * RADIUS_PER_SIZE,
+    ratio: settings.improve ? IMPROVABLE_RATIO : tetRatio,
+    bound: settings.maxRadiusEdge,
+    maySplitConstraints: !settings.keepsTriangles,
+  };
 }

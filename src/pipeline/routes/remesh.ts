@@ -1,85 +1,130 @@
-import type { BlockEntry } from '../../../partition/assembly.js';
-import type { Coordinator } from '../../../partition/coordinator.js';
-import type { SampleStore } from '../../../partition/sample-store.js';
+import { UsageError } from '../../base/errors.js';
+import { GaveUp } from '../../base/gave-up.js';
 import type { Creases } from '../../features/creases.js';
 import { probedClearance } from '../../features/probed-clearance.js';
-import { findThinWall } from '../../domain/surface/thin-walls.js';
-import { formatPoint } from '../../geometry/box.js';
+import { formatPoint, type Point } from '../../geometry/box.js';
 import { Protector } from '../../refine/protector.js';
 import type { RefineSettings } from '../../refine/settings.js';
-import type { LoadedDomain } from '../input/load.js';
-import type { Provenance } from '../finish/marking.js';
+import { isValidSurface, type LoadedDomain } from '../input/loaded.js';
+import { refuseIfTooLarge } from '../plan/limits.js';
 import type { Plan } from '../plan/plan.js';
+import { thinWallOf } from '../report/warnings.js';
+import { useDomain, type Built, type Run } from './built.js';
+import { ballBudget, findCreases, type CreaseSettings } from './creases.js';
 import { FEW_SETBACKS, Sampling, type Setback } from './sampling.js';
-import { THINNEST_WALL } from '../report/warnings.js';
+import { hasGivenUp, once, type Way } from './way.js';
 
-export interface Built {
-  store: SampleStore;
-  /** In their final order. Those without an audit are new or have changed. */
-  entries: BlockEntry[];
-  provenance: Provenance;
-  leaves: number;
-  reprocessed: number;
-  steinerPoints: number;
+export interface RemeshSettings extends CreaseSettings {
+  tolerance?: number;
 }
 
-const MAX_ATTEMPTS = 3;
+const ATTEMPTS = [
+  'remesh',
+  'remesh again, finer at sharp edges',
+  'remesh a third time, finer still',
+];
+/** Times the integral of curvature, over the tolerance; as measured on a ball. */
+const TETS_PER_BENDING = 8;
 /** The sides of a wedge of a few degrees part only this finely, where they leave the balls. */
 const WEDGE_FLOOR = 1 / 100;
 
 /**
- * Samples the surface anew and fills the interior: the restricted Delaunay mesh. With `isValid`,
- * the result is held against the input surface, and a defeat is returned in place of a poor mesh.
+ * The ways that sample the surface anew and fill the interior: the restricted Delaunay mesh. Each
+ * learns from the setbacks of the one before. On a valid surface they give up, rather than return a
+ * mesh that strays from it.
  */
-export async function remesh(
-  coordinator: Coordinator,
-  input: LoadedDomain,
-  plan: Plan,
-  creases: Creases,
-  isValid: boolean,
-): Promise<Built | Setback> {
-  const { domain, size, settings } = plan.context;
-  // The samples of a thin layer would crowd both its neighbours, only to be defeated.
-  const thin =
-    input.surface?.regionMasks &&
-    findThinWall(input.surface, domain, THINNEST_WALL * size.smallest);
-  if (thin) return { reason: 'A layer is too thin for the size', place: thin };
+export function remeshWays(run: Run, settings: RemeshSettings): Way<Built>[] {
+  const remeshing = new Remeshing(run, settings);
+  return ATTEMPTS.map((name, i) => ({
+    name,
+    follows: (latest) => i === 0 || (hasGivenUp(latest) && remeshing.hasAdapted),
+    attempt: () => remeshing.attempt(i === ATTEMPTS.length - 1),
+  }));
+}
 
-  const protector = new Protector(
-    { clearance: probedClearance(domain), ...creases },
-    size,
-    settings.tolerance,
-  );
-  for (let attempt = 1; ; attempt++) {
-    const protection = await coordinator.stage('protect', () =>
-      protector.run(ballBudget(plan.expectedSamples)),
+class Remeshing {
+  /** Whether the latest attempt changed something for the next. */
+  hasAdapted = false;
+  private readonly prepared = once(() => this.prepare());
+
+  constructor(
+    private readonly run: Run,
+    private readonly settings: RemeshSettings,
+  ) {}
+
+  private async prepare(): Promise<{ creases: Creases; protector: Protector; warnings: string[] }> {
+    const { coordinator, input, plan } = this.run;
+    await useDomain(this.run, input.data);
+    await checkTolerance(input, plan, this.settings);
+    const warnings: string[] = [];
+    const creases = await coordinator.stage('features', () =>
+      findCreases(input, plan, this.settings, warnings),
     );
+    // The samples of a thin layer would crowd both its neighbours, to no end.
+    const thin = input.surface?.regionMasks && thinWallOf(input.surface, plan);
+    if (thin)
+      throw new GaveUp(describe({ reason: 'A layer is too thin for the size', place: thin }));
+
+    const { domain, size, settings } = plan.context;
+    const clearance = probedClearance(domain);
+    const protector = new Protector({ clearance, ...creases }, size, settings.tolerance);
+    return { creases, protector, warnings };
+  }
+
+  async attempt(isLast: boolean): Promise<Built> {
+    const { coordinator, input, plan } = this.run;
+    const isValid = isValidSurface(input);
+    this.hasAdapted = false;
+    const { creases, protector, warnings } = await this.prepared();
+    const protection = await coordinator.stage('protect', () => protector.run(ballBudget(plan)));
     const crowded = protector.crowdedPlace && {
       reason: 'Sharp edges are too close to each other for the size',
       place: protector.crowdedPlace,
     };
-    if (crowded && isValid) return crowded;
+    if (crowded && isValid) throw new GaveUp(describe(crowded));
 
     const sampling = new Sampling(coordinator, input, plan, protection);
     await sampling.run(isValid);
     if (isValid) await sampling.followInput(protector);
     const setbacks = sampling.judge(isValid);
     // Voxels touch at edges and corners all the time. What matters is checked on the finished mesh.
-    if (input.segmentation) return { ...sampling.finish(), provenance: { kind: 'unknown' } };
-    const mayRetry = !crowded && attempt < MAX_ATTEMPTS && setbacks.length > 0 && !input.mending;
-    if (mayRetry && adapt(protector, settings, setbacks)) continue;
-    if (isValid && setbacks.length > 0) return setbacks[0];
-    warn(coordinator, input, [
-      crowded && `${describe(crowded)}, so all creases were rounded off.`,
-      setbacks[0] && `${describe(setbacks[0])}; a smaller size may resolve it.`,
-      sampling.roundedPlace &&
-        `A crease or a singular point near ${formatPoint(...sampling.roundedPlace)} was rounded off; a smaller tolerance follows it more closely.`,
-    ]);
-    return { ...sampling.finish(), provenance: { kind: isValid ? 'patches' : 'unknown' } };
+    if (!input.segmentation) {
+      const mayAdapt = !isLast && !crowded && !input.mending && setbacks.length > 0;
+      this.hasAdapted = mayAdapt && adapt(protector, plan.context.settings, setbacks);
+      if (this.hasAdapted || (isValid && setbacks.length > 0)) {
+        throw new GaveUp(describe(setbacks[0]));
+      }
+      const losses = describeLosses(crowded, setbacks[0], sampling.roundedPlace);
+      if (input.mending) addToMending(coordinator.warnings, input.mending, losses);
+      else warnings.push(...losses);
+    }
+    return {
+      ...sampling.finish(),
+      input,
+      provenance: { kind: isValid ? 'patches' : 'unknown' },
+      constraints: 'curved',
+      trueBoundary: { domain: plan.context.domain, creases: creases.curves },
+      warnings,
+    };
   }
 }
 
-/** Changes what may help against the defeats; false if nothing can. */
+/** Refuses a tolerance that remeshing could not meet within the memory, before it starts. */
+async function checkTolerance(
+  { surface }: LoadedDomain,
+  { context, extent }: Plan,
+  { tolerance, featureAngle }: RemeshSettings,
+): Promise<void> {
+  if (tolerance === 0) throw new UsageError('A remeshed boundary needs a tolerance above zero.');
+  if (tolerance === undefined) return;
+  const { bendingOfDomain, bendingOfTriangles } = await import('../../sizing/curvature.js');
+  const bending = surface
+    ? bendingOfTriangles(surface, featureAngle)
+    : bendingOfDomain(context.domain, extent);
+  refuseIfTooLarge((TETS_PER_BENDING * bending) / tolerance, 'tolerance');
+}
+
+/** Changes what may help against the setbacks; false if nothing can. */
 function adapt(protector: Protector, settings: RefineSettings, setbacks: Setback[]): boolean {
   if (
     settings.floor > WEDGE_FLOOR &&
@@ -94,21 +139,20 @@ function adapt(protector: Protector, settings: RefineSettings, setbacks: Setback
   return culprits.size > 0;
 }
 
+function describeLosses(crowded?: Setback, setback?: Setback, roundedPlace?: Point): string[] {
+  return [
+    crowded && `${describe(crowded)}, so all creases were rounded off.`,
+    setback && `${describe(setback)}; a smaller size may resolve it.`,
+    roundedPlace &&
+      `A crease or a singular point near ${formatPoint(...roundedPlace)} was rounded off; a smaller tolerance follows it more closely.`,
+  ].filter((sentence) => sentence !== undefined);
+}
+
 /** A faulty surface gets one warning for all that was done to it. */
-function warn(
-  { warnings }: Coordinator,
-  { mending }: LoadedDomain,
-  sentences: (string | undefined)[],
-): void {
-  const said = sentences.filter((sentence) => sentence !== undefined);
-  if (mending) warnings[warnings.indexOf(mending)] = [mending, ...said].join(' ');
-  else warnings.push(...said);
+function addToMending(warnings: string[], mending: string, sentences: string[]): void {
+  warnings[warnings.indexOf(mending)] = [mending, ...sentences].join(' ');
 }
 
-export function ballBudget(expectedSamples: number): number {
-  return 20_000 + expectedSamples;
-}
-
-export function describe({ reason, place }: Setback): string {
+function describe({ reason, place }: Setback): string {
   return `${reason} near ${formatPoint(...place)}`;
 }

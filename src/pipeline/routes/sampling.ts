@@ -1,21 +1,21 @@
 import type { Assembly } from '../../../partition/assembly.js';
 import type { Coordinator } from '../../../partition/coordinator.js';
+import { findFarPoints, type FarPoint } from '../../../partition/far-points.js';
 import { buildLeaves } from '../../../partition/octree.js';
 import { Refinement } from '../../../partition/refinement.js';
 import { SampleStore } from '../../../partition/sample-store.js';
-import { findFarPoints, type FarPoint } from '../../../partition/far-points.js';
-import type { PreparedSurface } from '../../surface/prepare-surface.js';
-import { type Point } from '../../geometry/box.js';
-import { edgeRingsOf, eulerOf } from '../../surface/edge-rings.js';
-import { nextCorner, topologyOf, type Topology } from '../../surface/topology.js';
+import type { Point } from '../../geometry/box.js';
 import { distanceSquaredAt } from '../../geometry/vectors.js';
+import { patchesBetweenCreases, unprotectedBend } from '../../refine/boundary-patches.js';
 import type { Protection, Protector } from '../../refine/protector.js';
 import { SampleList } from '../../refine/sample-list.js';
-import { patchesBetweenCreases, unprotectedBend } from '../../refine/boundary-patches.js';
+import { edgeRingsOf, eulerOf } from '../../surface/edge-rings.js';
+import type { PreparedSurface } from '../../surface/prepare-surface.js';
+import { nextCorner, topologyOf, type Topology } from '../../surface/topology.js';
 import { Kind } from '../../triangulation/vertex-kind.js';
-import type { LoadedDomain } from '../input/load.js';
+import type { LoadedDomain } from '../input/loaded.js';
 import type { Plan } from '../plan/plan.js';
-import type { Built } from './remesh.js';
+import type { Built } from './built.js';
 
 /** What sampling could not do, as the start of a sentence that ends in a place. */
 export interface Setback {
@@ -25,8 +25,8 @@ export interface Setback {
 
 /** Smaller balls are worth another attempt only if no more places than this have failed. */
 export const FEW_SETBACKS = 12;
-const MAX_WITNESS_ROUNDS = 8;
-/** In tolerances: a witness nearer than this is not worth another round of jobs. */
+const MAX_FAR_POINT_ROUNDS = 8;
+/** In tolerances: a far point nearer than this is not worth another round of jobs. */
 const NEGLIGIBLE = 1.08;
 
 /** One attempt, with one set of protecting balls. */
@@ -37,7 +37,8 @@ export class Sampling {
   private readonly refinement: Refinement;
   private assembly!: Assembly;
   private patches!: Int32Array;
-  private readonly witnesses: number[] = [];
+  /** The samples that were made of far points. */
+  private readonly adopted: number[] = [];
   private farPoints: FarPoint[] = [];
 
   constructor(
@@ -82,10 +83,10 @@ export class Sampling {
         );
         this.farPoints = found.filter(({ distance }) => distance > NEGLIGIBLE);
         const free = found.filter(({ point }) => protector.ballsNear(point, 1.05).length === 0);
-        if (round === MAX_WITNESS_ROUNDS || !(free[0]?.distance > NEGLIGIBLE)) return;
+        if (round === MAX_FAR_POINT_ROUNDS || !(free[0]?.distance > NEGLIGIBLE)) return;
         const samples = new SampleList();
         for (const { point, patch } of free) samples.add(...point, Kind.Surface, patch);
-        free.forEach((_, i) => this.witnesses.push(this.store.count + i));
+        free.forEach((_, i) => this.adopted.push(this.store.count + i));
         this.assembly = await refinement.refineAround(samples.toArrays());
       }
     });
@@ -127,7 +128,7 @@ export class Sampling {
     return setbacks;
   }
 
-  /** The shortest edge of the walls is where refinement gave up on the topology. */
+  /** The shortest edge of the constrained faces is where refinement gave up on the topology. */
   private finestPlace(): Point {
     const { triangles } = this.assembly.constraints;
     let finest = 0;
@@ -143,18 +144,13 @@ export class Sampling {
     return this.store.pointOf(finest);
   }
 
-  finish(): Omit<Built, 'provenance'> {
+  finish(): Pick<Built, 'store' | 'entries' | 'counts'> {
     const { store, refinement } = this;
     // They are the tips of details, which improvement would otherwise wear down again.
-    for (const id of this.witnesses) store.kinds[id] = Kind.Corner;
+    for (const id of this.adopted) store.kinds[id] = Kind.Corner;
+    const { leaves, reprocessed } = refinement;
     const entries = this.assembly.withPatches(this.patches);
-    return {
-      store,
-      entries,
-      leaves: refinement.leaves,
-      reprocessed: refinement.reprocessed,
-      steinerPoints: 0,
-    };
+    return { store, entries, counts: { leaves, reprocessed, steinerPoints: 0 } };
   }
 }
 

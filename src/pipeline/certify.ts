@@ -1,23 +1,25 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Coordinator } from '../../../partition/coordinator.js';
-import { compareShells, type Mismatch } from '../../certify/comparison.js';
-import { componentsOfLeaves, type Component } from '../../certify/components.js';
-import { mergeObstacles } from '../../certify/obstacles.js';
-import { IntervalOctree, type Leaf } from '../../certify/octree.js';
-import { MAX_REQUESTS, SizeRequests } from '../../certify/size-requests.js';
-import { BoundedSolid } from '../../certify/solid.js';
-import { compileExpression } from '../../domain/function/expression/compile.js';
-import type { FunctionDomainData } from '../../domain/open-domain.js';
-import { InputError, LimitError, MeshingError, UsageError } from '../../base/errors.js';
-import { anyHolds, centreOf, formatPoint, grown, type Point } from '../../geometry/box.js';
-import type { TriangleSurface } from '../../surface/surface.js';
-import { collectVertices, type MeshSource } from '../../triangulation/mesh-source.js';
-import type { Options } from '../options.js';
-import type { Obstacle } from '../report/report.js';
-import type { DomainInput, ImplicitInput, LoadedDomain } from '../input/load.js';
-import { planRun, type Plan } from '../plan/plan.js';
-import type { Outcome } from '../run.js';
-import type { makeVolume } from '../finish/volume.js';
+import type { Coordinator } from '../../partition/coordinator.js';
+import { InputError, LimitError, UsageError } from '../base/errors.js';
+import { GaveUp } from '../base/gave-up.js';
+import { compareShells, type Mismatch } from '../certify/comparison.js';
+import { componentsOfLeaves, type Component } from '../certify/components.js';
+import { mergeObstacles } from '../certify/obstacles.js';
+import { IntervalOctree, type Leaf } from '../certify/octree.js';
+import { MAX_REQUESTS, SizeRequests } from '../certify/size-requests.js';
+import { BoundedSolid } from '../certify/solid.js';
+import { compileExpression } from '../domain/function/expression/compile.js';
+import type { FunctionDomainData } from '../domain/open-domain.js';
+import { anyHolds, centreOf, formatPoint, grown, type Point } from '../geometry/box.js';
+import type { TriangleSurface } from '../surface/surface.js';
+import { collectVertices, type MeshSource } from '../triangulation/mesh-source.js';
+import type { Outcome } from './finish/result.js';
+import type { DomainInput, ImplicitInput } from './input/load.js';
+import type { LoadedDomain } from './input/loaded.js';
+import { planRun, type Plan, type PlanSettings } from './plan/plan.js';
+import type { Obstacle } from './report/report.js';
+import type { Run } from './routes/built.js';
+import { hasGivenUp, isGeometric, type Way } from './routes/way.js';
 
 const MAX_MESHES = 5;
 /** The budget of refinement: the cells of all the size fields together, each good for a few tets. */
@@ -51,17 +53,22 @@ export function refuseUncertifiable(given: DomainInput): void {
   }
 }
 
-/** Proves the surface's topology, and has `make` mesh it, ever finer, until the mesh has that too. */
-export async function makeCertified(
-  make: typeof makeVolume,
-  coordinator: Coordinator,
-  input: LoadedDomain,
-  plan: Plan,
-  options: Options,
-): Promise<Outcome> {
-  const certifier = new Certifier(coordinator, input, options, plan);
-  await coordinator.stage('certify', () => certifier.prove());
-  return certifier.mesh(make);
+/**
+ * Proves the surface's topology. Each way then has `mesh` make a mesh, and gives up if that lacks
+ * the topology and a finer size may mend it.
+ */
+export async function certifiedWays(
+  run: Run,
+  settings: PlanSettings,
+  mesh: (run: Run) => Promise<Outcome>,
+): Promise<Way<Outcome>[]> {
+  const certifier = new Certifier(run.coordinator, run.input, settings, run.plan);
+  await run.coordinator.stage('certify', () => certifier.prove());
+  return Array.from({ length: MAX_MESHES }, (_, i) => ({
+    name: `compare mesh ${i + 1} with the proof`,
+    follows: hasGivenUp,
+    attempt: () => certifier.attempt(mesh, i + 1),
+  }));
 }
 
 interface Attempt {
@@ -77,11 +84,13 @@ class Certifier {
   private components: Component[] = [];
   private obstacles: Obstacle[] = [];
   private sizeCells = 0;
+  private latest: Attempt | undefined;
+  private failure: unknown;
 
   constructor(
     private readonly coordinator: Coordinator,
     private readonly input: LoadedDomain,
-    private readonly options: Options,
+    private readonly settings: PlanSettings,
     private plan: Plan,
   ) {
     const { expression, bounds } = input.data as FunctionDomainData;
@@ -103,28 +112,25 @@ class Certifier {
     if (this.requests.count > 0) await this.replan();
   }
 
-  async mesh(make: typeof makeVolume): Promise<Outcome> {
-    const { coordinator, input, options } = this;
+  async attempt(mesh: (run: Run) => Promise<Outcome>, round: number): Promise<Outcome> {
+    const { coordinator, input, plan } = this;
     const earlier = coordinator.warnings.length;
-    let latest: Attempt | undefined;
-    let failure: unknown;
-    for (let round = 1; round <= MAX_MESHES; round++) {
-      const outcome = await make(coordinator, input, this.plan, options).catch((error: unknown) => {
-        // A solid that is too thin for the size may give no mesh at all, until it is refined.
-        if (!(error instanceof InputError || error instanceof MeshingError)) throw error;
-        failure = error;
-      });
-      const warnings = coordinator.warnings.splice(earlier);
-      const goesOn = await coordinator.stage('certify', () => {
-        const boundary = outcome ? boundaryOf(outcome.result) : NO_BOUNDARY;
-        const mismatch = compareShells(boundary, this.components, (at) => this.componentAt(at));
-        if (outcome) latest = { outcome, warnings, mismatch };
-        return round < MAX_MESHES && this.refineFor(mismatch, boundary, round);
-      });
-      if (!goesOn) break;
-    }
-    if (latest) return this.conclude(latest);
-    if (failure instanceof MeshingError || this.components.length === 0) throw failure;
+    const outcome = await mesh({ coordinator, input, plan }).catch((error: unknown) => {
+      // A solid that is too thin for the size may give no mesh at all, until it is refined.
+      if (!(error instanceof InputError || isGeometric(error))) throw error;
+      this.failure = error;
+    });
+    const warnings = coordinator.warnings.splice(earlier);
+    const isRefined = await coordinator.stage('certify', () => {
+      const boundary = outcome ? boundaryOf(outcome.result) : NO_BOUNDARY;
+      const mismatch = compareShells(boundary, this.components, (at) => this.componentAt(at));
+      if (outcome) this.latest = { outcome, warnings, mismatch };
+      return round < MAX_MESHES && this.refineFor(mismatch, boundary, round);
+    });
+    if (isRefined)
+      throw new GaveUp('The mesh misses some of the surface, so the size is lowered there');
+    if (this.latest) return this.conclude(this.latest);
+    if (isGeometric(this.failure) || this.components.length === 0) throw this.failure;
     const place = formatPoint(...centreOf(this.octree.leaves[0].crossing));
     throw new LimitError(
       `The solid near ${place} is too thin to mesh within the budget of "certify"; choose a smaller size.`,
@@ -169,11 +175,11 @@ class Certifier {
   }
 
   private async replan(): Promise<boolean> {
-    const { coordinator, input, options, requests } = this;
+    const { coordinator, input, settings, requests } = this;
     if (requests.count > MAX_REQUESTS) return false;
     let plan: Plan;
     try {
-      plan = await planRun(input, this.plan.context.domain, options, requests.toSources());
+      plan = await planRun(input, this.plan.context.domain, settings, requests.toSources());
     } catch (error) {
       if (error instanceof LimitError) return false;
       throw error;

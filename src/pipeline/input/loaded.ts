@@ -1,0 +1,60 @@
+import { InputError } from '../../base/errors.js';
+import type { Domain } from '../../domain/domain.js';
+import type { Segmentation } from '../../domain/image/segmentation.js';
+import { surfaceDomainData, type DomainData } from '../../domain/open-domain.js';
+import type { SurfaceDomainData } from '../../domain/surface/surface-domain.js';
+import type { Box } from '../../geometry/box.js';
+import { prepareSurface, type PreparedSurface } from '../../surface/prepare-surface.js';
+import type { PolygonSoup } from '../../surface/surface.js';
+
+export interface LoadedDomain {
+  /** Stands for the input in messages. */
+  name: string;
+  data: DomainData;
+  surface?: PreparedSurface;
+  segmentation?: Segmentation;
+  /** For a faulty surface, the warning that says what was wrong and what was done. */
+  mending?: string;
+  /** For an overlay, its regions in the order given. */
+  members?: Member[];
+  /** For an overlay of surfaces, all their triangles, which give the markers. */
+  joined?: PreparedSurface;
+  regionNames?: Map<number, string>;
+  /** The largest size in each region for which the input itself sets one. */
+  regionSizes?: Map<number, number>;
+  /** The inputs that were joined into this one, each loaded alone. */
+  parts?: LoadedDomain[];
+}
+
+export interface LoadedSurface extends LoadedDomain {
+  data: SurfaceDomainData;
+  surface: PreparedSurface;
+}
+
+/** One region of an overlay. */
+export interface Member {
+  input: LoadedDomain;
+  domain: Domain;
+  /** Holds it; absent if it seems empty. */
+  extent?: Box;
+}
+
+export function loadSurface(soup: PolygonSoup, name: string): LoadedSurface {
+  const surface = prepareSurface(soup, name);
+  return { name, data: surfaceDomainData(surface), surface };
+}
+
+/** Of an inspected input: whether it is triangles that can be meshed as they are. */
+export function isValidSurface(input: LoadedDomain): input is LoadedSurface {
+  return input.data.kind === 'surface';
+}
+
+export function emptiness({ name, surface, segmentation }: LoadedDomain): InputError {
+  if (segmentation)
+    return new InputError(`${name} has only parts too thin for the size; choose a smaller size.`);
+  return new InputError(
+    surface
+      ? `${name} encloses nothing at this size; check that it is a solid, or choose a smaller size.`
+      : `${name} has nothing inside: no part of the bounds as wide as the size has f < 0.`,
+  );
+}

@@ -1,0 +1,94 @@
+import { statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import type { Coordinator } from '../../partition/coordinator.js';
+import { InlineExecutor, WorkerPool, type Executor } from '../../workers/pool.js';
+import type { Pool } from '../../workers/shared-pool.js';
+import { closeSpillFile, openSpillFile, type SpillFile } from '../../workers/spill-file.js';
+import type { Profiling } from '../profile/profiling.js';
+import type { DomainInput } from './input/load.js';
+import type { LoadedDomain } from './input/loaded.js';
+import { planMemory, type MemorySettings } from './plan/memory.js';
+import type { Plan } from './plan/plan.js';
+
+/** Fewer tets than this are made in less time than workers take to start and warm up. */
+const INLINE_TETS = 100_000;
+const SLOW_FILE_BYTES = 100_000;
+
+export interface ResourceSettings extends MemorySettings {
+  pool?: Pool;
+  /** Whether even a small input is worth threads. */
+  expectsManyJobs: boolean;
+}
+
+/** A run's threads and spill file, each taken as soon as it is known to pay. */
+export class Resources {
+  private workers: Executor | undefined;
+  private spillFile: SpillFile | undefined;
+  private surfaceTets = 0;
+
+  constructor(
+    private readonly coordinator: Coordinator,
+    private readonly settings: ResourceSettings,
+    private readonly profiling?: Profiling,
+  ) {}
+
+  async prepareToRead(given: DomainInput): Promise<void> {
+    if (isSlowToRead(given)) await this.start(this.settings.threads);
+  }
+
+  async prepareToInspect({ surface }: LoadedDomain): Promise<void> {
+    this.surfaceTets = 3 * (surface?.triangles.length ?? 0);
+    this.coordinator.executor = this.startsSmall
+      ? new InlineExecutor()
+      : await this.start(this.settings.threads);
+  }
+
+  /** A large mesh waits in a file in `scratchFolder`, if there is one. */
+  async prepareToMesh({ data }: LoadedDomain, plan: Plan, scratchFolder?: string): Promise<void> {
+    const { coordinator, settings } = this;
+    const { threads, spills } = planMemory(plan, settings, scratchFolder !== undefined);
+    if (spills) this.spillFile = openSpillFile(scratchFolder ?? tmpdir());
+    coordinator.data = {
+      id: 0,
+      domain: data,
+      size: plan.sizeData,
+      settings: plan.context.settings,
+      spillFile: this.spillFile,
+    };
+    coordinator.renew();
+    if (this.workers && threads < settings.threads) {
+      if (!settings.pool) await this.profiling?.collectWorkers();
+      await this.workers.close();
+      this.workers = undefined;
+    }
+    const isLarge = settings.refine && this.surfaceTets + plan.expectedTets >= INLINE_TETS;
+    if (isLarge || !this.startsSmall) coordinator.executor = await this.start(threads);
+  }
+
+  async close(): Promise<void> {
+    await this.workers?.close();
+    if (this.spillFile) closeSpillFile(this.spillFile);
+  }
+
+  private get startsSmall(): boolean {
+    return this.surfaceTets < INLINE_TETS && !this.settings.expectsManyJobs;
+  }
+
+  private async start(threads: number): Promise<Executor> {
+    if (this.workers) return this.workers;
+    this.workers = await (this.settings.pool?.lend() ?? WorkerPool.start(threads));
+    this.profiling?.recorder?.workersLaunched();
+    return this.workers;
+  }
+}
+
+/** Workers can then start while the file is read. */
+function isSlowToRead(given: DomainInput): boolean {
+  try {
+    const [first] = [given].flat() as { file: string }[];
+    return statSync(first.file).size > SLOW_FILE_BYTES;
+  } catch {
+    // It is no file, or its reader will say what is wrong.
+    return false;
+  }
+}

@@ -1,0 +1,32 @@
+import { normalAt } from '../geometry/vectors.js';
+
+/** The boundary and the interfaces of a mesh. */
+export interface MeshFaces {
+  /** x, y, z and weight of each sample. */
+  points: Float64Array;
+  triangles: Int32Array;
+  patches: Int32Array;
+  /** For each triangle, the regions on its two sides. A sheet has none. */
+  regions?: Int32Array;
+}
+
+/** By the divergence theorem, from the faces alone. */
+export function regionVolumes({
+  points,
+  triangles,
+  regions,
+}: Required<MeshFaces>): Map<number, number> {
+  const volumes = new Map<number, number>();
+  const normal = new Float64Array(3);
+  const base = points[4 * triangles[0]];
+  for (let t = 0; 3 * t < triangles.length; t++) {
+    const a = 4 * triangles[3 * t];
+    const b = 4 * triangles[3 * t + 1];
+    const c = 4 * triangles[3 * t + 2];
+    normalAt(points, a, b, c, normal);
+    const flux = (normal[0] * (points[a] + points[b] + points[c] - 3 * base)) / 6;
+    volumes.set(regions[2 * t], (volumes.get(regions[2 * t]) ?? 0) + flux);
+    volumes.set(regions[2 * t + 1], (volumes.get(regions[2 * t + 1]) ?? 0) - flux);
+  }
+  return volumes;
+}

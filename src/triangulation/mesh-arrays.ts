@@ -1,0 +1,35 @@
+import { collectVertices, type MeshSource, type TetChunk } from './mesh-source.js';
+
+export interface MeshArrays extends TetChunk {
+  vertices: Float64Array;
+  triangles: Int32Array;
+  edgeNodes?: Int32Array;
+  triangleEdgeNodes?: Int32Array;
+}
+
+/** The whole mesh in arrays, with the corners apart from any nodes on edges. */
+export function collectArrays(source: MeshSource): MeshArrays {
+  const vertices = collectVertices(source);
+  const tets = new Int32Array(4 * source.tetCount);
+  const regions = new Int32Array(source.tetCount);
+  const edgeNodes = source.order === 2 ? new Int32Array(6 * source.tetCount) : undefined;
+  let at = 0;
+  for (const chunk of source.tetChunks()) {
+    tets.set(edgeNodes ? columnsOf(chunk.tets, 10, 0, 4) : chunk.tets, 4 * at);
+    edgeNodes?.set(columnsOf(chunk.tets, 10, 4, 6), 6 * at);
+    regions.set(chunk.regions, at);
+    at += chunk.regions.length;
+  }
+  if (!edgeNodes) return { vertices, tets, regions, triangles: source.triangles };
+  const triangles = columnsOf(source.triangles, 6, 0, 3);
+  const triangleEdgeNodes = columnsOf(source.triangles, 6, 3, 3);
+  return { vertices, tets, regions, triangles, edgeNodes, triangleEdgeNodes };
+}
+
+function columnsOf(table: Int32Array, width: number, first: number, count: number): Int32Array {
+  const columns = new Int32Array((table.length / width) * count);
+  for (let from = first, to = 0; to < columns.length; from += width) {
+    for (let i = 0; i < count; i++) columns[to++] = table[from + i];
+  }
+  return columns;
+}
