@@ -13,7 +13,7 @@ const WARM_JOBS = 200;
  * In MB. Buffers that the workers share are freed only when those collect, and so swing by 12 MB.
  * The resident size steps up by 16 MB when V8 doubles a thread's young generation.
  */
-const MOST_GROWTH = { heap: 2, buffers: 12, resident: 25 };
+const MAX_GROWTH = { heap: 2, buffers: 12, resident: 25 };
 
 /** No two are alike, so that a cache would grow. A leaf size sends a job to the pool. */
 function jobOf(i) {
@@ -55,7 +55,7 @@ try {
   rmSync(folder, { recursive: true, force: true });
 }
 
-for (const [kind, limit] of Object.entries(MOST_GROWTH)) {
+for (const [kind, limit] of Object.entries(MAX_GROWTH)) {
   const least = (some) => Math.min(...some.map((sample) => sample[kind]));
   const growth = least(samples.slice(-2)) - least(samples.slice(0, 2));
   console.log(`Growth of ${kind} once warm: ${growth.toFixed(1)} MB (limit ${limit})`);

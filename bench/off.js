@@ -1,6 +1,6 @@
 // OFF is the one surface format that all the peers read.
 import { writeFileSync } from 'node:fs';
-import { readSurface } from '../dist/src/io/read-surface.js';
+import { readSurface } from '../dist/src/io/read.js';
 
 export function writeOff(path, { points, faces }) {
   const lines = [

@@ -5,7 +5,7 @@ import { criticalPath, simulate, workOf } from './simulate.js';
 import { markdownTable } from './table.js';
 
 const WORKERS = [2, 8, 32, 128];
-const MOST_CONTRIBUTORS = 6;
+const MAX_CONTRIBUTORS = 6;
 
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
 
@@ -17,7 +17,7 @@ function labelOf({ kind, name, stage }) {
 function contributorsTo(path) {
   const sums = new Map();
   for (const task of path) sums.set(labelOf(task), (sums.get(labelOf(task)) ?? 0) + task.duration);
-  return [...sums].sort((a, b) => b[1] - a[1]).slice(0, MOST_CONTRIBUTORS);
+  return [...sums].sort((a, b) => b[1] - a[1]).slice(0, MAX_CONTRIBUTORS);
 }
 
 function formatReplay(name, { tasks, seconds, threads, tets }) {

@@ -9,7 +9,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
-import { readMesh } from '../dist/src/io/read-mesh.js';
+import { readMesh } from '../dist/src/io/read.js';
 
 const CHROMIUM = process.env.CHROMIUM ?? '/usr/bin/chromium';
 const COMMAND = fileURLToPath(new URL('../dist/src/cli/main.js', import.meta.url));

@@ -2,6 +2,7 @@ import { tmpdir } from 'node:os';
 import { dirname } from 'node:path';
 import { Pool } from '../workers/shared-pool.js';
 import { collectArrays } from './triangulation/mesh-arrays.js';
+import { listExtensions, outputFormatOf } from './io/formats.js';
 import { neighbouringTets } from './triangulation/neighbours.js';
 import type { MeshOptions } from './pipeline/options.js';
 import { resolveSettings } from './pipeline/settings.js';
@@ -71,23 +72,25 @@ export async function meshToFile(
   const settings = resolveSettings(options);
   const outputs = [paths].flat();
   if (settings.surfaceOnly) {
-    const { checkSurfacePath, writeSurfaces } = await import('./io/write-surface.js');
+    const { checkSurfacePath, writeSurface } = await import('./io/write.js');
     for (const path of outputs) await checkSurfacePath(path);
     return runPipeline(domain, settings, (result) =>
-      writeSurfaces(outputs, collectArrays(result), options.signal),
+      writeSurface(outputs, collectArrays(result), options.signal),
     );
   }
-  const { checkOutputPath, writeMeshes } = await import('./io/write-mesh.js');
+  const { checkOutputPath, writeMesh } = await import('./io/write.js');
   for (const path of outputs) await checkOutputPath(path);
   const report = await runPipeline(
     domain,
     settings,
-    (result) => writeMeshes(outputs, result, settings.write),
+    (result) => writeMesh(outputs, result, settings.write),
     outputs.length > 0 ? dirname(outputs[0]) : tmpdir(),
   );
   for (const path of outputs) {
-    if (options.exude && !/\.vt[uk]$/i.test(path))
-      report.warnings.push(`${path} does not hold the weights; write .vtu or .vtk to get them.`);
+    if (options.exude && !outputFormatOf(path)?.holdsWeights)
+      report.warnings.push(
+        `${path} does not hold the weights; write ${listExtensions('holdsWeights')} to get them.`,
+      );
   }
   return report;
 }
@@ -121,8 +124,8 @@ export async function improve(
 ): Promise<Report> {
   const settings = resolveSettings(options);
   const outputs = [outputPaths].flat();
-  const { checkOutputPath, writeMeshes } = await import('./io/write-mesh.js');
+  const { checkOutputPath, writeMesh } = await import('./io/write.js');
   for (const output of outputs) await checkOutputPath(output);
   const { improveFile } = await import('./pipeline/improve-file.js');
-  return improveFile(path, settings, (result) => writeMeshes(outputs, result, settings.write));
+  return improveFile(path, settings, (result) => writeMesh(outputs, result, settings.write));
 }

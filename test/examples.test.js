@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { readMesh } from '../dist/src/io/read-mesh.js';
+import { readMesh } from '../dist/src/io/read.js';
 import { relativeError } from './support/meshes.js';
 import { scratchFolder } from './support/scratch-folder.js';
 import { validate } from './support/validate.js';

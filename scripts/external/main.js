@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { mesh, meshToFile } from '../../dist/src/index.js';
-import { readMesh } from '../../dist/src/io/read-mesh.js';
+import { readMesh } from '../../dist/src/io/read.js';
 import { inQueueScene } from './queue-scene.js';
 import { QUEUE_CHECKS } from './queue.js';
 

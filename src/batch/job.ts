@@ -2,9 +2,8 @@ import { isAbsolute, resolve } from 'node:path';
 import { parseExpression } from '../domain/function/expression/parse.js';
 import { OctetraError, OutputError, UsageError } from '../base/errors.js';
 import { isBox } from '../geometry/box.js';
-import { filesOfOutputs, nodeFileBeside } from '../io/output-paths.js';
-import { checkOutputPath } from '../io/write-mesh.js';
-import { checkSurfacePath } from '../io/write-surface.js';
+import { filesOfOutputs, nodeFileBeside } from '../io/formats.js';
+import { checkOutputPath, checkSurfacePath } from '../io/write.js';
 import { checkOptions, isRecord, type MeshOptions } from '../pipeline/options.js';
 
 /** Of job files, and of jobs in a queue. */

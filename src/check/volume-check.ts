@@ -62,7 +62,7 @@ export function checkVolume(mesh: Tets): {
   linkFaces(tets, vertexCount, twins);
   const { boundary, folded, components } = walkFaces(tets, twins);
   record(faults, 'faces with two tets on one side', folded.length / 3, folded.subarray(0, 3));
-  const crowded = crowdedFaces(tets, twins);
+  const crowded = crowdedFaces(tets, twins, vertexCount);
   record(faults, 'faces with more than two tets', crowded.length / 3, crowded.subarray(0, 3));
 
   const { shells, pinched } = topologyOf(boundary, vertexCount);
@@ -123,9 +123,9 @@ function walkFaces(
 }
 
 /** A third tet on a face is left without a twin, so only the unpaired faces need looking for. */
-function crowdedFaces(tets: Int32Array, twins: Int32Array): Int32Array {
+function crowdedFaces(tets: Int32Array, twins: Int32Array, vertexCount: number): Int32Array {
   const unpaired = new FaceMap();
-  const isOnOne = new Uint8Array(tets.reduce((most, vertex) => Math.max(most, vertex + 1), 0));
+  const isOnOne = new Uint8Array(vertexCount);
   for (let face = 0; face < tets.length; face++) {
     if (twins[face] >= 0) continue;
     unpaired.setAt(tets, face, face);
@@ -143,16 +143,16 @@ function crowdedFaces(tets: Int32Array, twins: Int32Array): Int32Array {
 }
 
 function measureRegions({ vertices, tets, regions, regionNames }: Tets): VolumeCheck['regions'] {
-  const shape = new Float64Array(TetMeasure.Length);
+  const out = new Float64Array(TetMeasure.Length);
   const found = new Map<number, VolumeCheck['regions'][number]>();
   regions.forEach((region, tet) => {
     if (!found.has(region))
       found.set(region, { region, name: regionNames.get(region), tets: 0, volume: 0 });
     const at = 4 * tet;
-    measureTet(vertices, 3 * tets[at], 3 * tets[at + 1], 3 * tets[at + 2], 3 * tets[at + 3], shape);
+    measureTet(vertices, 3 * tets[at], 3 * tets[at + 1], 3 * tets[at + 2], 3 * tets[at + 3], out);
     const entry = found.get(region)!;
     entry.tets++;
-    entry.volume += shape[TetMeasure.Determinant] / 6;
+    entry.volume += out[TetMeasure.Determinant] / 6;
   });
   return [...found.values()].sort((a, b) => a.region - b.region);
 }

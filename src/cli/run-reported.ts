@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { UsageError } from '../base/errors.js';
 import type * as Library from '../index.js';
-import { filesOfOutputs } from '../io/output-paths.js';
+import { filesOfOutputs } from '../io/formats.js';
 import { interruptible } from './interrupt.js';
 import { openProgressBar } from './progress-bar.js';
 import { formatSummary, formatWarnings } from './summary.js';

@@ -1,6 +1,8 @@
-import type { PolygonSoup } from '../surface/surface.js';
+import type { PolygonSoup, TriangleSurface } from '../surface/surface.js';
 import type { InputFile } from './files/input-file.js';
+import type { OutputFile } from './files/output-file.js';
 import { SoupBuilder } from './elements/soup-builder.js';
+import { TextWriter } from './text/text-writer.js';
 import { Tokenizer } from './text/tokenizer.js';
 
 const STATEMENT = /^[a-z][a-z0-9_]+$|^[lps]$/;
@@ -80,4 +82,17 @@ class ObjReader {
   private skipStatement(): void {
     while (!this.text.atLineEnd()) this.text.skipToken();
   }
+}
+
+export async function writeObj(file: OutputFile, surface: TriangleSurface): Promise<void> {
+  const { vertices, triangles } = surface;
+  const out = new TextWriter(file);
+  await out.rows(vertices.length / 3, (vertex) => {
+    out.word('v');
+    out.point(vertices, vertex);
+  });
+  await out.rows(triangles.length / 3, (t) => {
+    out.word('f');
+    for (let corner = 0; corner < 3; corner++) out.integer(triangles[3 * t + corner] + 1);
+  });
 }

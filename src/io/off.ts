@@ -1,6 +1,8 @@
-import type { PolygonSoup } from '../surface/surface.js';
+import type { PolygonSoup, TriangleSurface } from '../surface/surface.js';
 import { COPY_AGAIN, type InputFile } from './files/input-file.js';
+import type { OutputFile } from './files/output-file.js';
 import { SoupBuilder } from './elements/soup-builder.js';
+import { TextWriter } from './text/text-writer.js';
 import { Tokenizer } from './text/tokenizer.js';
 
 /** The letters announce texture coordinates, colours and normals, which all follow x, y, z. */
@@ -50,4 +52,15 @@ function readHeader(text: Tokenizer): { vertexCount: number; faceCount: number }
   }
   text.skipLine();
   return { vertexCount, faceCount };
+}
+
+export async function writeOff(file: OutputFile, surface: TriangleSurface): Promise<void> {
+  const { vertices, triangles } = surface;
+  const out = new TextWriter(file);
+  await out.text(`OFF\n${vertices.length / 3} ${triangles.length / 3} 0\n`);
+  await out.rows(vertices.length / 3, (vertex) => out.point(vertices, vertex));
+  await out.rows(triangles.length / 3, (t) => {
+    out.integer(3);
+    for (let corner = 0; corner < 3; corner++) out.integer(triangles[3 * t + corner]);
+  });
 }

@@ -3,7 +3,9 @@ import { InputError } from '../base/errors.js';
 import { IntList } from '../base/arrays.js';
 import { formatPoint } from '../geometry/box.js';
 import { pointOf } from '../geometry/points.js';
-import { readVtu, type VtuGrid } from './vtk/read-vtu.js';
+import { readInputFile } from './files/input-file.js';
+import type { VtuGrid } from './vtk/cells.js';
+import { parseVtu } from './vtk/read-vtu.js';
 
 const TET = [0, 1, 2, 3];
 const VOXEL = [0, 1, 3, 7, 0, 3, 2, 7, 0, 2, 6, 7, 0, 6, 4, 7, 0, 4, 5, 7, 0, 5, 1, 7];
@@ -30,7 +32,7 @@ const TETS_OF_TYPE: Record<number, number[] | undefined> = {
 
 /** Reads a VTU mesh with the point array `size`. */
 export async function readBackground(path: string): Promise<Background> {
-  const grid = await readVtu(path);
+  const grid = parseVtu(await readInputFile(path));
   const { points, pointData } = grid;
   const array = pointData.get('size');
   if (array?.components !== 1) {

@@ -1,5 +1,5 @@
 import { FloatList } from '../base/arrays.js';
-import { damaged, readInputFile, unreadable } from './files/input-file.js';
+import { damaged, inputExtensionOf, readInputFile, unreadable } from './files/input-file.js';
 import { plainText } from './text/text-encoding.js';
 import { Tokenizer } from './text/tokenizer.js';
 
@@ -11,7 +11,7 @@ export async function readPoints(path: string): Promise<Float64Array> {
   const { bytes } = await readInputFile(path);
   const spaced = plainText(bytes).map((byte) => (SEPARATORS.includes(byte) ? SPACE : byte));
   const tokens = new Tokenizer({ path, bytes: Buffer.from(spaced) });
-  const isNode = /\.node(\.gz)?$/i.test(path);
+  const isNode = inputExtensionOf(path) === '.node';
   tokens.nextLine();
   const stated = isNode ? tokens.count('the number of points') : undefined;
   if (isNode || tokens.keyword('x')) tokens.skipLine();

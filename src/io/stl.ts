@@ -1,7 +1,10 @@
-import type { PolygonSoup } from '../surface/surface.js';
+import { normalAt } from '../geometry/vectors.js';
+import type { PolygonSoup, TriangleSurface } from '../surface/surface.js';
 import { COPY_AGAIN, damaged, type InputFile } from './files/input-file.js';
+import type { OutputFile } from './files/output-file.js';
 import { SoupBuilder } from './elements/soup-builder.js';
 import { plainText } from './text/text-encoding.js';
+import { TextWriter } from './text/text-writer.js';
 import { Tokenizer } from './text/tokenizer.js';
 
 const COUNT_AT = 80;
@@ -32,13 +35,13 @@ function triangleCountOf({ path, bytes }: InputFile): number {
     throw damaged(path, `byte ${bytes.length}`, expected, 'the end of the file', COPY_AGAIN);
   }
   const stated = bytes.readUInt32LE(COUNT_AT);
-  const room = (bytes.length - HEADER_BYTES) / FACET_BYTES;
-  if (stated > room) {
-    const found = `room for ${Math.floor(room)}`;
+  const capacity = (bytes.length - HEADER_BYTES) / FACET_BYTES;
+  if (stated > capacity) {
+    const found = `room for ${Math.floor(capacity)}`;
     throw damaged(path, `byte ${COUNT_AT}`, `${stated} triangles`, found, COPY_AGAIN);
   }
   // A program that writes to a pipe cannot go back to fill in the count.
-  return stated === 0 && Number.isInteger(room) ? room : stated;
+  return stated === 0 && Number.isInteger(capacity) ? capacity : stated;
 }
 
 function readBinary(file: InputFile): PolygonSoup {
@@ -108,4 +111,21 @@ function acceptEnd(text: Tokenizer, block: string): boolean {
   if (text.prefix('end') && text.keyword(block)) return true;
   text.returnTo(start);
   return false;
+}
+
+/** As text, since binary STL has single precision. */
+export async function writeStl(file: OutputFile, surface: TriangleSurface): Promise<void> {
+  const { vertices, triangles } = surface;
+  const normal = new Float64Array(3);
+  const vertex = (at: number): string => `vertex ${vertices.subarray(at, at + 3).join(' ')}\n`;
+  const out = new TextWriter(file);
+  await out.text('solid surface\n');
+  await out.rows(triangles.length / 3, (t) => {
+    const [a, b, c] = [3 * triangles[3 * t], 3 * triangles[3 * t + 1], 3 * triangles[3 * t + 2]];
+    const length = normalAt(vertices, a, b, c, normal);
+    const unit = normal.map((value) => value / length || 0).join(' ');
+    const loop = `outer loop\n${vertex(a)}${vertex(b)}${vertex(c)}endloop`;
+    out.word(`facet normal ${unit}\n${loop}\nendfacet`);
+  });
+  await out.text('endsolid surface\n');
 }

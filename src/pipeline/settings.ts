@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import type { WriteOptions } from '../io/write-mesh.js';
+import type { WriteOptions } from '../io/write.js';
 import type { ProfileSettings } from '../profile/profiling.js';
 import type { VolumeSettings } from './finish/volume.js';
 import type { InspectSettings } from './input/inspect.js';

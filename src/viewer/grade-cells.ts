@@ -55,17 +55,17 @@ function describeCell(cells: Cells, cell: number, cosine: number): WorstCell {
   };
 }
 
-const shape = new Float64Array(TetMeasure.Length);
+const measures = new Float64Array(TetMeasure.Length);
 
 /** NaN for a tet that is flat or inverted. */
 function worstDihedralCosine({ vertices, corners }: Cells, tet: number): number {
   const a = 3 * corners[4 * tet];
   const b = 3 * corners[4 * tet + 1];
   const c = 3 * corners[4 * tet + 2];
-  if (!measureTet(vertices, a, b, c, 3 * corners[4 * tet + 3], shape)) return NaN;
+  if (!measureTet(vertices, a, b, c, 3 * corners[4 * tet + 3], measures)) return NaN;
   let worst = 0;
   for (let edge = 0; edge < 6; edge++) {
-    if (Math.abs(shape[edge]) > Math.abs(worst)) worst = shape[edge];
+    if (Math.abs(measures[edge]) > Math.abs(worst)) worst = measures[edge];
   }
   return worst;
 }

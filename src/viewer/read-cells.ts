@@ -2,11 +2,8 @@ import { PolygonTriangulator } from '../surface/polygon.js';
 import { IntList } from '../base/arrays.js';
 import type { PolygonSoup } from '../surface/surface.js';
 import { unreadable } from '../io/files/input-file.js';
-import type { MeshFile } from '../io/elements/mesh-file.js';
-import { readMesh } from '../io/read-mesh.js';
-import { readSurface } from '../io/read-surface.js';
-
-const SURFACE_FILE = /\.(stl|obj|[cn]?off|ply|poly|smesh|glb|gltf)(\.gz)?$/i;
+import type { MeshFile } from '../io/elements/cells.js';
+import { isMeshPath, readMesh, readSurface } from '../io/read.js';
 
 /** The tets of a volume mesh or the triangles of a surface, unrepaired. */
 export interface Cells {
@@ -21,9 +18,9 @@ export interface Cells {
 }
 
 export async function readCells(path: string): Promise<Cells> {
-  const cells = SURFACE_FILE.test(path)
-    ? cellsOfSurface(await readSurface(path))
-    : cellsOfMesh(await readMesh(path));
+  const cells = isMeshPath(path)
+    ? cellsOfMesh(await readMesh(path))
+    : cellsOfSurface(await readSurface(path));
   if (cells.corners.length === 0) {
     throw unreadable(path, 'it holds no tets or triangles', 'export a tetrahedral mesh');
   }

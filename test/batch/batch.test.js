@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { readJobFile } from '../../dist/src/batch/job-file.js';
 import { createPool, mesh, meshToFile, UsageError } from '../../dist/src/index.js';
-import { readMesh } from '../../dist/src/io/read-mesh.js';
+import { readMesh } from '../../dist/src/io/read.js';
 import { startOctetra } from '../support/command.js';
 import { BALL, fingerprint } from '../support/meshes.js';
 import { scratchFolder } from '../support/scratch-folder.js';

@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../dist/src/base/errors.js';
-import { readSurface } from '../../dist/src/io/read-surface.js';
+import { readSurface } from '../../dist/src/io/read.js';
 import { scratchFolder } from '../support/scratch-folder.js';
 import {
   BINARY_FILES,

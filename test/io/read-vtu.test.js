@@ -2,10 +2,13 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { InputError, mesh, meshToFile } from '../../dist/src/index.js';
-import { readVtu } from '../../dist/src/io/vtk/read-vtu.js';
+import { readInputFile } from '../../dist/src/io/files/input-file.js';
+import { parseVtu } from '../../dist/src/io/vtk/read-vtu.js';
 import { BALL } from '../support/meshes.js';
 import { scratchFolder } from '../support/scratch-folder.js';
 import { vtuFile } from '../support/vtu-files.js';
+
+const readVtu = async (path) => parseVtu(await readInputFile(path));
 
 const path = join(scratchFolder(), 'grid.vtu');
 const PIECE = {

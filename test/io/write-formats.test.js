@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { writeMesh, writeMeshes } from '../../dist/src/io/write-mesh.js';
+import { writeMesh } from '../../dist/src/io/write.js';
 import { toQuadratic } from '../../dist/src/quadratic/quadratic-mesh.js';
 import { scratchFolder } from '../support/scratch-folder.js';
 
@@ -25,7 +25,7 @@ function oneTet(changes = {}, corners = CORNERS) {
 
 async function linesOf(name, source) {
   const path = join(newFolder(), name);
-  await writeMeshes([path], source, { mshVersion: 2.2 });
+  await writeMesh([path], source, { mshVersion: 2.2 });
   return fs.readFileSync(path, 'utf8').split('\n');
 }
 
@@ -110,7 +110,7 @@ test('no file is replaced if a later one fails', async () => {
   const folder = newFolder();
   const paths = ['a.vtk', 'a.node', 'a.msh'].map((name) => join(folder, name));
   fs.writeFileSync(paths[0], 'older');
-  await expect(writeMeshes(paths, oneTet({ markers: Int32Array.of(0, 1, 1, 1) }))).rejects.toThrow(
+  await expect(writeMesh(paths, oneTet({ markers: Int32Array.of(0, 1, 1, 1) }))).rejects.toThrow(
     /boundary 0/,
   );
   expect(fs.readdirSync(folder)).toEqual(['a.vtk']);

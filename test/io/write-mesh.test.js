@@ -8,7 +8,7 @@ import {
   writeTextFile,
 } from '../../dist/src/io/files/atomic-file.js';
 import { writeVtu } from '../../dist/src/io/vtk/write-vtu.js';
-import { checkOutputPath, writeMesh } from '../../dist/src/io/write-mesh.js';
+import { checkOutputPath, writeMesh } from '../../dist/src/io/write.js';
 import { scratchFolder } from '../support/scratch-folder.js';
 
 const root = scratchFolder();
@@ -164,7 +164,7 @@ describe.each([
   async function expectFailure(mesh, type, signal) {
     const path = newPath(name);
     fs.writeFileSync(path, 'older');
-    await expect(writeMesh(path, mesh, signal)).rejects.toThrow(type);
+    await expect(writeMesh(path, mesh, { signal })).rejects.toThrow(type);
     expect(fs.readFileSync(path, 'utf8')).toBe('older');
     expect(siblingsOf(path)).toEqual([name]);
   }

@@ -9,8 +9,8 @@ import { prepareSurface } from '../../dist/src/surface/prepare-surface.js';
 import { describeFaults, extractTriangles } from '../../dist/src/surface/faults.js';
 import { findThinWall } from '../../dist/src/domain/surface/thin-walls.js';
 import { AbortError, InputError, OutputError, UsageError } from '../../dist/src/base/errors.js';
-import { readSurface } from '../../dist/src/io/read-surface.js';
-import { checkSurfacePath, writeSurface } from '../../dist/src/io/write-surface.js';
+import { readSurface } from '../../dist/src/io/read.js';
+import { checkSurfacePath, writeSurface } from '../../dist/src/io/write.js';
 import { normalOf, trianglesOf } from '../support/brute-force.js';
 import { intersectingPairs } from '../support/exact-contact.js';
 import {

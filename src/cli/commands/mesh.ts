@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { UsageError } from '../../base/errors.js';
 import type { DomainInput } from '../../index.js';
-import { filesOfOutputs, nodeFileBeside } from '../../io/output-paths.js';
+import { filesOfOutputs, listExtensions, nodeFileBeside } from '../../io/formats.js';
 import {
   collect,
   collectSizes,
@@ -12,8 +12,8 @@ import {
   parseNumber,
   parseNumberOrExpression,
   parseNumbers,
+  type Bounds,
 } from '../option-values.js';
-import type { Bounds } from '../option-values.js';
 import { runReported, type RunFlags } from '../run-reported.js';
 
 interface MeshFlags extends RunFlags {
@@ -35,7 +35,7 @@ export function addMeshCommand(program: Command): void {
     .description('Fill a closed surface, an image or an implicit solid with tetrahedra')
     .argument(
       '[surfaces...]',
-      'STL, OBJ, OFF, PLY, glTF, .poly or mesh files, each a region; or a NIfTI, NRRD or INR image',
+      `surfaces (${listExtensions('readSurface')}) or meshes, each a region; or an image (${listExtensions('readImage')})`,
     )
 
     .optionsGroup('Domain, in place of a surface:')
@@ -76,7 +76,10 @@ export function addMeshCommand(program: Command): void {
       'remeshing keeps edges that turn by more (default: 60)',
       parseNumber,
     )
-    .option('--surface-only', 'stop at the surface mesh, and write it as STL, OBJ, OFF or PLY')
+    .option(
+      '--surface-only',
+      `stop at the surface mesh, and write it as ${listExtensions('writeSurface')}`,
+    )
     .option('--interior <mode>', 'lattice or refine (default: lattice)')
     .option('--no-refine', 'with an exact boundary, add only the points that it needs')
     .option('--no-improve', 'skip sliver removal')
@@ -101,7 +104,7 @@ export function addMeshCommand(program: Command): void {
     .optionsGroup('Output:')
     .option(
       '-o, --output <file>',
-      'write the mesh as .vtu, .vtk, .msh, .mesh, .inp or TetGen .node; may be repeated',
+      `write the mesh as ${listExtensions('writeMesh')}; may be repeated`,
       collect,
     )
     .option('--msh-version <v>', '4.1 (binary) or 2.2 (text) (default: 4.1)', parseNumber)

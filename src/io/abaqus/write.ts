@@ -21,7 +21,7 @@ const NAMES: NameRules = {
       .replace(/\W/gu, '_')
       .replace(/^(?![a-z])/i, 'set_'),
   // Of a label's 80 characters, CalculiX needs one for the kind of set.
-  mostBytes: 79,
+  maxBytes: 79,
   keyOf: (name) => name.toUpperCase(),
   reserved: [ALL_NODES],
 };

@@ -12,7 +12,7 @@ export interface Group {
 export interface NameRules {
   /** Replaces what is not allowed. It must let letters, digits and `_` pass. */
   clean(name: string): string;
-  mostBytes: number;
+  maxBytes: number;
   /** Names with the same key are the same name. */
   keyOf(name: string): string;
   reserved: string[];
@@ -51,23 +51,23 @@ function listGroups(
 }
 
 /** A name that is legal as it stands has the first claim to itself. */
-function legalizeNames(groups: Group[], { clean, mostBytes, keyOf, reserved }: NameRules): void {
+function legalizeNames(groups: Group[], { clean, maxBytes, keyOf, reserved }: NameRules): void {
   const taken = new Set(reserved.map(keyOf));
   const claim = (name: string): boolean => taken.size < taken.add(keyOf(name)).size;
-  const isLegal = (name: string): boolean => name !== '' && name === cut(clean(name), mostBytes);
+  const isLegal = (name: string): boolean => name !== '' && name === cut(clean(name), maxBytes);
   const lastCopies = new Map<string, number>();
   for (const group of groups.filter(({ name }) => !(isLegal(name) && claim(name)))) {
-    const stem = cut(clean(group.name || `${group.kind}_${group.tag}`), mostBytes);
+    const stem = cut(clean(group.name || `${group.kind}_${group.tag}`), maxBytes);
     let copy = lastCopies.get(stem) ?? 1;
     group.name = stem;
     while (!claim(group.name)) {
       const suffix = `_${++copy}`;
-      group.name = cut(stem, mostBytes - suffix.length) + suffix;
+      group.name = cut(stem, maxBytes - suffix.length) + suffix;
     }
     lastCopies.set(stem, copy);
   }
 }
 
-function cut(name: string, mostBytes: number): string {
-  return name.slice(0, new TextEncoder().encodeInto(name, new Uint8Array(mostBytes)).read);
+function cut(name: string, maxBytes: number): string {
+  return name.slice(0, new TextEncoder().encodeInto(name, new Uint8Array(maxBytes)).read);
 }

@@ -57,16 +57,20 @@ export class SoupBuilder {
     }
     return soup;
   }
-}
 
-/** Negative markers are numbered after the positive ones, and keep their values in their names. */
-export function numberGroups(
-  markers: number[],
-  names?: Map<number, string>,
-): Pick<PolygonSoup, 'groupNames' | 'groupMarkers'> {
-  let last = markers.reduce((a, b) => Math.max(a, b), 0);
-  return {
-    groupNames: markers.map((marker) => names?.get(marker) ?? `boundary_${marker}`),
-    groupMarkers: markers.map((marker) => (marker > 0 ? marker : ++last)),
-  };
+  /** For a format whose groups are numbers; 0 is none. */
+  setMarker(marker: number): void {
+    this.setGroup(marker === 0 ? '' : String(marker));
+  }
+
+  /** Negative markers are numbered after the positive ones, and keep their values in their names. */
+  finishWithMarkers(vertices: Float64Array, names?: Map<number, string>): PolygonSoup {
+    const soup = { ...this.finish(), vertices };
+    if (!soup.groupNames) return soup;
+    const markers = soup.groupNames.map(Number);
+    let last = markers.reduce((a, b) => Math.max(a, b), 0);
+    soup.groupNames = markers.map((marker) => names?.get(marker) ?? `boundary_${marker}`);
+    soup.groupMarkers = markers.map((marker) => (marker > 0 ? marker : ++last));
+    return soup;
+  }
 }

@@ -1,7 +1,7 @@
 import type { InputError } from '../../base/errors.js';
 import type { InputFile } from '../files/input-file.js';
-import { Scalar } from '../ply/header.js';
-import { BinaryValues } from '../ply/values.js';
+import { Scalar } from '../binary/scalars.js';
+import { BinaryValues } from '../binary/values.js';
 import { A_LABEL, isLabel } from './cells.js';
 import { Tokenizer } from '../text/tokenizer.js';
 

@@ -33,22 +33,22 @@ export async function writeAllAtomically(
   files: { path: string; fill: Filler }[],
   signal?: AbortSignal,
 ): Promise<void> {
-  const drafts: { path: string; target: Target; temporary: string }[] = [];
+  const pending: { path: string; target: Target; temporary: string }[] = [];
   try {
     for (const { path, fill } of files) {
       throwIfAborted(signal);
       const target = await writableTarget(path);
       const temporary = temporaryPathIn(dirname(target.path));
-      drafts.push({ path, target, temporary });
+      pending.push({ path, target, temporary });
       await blaming(path, fillNewFile(temporary, target.mode, fill, signal));
     }
     throwIfAborted(signal);
-    for (const { path, target, temporary } of drafts) {
+    for (const { path, target, temporary } of pending) {
       await blaming(path, rename(temporary, target.path));
     }
   } catch (error) {
     // The first failure is the one to report.
-    for (const { temporary } of drafts) await rm(temporary, { force: true }).catch(() => {});
+    for (const { temporary } of pending) await rm(temporary, { force: true }).catch(() => {});
     throw error;
   }
 }

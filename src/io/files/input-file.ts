@@ -11,7 +11,7 @@ export const fileReads = channel('octetra:read');
 
 /** Under 2 GiB, so every position and count in a file fits a 32-bit integer. */
 export const MAX_FILE_BYTES = 2 ** 31 - 1;
-export const MAX_UNPACKED_BYTES = 2 ** 30;
+const MAX_UNPACKED_BYTES = 2 ** 30;
 export const MAX_DEFLATE_RATIO = 1032;
 
 export const EXPORT_AGAIN = 'correct the file or export it again';
@@ -38,16 +38,20 @@ export function unreadable(path: string, problem: string, remedy: string): Input
   return new InputError(`Cannot read ${path}: ${problem}; ${remedy}.`);
 }
 
-/** The extension in lower case, before any `.gz`. */
-export function formatOf(path: string): string {
+/** In lower case, and before any `.gz`. */
+export function inputExtensionOf(path: string): string {
   return extname(path.toLowerCase().replace(/\.gz$/, ''));
+}
+
+/** An input's path without its extension and `.gz`. */
+export function stemOf(path: string): string {
+  return path.replace(/\.\w+?(\.gz)?$/i, '');
 }
 
 /** The file of the same name with another extension, in either case, and perhaps gzipped. */
 export function fileBeside(path: string, extension: string): string | undefined {
-  const stem = path.replace(/\.\w+?(\.gz)?$/i, '');
   return [extension, extension.toUpperCase()]
-    .flatMap((ending) => ['', '.gz', '.GZ'].map((packed) => stem + ending + packed))
+    .flatMap((ending) => ['', '.gz', '.GZ'].map((packed) => stemOf(path) + ending + packed))
     .find((candidate) => existsSync(candidate));
 }
 

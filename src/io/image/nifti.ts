@@ -1,8 +1,8 @@
 import { frameOf, type Frame, type Image } from '../../geometry/image.js';
 import { COPY_AGAIN, damaged, type InputFile } from '../files/input-file.js';
-import { checkDimensions, checkType, decodeVoxels, type VoxelType } from './voxels.js';
+import { checkDimensions, checkType, decodeVoxels } from './voxels.js';
 
-const TYPES: Record<number, VoxelType> = {
+const TYPES: Record<number, string> = {
   2: 'uint8',
   4: 'int16',
   8: 'int32',

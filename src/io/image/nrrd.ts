@@ -1,5 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { frameOf, type Frame, type Image } from '../../geometry/image.js';
+import { isReal, type Scalar, SCALAR_BYTES } from '../binary/scalars.js';
 import {
   COPY_AGAIN,
   damaged,
@@ -8,7 +9,7 @@ import {
   unreadable,
   type InputFile,
 } from '../files/input-file.js';
-import { checkDimensions, checkType, decodeVoxels, wrongSize, type VoxelType } from './voxels.js';
+import { checkDimensions, checkType, decodeVoxels, wrongSize } from './voxels.js';
 
 /** By name, in lower case and without spaces. */
 type Fields = Map<string, string>;
@@ -48,7 +49,7 @@ export async function readNrrd({ path, bytes }: InputFile): Promise<Image> {
   body.bytes = afterByteSkip(body.bytes, fields, dimensions, type);
   const voxels = /^(raw|gz)/.test(encoding)
     ? decodeVoxels(body, dimensions, type, fields.get('endian')?.toLowerCase() !== 'big')
-    : { data: parseVoxels(body, dimensions), isGrey: type.startsWith('float') };
+    : { data: parseVoxels(body, dimensions), isGrey: isReal(type) };
   return { ...voxels, dimensions, frame: worldFrame(path, fields) };
 }
 
@@ -101,15 +102,9 @@ async function dataOf(attached: InputFile, fields: Fields): Promise<InputFile> {
 }
 
 /** A skip of -1 means that the voxels end the file. */
-function afterByteSkip(
-  bytes: Buffer,
-  fields: Fields,
-  [x, y, z]: number[],
-  type: VoxelType,
-): Buffer {
+function afterByteSkip(bytes: Buffer, fields: Fields, [x, y, z]: number[], type: Scalar): Buffer {
   const skip = Number(fields.get('byteskip') ?? 0);
-  const width = Number(type.replace(/\D+/, '')) / 8;
-  return bytes.subarray(skip < 0 ? -width * x * y * z : skip);
+  return bytes.subarray(skip < 0 ? -SCALAR_BYTES[type] * x * y * z : skip);
 }
 
 function parseVoxels({ path, bytes }: InputFile, dimensions: number[]): Float64Array {

@@ -1,28 +1,20 @@
-import { endianness } from 'node:os';
-import type { Image, Voxels } from '../../geometry/image.js';
+import type { Image } from '../../geometry/image.js';
+import {
+  decodeScalars,
+  isReal,
+  type Scalar,
+  SCALAR_BYTES,
+  scalarNamed,
+} from '../binary/scalars.js';
 import { COPY_AGAIN, EXPORT_AGAIN, unreadable, type InputFile } from '../files/input-file.js';
-
-const ARRAYS = {
-  int8: Int8Array,
-  uint8: Uint8Array,
-  int16: Int16Array,
-  uint16: Uint16Array,
-  int32: Int32Array,
-  uint32: Uint32Array,
-  int64: BigInt64Array,
-  uint64: BigUint64Array,
-  float32: Float32Array,
-  float64: Float64Array,
-};
-
-export type VoxelType = keyof typeof ARRAYS;
 
 /** A few bytes after the voxels are a line end or padding. */
 const MAX_PADDING = 15;
 
 /** Refuses a type that is not a single integer or real number. `stated` is the header's word. */
-export function checkType(path: string, type: string | undefined, stated: string): VoxelType {
-  if (type !== undefined && Object.hasOwn(ARRAYS, type)) return type as VoxelType;
+export function checkType(path: string, name: string | undefined, stated: string): Scalar {
+  const type = scalarNamed(name);
+  if (type !== undefined) return type;
   const problem = `its voxel type (${stated}) is not a single integer or real number`;
   throw unreadable(path, problem, 'export it as labels or grey values');
 }
@@ -55,28 +47,14 @@ export function wrongSize(
 export function decodeVoxels(
   { path, bytes }: InputFile,
   dimensions: number[],
-  type: VoxelType,
+  type: Scalar,
   isLittleEndian: boolean,
 ): Pick<Image, 'data' | 'isGrey'> {
-  const width = ARRAYS[type].BYTES_PER_ELEMENT;
+  const width = SCALAR_BYTES[type];
   const count = dimensions[0] * dimensions[1] * dimensions[2];
   if (bytes.length < width * count || bytes.length > width * count + MAX_PADDING) {
     throw wrongSize(path, dimensions, width * count, bytes.length, 'bytes');
   }
-  let body = bytes.subarray(0, width * count);
-  if (body.byteOffset % width !== 0) body = Buffer.from(new Uint8Array(body).buffer);
-  if (isLittleEndian !== (endianness() === 'LE')) {
-    if (width === 2) body.swap16();
-    if (width === 4) body.swap32();
-    if (width === 8) body.swap64();
-  }
-  const values = new ARRAYS[type](body.buffer as ArrayBuffer, body.byteOffset, count);
-  return { data: asNumbers(values), isGrey: type.startsWith('float') };
-}
-
-function asNumbers(values: Voxels | BigInt64Array | BigUint64Array): Voxels {
-  if (!(values instanceof BigInt64Array || values instanceof BigUint64Array)) return values;
-  const numbers = new Float64Array(values.buffer, values.byteOffset, values.length);
-  for (let i = 0; i < values.length; i++) numbers[i] = Number(values[i]);
-  return numbers;
+  const data = decodeScalars(bytes.subarray(0, width * count), type, isLittleEndian);
+  return { data, isGrey: isReal(type) };
 }

@@ -8,14 +8,14 @@ const TET = [4, 10, 20];
 const TRIANGLE = [3, 6, 10];
 const QUAD = [4, 9, 16];
 const SECTIONS = new Map([
-  ['tetrahedra', { shape: TET, nodeCount: 4 }],
-  ['tetrahedrap2', { shape: TET, nodeCount: 10 }],
-  ['tetrahedrap3', { shape: TET, nodeCount: 20 }],
-  ['triangles', { shape: TRIANGLE, nodeCount: 3 }],
-  ['trianglesp2', { shape: TRIANGLE, nodeCount: 6 }],
-  ['trianglesp3', { shape: TRIANGLE, nodeCount: 10 }],
-  ['quadrilaterals', { shape: QUAD, nodeCount: 4 }],
-  ['quadrilateralsq2', { shape: QUAD, nodeCount: 9 }],
+  ['tetrahedra', { orders: TET, nodeCount: 4 }],
+  ['tetrahedrap2', { orders: TET, nodeCount: 10 }],
+  ['tetrahedrap3', { orders: TET, nodeCount: 20 }],
+  ['triangles', { orders: TRIANGLE, nodeCount: 3 }],
+  ['trianglesp2', { orders: TRIANGLE, nodeCount: 6 }],
+  ['trianglesp3', { orders: TRIANGLE, nodeCount: 10 }],
+  ['quadrilaterals', { orders: QUAD, nodeCount: 4 }],
+  ['quadrilateralsq2', { orders: QUAD, nodeCount: 9 }],
 ]);
 const OTHER_SOLIDS = /^(hexa|prisms|pyramids|pentahedra)[a-z]*\d?$/;
 const KEYWORD = /^[a-z]\w*$/;
@@ -40,7 +40,7 @@ export function readMedit(file: InputFile): Cells {
     } else if (keyword === 'vertices') {
       readVertices(values, cells);
     } else if (section) {
-      readCells(values, cells, section.shape, section.nodeCount);
+      readCells(values, cells, section.orders, section.nodeCount);
     } else {
       if (OTHER_SOLIDS.test(keyword)) cells.otherCells += values.count('the number of cells');
       skipSection(values);
@@ -56,13 +56,13 @@ function readVertices(values: BlockValues, cells: Cells): void {
   }
 }
 
-function readCells(values: BlockValues, cells: Cells, shape: number[], stated: number): void {
+function readCells(values: BlockValues, cells: Cells, orders: number[], stated: number): void {
   const count = values.count('the number of cells');
   if (count === 0) return;
   // Older versions of Gmsh list cells of a higher order under the keyword of the first.
   values.text.nextLine();
   const onLine = values.text.tokensLeftOnLine() - 1;
-  const nodeCount = onLine > stated && shape.includes(onLine) ? onLine : stated;
+  const nodeCount = onLine > stated && orders.includes(onLine) ? onLine : stated;
   const expected = `a vertex from 1 to ${cells.vertexCount}`;
   const nodes = new IntList();
   for (let cell = 0; cell < count; cell++) {
@@ -71,8 +71,8 @@ function readCells(values: BlockValues, cells: Cells, shape: number[], stated: n
       if (vertex < 1 || vertex > cells.vertexCount) throw values.error(expected);
       nodes.push(vertex - 1);
     }
-    if (shape === TET) cells.addTet(nodes, values.label());
-    else cells.addFace(nodes.data, shape[0], values.label());
+    if (orders === TET) cells.addTet(nodes, values.label());
+    else cells.addFace(nodes.data, orders[0], values.label());
   }
 }
 

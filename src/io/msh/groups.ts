@@ -6,7 +6,7 @@ import type { MeshSource } from '../../triangulation/mesh-source.js';
 /** MSH has no escapes. */
 const NAMES: NameRules = {
   clean: (name) => name.replace(/["\\\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/gu, '_').replaceAll('$End', '_End'),
-  mostBytes: 127,
+  maxBytes: 127,
   keyOf: (name) => name,
   reserved: [],
 };

@@ -1,14 +1,14 @@
 import { IntList } from '../../base/arrays.js';
 import type { InputFile } from '../files/input-file.js';
-import { Scalar } from '../ply/header.js';
+import { Scalar } from '../binary/scalars.js';
 import { Cells, Numbering } from '../elements/cells.js';
 import { BlockValues } from '../elements/values.js';
 import type { Tokenizer } from '../text/tokenizer.js';
 
-type TetMeasure = 'point or line' | 'triangle' | 'quad' | 'tet' | 'other solid';
+type ElementKind = 'point or line' | 'triangle' | 'quad' | 'tet' | 'other solid';
 
 /** The number of nodes of each element type, from "MSH file format" in Gmsh's manual. */
-const NODE_COUNTS: [TetMeasure, Record<number, number>][] = [
+const NODE_COUNTS: [ElementKind, Record<number, number>][] = [
   ['point or line', { 15: 1, 1: 2, 8: 3, 26: 4, 27: 5, 28: 6 }],
   ['triangle', { 2: 3, 9: 6, 20: 9, 21: 10, 22: 12, 23: 15, 24: 15, 25: 21 }],
   ['quad', { 3: 4, 10: 9, 16: 8, 36: 16, 37: 25, 38: 36 }],
@@ -17,15 +17,13 @@ const NODE_COUNTS: [TetMeasure, Record<number, number>][] = [
 ];
 
 interface ElementType {
-  shape: TetMeasure;
+  kind: ElementKind;
   nodeCount: number;
 }
 
 const TYPES = new Map<number, ElementType>(
-  NODE_COUNTS.flatMap(([shape, counts]) =>
-    Object.entries(counts).map(
-      ([type, nodeCount]) => [Number(type), { shape, nodeCount }] as const,
-    ),
+  NODE_COUNTS.flatMap(([kind, counts]) =>
+    Object.entries(counts).map(([type, nodeCount]) => [Number(type), { kind, nodeCount }] as const),
   ),
 );
 const EDGE_SLOTS = [4, 5, 6, 7, 9, 8];
@@ -254,12 +252,12 @@ class MshReader {
   }
 
   /** Version 2 lists an element once for each of its physical groups. */
-  private repeatsLast({ shape }: ElementType, label: number): boolean {
+  private repeatsLast({ kind }: ElementType, label: number): boolean {
     const { cells, nodes } = this;
-    const labels = shape === 'tet' ? cells.regions : cells.markers;
+    const labels = kind === 'tet' ? cells.regions : cells.markers;
     if (labels.length === 0 || labels.data[labels.length - 1] === label) return false;
-    const last = shape === 'tet' ? cells.tets.view().slice(-4) : cells.cornersOf(labels.length - 1);
-    const isComparable = shape === 'tet' || shape === (last.length === 3 ? 'triangle' : 'quad');
+    const last = kind === 'tet' ? cells.tets.view().slice(-4) : cells.cornersOf(labels.length - 1);
+    const isComparable = kind === 'tet' || kind === (last.length === 3 ? 'triangle' : 'quad');
     return isComparable && last.every((vertex, corner) => vertex === nodes.data[corner]);
   }
 
@@ -278,12 +276,12 @@ class MshReader {
     }
   }
 
-  private addElement({ shape }: ElementType, label: number): void {
+  private addElement({ kind }: ElementType, label: number): void {
     const { cells, nodes } = this;
-    if (shape === 'tet') cells.addTet(nodes, label, EDGE_SLOTS);
-    else if (shape === 'triangle') cells.addFace(nodes.data, 3, label);
-    else if (shape === 'quad') cells.addFace(nodes.data, 4, label);
-    else if (shape === 'other solid') cells.otherCells++;
+    if (kind === 'tet') cells.addTet(nodes, label, EDGE_SLOTS);
+    else if (kind === 'triangle') cells.addFace(nodes.data, 3, label);
+    else if (kind === 'quad') cells.addFace(nodes.data, 4, label);
+    else if (kind === 'other solid') cells.otherCells++;
   }
 }
 

@@ -1,33 +1,17 @@
+import { Scalar, scalarNamed } from '../binary/scalars.js';
 import { COPY_AGAIN } from '../files/input-file.js';
 import type { Tokenizer } from '../text/tokenizer.js';
 
-export enum Scalar {
-  Int8,
-  Uint8,
-  Int16,
-  Uint16,
-  Int32,
-  Uint32,
-  Int64,
-  Uint64,
-  Float32,
-  Float64,
-}
-
-export const SCALAR_BYTES = [1, 1, 2, 2, 4, 4, 8, 8, 4, 8];
-
-const SCALAR_NAMES = [
-  ['char', 'int8'],
-  ['uchar', 'uint8'],
-  ['short', 'int16'],
-  ['ushort', 'uint16'],
-  ['int', 'int32'],
-  ['uint', 'uint32'],
-  ['int64'],
-  ['uint64'],
-  ['float', 'float32'],
-  ['double', 'float64'],
-];
+const C_TYPES = new Map([
+  ['char', Scalar.Int8],
+  ['uchar', Scalar.Uint8],
+  ['short', Scalar.Int16],
+  ['ushort', Scalar.Uint16],
+  ['int', Scalar.Int32],
+  ['uint', Scalar.Uint32],
+  ['float', Scalar.Float32],
+  ['double', Scalar.Float64],
+]);
 
 const FORMATS = ['ascii', 'binary_little_endian', 'binary_big_endian'] as const;
 
@@ -123,8 +107,8 @@ function readProperty(text: Tokenizer, element: PlyElement): PlyProperty {
 
 function readScalarType(text: Tokenizer): Scalar {
   const word = text.word();
-  const type = SCALAR_NAMES.findIndex((names) => names.includes(word));
-  if (type < 0) throw text.error('a type such as "float" or "int"');
+  const type = C_TYPES.get(word) ?? scalarNamed(word);
+  if (type === undefined) throw text.error('a type such as "float" or "int"');
   return type;
 }
 

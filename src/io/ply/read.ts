@@ -1,7 +1,7 @@
 import type { PolygonSoup } from '../../surface/surface.js';
 import type { InputFile } from '../files/input-file.js';
 import { type PlyElement, readPlyHeader, Role } from './header.js';
-import { BinaryValues, type PlyValues, TextValues } from './values.js';
+import { BinaryRecords, type PlyValues, TextRecords } from './values.js';
 import { SoupBuilder } from '../elements/soup-builder.js';
 import { Tokenizer } from '../text/tokenizer.js';
 
@@ -14,8 +14,8 @@ export function readPly(file: InputFile): PolygonSoup {
   text.skipLine();
   const values =
     format === 'ascii'
-      ? new TextValues(text)
-      : new BinaryValues(file, bodyStart(file.bytes, text), format === 'binary_little_endian');
+      ? new TextRecords(text)
+      : new BinaryRecords(file, bodyStart(file.bytes, text), format === 'binary_little_endian');
   const soup = new SoupBuilder();
   for (const element of elements) {
     if (element.properties.length > 0) readRecords(values, element, vertexCount, soup);

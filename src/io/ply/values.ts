@@ -1,6 +1,7 @@
 import type { InputError } from '../../base/errors.js';
-import { COPY_AGAIN, damaged, type InputFile } from '../files/input-file.js';
-import { Scalar, SCALAR_BYTES } from './header.js';
+import type { Scalar } from '../binary/scalars.js';
+import { BinaryValues } from '../binary/values.js';
+import { damaged } from '../files/input-file.js';
 import type { Tokenizer } from '../text/tokenizer.js';
 
 /** The body of a PLY file as a run of values, whether it is text or binary. */
@@ -17,7 +18,7 @@ export interface PlyValues {
 
 const CORRECT_HEADER = 'correct the header or export the file again';
 
-export class TextValues implements PlyValues {
+export class TextRecords implements PlyValues {
   constructor(private readonly text: Tokenizer) {}
 
   startRecord(): void {
@@ -51,42 +52,8 @@ export class TextValues implements PlyValues {
   }
 }
 
-export class BinaryValues implements PlyValues {
-  private readonly view: DataView;
-  private readonly end: number;
-  private lastAt = 0;
-  private lastType = Scalar.Uint8;
-
-  constructor(
-    private readonly file: InputFile,
-    public position: number,
-    private readonly littleEndian: boolean,
-  ) {
-    this.end = file.bytes.length;
-    this.view = new DataView(file.bytes.buffer, file.bytes.byteOffset, this.end);
-  }
-
+export class BinaryRecords extends BinaryValues implements PlyValues {
   startRecord(): void {}
-
-  coordinate(type: Scalar): number {
-    const value = this.next(type);
-    if (!Number.isFinite(value)) throw this.error('a finite coordinate');
-    return value;
-  }
-
-  count(type: Scalar, expected: string): number {
-    const value = this.next(type);
-    if (value < 0 || !Number.isInteger(value)) throw this.error(expected);
-    return value;
-  }
-
-  skip(type: Scalar, count: number): void {
-    this.position += SCALAR_BYTES[type] * count;
-    if (this.position > this.end) {
-      const expected = 'all the data that the header lists';
-      throw damaged(this.file.path, `byte ${this.end}`, expected, 'the end', COPY_AGAIN);
-    }
-  }
 
   endRecord(): void {}
 
@@ -96,43 +63,5 @@ export class BinaryValues implements PlyValues {
     if (rest.every((byte) => byte === 0 || byte === 0x0a || byte === 0x0d)) return;
     const found = `${rest.length} more bytes`;
     throw damaged(this.file.path, `byte ${this.position}`, 'the end', found, CORRECT_HEADER);
-  }
-
-  error(expected: string, remedy?: string): InputError {
-    const found = String(this.valueAt(this.lastAt, this.lastType));
-    return damaged(this.file.path, `byte ${this.lastAt}`, expected, found, remedy);
-  }
-
-  private next(type: Scalar): number {
-    this.lastAt = this.position;
-    this.lastType = type;
-    this.skip(type, 1);
-    return this.valueAt(this.lastAt, type);
-  }
-
-  private valueAt(at: number, type: Scalar): number {
-    const { view, littleEndian } = this;
-    switch (type) {
-      case Scalar.Int8:
-        return view.getInt8(at);
-      case Scalar.Uint8:
-        return view.getUint8(at);
-      case Scalar.Int16:
-        return view.getInt16(at, littleEndian);
-      case Scalar.Uint16:
-        return view.getUint16(at, littleEndian);
-      case Scalar.Int32:
-        return view.getInt32(at, littleEndian);
-      case Scalar.Uint32:
-        return view.getUint32(at, littleEndian);
-      case Scalar.Int64:
-        return Number(view.getBigInt64(at, littleEndian));
-      case Scalar.Uint64:
-        return Number(view.getBigUint64(at, littleEndian));
-      case Scalar.Float32:
-        return view.getFloat32(at, littleEndian);
-      case Scalar.Float64:
-        return view.getFloat64(at, littleEndian);
-    }
   }
 }

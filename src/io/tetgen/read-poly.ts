@@ -1,9 +1,15 @@
 import { FloatList, IntList } from '../../base/arrays.js';
 import type { Point } from '../../geometry/box.js';
 import type { CellSeeds, PolygonSoup } from '../../surface/surface.js';
-import { fileBeside, readInputFile, unreadable, type InputFile } from '../files/input-file.js';
+import {
+  fileBeside,
+  stemOf,
+  readInputFile,
+  unreadable,
+  type InputFile,
+} from '../files/input-file.js';
 import { triangulateFacet } from './poly-facet.js';
-import { numberGroups, SoupBuilder } from '../elements/soup-builder.js';
+import { SoupBuilder } from '../elements/soup-builder.js';
 import { Tokenizer } from '../text/tokenizer.js';
 
 interface Nodes {
@@ -46,18 +52,15 @@ async function readComplex(file: InputFile, readFacet: FacetReader): Promise<Pol
   for (let index = 0; index < count; index++) {
     nextRecord(text);
     const facet = readFacet(text, nodes, hasMarkers);
-    soup.setGroup(facet.marker === 0 ? '' : String(facet.marker));
+    soup.setMarker(facet.marker);
     for (const face of facesOf(facet, nodes, file.path, index)) {
       for (const corner of face) soup.corners.push(corner);
       soup.endFace();
       facetOf.push(index);
     }
   }
-  const { groupNames, ...faces } = soup.finish();
   return {
-    ...faces,
-    ...(groupNames && numberGroups(groupNames.map(Number))),
-    vertices: nodes.vertices,
+    ...soup.finishWithMarkers(nodes.vertices),
     facetOf: facetOf.copy(),
     seeds: readSeeds(text),
   };
@@ -66,7 +69,7 @@ async function readComplex(file: InputFile, readFacet: FacetReader): Promise<Pol
 async function readNodeFile(complexPath: string): Promise<Nodes> {
   const path = fileBeside(complexPath, '.node');
   if (!path) {
-    const plain = complexPath.replace(/\.\w+?(\.gz)?$/i, '.node');
+    const plain = `${stemOf(complexPath)}.node`;
     throw unreadable(
       complexPath,
       `it lists no nodes, and there is no ${plain}`,

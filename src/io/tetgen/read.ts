@@ -1,7 +1,7 @@
 import { FloatList, IntList } from '../../base/arrays.js';
 import {
   fileBeside,
-  formatOf,
+  inputExtensionOf,
   type InputFile,
   readInputFile,
   unreadable,
@@ -32,7 +32,7 @@ export async function readTetgen(given: InputFile): Promise<Cells> {
 }
 
 async function openPart(given: InputFile, extension: string): Promise<Tokenizer | undefined> {
-  if (formatOf(given.path) === extension) return new Tokenizer(given);
+  if (inputExtensionOf(given.path) === extension) return new Tokenizer(given);
   const path = fileBeside(given.path, extension);
   return path === undefined ? undefined : new Tokenizer(await readInputFile(path));
 }

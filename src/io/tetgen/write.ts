@@ -4,7 +4,13 @@ import { nodeOrderOf, TETGEN_ORDER } from '../elements/node-order.js';
 import type { OutputFile } from '../files/output-file.js';
 import { TextWriter } from '../text/text-writer.js';
 
-export async function writeNode(file: OutputFile, mesh: MeshSource): Promise<void> {
+export const WRITERS = new Map([
+  ['.node', writeNode],
+  ['.ele', writeEle],
+  ['.face', writeFace],
+]);
+
+async function writeNode(file: OutputFile, mesh: MeshSource): Promise<void> {
   const out = new TextWriter(file);
   await out.text(`${mesh.vertexCount} 3 0 0\n`);
   await out.vertexRows(mesh, (coordinates, vertex, number) => {
@@ -13,7 +19,7 @@ export async function writeNode(file: OutputFile, mesh: MeshSource): Promise<voi
   });
 }
 
-export async function writeEle(file: OutputFile, mesh: MeshSource): Promise<void> {
+async function writeEle(file: OutputFile, mesh: MeshSource): Promise<void> {
   const order = nodeOrderOf(mesh, TETGEN_ORDER).tet;
   const out = new TextWriter(file);
   await out.text(`${mesh.tetCount} ${order.length} 1\n`);
@@ -24,7 +30,7 @@ export async function writeEle(file: OutputFile, mesh: MeshSource): Promise<void
   });
 }
 
-export async function writeFace(file: OutputFile, mesh: MeshSource): Promise<void> {
+async function writeFace(file: OutputFile, mesh: MeshSource): Promise<void> {
   const { triangles, markers } = mesh;
   const order = nodeOrderOf(mesh, TETGEN_ORDER).triangle;
   const out = new TextWriter(file);

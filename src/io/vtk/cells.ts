@@ -1,7 +1,6 @@
 import { IntList } from '../../base/arrays.js';
 import { damaged } from '../files/input-file.js';
 import { Cells, isLabel } from '../elements/cells.js';
-import type { VtuGrid } from './read-vtu.js';
 
 export const VTK_STRIP = 6;
 export const VTK_POLYGON = 7;
@@ -28,7 +27,26 @@ const SHARED_ARRAYS = [
 const REGION_ARRAYS = ['region', 'regions', ...SHARED_ARRAYS];
 const MARKER_ARRAYS = ['marker', 'markers', 'boundary', 'modelfaceid', ...REGION_ARRAYS];
 
-export type VtkGrid = Omit<VtuGrid, 'pointData'>;
+export interface DataArray {
+  components: number;
+  values: Float64Array;
+}
+
+/** An unstructured grid. Pieces follow each other, and share no points. */
+export interface VtuGrid {
+  /** x, y, z of each point. */
+  points: Float64Array;
+  /** Cell c has the points from `corners[starts[c]]` up to `corners[starts[c + 1]]`. */
+  starts: Int32Array;
+  corners: Int32Array;
+  /** VTK's number for each cell's type: 10 is a tet. */
+  types: Uint8Array;
+  /** The numeric arrays that every piece has. */
+  pointData: Map<string, DataArray>;
+  cellData: Map<string, DataArray>;
+}
+
+type VtkGrid = Omit<VtuGrid, 'pointData'>;
 
 export function holdsLabels(arrayName: string): boolean {
   return MARKER_ARRAYS.includes(arrayName.toLowerCase());

@@ -1,10 +1,9 @@
 import { FloatList, IntList } from '../../base/arrays.js';
 import { damaged, type InputFile } from '../files/input-file.js';
-import { Scalar } from '../ply/header.js';
+import { Scalar } from '../binary/scalars.js';
 import type { Cells } from '../elements/cells.js';
 import { BlockValues } from '../elements/values.js';
-import { cellsOfGrid, holdsLabels, VTK_POLYGON, VTK_STRIP } from './cells.js';
-import type { DataArray } from './read-vtu.js';
+import { cellsOfGrid, type DataArray, holdsLabels, VTK_POLYGON, VTK_STRIP } from './cells.js';
 import type { Tokenizer } from '../text/tokenizer.js';
 
 const TYPE_NAMES: [Scalar, string[]][] = [

@@ -1,29 +1,12 @@
-import { damaged, type InputFile, readInputFile, unreadable } from '../files/input-file.js';
+import type { Cells } from '../elements/cells.js';
+import { damaged, type InputFile, unreadable } from '../files/input-file.js';
 import { plainText } from '../text/text-encoding.js';
+import { cellsOfGrid, type DataArray, type VtuGrid } from './cells.js';
 import { isNumeric, VtuArrays } from './vtu-arrays.js';
 import { childrenNamed, parseXml, type XmlElement } from './xml.js';
 
-export interface DataArray {
-  components: number;
-  values: Float64Array;
-}
-
-/** An unstructured grid. Pieces follow each other, and share no points. */
-export interface VtuGrid {
-  /** x, y, z of each point. */
-  points: Float64Array;
-  /** Cell c has the points from `corners[starts[c]]` up to `corners[starts[c + 1]]`. */
-  starts: Int32Array;
-  corners: Int32Array;
-  /** VTK's number for each cell's type: 10 is a tet. */
-  types: Uint8Array;
-  /** The numeric arrays that every piece has. */
-  pointData: Map<string, DataArray>;
-  cellData: Map<string, DataArray>;
-}
-
-export async function readVtu(path: string): Promise<VtuGrid> {
-  return parseVtu(await readInputFile(path));
+export function readVtu(file: InputFile): Cells {
+  return cellsOfGrid(file.path, parseVtu(file));
 }
 
 export function parseVtu({ path, bytes }: InputFile): VtuGrid {

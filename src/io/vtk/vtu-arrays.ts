@@ -1,6 +1,6 @@
-import { endianness } from 'node:os';
 import { inflateSync } from 'node:zlib';
 import type { InputError } from '../../base/errors.js';
+import { decodeScalars, Scalar, SCALAR_BYTES, scalarNamed } from '../binary/scalars.js';
 import {
   COPY_AGAIN,
   damaged,
@@ -10,36 +10,19 @@ import {
 } from '../files/input-file.js';
 import { childrenNamed, type XmlElement } from './xml.js';
 
-interface NumberType {
-  new (buffer: ArrayBuffer): ArrayLike<number | bigint>;
-  BYTES_PER_ELEMENT: number;
-}
-
-const TYPES = new Map<string | undefined, NumberType>([
-  ['Int8', Int8Array],
-  ['UInt8', Uint8Array],
-  ['Int16', Int16Array],
-  ['UInt16', Uint16Array],
-  ['Int32', Int32Array],
-  ['UInt32', Uint32Array],
-  ['Int64', BigInt64Array],
-  ['UInt64', BigUint64Array],
-  ['Float32', Float32Array],
-  ['Float64', Float64Array],
-]);
 const SPACE = 0x20;
 const MAX_NUMBER_BYTES = 400;
 /** A multiple of four, far below the longest string. */
 const BASE64_PIECE = 1 << 24;
 
 export function isNumeric(array: XmlElement): boolean {
-  return TYPES.has(array.attributes.get('type'));
+  return scalarNamed(array.attributes.get('type')) !== undefined;
 }
 
 /** Decodes the DataArray elements of one VTK XML file. */
 export class VtuArrays {
-  private readonly isSwapped: boolean;
-  private readonly headerType: NumberType;
+  private readonly isLittleEndian: boolean;
+  private readonly headerType: Scalar;
   private readonly compressor: string | undefined;
   private readonly appended: XmlElement | undefined;
 
@@ -48,8 +31,8 @@ export class VtuArrays {
     root: XmlElement,
   ) {
     const { attributes } = root;
-    this.isSwapped = (attributes.get('byte_order') === 'BigEndian') !== (endianness() === 'BE');
-    this.headerType = attributes.get('header_type') === 'UInt64' ? BigUint64Array : Uint32Array;
+    this.isLittleEndian = attributes.get('byte_order') !== 'BigEndian';
+    this.headerType = attributes.get('header_type') === 'UInt64' ? Scalar.Uint64 : Scalar.Uint32;
     this.compressor = attributes.get('compressor');
     [this.appended] = childrenNamed(root, 'AppendedData');
   }
@@ -57,12 +40,12 @@ export class VtuArrays {
   /** Allocates only once the file is seen to hold `count` values. */
   read(array: XmlElement, count: number): Float64Array {
     const { attributes, texts } = array;
-    const type = TYPES.get(attributes.get('type'));
-    if (!type) throw this.fault(array, 'a number type', `"${attributes.get('type')}"`);
+    const type = scalarNamed(attributes.get('type'));
+    if (type === undefined) throw this.fault(array, 'a number type', `"${attributes.get('type')}"`);
     if (count === 0) return new Float64Array();
     const format = attributes.get('format') ?? 'ascii';
     if (format === 'ascii') return this.parse(array, Buffer.concat(texts), count);
-    const length = count * type.BYTES_PER_ELEMENT;
+    const length = count * SCALAR_BYTES[type];
     if (length > MAX_FILE_BYTES) {
       throw unreadable(this.path, 'an array reaches the limit of 2 GiB', 'use a smaller mesh');
     }
@@ -116,7 +99,7 @@ export class VtuArrays {
 
   /** The bytes of header and data, as far as the start of them tells. */
   private storedLength(start: Buffer): number {
-    const width = this.headerType.BYTES_PER_ELEMENT;
+    const width = SCALAR_BYTES[this.headerType];
     if (start.length < width) return Infinity;
     const [first] = this.numbers(start.subarray(0, width), this.headerType);
     if (!this.compressor) return width + first;
@@ -127,14 +110,14 @@ export class VtuArrays {
   }
 
   private header(array: XmlElement, stored: Buffer, count: number): Float64Array {
-    const bytes = this.slice(array, stored, 0, count * this.headerType.BYTES_PER_ELEMENT);
+    const bytes = this.slice(array, stored, 0, count * SCALAR_BYTES[this.headerType]);
     return this.numbers(bytes, this.headerType);
   }
 
   private plain(array: XmlElement, stored: Buffer, length: number): Buffer {
     const [stated] = this.header(array, stored, 1);
     if (stated !== length) throw this.fault(array, `${length} bytes`, `${stated}`);
-    return this.slice(array, stored, this.headerType.BYTES_PER_ELEMENT, length);
+    return this.slice(array, stored, SCALAR_BYTES[this.headerType], length);
   }
 
   private inflated(array: XmlElement, stored: Buffer, length: number): Buffer {
@@ -148,7 +131,7 @@ export class VtuArrays {
     if (stated !== length) throw this.fault(array, `${length} bytes`, `${stated}`);
     this.slice(array, stored, 0, Math.floor(length / MAX_DEFLATE_RATIO));
     const bytes = Buffer.alloc(length);
-    let at = header.length * this.headerType.BYTES_PER_ELEMENT;
+    let at = header.length * SCALAR_BYTES[this.headerType];
     for (let block = 0; block < blocks; block++) {
       const wanted = Math.min(full, length - block * full);
       const unpacked = tryInflate(this.slice(array, stored, at, header[3 + block]), wanted);
@@ -164,17 +147,14 @@ export class VtuArrays {
     return stored.subarray(start, start + length);
   }
 
-  private numbers(bytes: Buffer, type: NumberType): Float64Array {
-    const aligned = new Uint8Array(bytes).buffer;
-    const width = type.BYTES_PER_ELEMENT;
-    if (this.isSwapped && width > 1) {
-      Buffer.from(aligned)[width === 2 ? 'swap16' : width === 4 ? 'swap32' : 'swap64']();
-    }
-    const stored = new type(aligned);
-    if (stored instanceof Float64Array) return stored;
-    const values = new Float64Array(stored.length);
-    for (let i = 0; i < values.length; i++) values[i] = Number(stored[i]);
-    return values;
+  private numbers(bytes: Buffer, type: Scalar): Float64Array {
+    // A copy, since the file's bytes may be read again.
+    const values = decodeScalars(
+      Buffer.from(new Uint8Array(bytes).buffer),
+      type,
+      this.isLittleEndian,
+    );
+    return values instanceof Float64Array ? values : new Float64Array(values);
   }
 }
 

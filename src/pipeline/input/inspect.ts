@@ -24,7 +24,7 @@ const TRIANGLES_PER_JOB = 30_000;
 /** Refuses a place that cannot be written, before any work is done. */
 export async function checkFaultsPath({ faultsPath }: InspectSettings): Promise<void> {
   if (faultsPath === undefined) return;
-  await (await import('../../io/write-surface.js')).checkSurfacePath(faultsPath);
+  await (await import('../../io/write.js')).checkSurfacePath(faultsPath);
 }
 
 /**
@@ -99,7 +99,7 @@ async function reportFaults(
 ): Promise<string | undefined> {
   const faults = describeFaults(surface, intersections);
   if (faults && path !== undefined) {
-    const { writeSurface } = await import('../../io/write-surface.js');
+    const { writeSurface } = await import('../../io/write.js');
     await writeSurface(path, extractTriangles(surface, faults.triangles), coordinator.signal);
   }
   return faults && `${name} ${faults.text}`;

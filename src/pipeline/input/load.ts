@@ -2,7 +2,7 @@ import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError, UsageError } from '../../base/errors.js';
 import { isBox, type Box } from '../../geometry/box.js';
-import { isImagePath, readImage } from '../../io/read-image.js';
+import { isImagePath, readImage, readSurface } from '../../io/read.js';
 import { checkRegionCount } from '../../surface/cut/cell-regions.js';
 import { joinSoups } from '../../surface/join-soups.js';
 import type { PolygonSoup } from '../../surface/surface.js';
@@ -97,7 +97,6 @@ async function readSoup(input: SingleInput): Promise<PolygonSoup> {
   if (typeof input === 'object' && input !== null) {
     if ('vertices' in input) return soupOf(input);
     if ('file' in input && typeof input.file === 'string') {
-      const { readSurface } = await import('../../io/read-surface.js');
       return readSurface(input.file);
     }
   }

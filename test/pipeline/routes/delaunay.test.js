@@ -5,7 +5,7 @@ import process from 'node:process';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { mesh, meshChunks, meshToFile, UsageError } from '../../../dist/src/index.js';
-import { readMesh } from '../../../dist/src/io/read-mesh.js';
+import { readMesh } from '../../../dist/src/io/read.js';
 import { areaOf, pointsOff } from '../../support/coverage.js';
 import { BALL, fingerprint, relativeError } from '../../support/meshes.js';
 import * as solids from '../../support/polyhedra.js';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError, mesh, UsageError } from '../../../dist/src/index.js';
-import { readSurface } from '../../../dist/src/io/read-surface.js';
+import { readSurface } from '../../../dist/src/io/read.js';
 import { trianglesOf } from '../../support/brute-force.js';
 import { areaOf, pointsOff } from '../../support/coverage.js';
 import { intersectingPairs } from '../../support/exact-contact.js';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { LimitError, mesh, meshToFile, UsageError } from '../../../dist/src/index.js';
-import { readSurface } from '../../../dist/src/io/read-surface.js';
+import { readSurface } from '../../../dist/src/io/read.js';
 import { trianglesOf } from '../../support/brute-force.js';
 import { areaOf, pointsOff } from '../../support/coverage.js';
 import { BALL, fingerprint, relativeError } from '../../support/meshes.js';

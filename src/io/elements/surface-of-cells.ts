@@ -1,12 +1,11 @@
-import type { Point } from '../geometry/box.js';
-import { neighbouringTets } from '../triangulation/neighbours.js';
-import type { PolygonSoup } from '../surface/surface.js';
-import { DisjointSets } from '../base/disjoint-sets.js';
-import { FaceMap } from '../base/face-map.js';
-import { unreadable } from './files/input-file.js';
-import type { Cells } from './elements/cells.js';
-import { readCells } from './read-mesh.js';
-import { numberGroups, SoupBuilder } from './elements/soup-builder.js';
+import type { Point } from '../../geometry/box.js';
+import { neighbouringTets } from '../../triangulation/neighbours.js';
+import type { PolygonSoup } from '../../surface/surface.js';
+import { DisjointSets } from '../../base/disjoint-sets.js';
+import { FaceMap } from '../../base/face-map.js';
+import { unreadable } from '../files/input-file.js';
+import type { Cells } from './cells.js';
+import { SoupBuilder } from './soup-builder.js';
 
 /** The face opposite each corner of a tet, anticlockwise from outside. */
 const FACES = [
@@ -19,8 +18,7 @@ const FACES = [
 const HOLE_OFFSET = 1e-6;
 
 /** The faces in a mesh file. With tets, these are their boundary and the marked inner walls. */
-export async function readMeshSurface(path: string): Promise<PolygonSoup> {
-  const cells = await readCells(path);
+export function surfaceOfCells(path: string, cells: Cells): PolygonSoup {
   const soup = new SoupBuilder();
   let holes: Point[] | undefined;
   if (cells.tets.length > 0 && cells.otherCells === 0) {
@@ -30,17 +28,12 @@ export async function readMeshSurface(path: string): Promise<PolygonSoup> {
   } else {
     cells.markers.view().forEach((marker, face) => addFace(soup, cells.cornersOf(face), marker));
   }
-  const { groupNames, ...faces } = soup.finish();
-  return {
-    ...faces,
-    ...(groupNames && numberGroups(groupNames.map(Number), cells.markerNames)),
-    ...(holes && { seeds: { holes, regions: [] } }),
-    vertices: cells.coordinates.copy(),
-  };
+  const faces = soup.finishWithMarkers(cells.coordinates.copy(), cells.markerNames);
+  return holes ? { ...faces, seeds: { holes, regions: [] } } : faces;
 }
 
 function addFace(soup: SoupBuilder, corners: Iterable<number>, marker: number): void {
-  soup.setGroup(marker === 0 ? '' : String(marker));
+  soup.setMarker(marker);
   for (const corner of corners) soup.corners.push(corner);
   soup.endFace();
 }
@@ -81,7 +74,7 @@ function markerLookup(cells: Cells): (corners: number[]) => number {
   };
 }
 
-/** A point just outside the tets for each connected piece of their boundary. */
+/** A point just outside the tets for each connected shell of their boundary. */
 function pointsBeyondShells(cells: Cells, boundary: number[]): Point[] {
   const tets = cells.tets.view();
   const shells = new DisjointSets(cells.vertexCount);
