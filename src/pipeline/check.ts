@@ -1,13 +1,11 @@
+import { findContacts } from '../check/boundary-contacts.js';
 import { checkVolume, type VolumeCheck } from '../check/volume-check.js';
 import { openDomain } from '../domain/open-domain.js';
 import type { Box } from '../geometry/box.js';
-import { centroidOf } from '../geometry/quality.js';
 import type { MeshFile } from '../io/elements/cells.js';
 import { isMeshPath, readMesh, readSurface } from '../io/read.js';
-import { buildBvh } from '../spatial/bvh.js';
 import { describeFaults } from '../surface/faults.js';
 import { findIntersections } from '../surface/intersections.js';
-import { prepareSurface } from '../surface/prepare-surface.js';
 import { loadSurface } from './input/loaded.js';
 import { repairWarnings } from './input/repairs.js';
 
@@ -49,41 +47,6 @@ function checkMesh(mesh: MeshFile): VolumeCheck {
     check.notes.push({ kind: 'cells that are no tets, and were left out', count: mesh.otherCells });
   }
   return check;
-}
-
-/** Positive tets with matched faces can still overlap, where the boundary passes through itself. */
-function findContacts(
-  vertices: Float64Array,
-  corners: Int32Array,
-  { faults, notes }: VolumeCheck,
-): void {
-  const starts = new Int32Array(corners.length / 3 + 1).map((_, face) => 3 * face);
-  const surface = prepareSurface({ vertices, starts, corners }, 'The boundary');
-  const { triangles, repairs } = surface;
-  const { count, pairs } = findIntersections(
-    surface,
-    buildBvh(surface),
-    0,
-    triangles.length / 3,
-    1,
-  );
-  if (count > 0) {
-    const place = centroidOf(
-      surface.vertices,
-      3,
-      triangles.subarray(3 * pairs[0], 3 * pairs[0] + 3),
-    );
-    faults.push({ kind: 'pairs of boundary triangles that intersect', count, place });
-  }
-  if (repairs.duplicateTriangles === 0) return;
-  const isKept = new Set(surface.sourceFace);
-  const face = starts.findIndex((_, face) => !isKept.has(face));
-  const place = centroidOf(vertices, 3, corners.subarray(3 * face, 3 * face + 3));
-  notes.push({
-    kind: 'faces whose two tets do not share their vertices',
-    count: repairs.duplicateTriangles,
-    place,
-  });
 }
 
 async function checkSurface(path: string): Promise<SurfaceCheck> {

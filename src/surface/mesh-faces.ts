@@ -1,4 +1,5 @@
-import { normalAt } from '../geometry/vectors.js';
+import { distanceSquaredAt, normalAt } from '../geometry/vectors.js';
+import { nextCorner } from './topology.js';
 
 /** The boundary and the interfaces of a mesh. */
 export interface MeshFaces {
@@ -29,4 +30,15 @@ export function regionVolumes({
     volumes.set(regions[2 * t + 1], (volumes.get(regions[2 * t + 1]) ?? 0) - flux);
   }
   return volumes;
+}
+
+/** One end of the shortest side of any triangle. `points` holds four numbers for each sample. */
+export function endOfShortestEdge(points: Float64Array, triangles: Int32Array): number {
+  let end = 0;
+  let least = Infinity;
+  for (let side = 0; side < triangles.length; side++) {
+    const length = distanceSquaredAt(points, 4 * triangles[side], 4 * triangles[nextCorner(side)]);
+    if (length < least) [least, end] = [length, triangles[side]];
+  }
+  return end;
 }

@@ -1,6 +1,6 @@
 import { collectVertices, type MeshSource, type TetChunk } from './mesh-source.js';
 
-export interface MeshArrays extends TetChunk {
+interface MeshArrays extends TetChunk {
   vertices: Float64Array;
   triangles: Int32Array;
   edgeNodes?: Int32Array;

@@ -38,23 +38,23 @@ describe('under a memory limit', () => {
     const load = vi.spyOn(SpilledBlock.prototype, 'load');
     const held = await mesh(domain, options);
     expect(load).not.toHaveBeenCalled();
-    const shelved = await mesh(domain, { ...options, maxMemory });
+    const spilled = await mesh(domain, { ...options, maxMemory });
     expect(load).toHaveBeenCalled();
     load.mockRestore();
-    expect(shelved.report.threads).toBe(1);
-    expect(fingerprint(shelved)).toBe(fingerprint(held));
+    expect(spilled.report.threads).toBe(1);
+    expect(fingerprint(spilled)).toBe(fingerprint(held));
   });
 
   test('no scratch file is left beside the output', async () => {
     const options = { size: 0.1 };
     await meshToFile(BALL, join(folder, 'held.vtu'), options);
-    await meshToFile(BALL, join(folder, 'shelved.vtu'), {
+    await meshToFile(BALL, join(folder, 'spilled.vtu'), {
       ...options,
       maxMemory: await leastMemory(BALL, options),
     });
-    expect(readdirSync(folder).sort()).toEqual(['held.vtu', 'shelved.vtu']);
+    expect(readdirSync(folder).sort()).toEqual(['held.vtu', 'spilled.vtu']);
     expect(
-      readFileSync(join(folder, 'shelved.vtu')).equals(readFileSync(join(folder, 'held.vtu'))),
+      readFileSync(join(folder, 'spilled.vtu')).equals(readFileSync(join(folder, 'held.vtu'))),
     ).toBe(true);
   });
 });

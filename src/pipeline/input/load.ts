@@ -10,7 +10,7 @@ import type { ImageInput, Selection } from './load-image.js';
 import { loadSurface, type LoadedDomain, type LoadedSurface } from './loaded.js';
 
 /** A surface in an STL, OBJ, OFF, PLY, glTF, .poly or mesh file; or a NIfTI, NRRD or INR image. */
-export interface FileInput {
+interface FileInput {
   file: string;
 }
 
@@ -25,7 +25,7 @@ export interface ImplicitInput {
 }
 
 /** A surface as x, y, z of each vertex, and three indices from 0 for each triangle. */
-export interface SurfaceInput {
+interface SurfaceInput {
   vertices: ArrayLike<number>;
   triangles: ArrayLike<number>;
 }

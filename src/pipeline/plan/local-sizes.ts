@@ -21,6 +21,7 @@ import { buildSizeTree, SizeTree, type SizeSampler } from '../../sizing/size-tre
 import { countCubes, type SizeSurvey, type Survey } from '../../sizing/survey.js';
 import { findMarkers } from '../../surface/markers.js';
 import type { LoadedDomain } from '../input/loaded.js';
+import type { MeshOptions } from '../options.js';
 import { refuseIfTooLarge, TETS_PER_CUBE, TETS_PER_SQUARE } from './limits.js';
 import { sizeForPin } from './pins.js';
 
@@ -28,13 +29,9 @@ import { sizeForPin } from './pins.js';
 const DEFAULT_GRADING = 0.3;
 const MAX_LISTED = 20;
 
-export interface SizeSettings {
-  size?: number | string;
-  regionSize?: Record<string, number>;
-  boundarySize?: Record<string, number>;
-  sizeFrom?: string;
-  grading?: number;
-  points?: string | ArrayLike<number>;
+type SizeOption = 'size' | 'regionSize' | 'boundarySize' | 'sizeFrom' | 'grading' | 'points';
+
+export interface SizeSettings extends Pick<MeshOptions, SizeOption> {
   /** Whether a surface may get finer near one of the points. */
   shrinksAtPoints: boolean;
   /** Parts the markers of a surface that has none. */

@@ -5,13 +5,13 @@ import { buildLeaves } from '../../../partition/octree.js';
 import { Refinement } from '../../../partition/refinement.js';
 import { SampleStore } from '../../../partition/sample-store.js';
 import type { Point } from '../../geometry/box.js';
-import { distanceSquaredAt } from '../../geometry/vectors.js';
 import { patchesBetweenCreases, unprotectedBend } from '../../refine/boundary-patches.js';
 import type { Protection, Protector } from '../../refine/protector.js';
 import { SampleList } from '../../refine/sample-list.js';
 import { edgeRingsOf, eulerOf } from '../../surface/edge-rings.js';
+import { endOfShortestEdge } from '../../surface/mesh-faces.js';
 import type { PreparedSurface } from '../../surface/prepare-surface.js';
-import { nextCorner, topologyOf, type Topology } from '../../surface/topology.js';
+import { topologyOf, type Topology } from '../../surface/topology.js';
 import { Kind } from '../../triangulation/vertex-kind.js';
 import type { LoadedDomain } from '../input/loaded.js';
 import type { Plan } from '../plan/plan.js';
@@ -117,31 +117,12 @@ export class Sampling {
     const bend =
       surface || setbacks.length > 0 ? -1 : unprotectedBend(assembly.outerBoundary(), store);
     if (bend >= 0) this.roundedPlace = store.pointOf(bend);
-    if (isValid && surface && setbacks.length === 0) {
-      if (!hasTopologyOf(surface, assembly)) {
-        setbacks.push({
-          reason: 'A wall or a gap is too thin for the size',
-          place: this.finestPlace(),
-        });
-      }
+    if (isValid && surface && setbacks.length === 0 && !hasTopologyOf(surface, assembly)) {
+      // The shortest edge is where refinement gave up on the topology.
+      const place = store.pointOf(endOfShortestEdge(store.points, assembly.constraints.triangles));
+      setbacks.push({ reason: 'A wall or a gap is too thin for the size', place });
     }
     return setbacks;
-  }
-
-  /** The shortest edge of the constrained faces is where refinement gave up on the topology. */
-  private finestPlace(): Point {
-    const { triangles } = this.assembly.constraints;
-    let finest = 0;
-    let least = Infinity;
-    for (let side = 0; side < triangles.length; side++) {
-      const length = distanceSquaredAt(
-        this.store.points,
-        4 * triangles[side],
-        4 * triangles[nextCorner(side)],
-      );
-      if (length < least) [least, finest] = [length, triangles[side]];
-    }
-    return this.store.pointOf(finest);
   }
 
   finish(): Pick<Built, 'store' | 'entries' | 'counts'> {

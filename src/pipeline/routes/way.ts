@@ -5,7 +5,7 @@ import type { RouteStep } from '../report/report.js';
 
 /** One way to a result. A route is a list of them. */
 export interface Way<Result> {
-  /** For the report, in plain words. */
+  /** For the report, in plain words. No two ways of a route share one. */
   name: string;
   /** Whether it is worth trying, given how the latest way ended. By default it always is. */
   follows?(latest: RouteStep): boolean;

@@ -19,7 +19,7 @@ const CORNERS = [
   [0, 1],
 ];
 
-/** Prisms from z = 0 to 1 on convex outlines, whose common walls have the same triangles. */
+/** Prisms from z = 0 to 1 on convex outlines, whose common sides have the same triangles. */
 function prism(outline) {
   const n = outline.length;
   const vertices = [0, 1].flatMap((z) => outline.flatMap((corner) => [...corner, z]));
@@ -57,7 +57,7 @@ function areaAtMidHeight({ vertices, triangles }) {
 describe.each(['exact', 'keep'])('one surface with %s', (boundary) => {
   const options = { ...QUICK, boundary };
 
-  test.each([0.4, 0.12])('a wall cuts a cube into two regions at size %s', async (size) => {
+  test.each([0.4, 0.12])('an interface cuts a cube into two regions at size %s', async (size) => {
     expectVolumes(await mesh(merge(...HALVES), { ...options, size }), { 1: 0.25, 2: 0.75 });
   });
 
@@ -102,11 +102,14 @@ describe('several surfaces', () => {
     expect(outer).toBe(1);
   });
 
-  test.each(['auto', 'keep', 'remesh'])('touching boxes share walls with %s', async (boundary) => {
-    const result = await mesh(THREE, { ...QUICK, boundary });
-    expectVolumes(result, { 1: 0.25, 2: 0.25, 3: 0.5 });
-    expect(result.report.warnings.join()).not.toMatch(/repaired|exactly/);
-  });
+  test.each(['auto', 'keep', 'remesh'])(
+    'touching boxes share an interface with %s',
+    async (boundary) => {
+      const result = await mesh(THREE, { ...QUICK, boundary });
+      expectVolumes(result, { 1: 0.25, 2: 0.25, 3: 0.5 });
+      expect(result.report.warnings.join()).not.toMatch(/repaired|exactly/);
+    },
+  );
 
   test.each([1e-4, 5e-3])('a layer %s thin survives remeshing', async (width) => {
     const layers = [block(0, 0, width, 1), block(width, 0, 1 - width, 1)];

@@ -71,7 +71,7 @@ describe('a conforming Delaunay mesh', () => {
     await fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 8) });
   });
 
-  test('keeps regions that share a wall', async () => {
+  test('keeps regions that share an interface', async () => {
     const parts = [solids.askew(box([0.2, 0.2, 0.2], [0.7, 0.7, 0.98])), solids.askew(box())];
     const result = await mesh(parts, { ...DELAUNAY, size: 0.15 });
     const { regionVolumes } = validate(result, { delaunay: true });

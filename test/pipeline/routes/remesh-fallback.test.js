@@ -101,7 +101,7 @@ describe('simplifying a surface', () => {
   });
 });
 
-describe('a surface that defeats remeshing', () => {
+describe('a surface on which remeshing gives up', () => {
   async function fallBack(surface, size, options = {}) {
     const { vertices, triangles } = surface;
     const result = await mesh({ vertices, triangles }, { boundary: 'remesh', size, ...options });

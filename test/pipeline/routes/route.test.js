@@ -4,7 +4,7 @@ import { createPool, mesh, MeshingError } from '../../../dist/src/index.js';
 import { hasGivenUp, once, onlyAfter, tryInOrder } from '../../../dist/src/pipeline/routes/way.js';
 import { WorkerPool } from '../../../dist/workers/pool.js';
 import { fingerprint } from '../../support/meshes.js';
-import { wheel } from '../../support/polyhedra.js';
+import { wedge, wheel } from '../../support/polyhedra.js';
 import { box, merge } from '../../support/shapes.js';
 import { validate } from '../../support/validate.js';
 
@@ -22,6 +22,14 @@ describe("the report's route", () => {
   ])('of a box is "%s"', async (way, options) => {
     const { report } = await mesh(box(), { size: 0.5, ...options });
     expect(report.route).toEqual([{ way, outcome: 'succeeded' }]);
+  });
+
+  test('of a wedge has a second try at remeshing', async () => {
+    const { report } = await mesh(wedge(5), { size: 0.2, boundary: 'remesh', improve: false });
+    expect(outcomesOf(report.route)).toEqual([
+      ['remesh', 'gave up'],
+      ['remesh again, finer at sharp edges', 'succeeded'],
+    ]);
   });
 
   test('says why remeshing gave up, as the warning does', async () => {
@@ -52,9 +60,12 @@ describe("the report's route", () => {
   test('lists each mesh that is held against a proof', async () => {
     const implicit = 'max(hypot(x,y,z)-1,0.02-hypot(x-0.13,y-0.07))';
     const { report } = await mesh({ implicit, bounds: BOUNDS }, { size: 0.5, certify: true });
-    const compared = report.route.filter(({ way }) => way.startsWith('compare'));
-    expect(compared[0].way).toBe('compare mesh 1 with the proof');
-    expect(compared.at(-1)).toEqual({ ...report.route.at(-1), outcome: 'succeeded' });
+    expect(outcomesOf(report.route)).toEqual([
+      ['remesh', 'succeeded'],
+      ['compare mesh 1 with the proof', 'gave up'],
+      ['remesh', 'succeeded'],
+      ['compare mesh 2 with the proof', 'succeeded'],
+    ]);
   });
 });
 

@@ -1,10 +1,10 @@
 import { IntList } from '../../base/arrays.js';
 import { LimitError } from '../../base/errors.js';
 import { FaceMap } from '../../base/face-map.js';
-import type { MeshFile } from '../../io/elements/cells.js';
 import type { SampleArrays } from '../../refine/samples.js';
 import type { Block } from '../../triangulation/block.js';
 import { Kind } from '../../triangulation/vertex-kind.js';
+import type { MeshFile } from './cells.js';
 
 const MAX_REGIONS = 65_535;
 
