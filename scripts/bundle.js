@@ -6,6 +6,8 @@ import { build } from 'rolldown';
 /** What nearly every run loads. The rest, such as each format, stays a file of its own. */
 const CORE =
   /dist[\\/](src[\\/])?(base|geometry|spatial|triangulation|refine|improve|partition)[\\/]|(src[\\/]index|jobs|band|prepare|tracer|intersections)\.js/;
+/** What nearly every run loads on its main thread alone. */
+const FILES = /io[\\/](files|text)[\\/]|(io[\\/]write|soup-builder|node-order|summary|finding)\.js/;
 
 const pathOf = (path) => fileURLToPath(new URL(`../dist/${path}`, import.meta.url));
 const program = pathOf('src/bundle/program.js');
@@ -25,7 +27,12 @@ if (!existsSync(program) || statSync(program).mtimeMs <= statSync(pathOf('.tsbui
       dir: pathOf('src/bundle'),
       cleanDir: true,
       comments: false,
-      codeSplitting: { groups: [{ name: 'core', test: CORE }] },
+      codeSplitting: {
+        groups: [
+          { name: 'core', test: CORE },
+          { name: 'files', test: FILES },
+        ],
+      },
     },
   });
 }
