@@ -13,7 +13,15 @@ import type { Sources } from './pipeline/finish/result.js';
 import { runPipeline } from './pipeline/run.js';
 import type { Report } from './pipeline/report/report.js';
 
-export * from './base/errors.js';
+export {
+  AbortError,
+  InputError,
+  LimitError,
+  MeshingError,
+  OctetraError,
+  OutputError,
+  UsageError,
+} from './base/errors.js';
 export type { Progress } from '../partition/coordinator.js';
 export type { Check, DomainInput, MeshChunk, MeshOptions, Pool, Report };
 

@@ -24,7 +24,7 @@ export interface BatchJob {
   options: MeshOptions;
 }
 
-export interface JobSetting {
+interface JobSetting {
   /** What paths are relative to. Without it they must be absolute. */
   folder?: string;
   defaults?: MeshOptions;
@@ -76,7 +76,7 @@ export function checkJobOptions(
   return options;
 }
 
-export function fieldsOf(given: unknown, what: string, known: string[]): Record<string, unknown> {
+function fieldsOf(given: unknown, what: string, known: string[]): Record<string, unknown> {
   const list = known.map((name) => `"${name}"`).join(', ');
   if (!isRecord(given)) throw new UsageError(`${what} must be an object with the fields ${list}.`);
   const unknown = Object.keys(given).find((name) => !known.includes(name));

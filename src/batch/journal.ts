@@ -7,9 +7,9 @@ import { isSuccess, type Success } from './run-job.js';
 
 const HEADER = JSON.stringify({ journal: 'octetra', version: 1 });
 
-export type Entry = Success | { started: string };
+type Entry = Success | { started: string };
 
-export interface Journal {
+interface Journal {
   /** By input stamp. */
   successes: Map<string, Success>;
   /** The names of jobs, in the order in which they started. */

@@ -21,7 +21,7 @@ export interface Row {
   isSkipped?: boolean;
 }
 
-export interface BatchSettings {
+interface BatchSettings {
   runner: Runner;
   redo?: boolean;
   onFinished?(row: Row, count: number, total: number): void;

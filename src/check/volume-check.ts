@@ -29,7 +29,7 @@ export interface VolumeCheck {
   notes: Finding[];
 }
 
-export interface Tets {
+interface Tets {
   vertices: Float64Array;
   tets: Int32Array;
   regions: Int32Array;

@@ -1,4 +1,4 @@
-export interface ProgressBar {
+interface ProgressBar {
   update(progress: { stage: string; done: number; total: number }): void;
   /** Erases the bar, so that a summary or an error starts on a clean line. */
   close(): void;

@@ -12,7 +12,7 @@ const LOOPBACK = '127.0.0.1';
  */
 const LOCAL_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;
 
-export interface PageServer {
+interface PageServer {
   url: string;
   close(): void;
 }

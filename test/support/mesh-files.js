@@ -2,7 +2,7 @@
 import { Buffer } from 'node:buffer';
 import { lines, POINTS } from './surface-files.js';
 
-export const EDGES = ['01', '12', '02', '03', '13', '23'];
+const EDGES = ['01', '12', '02', '03', '13', '23'];
 const middleOf = ([a, b]) => POINTS[a].map((value, axis) => (value + POINTS[b][axis]) / 2);
 export const NODES = [...POINTS, ...EDGES.map(middleOf)];
 

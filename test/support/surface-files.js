@@ -5,7 +5,7 @@ export const POINTS = [
   [0, -2.25, 0],
   [0.125, 0.5, 300],
 ];
-export const FACES = [
+const FACES = [
   [0, 1, 2],
   [0, 3, 1],
   [1, 3, 2],

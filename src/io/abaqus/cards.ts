@@ -17,7 +17,7 @@ const SPACE = 0x20;
 const STAR = 0x2a;
 const FIELD = /(?:"[^"]*"|[^,])+/g;
 
-export interface Place {
+interface Place {
   path: string;
   line: number;
 }

@@ -1,7 +1,7 @@
 import type { MeshSource } from '../../triangulation/mesh-source.js';
 
 /** For each node of an element as a format lists it, its place in a `MeshSource`. */
-export interface NodeOrder {
+interface NodeOrder {
   tet: readonly number[];
   triangle: readonly number[];
 }

@@ -37,7 +37,7 @@ export interface PlyElement {
   properties: PlyProperty[];
 }
 
-export interface PlyHeader {
+interface PlyHeader {
   format: (typeof FORMATS)[number];
   elements: PlyElement[];
   vertexCount: number;
