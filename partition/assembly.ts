@@ -17,12 +17,12 @@ export interface BlockEntry {
 
 export type AuditedBlock = Required<BlockEntry>;
 
-/** A whole mesh, as audited parts in a fixed order, over one store of samples. */
+/** A whole mesh, as audited blocks in a fixed order, over one store of samples. */
 export class Assembly {
   private knownConstraints: Constraints | undefined;
   private knownTopology: Topology | undefined;
 
-  /** With `hasSheets`, a wall may have the same region on both sides. */
+  /** With `hasSheets`, a constrained face may have the same region on both sides. */
   constructor(
     readonly store: SampleStore,
     readonly entries: AuditedBlock[],
@@ -82,7 +82,7 @@ export class Assembly {
     return new Map([...counts].sort(([a], [b]) => a - b));
   }
 
-  /** The vertices at which some face is neither matched nor a wall, in order of first use. */
+  /** The vertices at which some face is neither matched nor constrained, in order of first use. */
   unmatchedVertices(): Int32Array {
     const sums = this.store.scratch();
     for (const { audit } of this.entries) accumulate(audit, sums);
@@ -91,7 +91,7 @@ export class Assembly {
     return found.copy();
   }
 
-  /** The parts, each with just those of its listed faces that are walls, on the given patches. */
+  /** The blocks, with only those listed faces that are constrained, on the given patches. */
   withPatches(patches: Int32Array): BlockEntry[] {
     let { triangleOfFace } = this.constraints;
     return this.entries.map((entry) => {

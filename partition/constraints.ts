@@ -11,7 +11,7 @@ export interface Constraints {
   regions: Int32Array;
   /** Vertices of triangles that two tets have on the same side. */
   clashes: Int32Array;
-  /** For each face that the parts list, in their order: the triangle that it is a side of, or -1. */
+  /** For each face that the blocks list, in order: the triangle that it is a side of, or -1. */
   triangleOfFace: Int32Array;
 }
 
@@ -22,7 +22,7 @@ const enum Face {
   Stride = 5,
 }
 
-/** With `hasSheets`, a wall may have the same region on both sides. */
+/** With `hasSheets`, a constrained face may have the same region on both sides. */
 export function pairConstraints(blocks: Block[], hasSheets: boolean): Constraints {
   const count = blocks.reduce((sum, { constraints }) => sum + (constraints?.length ?? 0) / 2, 0);
   const faces = new Int32Array(Face.Stride * count);
@@ -87,7 +87,7 @@ function findTwins(faces: Int32Array, clashes: IntList): Int32Array {
   return twins;
 }
 
-/** Returns the number of walls. Each is taken from its higher region, and a sheet from its first side. */
+/** Takes each triangle from its higher region, or a sheet's first side. Returns their number. */
 function keepConstraints(
   faces: Int32Array,
   twins: Int32Array,

@@ -27,7 +27,7 @@ export async function outlineCore(
 
   const entries = core.entries.filter(({ audit }) => audit.vertices.some((id) => isOuter[id]));
   const lists = await mapBrief(coordinator, entries, ({ block }) =>
-    coordinator.run('outline', { block, isOuter }),
+    coordinator.run('outline', { block, flags: isOuter }),
   );
   if (withOuterTets) {
     for (const id of await apexesBehind(coordinator, entries, isOuter)) isOuter[id] = 1;
@@ -42,7 +42,7 @@ export async function apexesBehind(
   isFlagged: Uint8Array,
 ): Promise<number[]> {
   const lists = await mapBrief(coordinator, entries, ({ block }) =>
-    coordinator.run('apexes', { block, isFlagged }),
+    coordinator.run('apexes', { block, flags: isFlagged }),
   );
   return lists.flatMap((list) => [...list]);
 }

@@ -9,7 +9,7 @@ import type { Coordinator } from './coordinator.js';
 import { mapAll } from './schedule.js';
 
 const TRIANGLES_PER_JOB = 50_000;
-/** Witnesses that become samples keep this many sizes apart. */
+/** Uncovered points that become samples keep this many sizes apart. */
 const SEPARATION = 0.45;
 
 export interface FarPoint {

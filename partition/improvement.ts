@@ -12,12 +12,12 @@ import type { SampleStore } from './sample-store.js';
 import { mapAll, mapBrief } from './schedule.js';
 
 const TETS_PER_JOB = 40_000;
-/** Where each round after the first cuts its tets into jobs, so that no seam stays in one place. */
-const SEAM_SKEWS = [0.42, 0.6, 0.5];
+/** Where each round after the first cuts its tets into jobs, so that no rim stays in one place. */
+const RIM_SKEWS = [0.42, 0.6, 0.5];
 
 /**
- * Improves every part that may have poor tets, with the faces between parts frozen. Then the tets
- * round what is still bad at those seams are taken out, and improved as new parts.
+ * Improves every block that may have poor tets, with its rim frozen. Then the tets
+ * round what is still bad at the rims are taken out, and improved as new blocks.
  */
 export async function improve(
   coordinator: Coordinator,
@@ -35,7 +35,7 @@ export async function improve(
       return commit(store, await coordinator.run('improve', job));
     });
     done = [...done, ...results.map(({ block }) => ({ block }))];
-    if (round === SEAM_SKEWS.length || results.every(({ wanted }) => wanted.length === 0))
+    if (round === RIM_SKEWS.length || results.every(({ wanted }) => wanted.length === 0))
       return done;
 
     const isWanted = shared(Uint8Array, store.count);
@@ -43,11 +43,11 @@ export async function improve(
     const taken = await mapBrief(coordinator, done, (entry) =>
       takeTets(coordinator, entry, isWanted),
     );
-    blocks = splitBlock(store.points, joinBlocks(taken.flat()), TETS_PER_JOB, SEAM_SKEWS[round]);
+    blocks = splitBlock(store.points, joinBlocks(taken.flat()), TETS_PER_JOB, RIM_SKEWS[round]);
   }
 }
 
-/** Lattice tets beside the stamped ones often make up a whole part. */
+/** Lattice tets beside the stamped ones often make up a whole block. */
 function isFinished({ block, audit }: BlockEntry, minAngle: number): boolean {
   if (block.stamped || !audit) return block.stamped;
   const cosine = Math.max(audit.quality.mostCosine, -audit.quality.leastCosine);
@@ -70,10 +70,10 @@ function commit(
 async function takeTets(
   coordinator: Coordinator,
   entry: BlockEntry,
-  isWanted: Uint8Array,
+  flags: Uint8Array,
 ): Promise<Block[]> {
-  if (entry.audit && !entry.audit.vertices.some((id) => isWanted[id])) return [];
-  const { blocks: halves } = await coordinator.run('extract', { block: entry.block, isWanted });
+  if (entry.audit && !entry.audit.vertices.some((id) => flags[id])) return [];
+  const { blocks: halves } = await coordinator.run('extract', { block: entry.block, flags });
   if (!halves) return [];
   entry.block = halves[0];
   entry.audit = undefined;

@@ -22,16 +22,18 @@ export interface Leaf {
 const PLANNED_LOAD = 0.8;
 /** A leaf narrower than this many λ would be nearly all margin, and is not split. */
 const NARROWEST = 5;
+/** In λ: how far round a leaf its λ must hold, which is as far as it emits tets. */
+export const SIZED_MARGIN = 1.8;
 
 export function canSplit({ box, radius }: Leaf): boolean {
   return longestSide(box) > NARROWEST * radius;
 }
 
 /** The leaf's λ must also hold for its margin, which is in turn as wide as λ makes it. */
-export function leafAt({ size }: RefineContext, box: Box): Leaf {
+function leafAt({ size }: RefineContext, box: Box): Leaf {
   let radius = RADIUS_PER_SIZE * size.range(box)[1];
   for (let i = 0; i < 4 && !size.isUniform; i++) {
-    radius = RADIUS_PER_SIZE * size.range(grown(box, 1.8 * radius))[1];
+    radius = RADIUS_PER_SIZE * size.range(grown(box, SIZED_MARGIN * radius))[1];
   }
   return { box, radius };
 }
@@ -76,9 +78,7 @@ function predictSamples(context: RefineContext, box: Box, enough: number): numbe
   if (largest < 1.5 * smallest || longestSide(box) < 6 * smallest) {
     const size = context.size.at(...centreOf(box));
     // A flat box still holds a layer of samples.
-    const thick = box.map((constraint, i) =>
-      i < 3 ? constraint : Math.max(constraint, box[i - 3] + size),
-    ) as Box;
+    const thick = box.map((end, i) => (i < 3 ? end : Math.max(end, box[i - 3] + size))) as Box;
     return (SAMPLES_PER_CUBE * volumeOf(thick)) / size ** 3;
   }
   let count = 0;

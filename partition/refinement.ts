@@ -143,8 +143,7 @@ export class Refinement {
           `The leaves do not fit together near ${formatPoint(...point)}; try another size.`,
         );
       }
-      store.kinds[id] = Kind.Surface;
-      store.features[id] = 0;
+      store.putOnSurface(id);
     }
     this.stitcher.invalidate();
     return this.stitcher.stitch();
@@ -175,7 +174,7 @@ export class Refinement {
     const overflowed = new Set<Task>();
     const deferred: number[][] = turns.map(() => []);
     const { pointBudget = 0 } = this.context.settings;
-    // Shared out ahead, so that no job's part depends on which others have finished.
+    // Shared out ahead, so that no job's share depends on which others have finished.
     const allowance = allowanceOf(pointBudget - this.spent, turns.length);
 
     await runRound(turns, coordinator, async ({ item, rank, later }) => {

@@ -5,7 +5,7 @@ import type { Coordinator } from './coordinator.js';
 import { apexesBehind } from './core.js';
 import type { SampleStore } from './sample-store.js';
 
-/** Improves all parts that are not stamped in one job, which keeps the mesh regular. */
+/** Improves all blocks that are not stamped in one job, which keeps the mesh regular. */
 export async function improveRegularly(
   coordinator: Coordinator,
   store: SampleStore,
@@ -31,8 +31,8 @@ export async function improveRegularly(
     blocks: loose,
     firstId: store.count,
   };
-  const { blocks, added, changed, points } = await coordinator.run('improveRegular', job);
+  const { blocks, added, moved, places } = await coordinator.run('improveRegular', job);
   store.append(added);
-  changed.forEach((id, i) => store.points.set(points.subarray(4 * i, 4 * i + 4), 4 * id));
+  store.move(moved, places);
   return [...stamped, ...blocks.map((block) => ({ block }))];
 }

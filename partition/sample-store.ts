@@ -3,6 +3,7 @@ import { shared, sharedCopy } from '../src/base/arrays.js';
 import type { Box, Point } from '../src/geometry/box.js';
 import { Batch, type SampleArrays, type SampleView } from '../src/refine/samples.js';
 import { BoxIndex } from './box-index.js';
+import { isOnSurface, Kind } from '../src/triangulation/vertex-kind.js';
 
 /** Four values for each must have a 32-bit index. */
 const MAX_SAMPLES = 2 ** 29 - 64;
@@ -24,7 +25,7 @@ export class SampleStore implements SampleArrays {
   features: Int32Array;
   count = 0;
   private zeros = new Int32Array();
-  private blockBoxes: Float64Array;
+  private batchBoxes: Float64Array;
   private readonly runs: BoxIndex<Run>;
 
   /** Memory that is never touched costs nothing, so `expected` had best be generous. */
@@ -33,7 +34,7 @@ export class SampleStore implements SampleArrays {
     this.points = shared(Float64Array, 4 * capacity);
     this.kinds = shared(Uint8Array, capacity);
     this.features = shared(Int32Array, capacity);
-    this.blockBoxes = shared(Float64Array, 6 * (capacity >> Batch.Shift));
+    this.batchBoxes = shared(Float64Array, 6 * (capacity >> Batch.Shift));
     this.runs = new BoxIndex(extent);
   }
 
@@ -42,7 +43,7 @@ export class SampleStore implements SampleArrays {
     const start = this.append(samples);
     if (this.count > start) {
       this.runs.add(box, { start, end: this.count, order });
-      this.fitBlockBoxes(start);
+      this.fitBatchBoxes(start);
     }
     return start;
   }
@@ -61,8 +62,14 @@ export class SampleStore implements SampleArrays {
   /** Moved samples can no longer be searched for by place. */
   move(ids: Int32Array, places: Float64Array): void {
     for (let i = 0; i < ids.length; i++) {
-      for (let axis = 0; axis < 3; axis++) this.points[4 * ids[i] + axis] = places[3 * i + axis];
+      for (let k = 0; k < 4; k++) this.points[4 * ids[i] + k] = places[4 * i + k];
     }
+  }
+
+  putOnSurface(id: number): void {
+    if (isOnSurface(this.kinds[id])) return;
+    this.kinds[id] = Kind.Surface;
+    this.features[id] = 0;
   }
 
   /** A zero for each sample. Whoever uses it puts the zeros back before anyone else can. */
@@ -86,7 +93,7 @@ export class SampleStore implements SampleArrays {
   view(box: Box): SampleView {
     const runs = this.runs.overlapping(box).sort((a, b) => a.order - b.order);
     const ranges = runs.flatMap(({ start, end }) => [start, end]);
-    return { ...this.arrays(), blockBoxes: this.blockBoxes, runs: ranges };
+    return { ...this.arrays(), batchBoxes: this.batchBoxes, runs: ranges };
   }
 
   pointOf(id: number): Point {
@@ -102,12 +109,12 @@ export class SampleStore implements SampleArrays {
     this.points = sharedCopy(this.points, 4 * capacity);
     this.kinds = sharedCopy(this.kinds, capacity);
     this.features = sharedCopy(this.features, capacity);
-    this.blockBoxes = sharedCopy(this.blockBoxes, 6 * (capacity >> Batch.Shift));
+    this.batchBoxes = sharedCopy(this.batchBoxes, 6 * (capacity >> Batch.Shift));
   }
 
   /** A box only ever grows, so a job that reads it meanwhile still finds its own samples. */
-  private fitBlockBoxes(start: number): void {
-    const { points, blockBoxes, count } = this;
+  private fitBatchBoxes(start: number): void {
+    const { points, batchBoxes, count } = this;
     for (let batch = start >> Batch.Shift; batch << Batch.Shift < count; batch++) {
       const first = batch << Batch.Shift;
       const end = Math.min(count, first + (1 << Batch.Shift));
@@ -118,8 +125,8 @@ export class SampleStore implements SampleArrays {
           if (points[at] < low) low = points[at];
           if (points[at] > high) high = points[at];
         }
-        blockBoxes[6 * batch + axis] = low;
-        blockBoxes[6 * batch + axis + 3] = high;
+        batchBoxes[6 * batch + axis] = low;
+        batchBoxes[6 * batch + axis + 3] = high;
       }
     }
   }

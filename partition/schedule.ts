@@ -76,7 +76,7 @@ export function runRound<T>(
   return recorder ? recorder.round(work, run) : run(work);
 }
 
-function runTurns<T>(turns: Turn<T>[], mostRunning: number, work: TurnWork<T>): Promise<void> {
+function runTurns<T>(turns: Turn<T>[], maxRunning: number, work: TurnWork<T>): Promise<void> {
   const ready = turns.filter((turn) => turn.waitingFor === 0);
   let started = 0;
   let running = 0;
@@ -93,7 +93,7 @@ function runTurns<T>(turns: Turn<T>[], mostRunning: number, work: TurnWork<T>): 
       reject(error);
     }
     function advance(): void {
-      for (; running < mostRunning && started < ready.length; running++) {
+      for (; running < maxRunning && started < ready.length; running++) {
         const turn = ready[started++];
         work(turn).then(() => finish(turn), fail);
       }

@@ -1,5 +1,4 @@
 import type { Box } from '../src/geometry/box.js';
-import { isOnSurface, Kind } from '../src/triangulation/vertex-kind.js';
 import { countOf, TetList, type Block } from '../src/triangulation/block.js';
 import { Assembly, type AuditedBlock, type BlockEntry } from './assembly.js';
 import { BoxIndex } from './box-index.js';
@@ -51,26 +50,19 @@ export class Stitcher {
 
   /** Drops the given tets. Their vertices may then lie on the boundary, and are marked so. */
   drop(dropped: Map<Block, Set<number>>): void {
-    const { kinds, features } = this.store;
     const kept = new TetList();
     for (const entry of this.entries) {
       const gone = dropped.get(entry.block);
       if (!gone) continue;
-      const { tets, regions, stamped } = entry.block;
-      regions.forEach((region, tet) => {
-        const [a, b, c, d] = tets.subarray(4 * tet, 4 * tet + 4);
-        if (!gone.has(tet)) return kept.add(a, b, c, d, region);
-        for (const id of [a, b, c, d].filter((id) => !isOnSurface(kinds[id]))) {
-          kinds[id] = Kind.Surface;
-          features[id] = 0;
-        }
-      });
-      entry.block = kept.take(stamped);
+      const { block } = entry;
+      const ids = [...gone].flatMap((tet) => [...block.tets.subarray(4 * tet, 4 * tet + 4)]);
+      for (const id of ids) this.store.putOnSurface(id);
+      entry.block = kept.addKept(block, (tet) => !gone.has(tet)).take(block.stamped);
     }
     this.invalidate();
   }
 
-  /** Has every part audited again, after samples have changed their kind. */
+  /** Has every block audited again, after samples have changed their kind. */
   invalidate(): void {
     for (const entry of this.entries) {
       if (!entry.block.stamped) entry.audit = undefined;

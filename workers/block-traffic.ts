@@ -20,7 +20,7 @@ export function withRevivedBlocks<T>(value: T): T {
 
 /**
  * Lets a job work on plain arrays. What it returns may lie in its thread's scratch space, and goes
- * on to the shelf, or else to shared memory.
+ * on to the spill file, or else to shared memory.
  */
 export async function withPlainBlocks<Input, Output>(
   input: Input,
@@ -32,7 +32,7 @@ export async function withPlainBlocks<Input, Output>(
     mapBlocks(withRevivedBlocks(input), (block) => {
       if (!(block instanceof SpilledBlock)) return block;
       const loaded = block.load();
-      // No job changes a stamped part in place.
+      // No job changes a stamped block in place.
       if (block.stamped) origins.set(loaded, block);
       return loaded;
     }),

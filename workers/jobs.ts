@@ -2,7 +2,7 @@ import type { BvhData } from '../src/spatial/bvh.js';
 import { openDomain, type DomainData } from '../src/domain/open-domain.js';
 import { SizeField, type SizeData } from '../src/sizing/size-field.js';
 import type { TriangleSurface } from '../src/surface/surface.js';
-import { findExcess, type ExcessJob } from '../src/improve/excess.js';
+import { findExcess } from '../src/improve/excess.js';
 import type { ImproveJob } from '../src/improve/improve-block.js';
 import type { RegularJob } from '../src/improve/regular/improve-regular.js';
 import { findShortfall } from '../src/improve/shortfall.js';
@@ -39,24 +39,29 @@ interface IntersectJob {
   most: number;
 }
 
+type BlockJob = { points: Float64Array; block: Block };
+/** `flags` has a 0 or a 1 for each sample. */
+type FlaggedJob = { block: Block; flags: Uint8Array };
+
+function withoutContext<Input, Output>(work: (input: Input) => Output) {
+  return (_context: unknown, input: Input): Output => work(input);
+}
+
 /** Each job is a pure function of its run and its input, so it may run anywhere, and again. */
 const JOBS = {
   seed: seedLeaf,
   refine: refineLeaf,
-  stitch(_context: RefineContext, job: TrimJob) {
+  stitch: withoutContext((job: TrimJob) => {
     const block = trimBlock(job);
     return { block, audit: auditBlock(job.samples.points, block) };
-  },
-  audit: (_context: RefineContext, job: { points: Float64Array; block: Block }) =>
-    auditBlock(job.points, job.block),
-  outline: (
-    _context: RefineContext,
-    { block: { tets }, isOuter }: { block: Block; isOuter: Uint8Array },
-  ) => unpairedFaces([trianglesOf(tets, flaggedFaces(tets, isOuter))]),
-  apexes: (
-    _context: RefineContext,
-    { block: { tets }, isFlagged }: { block: Block; isFlagged: Uint8Array },
-  ) => flaggedFaces(tets, isFlagged).map((face) => tets[face]),
+  }),
+  audit: withoutContext((job: BlockJob) => auditBlock(job.points, job.block)),
+  outline: withoutContext(({ block: { tets }, flags }: FlaggedJob) =>
+    unpairedFaces([trianglesOf(tets, flaggedFaces(tets, flags))]),
+  ),
+  apexes: withoutContext(({ block: { tets }, flags }: FlaggedJob) =>
+    flaggedFaces(tets, flags).map((face) => tets[face]),
+  ),
   async intersect(_context: undefined, job: IntersectJob) {
     const { findIntersections } = await import('../src/surface/intersections.js');
     return findIntersections(job.surface, job.bvh, job.from, job.to, job.most);
@@ -82,14 +87,11 @@ const JOBS = {
   async improveRegular(_context: RefineContext, job: RegularJob) {
     return (await import('../src/improve/regular/improve-regular.js')).improveRegular(job);
   },
-  extract: (_context: RefineContext, job: { block: Block; isWanted: Uint8Array }) => ({
-    blocks: extractFlagged(job.block, job.isWanted),
-  }),
-  excess: (_context: RefineContext, job: ExcessJob) => findExcess(job),
-  shortfall: (
-    _context: RefineContext,
-    job: { points: Float64Array; block: Block; minAngle: number },
-  ) => findShortfall(job.points, job.block, job.minAngle),
+  extract: withoutContext((job: FlaggedJob) => ({ blocks: extractFlagged(job.block, job.flags) })),
+  excess: withoutContext(findExcess),
+  shortfall: withoutContext((job: BlockJob & { minAngle: number }) =>
+    findShortfall(job.points, job.block, job.minAngle),
+  ),
 };
 
 export type JobName = keyof typeof JOBS;

@@ -28,10 +28,10 @@ export function closeSpillFile({ descriptor }: SpillFile): void {
   closeSync(descriptor);
 }
 
-/** The part last read, since its fields tend to be asked for in runs. */
+/** The block last read, since its fields tend to be asked for in runs. */
 let latest: { key: SpilledBlock; block: Block } | undefined;
 
-/** A part whose tets are read from the shelf whenever they are asked for. */
+/** A block whose tets are read from the spill file whenever they are asked for. */
 export class SpilledBlock implements Block {
   readonly count: number;
   readonly stamped: boolean;
@@ -55,7 +55,7 @@ export class SpilledBlock implements Block {
     this.transfer(writeSync, tets, regions);
   }
 
-  /** Gives the class back to a part that has come from another thread. */
+  /** Gives the class back to a block that has come from another thread. */
   static revive(block: Block): Block {
     return 'spillFile' in block ? Object.setPrototypeOf(block, SpilledBlock.prototype) : block;
   }

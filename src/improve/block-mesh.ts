@@ -10,7 +10,7 @@ const enum Flag {
   Moved = 2,
 }
 
-/** A part that is being improved, with a record of where it has changed. */
+/** A block that is being improved, with a record of where it has changed. */
 export class BlockMesh extends ConstrainedMesh {
   /** Counts the passes. */
   time = 0;
@@ -20,14 +20,14 @@ export class BlockMesh extends ConstrainedMesh {
   spare = 0;
   private flags: Uint8Array = new Uint8Array(1024);
 
-  /** The patch of each inner wall whose other side belongs to another part. */
-  private readonly frozenConstraints = new FaceMap();
+  /** The patch of each face of an interface that lies on the block's rim. */
+  private readonly rimPatches = new FaceMap();
 
-  /** Returns the sample of each vertex. `isInner` flags the patches that have tets on both sides. */
+  /** Returns the sample of each vertex. `isInner` flags the patches with tets on both sides. */
   load(points: Float64Array, kinds: Uint8Array, block: Block, isInner?: Uint8Array): Int32Array {
     const used = this.vertexCount;
     const ids = loadBlock(this, points, kinds, block);
-    if (isInner) this.freezeConstraints(block.constraints ?? new Int32Array(), isInner);
+    if (isInner) this.freezeInterfaces(block.constraints ?? new Int32Array(), isInner);
     this.spare = this.addPoint(0, 0, 0);
     this.kinds[this.spare] = this.time = 0;
     this.changedAt.fill(0, 0, used);
@@ -40,23 +40,23 @@ export class BlockMesh extends ConstrainedMesh {
     return ids;
   }
 
-  private freezeConstraints(listed: Int32Array, isInner: Uint8Array): void {
-    const { corners, neighbours, constraints, frozenConstraints } = this;
-    frozenConstraints.clear();
+  private freezeInterfaces(listed: Int32Array, isInner: Uint8Array): void {
+    const { corners, neighbours, constraints, rimPatches } = this;
+    rimPatches.clear();
     for (let at = 0; at < listed.length; at += 2) {
       const face = listed[at];
       if (neighbours[face] !== Index.None || !isInner[listed[at + 1]]) continue;
-      frozenConstraints.setAt(corners, face, listed[at + 1]);
+      rimPatches.setAt(corners, face, listed[at + 1]);
       constraints[face] = Constraint.Frozen;
     }
   }
 
-  /** Gives the inner walls that `load` froze their patches back. */
-  thawConstraints(): void {
-    const { corners, constraints, frozenConstraints } = this;
+  /** Gives the faces that `load` froze their patches back. */
+  thawInterfaces(): void {
+    const { corners, constraints, rimPatches } = this;
     for (let face = 0; face < 4 * this.tetCount; face++) {
       if (constraints[face] !== Constraint.Frozen || !this.isAlive(face >> 2)) continue;
-      const patch = frozenConstraints.getAt(corners, face);
+      const patch = rimPatches.getAt(corners, face);
       if (patch >= 0) constraints[face] = patch;
     }
   }
@@ -67,7 +67,7 @@ export class BlockMesh extends ConstrainedMesh {
     this.flags = resized(this.flags, capacity);
   }
 
-  /** Whether some of the vertex's tets belong to other parts. */
+  /** Whether the vertex is on the rim, so that some of its tets belong to other blocks. */
   isFrozen(vertex: number): boolean {
     return this.flags[vertex] === Flag.Frozen;
   }

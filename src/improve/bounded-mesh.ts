@@ -10,7 +10,7 @@ const FORBIDDEN = 1e-40;
 const LEAST_SHARE = 0.9;
 
 /**
- * A part whose qualities keep a radius-edge bound. A tet above it is rated below every other, so
+ * A block whose qualities keep a radius-edge bound. A tet above it is rated below every other, so
  * no step that raises the worst quality makes one.
  *
  * An exception that was there at the start must still be rid of its small angles. So one side of
@@ -39,10 +39,10 @@ export class BoundedMesh extends BlockMesh {
   override rate(a: number, b: number, c: number, d: number): number {
     const quality = super.rate(a, b, c, d);
     if (quality <= 0) return quality;
-    const room = this.boundSquared / radiusEdgeSquared(this.points, 4 * a, 4 * b, 4 * c, 4 * d);
-    if (room >= 1) return quality;
-    if (!this.isExcused(a, b, c, d)) return FORBIDDEN * (room + 1e-9);
-    return Math.min(quality, this.target * (LEAST_SHARE + (1 - LEAST_SHARE) * room));
+    const slack = this.boundSquared / radiusEdgeSquared(this.points, 4 * a, 4 * b, 4 * c, 4 * d);
+    if (slack >= 1) return quality;
+    if (!this.isExcused(a, b, c, d)) return FORBIDDEN * (slack + 1e-9);
+    return Math.min(quality, this.target * (LEAST_SHARE + (1 - LEAST_SHARE) * slack));
   }
 
   private isExcused(a: number, b: number, c: number, d: number): boolean {
@@ -61,15 +61,8 @@ export class BoundedMesh extends BlockMesh {
     let thinnest = 4 * tet;
     let largest = 0;
     for (let face = 4 * tet; face < 4 * tet + 4; face++) {
-      const a = corners[face ^ 1];
-      const b = corners[face ^ 2];
-      const c = corners[face ^ 3];
-      triangleCentre(points, a, b, c, circle);
-      const shortest = Math.min(
-        this.distanceSquared(a, b),
-        this.distanceSquared(b, c),
-        this.distanceSquared(c, a),
-      );
+      triangleCentre(points, corners[face ^ 1], corners[face ^ 2], corners[face ^ 3], circle);
+      const shortest = this.shortestSideSquared(face);
       if (circle[3] / shortest <= largest) continue;
       largest = circle[3] / shortest;
       thinnest = face;

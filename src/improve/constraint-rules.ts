@@ -1,18 +1,16 @@
-import type { Domain } from '../domain/domain.js';
-import type { SizeField } from '../sizing/size-field.js';
 import { distanceSquaredAt, dotAt, foldCosine, normalAt } from '../geometry/vectors.js';
-import { Index } from '../triangulation/tet-mesh.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import { Freedom, type ConstraintFan } from '../triangulation/operations/constraint-fan.js';
 import type { BlockMesh } from './block-mesh.js';
+import { toleranceAt, type RefineContext } from '../refine/settings.js';
 
 /** What may happen to the boundary and the interfaces. The caller sees to the tets. */
 export interface ConstraintRules {
-  /** Whether the wall triangles abc and abd may become acd and bcd. */
+  /** Whether the constrained triangles abc and abd may become acd and bcd. */
   mayFlip(a: number, b: number, c: number, d: number): boolean;
   /**
-   * Puts a vertex that has slid from `origin`, the old centre of its fan, back on the wall. False
-   * if the wall would then be too far from the true surface.
+   * Puts a vertex that has slid from `origin`, the old centre of its fan, back on its surface.
+   * False if the triangles would then be too far from the true surface.
    */
   settle(vertex: number, origin: number, fan: ConstraintFan, freedom: Freedom): boolean;
   mayMerge(vertex: number, onto: number, fan: ConstraintFan): boolean;
@@ -20,7 +18,7 @@ export interface ConstraintRules {
 
 const normals = new Float64Array(6);
 
-/** The cosine of the most that a triangle of the fan turns when its centre goes to another place. */
+/** The cosine of the largest turn of a triangle of the fan, when the fan's centre moves. */
 function turnCosine(
   points: Float64Array,
   from: number,
@@ -42,7 +40,7 @@ function turnCosine(
   return least;
 }
 
-/** Puts the vertex on the straight line from `origin` to the crease's end that it has moved towards. */
+/** Puts the vertex on the line from `origin` to the crease's end that it has moved towards. */
 function settleOnLine(
   points: Float64Array,
   vertex: number,
@@ -121,7 +119,7 @@ export class FlatConstraints implements ConstraintRules {
   }
 }
 
-/** No change may turn a triangle of a curved wall by more than about 45°, or fold one by 60°. */
+/** No change may turn a curved boundary's triangle by more than about 45°, or fold it by 60°. */
 const TURN_COSINE = 0.7;
 const FOLD_COSINE = 0.5;
 
@@ -129,12 +127,9 @@ const FOLD_COSINE = 0.5;
 export class CurvedConstraints implements ConstraintRules {
   private readonly hit = new Float64Array(4);
 
-  /** A tolerance of 0 means a fifth of the local size. */
   constructor(
     private readonly mesh: BlockMesh,
-    private readonly domain: Domain,
-    private readonly size: SizeField,
-    private readonly tolerance: number,
+    private readonly context: RefineContext,
   ) {}
 
   mayFlip(a: number, b: number, c: number, d: number): boolean {
@@ -166,7 +161,8 @@ export class CurvedConstraints implements ConstraintRules {
     // A crease that fades out has one patch on both sides.
     if (mesh.kinds[vertex] === Kind.Crease) return false;
     const reach = 0.5 * Math.sqrt(mesh.distanceSquared(vertex, origin)) + tolerance;
-    if (!this.domain.project(points[at], points[at + 1], points[at + 2], reach, hit)) return false;
+    if (!this.context.domain.project(points[at], points[at + 1], points[at + 2], reach, hit))
+      return false;
     for (let axis = 0; axis < 3; axis++) points[at + axis] = hit[axis];
     return this.mayReplaceCentre(origin, vertex, fan, tolerance);
   }
@@ -190,12 +186,11 @@ export class CurvedConstraints implements ConstraintRules {
     if (mesh.kinds[vertex] === Kind.Crease && fan.creaseEnds.length === 0) return false;
     const { data, length } = fan.constraints;
     if (mesh.isFrozen(onto) || length <= 9) return false;
-    // The link condition: but for two, the vertex's neighbours on the wall must be new to `onto`.
+    // The link condition: but for two, its neighbours on the surface must be new to `onto`.
     let known = 0;
     for (let at = 0; at < length; at += 3) {
       const isNext = data[at] === onto || data[at + 1] === onto;
-      for (let k = 0; k < 2 && !isNext; k++)
-        known += +(mesh.findTet(onto, data[at + k], data[at + k]) !== Index.None);
+      for (let k = 0; k < 2 && !isNext; k++) known += +mesh.hasSimplex(onto, data[at + k]);
     }
     const allowed = fan.creaseEnds.length > 0 ? this.countConstraintsAt(onto, fan) : 2;
     return known <= allowed && this.mayReplaceCentre(vertex, onto, fan, this.toleranceAt(vertex));
@@ -262,11 +257,11 @@ export class CurvedConstraints implements ConstraintRules {
       hit[axis] =
         0.5 * (1 - shareOfC) * (p[4 * a + axis] + p[4 * b + axis]) + shareOfC * p[4 * c + axis];
     }
-    return !this.domain.isClear(hit[0], hit[1], hit[2], 0.9 * tolerance);
+    return !this.context.domain.isClear(hit[0], hit[1], hit[2], 0.9 * tolerance);
   }
 
   private toleranceAt(vertex: number): number {
     const p = this.mesh.points;
-    return this.tolerance || this.size.at(p[4 * vertex], p[4 * vertex + 1], p[4 * vertex + 2]) / 5;
+    return toleranceAt(this.context, p[4 * vertex], p[4 * vertex + 1], p[4 * vertex + 2]);
   }
 }

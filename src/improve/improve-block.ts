@@ -1,5 +1,4 @@
-import { FloatList, IntList } from '../base/arrays.js';
-import { SampleList } from '../refine/sample-list.js';
+import { IntList } from '../base/arrays.js';
 import type { SampleArrays } from '../refine/samples.js';
 import type { RefineContext } from '../refine/settings.js';
 import type { Block } from '../triangulation/block.js';
@@ -9,6 +8,7 @@ import { BoundedMesh } from './bounded-mesh.js';
 import { Improver, qualityThresholds } from './improver.js';
 import { BlockMesh } from './block-mesh.js';
 import { CurvedConstraints, FlatConstraints, type ConstraintRules } from './constraint-rules.js';
+import { collectChanges, type Changes } from './changes.js';
 
 export interface ImproveRules {
   /** The target, in degrees. */
@@ -16,7 +16,7 @@ export interface ImproveRules {
   /** No tet above this radius-edge ratio is made. */
   maxRadiusEdge?: number;
   constraints: 'curved' | 'flat' | 'fixed';
-  /** Whether to spend the dear remedies also on tets that meet the target, but are poor. */
+  /** Whether to spend the costly remedies also on tets that meet the target, but are poor. */
   isThorough?: boolean;
   /** Flags the patches that have tets on both sides, if there are any. */
   isInner?: Uint8Array;
@@ -25,64 +25,36 @@ export interface ImproveRules {
 export interface ImproveJob extends ImproveRules {
   samples: SampleArrays;
   block: Block;
-  /** Whether tets at the part's edge have yet to be smoothed with their neighbours. */
+  /** Whether tets at the block's rim have yet to be smoothed with their neighbours. */
   isFirst: boolean;
 }
 
-export interface ImproveResult {
+export interface ImproveResult extends Changes {
   /** The n-th added sample appears here as ~n. */
   block: Block;
-  added: SampleArrays;
-  moved: Int32Array;
-  /** x, y, z of each moved sample. */
-  places: Float64Array;
-  /** The samples of bad tets that other parts kept this job from mending. */
+  /** The samples of bad tets that other blocks kept this job from mending. */
   wanted: Int32Array;
 }
 
 const plainMesh = new BlockMesh();
 let boundedMesh: BoundedMesh | undefined;
 
-/** Improves one part. Whatever it shares with other parts stays as it is. */
+/** Improves one block. Whatever it shares with other blocks stays as it is. */
 export function improveBlock(context: RefineContext, job: ImproveJob): ImproveResult {
   const bound = job.maxRadiusEdge;
   const mesh = bound ? (boundedMesh ??= new BoundedMesh()) : plainMesh;
   const known = mesh.load(job.samples.points, job.samples.kinds, job.block, job.isInner);
   if (bound) boundedMesh!.setBound(bound, qualityThresholds(job.minAngle).target);
-  const isTractable = new Improver(mesh, constraintRules(mesh, context, job)).run(
-    job.minAngle,
-    job.isThorough,
-  );
-  if (job.isInner) mesh.thawConstraints();
+  const improver = new Improver(mesh, constraintRules(mesh, context, job));
+  const isTractable = improver.run(job.minAngle, job.isThorough);
+  if (job.isInner) mesh.thawInterfaces();
 
-  const { points, kinds } = mesh;
-  const ids = new Int32Array(mesh.vertexCount);
-  const added = new SampleList();
-  const moved = new IntList();
-  const places = new FloatList();
-  ids.set(known);
-  for (let v = 0; v < mesh.vertexCount; v++) {
-    if (kinds[v] === Kind.Deleted) continue;
-    if (v >= known.length) {
-      ids[v] = ~added.add(points[4 * v], points[4 * v + 1], points[4 * v + 2], kinds[v], 0);
-    } else if (mesh.hasMoved(v)) {
-      moved.push(ids[v]);
-      places.push3(points[4 * v], points[4 * v + 1], points[4 * v + 2]);
-    }
-  }
-  return {
-    block: blockOf(mesh, ids),
-    added: added.toArrays(),
-    moved: moved.copy(),
-    places: places.copy(),
-    wanted:
-      isTractable || job.isFirst
-        ? wantedVertices(mesh, job).map((vertex) => ids[vertex])
-        : new Int32Array(),
-  };
+  const { ids, changes } = collectChanges(mesh, known, (vertex) => mesh.hasMoved(vertex));
+  const wanted = isTractable || job.isFirst ? wantedVertices(mesh, job) : new Int32Array();
+  return { ...changes, block: blockOf(mesh, ids), wanted: wanted.map((vertex) => ids[vertex]) };
 }
 
-/** Fixed walls need no context. */
+/** A fixed boundary needs no context. */
 function constraintRules(
   mesh: BlockMesh,
   context: RefineContext,
@@ -90,7 +62,7 @@ function constraintRules(
 ): ConstraintRules | undefined {
   if (constraints === 'fixed') return undefined;
   if (constraints === 'flat') return new FlatConstraints(mesh);
-  return new CurvedConstraints(mesh, context.domain, context.size, context.settings.tolerance);
+  return new CurvedConstraints(mesh, context);
 }
 
 function wantedVertices(mesh: BlockMesh, { minAngle, isFirst }: ImproveJob): Int32Array {
@@ -104,13 +76,8 @@ function wantedVertices(mesh: BlockMesh, { minAngle, isFirst }: ImproveJob): Int
       const vertex = corners[corner];
       if (!mesh.isFrozen(vertex)) continue;
       if (isBad)
-        wanted.push4(
-          corners[corner],
-          corners[corner ^ 1],
-          corners[corner ^ 2],
-          corners[corner ^ 3],
-        );
-      // The stamped core is opened only for tets that miss the target.
+        wanted.push4(vertex, corners[corner ^ 1], corners[corner ^ 2], corners[corner ^ 3]);
+      // Stamped blocks are opened only for tets that miss the target.
       else if (kinds[vertex] < Kind.Lattice) wanted.push(vertex);
     }
   }

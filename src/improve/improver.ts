@@ -25,7 +25,7 @@ export function qualityThresholds(minAngle: number): { target: number; polish: n
 export class Improver {
   private readonly remedies: Remedies;
   private readonly bad = new IntList(1024);
-  /** How many more tets may get the dear remedies, which bounds the time for each tet. */
+  /** How many more tets may get the costly remedies, which bounds the time for each tet. */
   private budget = 0;
 
   constructor(
@@ -91,7 +91,7 @@ export class Improver {
     return true;
   }
 
-  /** The tets below the bar with a vertex at which something has changed since that time. */
+  /** The tets below the threshold with a vertex at which something has changed since that time. */
   private listBad(threshold: number, since: number): void {
     const { mesh, bad } = this;
     bad.length = 0;

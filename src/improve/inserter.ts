@@ -76,11 +76,8 @@ export class Inserter {
   }
 
   private listFaces(): void {
-    const { cavity } = this;
-    const { placer } = this.smoother;
-    cavity.listFaces();
-    placer.faces.length = 0;
-    for (let i = 0; i < cavity.faces.length; i++) placer.addFace(cavity.faces.data[i]);
+    this.cavity.listFaces();
+    this.smoother.placer.setFaces(this.cavity.faces);
   }
 
   /** Takes the tet behind the worst face, again and again, and keeps the best cavity on the way. */

@@ -57,7 +57,7 @@ export class Remedies {
     return false;
   }
 
-  /** Tries ever dearer remedies, until the tet is gone or clears the bar. */
+  /** Tries ever costlier remedies, until the tet is gone or clears the threshold. */
   tryAll(tet: number, threshold: number, goal: number): void {
     const { mesh, vertices } = this;
     for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
@@ -86,26 +86,14 @@ export class Remedies {
   }
 
   private splitEdge(tet: number, goal: number): void {
+    const { mesh, inserter } = this;
     let shortest = Infinity;
-    for (let edge = 0; edge < 6; edge++) {
-      shortest = Math.min(
-        shortest,
-        this.mesh.distanceSquared(this.endOf(edge, 0), this.endOf(edge, 1)),
-      );
-    }
+    for (let k = 0; k < 3; k++)
+      shortest = Math.min(shortest, mesh.shortestSideSquared(4 * tet + k));
     const clearance = CLEARANCE * CLEARANCE * shortest;
     for (let edge = 0; edge < 6; edge++) {
-      if (
-        this.inserter.split(
-          tet,
-          this.endOf(edge, 0),
-          this.endOf(edge, 1),
-          POINT_GAIN,
-          goal,
-          clearance,
-        )
-      )
-        return;
+      const a = this.endOf(edge, 0);
+      if (inserter.split(tet, a, this.endOf(edge, 1), POINT_GAIN, goal, clearance)) return;
     }
   }
 }

@@ -4,7 +4,7 @@ import type { Block } from '../triangulation/block.js';
 
 /** The tets with a dihedral angle below the target. */
 export interface Shortfall {
-  /** Those whose small angle lies between two walls, and so is the input's own. */
+  /** Those whose small angle lies between two constrained faces, and so is the input's own. */
   forced: number;
   /** The others; the cosine of their smallest angle; and where that is. */
   count: number;

@@ -7,19 +7,19 @@ import { Placer } from '../triangulation/operations/placer.js';
 import type { ConstraintRules } from './constraint-rules.js';
 import { Trial } from '../triangulation/operations/trial.js';
 
-/** A move that leaves more than this share of the harm is no reason to try its tets again. */
+/** A move that leaves more than this share of the deficit is no reason to try its tets again. */
 const NOTABLE = 0.95;
 
 /** Moves vertices, each within what it lies on. */
 export class Smoother {
-  /** The quality below which a tet does harm. */
+  /** The quality below which a tet has a deficit. */
   threshold = 0.5;
   readonly trial: Trial;
   readonly fan: ConstraintFan;
   readonly placer: Placer;
   private readonly normal = new Float64Array(3);
 
-  /** Without rules, nothing on a wall changes. */
+  /** Without rules, the constrained faces stay as they are. */
   constructor(
     private readonly mesh: BlockMesh,
     private readonly rules: ConstraintRules | undefined,
@@ -52,9 +52,8 @@ export class Smoother {
     const { data: star, length } = this.fan.star;
     let before = 1;
     let deficit = 0;
-    placer.faces.length = 0;
+    placer.setFaces(this.fan.star);
     for (let i = 0; i < length; i++) {
-      placer.addFace(star[i]);
       before = Math.min(before, mesh.qualityOf(star[i] >> 2));
       deficit += deficitOf(mesh.qualityOf(star[i] >> 2), this.threshold);
     }
@@ -77,11 +76,11 @@ export class Smoother {
 
   /**
    * Moves a vertex against the placer's faces, and returns the worst quality there, or at most
-   * `bar` if it found no place that beats that. Follows `beginMove`.
+   * `threshold` if it found no place that beats that. Follows `beginMove`.
    */
   place(vertex: number, freedom: Freedom, threshold: number, goal: number): number {
     const { mesh, placer } = this;
-    const isOnConstraint = freedom !== Freedom.Space;
+    const isConstrained = freedom !== Freedom.Space;
     this.aim(freedom);
     placer.relax(vertex);
     if (goal > 0) {
@@ -91,9 +90,9 @@ export class Smoother {
         worst = placer.worst(vertex, 0);
       }
       if (worst > 0) worst = placer.climb(vertex, worst, goal);
-      if (!isOnConstraint || worst <= threshold) return worst;
+      if (!isConstrained || worst <= threshold) return worst;
     }
-    if (isOnConstraint && !this.rules!.settle(vertex, mesh.spare, this.fan, freedom)) return 0;
+    if (isConstrained && !this.rules!.settle(vertex, mesh.spare, this.fan, freedom)) return 0;
     return placer.worst(vertex, threshold);
   }
 
@@ -109,14 +108,9 @@ export class Smoother {
       const ends = fan.creaseEnds.data;
       for (let i = 0; i < 3; i++) axis[i] = points[4 * ends[1] + i] - points[4 * ends[0] + i];
     }
-    for (let at = 0; freedom === Freedom.Surface && at < fan.constraints.length; at += 3) {
-      normalAt(
-        points,
-        4 * spare,
-        4 * fan.constraints.data[at],
-        4 * fan.constraints.data[at + 1],
-        normal,
-      );
+    const { data, length: end } = fan.constraints;
+    for (let at = 0; freedom === Freedom.Surface && at < end; at += 3) {
+      normalAt(points, 4 * spare, 4 * data[at], 4 * data[at + 1], normal);
       // The triangles of an inner sheet may face either way.
       const sign = axis[0] * normal[0] + axis[1] * normal[1] + axis[2] * normal[2] < 0 ? -1 : 1;
       for (let i = 0; i < 3; i++) axis[i] += sign * normal[i];

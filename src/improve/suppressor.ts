@@ -64,7 +64,7 @@ export class Suppressor {
     if (this.targets.indexOf(vertex) < 0) this.targets.push(vertex);
   }
 
-  /** Moves `onto` to where the merged star clears the bar, if it is free and there is such a place. */
+  /** Moves `onto` to where the merged star exceeds the threshold. False if it cannot. */
   private meetHalfway(vertex: number, onto: number, threshold: number, goal: number): boolean {
     const { mesh, smoother, otherStar } = this;
     const { placer } = smoother;

@@ -28,7 +28,7 @@ export function curveCreaseEdges(nodes: Nodes, creases: Crease[]): void {
     }
     for (let n = 1; n < stops.length; n++) {
       const edge = nodes.edges.find(stops[n - 1].vertex, stops[n].vertex);
-      if (edge < 0 || edge >= nodes.constraintEdgeCount) continue;
+      if (edge < 0 || edge >= nodes.surfaceEdgeCount) continue;
       const point = halfway(crease, nodes.vertices, stops[n - 1], stops[n]);
       if (point) nodes.curve(edge, crease.snap?.(point) ?? point);
     }
@@ -53,7 +53,7 @@ function findStops(nodes: Nodes, creases: Crease[]): Stop[][] {
   const spans = Float64Array.from(segments.flatMap(({ ends }) => ends.flat()));
   const tree = new BoxTree(buildBoxTree(spans));
   const stops = creases.map((): Stop[] => []);
-  shortestConstraintEdges(nodes).forEach((shortest, vertex) => {
+  shortestSurfaceEdges(nodes).forEach((shortest, vertex) => {
     if (shortest === Infinity) return;
     const point = pointOf(nodes.vertices, vertex);
     const reach = ON_CREASE * shortest;
@@ -72,14 +72,10 @@ function findStops(nodes: Nodes, creases: Crease[]): Stop[][] {
 }
 
 /** For each vertex; infinite for those inside. */
-function shortestConstraintEdges({
-  vertices,
-  edges,
-  vertexCount,
-  constraintEdgeCount,
-}: Nodes): Float64Array {
+function shortestSurfaceEdges(nodes: Nodes): Float64Array {
+  const { vertices, edges, vertexCount, surfaceEdgeCount } = nodes;
   const shortest = new Float64Array(vertexCount).fill(Infinity);
-  for (let edge = 0; edge < constraintEdgeCount; edge++) {
+  for (let edge = 0; edge < surfaceEdgeCount; edge++) {
     const a = edges.end(edge, 0);
     const b = edges.end(edge, 1);
     const length = Math.sqrt(distanceSquaredAt(vertices, 3 * a, 3 * b));

@@ -1,9 +1,9 @@
 import type { EdgeTable } from './edge-table.js';
 
-/** Where the nodes are: the vertices, then one on each edge. The walls' edges come first. */
+/** Where the nodes are: the vertices, then one on each edge. The triangles' edges come first. */
 export class Nodes {
   readonly vertexCount: number;
-  /** For each edge of a wall, the place on the surface that its node is meant for. */
+  /** For each edge of a triangle, the place on the surface that its node is meant for. */
   readonly targets: Float64Array;
   /** How far each of those nodes has gone from the edge's middle to its target, from 0 to 1. */
   readonly shares: Float32Array;
@@ -11,15 +11,15 @@ export class Nodes {
   constructor(
     readonly vertices: Float64Array,
     readonly edges: EdgeTable,
-    readonly constraintEdgeCount: number,
+    readonly surfaceEdgeCount: number,
   ) {
     this.vertexCount = vertices.length / 3;
-    this.targets = new Float64Array(3 * constraintEdgeCount);
-    this.shares = new Float32Array(constraintEdgeCount);
+    this.targets = new Float64Array(3 * surfaceEdgeCount);
+    this.shares = new Float32Array(surfaceEdgeCount);
   }
 
   isCurved(edge: number): boolean {
-    return edge < this.constraintEdgeCount && this.shares[edge] > 0;
+    return edge < this.surfaceEdgeCount && this.shares[edge] > 0;
   }
 
   curve(edge: number, target: ArrayLike<number>): void {

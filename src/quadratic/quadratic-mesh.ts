@@ -22,8 +22,8 @@ const BATCH = 1 << 14;
 const REACH = 0.5;
 
 /**
- * Wraps a linear mesh as one of ten-node tets, without a copy of its tets. With a `shape`, the nodes
- * of its triangles go onto the surface; without, every edge is straight.
+ * Wraps a linear mesh as one of ten-node tets, without a copy of its tets. With a `shape`, the
+ * nodes of its triangles go onto the surface; without, every edge is straight.
  */
 export async function toQuadratic(
   linear: MeshSource,
@@ -69,7 +69,7 @@ async function pause(signal?: AbortSignal): Promise<void> {
 async function curveOtherEdges(nodes: Nodes, domain: Domain, signal?: AbortSignal): Promise<void> {
   const { vertices, edges } = nodes;
   const hit = new Float64Array(Hit.Stride);
-  for (let edge = 0; edge < nodes.constraintEdgeCount; edge++) {
+  for (let edge = 0; edge < nodes.surfaceEdgeCount; edge++) {
     if (edge % BATCH === 0) await pause(signal);
     if (nodes.isCurved(edge)) continue;
     const x = nodes.middle(edge, 0);

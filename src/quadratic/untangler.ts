@@ -9,7 +9,7 @@ const RETREAT = 0.25;
 /** Draws nodes back from the surface, as few and as little as keeps every tet valid. */
 export class Untangler {
   private readonly points = new Float64Array(30);
-  /** For each edge of a wall, the last round in which its node moved. */
+  /** For each edge of a triangle, the last round in which its node moved. */
   private readonly movedIn: Int32Array;
   private round = 0;
 
@@ -18,7 +18,7 @@ export class Untangler {
     private readonly nodes: Nodes,
     private readonly tets: Int32Array,
   ) {
-    this.movedIn = new Int32Array(nodes.constraintEdgeCount);
+    this.movedIn = new Int32Array(nodes.surfaceEdgeCount);
   }
 
   /** Mends the tets that have changed. False once none needs it, which comes as shares only fall. */

@@ -9,6 +9,7 @@ import { Constraint } from '../triangulation/constrained-mesh.js';
 import type { ImplicitMesh } from './implicit-mesh.js';
 import { floorFor, HOPELESS_SHARE, SPACING_GROWTH } from './spacing.js';
 import { Trial } from '../triangulation/operations/trial.js';
+import { sweepUntilQuiet } from './sweeps.js';
 
 export interface BandRules {
   /** The largest circumradius, in sizes and in shortest edges. */
@@ -19,9 +20,9 @@ export interface BandRules {
   maySplitConstraints: boolean;
 }
 
-/** A centre encroaches on a wall triangle within this share of its smallest ball's squared radius. */
+/** A centre encroaches on a face within this share of its smallest ball's squared radius. */
 const ENCROACHMENT = 0.8;
-/** Under a bound, walls are split for a lesser ratio only by `BandTightener`, which looks first. */
+/** Under a bound, only `BandTightener` splits the surface for a lesser ratio: it looks first. */
 const MILD_RATIO = 4;
 
 /**
@@ -37,8 +38,8 @@ export class BandRefiner {
   private readonly circle = new Float64Array(7);
   private readonly queue = new IntList(1024);
   private readonly ratioSquared: number;
-  /** A Delaunay mesh keeps the flat tets of cocircular points, among which all trials are dear. */
-  private readonly mostLongTests: number;
+  /** A Delaunay mesh keeps the flat tets of cocircular points, where every trial is costly. */
+  private readonly maxLongTests: number;
 
   constructor(
     private readonly mesh: ImplicitMesh,
@@ -50,34 +51,22 @@ export class BandRefiner {
     this.shell = new Shell(mesh);
     this.trial = new Trial(mesh);
     this.ratioSquared = Math.min(rules.ratio ** 2, pursuedSquared(rules.bound ?? Infinity));
-    this.mostLongTests = keepsDelaunay ? mesh.longTests + 1e5 + mesh.tetCount : Infinity;
+    this.maxLongTests = keepsDelaunay ? mesh.longTests + 1e5 + mesh.tetCount : Infinity;
   }
 
   run(): void {
-    let batch: Int32Array = new Int32Array(this.mesh.tetCount).map((_, tet) => tet);
-    while (batch.length > 0) {
-      this.queue.length = 0;
-      this.testAll(batch);
-      batch = this.queue.copy().sort();
-    }
-  }
-
-  private testAll(sorted: Int32Array): void {
-    for (let i = 0; i < sorted.length; i++) {
-      if (this.mesh.isAlive(sorted[i]) && (i === 0 || sorted[i] !== sorted[i - 1]))
-        this.test(sorted[i]);
-    }
+    sweepUntilQuiet(this.mesh.tetCount, this.queue, (tet) => this.test(tet));
   }
 
   private test(tet: number): void {
     const { mesh, sphere, rules } = this;
-    if (mesh.regions[tet] === 0) return;
+    if (!mesh.isAlive(tet) || mesh.regions[tet] === 0) return;
     orthocentre(mesh.points, mesh.corners, tet, sphere, 0);
     const radiusSquared = sphere[Sphere.RadiusSquared];
     const size = this.sizeAt(mesh.corners[4 * tet]);
     const isLarge = radiusSquared > (rules.radiusPerSize * size) ** 2;
     const isSkinny = radiusSquared > this.ratioSquared * sphere[Sphere.ShortestEdgeSquared];
-    if (isLarge || (isSkinny && mesh.longTests < this.mostLongTests))
+    if (isLarge || (isSkinny && mesh.longTests < this.maxLongTests))
       this.refine(tet, size, isLarge);
   }
 
@@ -89,7 +78,7 @@ export class BandRefiner {
     const shortest = Math.sqrt(Math.max(0, sphere[Sphere.ShortestEdgeSquared]));
     const floor = floorFor(spacing, size);
     if (!isLarge && shortest < HOPELESS_SHARE * floor) return;
-    // A centre this far off lies beyond some wall, and would only dig a vast cavity.
+    // A centre this far off lies beyond some constrained face, and would only dig a vast cavity.
     if (!(sphere[Sphere.RadiusSquared] < 1e4 * this.size.largest ** 2)) return;
 
     this.trial.beginAdd();
@@ -102,12 +91,8 @@ export class BandRefiner {
       : Math.max(floor, shortest);
     if (encroached < 0 && this.insert(vertex, Kind.Interior, clearance)) return;
     this.trial.undo();
-    if (
-      encroached < 0 ||
-      mesh.constraints[encroached] === Constraint.Frozen ||
-      !this.rules.maySplitConstraints
-    )
-      return;
+    if (encroached < 0 || !this.rules.maySplitConstraints) return;
+    if (mesh.constraints[encroached] === Constraint.Frozen) return;
     const isMild = sphere[Sphere.RadiusSquared] < (MILD_RATIO * shortest) ** 2;
     if (this.rules.bound && isMild && !isLarge) return;
     // No new edge is shorter than the one that caused it, so splits cannot spiral down.
@@ -115,7 +100,7 @@ export class BandRefiner {
     if (this.splitLongestEdge(encroached, Math.min(least, 0.75 * size))) this.queue.push(tet);
   }
 
-  /** The wall of the cavity on which the centre encroaches most, or beyond which it lies; or -1. */
+  /** The constrained face that the centre encroaches on most, or lies beyond; or -1. */
   private encroachedFace(): number {
     const { mesh, sphere, circle } = this;
     const { faces } = this.cavity;

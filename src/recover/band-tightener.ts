@@ -25,7 +25,7 @@ const CAP_COST = 8;
 
 /**
  * Works on the tets that `BandRefiner` leaves above a radius-edge bound, since their centres
- * encroach on a wall. Splitting walls regardless breeds more such tets than it removes, so each
+ * encroach on the surface. Splitting it regardless breeds more such tets than it removes, so each
  * gets the best of a few points, and only if that leaves fewer or milder exceptions.
  */
 export class BandTightener {
@@ -74,15 +74,8 @@ export class BandTightener {
       const first = constraints[4 * tet + EDGE_ENDS[2 * (5 - edge)]];
       const second = constraints[4 * tet + EDGE_ENDS[2 * (5 - edge) + 1]];
       if (first < 0 || second < 0 || first === second) continue;
-      const at = 4 * tet;
-      measureTet(
-        points,
-        4 * corners[at],
-        4 * corners[at + 1],
-        4 * corners[at + 2],
-        4 * corners[at + 3],
-        this.shape,
-      );
+      const [a, b, c, d] = corners.subarray(4 * tet, 4 * tet + 4);
+      measureTet(points, 4 * a, 4 * b, 4 * c, 4 * d, this.shape);
       if (this.shape[edge < 3 ? edge : 8 - edge] > 0) continue;
       if (this.propose(tet, STEPS.length + edge) && this.gainOf(vertex, CAP_COST) > 0)
         return this.cavity.fill(vertex);

@@ -6,7 +6,7 @@ import { nextCorner } from '../surface/topology.js';
 import { SampleList } from '../refine/sample-list.js';
 import type { SampleArrays } from '../refine/samples.js';
 import { Frame } from '../triangulation/delaunay.js';
-import { carve, freezeHull, peelSlivers } from '../triangulation/exterior.js';
+import { carve, peelSlivers } from '../triangulation/exterior.js';
 import { findFaces } from '../triangulation/find-faces.js';
 import type { Block } from '../triangulation/block.js';
 import { blocksOf } from '../triangulation/split-block.js';
@@ -99,12 +99,12 @@ export function recoverBand(size: SizeField, job: BandJob): BandResult {
     job,
   );
 
-  const rooms = findCells(mesh);
-  const regions = regionsByParity(mesh, rooms, job.regionMasks);
-  for (const tet of coreSides) regions[rooms.roomOf[tet]] = 0;
-  labelTets(mesh, rooms, regions);
+  const cells = findCells(mesh);
+  const regions = regionsByParity(mesh, cells, job.regionMasks);
+  for (const tet of coreSides) regions[cells.cellOf[tet]] = 0;
+  labelTets(mesh, cells, regions);
   // Only the tets outside show which new points would spoil a ball across a gap.
-  if (job.isDelaunay) freezeHull(mesh);
+  if (job.isDelaunay) mesh.tagHull(Constraint.Frozen);
   else carveAndRound(mesh, job);
   const left = job.keepsTriangles ? restoreTriangles(mesh) : recovered.steinerPoints;
   if (job.rules) new BandRefiner(mesh, size, job.rules, job.isDelaunay).run();

@@ -1,6 +1,6 @@
 import { distanceSquaredAt, dotAt } from '../geometry/vectors.js';
 
-/** A place along a segment, and its distance from an encroaching vertex, both in segment lengths. */
+/** A place along a segment, and its distance from an encroaching vertex, in segment lengths. */
 export interface Cut {
   place: number;
   gap: number;

@@ -67,7 +67,7 @@ export class ImplicitMesh extends ConstrainedMesh {
   }
 
   private isImplicit(vertex: number): boolean {
-    return this.parents[2 * vertex] !== 0 && this.exactPoints.has(vertex);
+    return this.isOnSegment(vertex) && this.exactPoints.has(vertex);
   }
 
   protected override orientExactly(a: number, b: number, c: number, d: number): number {
@@ -84,7 +84,7 @@ export class ImplicitMesh extends ConstrainedMesh {
 
   /** Adds the explicit points that the vertex is made of to the first `count`; returns how many. */
   private span(vertex: number, count: number): number {
-    if (this.parents[2 * vertex] !== 0) {
+    if (this.isOnSegment(vertex)) {
       return this.span(this.parents[2 * vertex + 1], this.span(this.parents[2 * vertex], count));
     }
     for (let i = 0; i < count; i++) {

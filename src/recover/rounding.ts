@@ -58,7 +58,7 @@ export class Rounding {
       if (flipAway(mesh, this.edges, this.faces, tet) || quality > 0 || sweep === 0) continue;
       for (let k = 0; k < 4; k++) {
         const vertex = mesh.corners[4 * tet + k];
-        if (mesh.parents[2 * vertex] !== 0 && (this.remove(vertex) || this.nudge(vertex))) break;
+        if (mesh.isOnSegment(vertex) && (this.remove(vertex) || this.nudge(vertex))) break;
       }
     }
     return invalid;
@@ -66,10 +66,10 @@ export class Rounding {
 
   /** Only a tet with a Steiner point, or four vertices on the surface, can be that flat. */
   private mayBeFlat(tet: number): boolean {
-    const { corners, kinds, parents } = this.mesh;
+    const { corners, kinds } = this.mesh;
     let isOnSurfaces = true;
     for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
-      if (parents[2 * corners[corner]] !== 0) return true;
+      if (this.mesh.isOnSegment(corners[corner])) return true;
       isOnSurfaces &&= isOnSurface(kinds[corners[corner]]);
     }
     return isOnSurfaces;

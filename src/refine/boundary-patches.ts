@@ -31,8 +31,8 @@ export function isProtected(kind: number): boolean {
 }
 
 /**
- * Numbers the sets of wall triangles between creases and junctions, by their first triangle. Also
- * returns the first ball whose crease is not an edge of the walls, or -1.
+ * Numbers the sets of triangles between creases and junctions, by their first triangle. Also
+ * returns the first ball whose crease is not an edge of theirs, or -1.
  */
 export function patchesBetweenCreases(
   triangles: Int32Array,

@@ -4,7 +4,7 @@ import { FloatList } from '../base/arrays.js';
 import type { TriangleSurface } from '../surface/surface.js';
 import { nextCorner } from '../surface/topology.js';
 import { distanceSquaredAt } from '../geometry/vectors.js';
-import type { RefineContext } from './settings.js';
+import { toleranceAt, type RefineContext } from './settings.js';
 
 export interface UncoveredJob {
   input: TriangleSurface;
@@ -30,7 +30,7 @@ const SPACING = 0.3;
  * Refinement keeps the boundary near the input, but a fin, a pit or a blunt edge can hide between
  * its samples. This finds the input's points that are beyond the tolerance from the boundary.
  */
-export function findUncovered({ size, settings }: RefineContext, job: UncoveredJob): Float64Array {
+export function findUncovered(context: RefineContext, job: UncoveredJob): Float64Array {
   const { vertices: p, triangles } = job.input;
   const bvh = new Bvh(job.boundary, job.bvh);
   const nearest = new NearestPoint(job.boundary.vertices, job.boundary.triangles);
@@ -39,7 +39,7 @@ export function findUncovered({ size, settings }: RefineContext, job: UncoveredJ
   let latest = 0;
 
   function test(x: number, y: number, z: number, patch: number): void {
-    const tolerance = settings.tolerance || size.at(x, y, z) / 5;
+    const tolerance = toleranceAt(context, x, y, z);
     nearest.start(x, y, z, tolerance);
     nearest.offer(latest);
     if (nearest.triangle >= 0 || bvh.anyWithin(nearest)) {
@@ -66,7 +66,7 @@ export function findUncovered({ size, settings }: RefineContext, job: UncoveredJ
       const y = p[a + 1] + share * (p[b + 1] - p[a + 1]);
       const z = p[a + 2] + share * (p[b + 2] - p[a + 2]);
       if (share > 0) test(x, y, z, patch);
-      const step = (SPACING * size.at(x, y, z)) / length;
+      const step = (SPACING * context.size.at(x, y, z)) / length;
       if ((share += step) > 1 - step / 2) break;
     }
   }

@@ -19,8 +19,20 @@ const enum Site {
 
 /** A site's 24 balls reach √5 half cells from it; the excess covers rounding. */
 const STAR_REACH = Math.sqrt(5) + 1e-6;
-const PADDING = 3;
+/** In half cells: the grid holds the whole star of every site. */
+const PADDING = Math.ceil(STAR_REACH);
 const MAX_SITES = 2 ** 23;
+
+/** Seven of a site's neighbours, as offsets in half cells. The other seven lie opposite. */
+const NEIGHBOURS = [
+  [2, 0, 0],
+  [0, 2, 0],
+  [0, 0, 2],
+  [1, 1, 1],
+  [1, -1, 1],
+  [-1, 1, 1],
+  [1, 1, -1],
+];
 
 /** The twelve tets on the three axis edges that leave a site, as offsets in half cells. */
 const TETS = [0, 1, 2].flatMap((axis) => {
@@ -66,7 +78,9 @@ export class LatticePatch {
     if (levels[level] < 15) return undefined;
     const extent = boxOfSamples(points, ofKind(kinds, loaded, Kind.Lattice + level, levels[level]));
     const unit = lattice.cell / 2 ** (level + 1);
-    const spans = [0, 1, 2].map((axis) => (extent[axis + 3] - extent[axis]) / unit + 8);
+    const spans = [0, 1, 2].map(
+      (axis) => (extent[axis + 3] - extent[axis]) / unit + 2 * PADDING + 2,
+    );
     if (spans[0] * spans[1] * spans[2] > MAX_SITES) return undefined;
     const patch = new LatticePatch(lattice, level, extent);
     patch.load(samples, loaded, read);
@@ -113,15 +127,7 @@ export class LatticePatch {
       ids[site] = loaded[i];
       sites.push(site);
     }
-    const steps = Int32Array.of(
-      ...[this.offset(2, 0, 0), this.offset(0, 2, 0), this.offset(0, 0, 2)],
-      ...[
-        this.offset(1, 1, 1),
-        this.offset(1, -1, 1),
-        this.offset(-1, 1, 1),
-        this.offset(1, 1, -1),
-      ],
-    );
+    const steps = Int32Array.from(NEIGHBOURS, ([i, j, k]) => this.offset(i, j, k));
     for (let i = 0; i < sites.length; i++) {
       const site = sites.data[i];
       for (let n = 0; n < 7; n++) {
@@ -220,10 +226,11 @@ export class LatticePatch {
   }
 
   /**
-   * Writes the stars of the quiet sites, as far as their centres lie in the territory: into `core`
-   * the tets with four quiet vertices, which nothing later needs to touch, and into `rim` the rest.
+   * Writes the stars of the quiet sites, as far as their centres lie in the territory: into
+   * `stamped` the tets with four quiet vertices, which nothing later needs to touch, and into
+   * `loose` the rest.
    */
-  stamp(territory: Territory, regions: Int32Array, core: TetList, rim: TetList): void {
+  stamp(territory: Territory, regions: Int32Array, stamped: TetList, loose: TetList): void {
     const { corner, unit, nx, ny, states, ids, sites, tetSteps: steps } = this;
     for (let n = 0; n < sites.length; n++) {
       const site = sites.data[n];
@@ -234,11 +241,11 @@ export class LatticePatch {
       const y = corner[1] + (row % ny) * unit;
       const z = corner[2] + ((row / ny) | 0) * unit;
       const allOwned =
-        holds(territory.core, x - unit, y - unit, z - unit) &&
-        holds(territory.core, x + 2 * unit, y + 2 * unit, z + 2 * unit);
+        holds(territory.inner, x - unit, y - unit, z - unit) &&
+        holds(territory.inner, x + 2 * unit, y + 2 * unit, z + 2 * unit);
       const a = ids[site];
       if (allOwned && this.isDeep(site)) {
-        this.stampAll(site, regions[a], core);
+        this.stampAll(site, regions[a], stamped);
         continue;
       }
       for (let at = 0; at < 36; at += 3) {
@@ -255,7 +262,8 @@ export class LatticePatch {
             y + CENTRES[at + 1] * unit,
             z + CENTRES[at + 2] * unit,
           );
-        if (owned) (all === Site.Quiet ? core : rim).add(a, ids[b], ids[c], ids[d], regions[a]);
+        if (owned)
+          (all === Site.Quiet ? stamped : loose).add(a, ids[b], ids[c], ids[d], regions[a]);
       }
     }
   }

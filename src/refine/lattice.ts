@@ -27,13 +27,13 @@ export function latticeFor(bounds: Box, cell: number, smallestCell: number): Lat
 }
 
 /**
- * Moves a box's walls outwards until no lattice tet has its centre on one. Centres lie at multiples
+ * Moves a box's sides outwards until no lattice tet has its centre on one. Centres lie at multiples
  * of a quarter cell, where rounding could give a tet to two leaves, or to none.
  */
 export function clearOfCentres(lattice: Lattice, box: Box): Box {
   const step = lattice.cell / 2 ** (lattice.depth + 2);
-  return box.map((constraint, i) => {
-    const steps = (constraint - lattice.origin[i % 3]) / step - 0.5;
+  return box.map((side, i) => {
+    const steps = (side - lattice.origin[i % 3]) / step - 0.5;
     return lattice.origin[i % 3] + ((i < 3 ? Math.floor(steps) : Math.ceil(steps)) + 0.5) * step;
   }) as Box;
 }

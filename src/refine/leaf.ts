@@ -53,13 +53,12 @@ export interface RefineResult {
   blocks?: Block[];
 }
 
-/** The vertices of a typical job. */
-const ROOM = 1 << 16;
+const TYPICAL_VERTICES = 1 << 16;
 
 // A thread keeps its arrays between jobs, but nothing in them.
 const mesh = new RestrictedDelaunay();
-const core = new TetList(1 << 20);
-const band = new TetList(1 << 19);
+const stamped = new TetList(1 << 20);
+const loose = new TetList(1 << 19);
 
 /** Triangulates a leaf with its margin, refines it, and returns the tets of its territory. */
 export function refineLeaf(context: RefineContext, job: RefineJob): RefineResult {
@@ -72,15 +71,15 @@ export function refineLeaf(context: RefineContext, job: RefineJob): RefineResult
   const territory = new Territory(zones.emit, emittedLater);
   const none = new SampleList().toArrays();
   let result: RefineResult = { added: none, deleted: new Int32Array(), deferred: none.points };
-  core.count = band.count = 0;
+  stamped.count = loose.count = 0;
 
   // The core of a uniform lattice needs no kernel at all.
   if (!(job.coreOnly && useLattice && context.size.isUniform && !pins)) {
     const writtenLater = later.map(({ write }) => write);
     const unattended = new Territory(zones.emit, writtenLater);
     const refiner = new Refiner(mesh, context, { zones, unattended, samples, patch, allowance });
-    mesh.reserveVertices(ROOM);
-    if (mesh.tetCount === 0) mesh.reserveTets(5 * ROOM);
+    mesh.reserveVertices(TYPICAL_VERTICES);
+    if (mesh.tetCount === 0) mesh.reserveTets(5 * TYPICAL_VERTICES);
     mesh.begin(context.domain, zones, patch, job.coreOnly);
     refiner.load(patch ? withoutQuietSites(loaded, samples, patch) : loaded, job.suspect);
     const finished = refiner.run(job.capacity - countWithin(loaded, samples, job.box));
@@ -89,8 +88,8 @@ export function refineLeaf(context: RefineContext, job: RefineJob): RefineResult
     if (!finished) return result;
     emitKernelTets(territory, zones.radius);
   }
-  patch?.stamp(territory, samples.features, core, band);
-  const blocks = [band.view(false), core.view(true)];
+  patch?.stamp(territory, samples.features, stamped, loose);
+  const blocks = [loose.view(false), stamped.view(true)];
   return { ...result, blocks: blocks.filter((block) => block.tets.length > 0) };
 }
 
@@ -127,7 +126,7 @@ function emitKernelTets(territory: Territory, radius: number): void {
     const isSmall = centres[centre + Sphere.RadiusSquared] <= radius * radius;
     if (!isSmall && !mesh.isCertain(tet)) continue;
     const at = 4 * tet;
-    band.add(
+    loose.add(
       ids[corners[at]],
       ids[corners[at + 1]],
       ids[corners[at + 2]],

@@ -7,10 +7,12 @@ import { Kind } from '../triangulation/vertex-kind.js';
 import { ProtectedCurve, type Ball } from './protected-curve.js';
 import { SampleList } from './sample-list.js';
 import type { SampleArrays } from './samples.js';
-import type { BallTable } from './settings.js';
+import { SIZES_PER_TOLERANCE, type BallTable } from './settings.js';
 import { BoxTree, buildBoxTree, pointBoxes } from '../spatial/box-tree.js';
 
 const MAX_SWEEPS = 40;
+/** In sizes: the radius at which a corner's ball starts. */
+export const CORNER_RADIUS = 0.55;
 /** In sizes. Creases that crowd each other more than this would take endless balls. */
 const SMALLEST_RADIUS = 1 / 2000;
 /** Balls that must be disjoint also keep a gap, where the surface between them can be sampled. */
@@ -47,7 +49,7 @@ export class Protector {
   ) {
     this.corners = Array.from({ length: creases.corners.length / 3 }, (_, i) => {
       const centre = [...creases.corners.subarray(3 * i, 3 * i + 3)] as Point;
-      return { centre, radius: 0.55 * size.at(...centre), place: 0 };
+      return { centre, radius: CORNER_RADIUS * size.at(...centre), place: 0 };
     });
     for (const corner of this.corners) this.curvesAt.set(corner, []);
     this.curves = creases.curves.map((crease) => new ProtectedCurve(crease, size));
@@ -138,10 +140,8 @@ export class Protector {
     for (let i = 1; i < chain.length; i++) {
       const [a, b] = [chain[i - 1], chain[i]];
       const chord = distanceBetween(a.centre, b.centre);
-      const allowed = Math.min(
-        0.5 * (this.tolerance || this.size.at(...a.centre) / 5),
-        0.3 * chord,
-      );
+      const tolerance = this.tolerance || this.size.at(...a.centre) / SIZES_PER_TOLERANCE;
+      const allowed = Math.min(0.5 * tolerance, 0.3 * chord);
       const larger = a.radius > b.radius ? a : b;
       const isLoose = curve.sag(a.place, b.curve ? b.place : curve.length) > allowed;
       if (isLoose || larger.radius > chord) this.shrink(larger, 0.75 * larger.radius);
@@ -154,18 +154,18 @@ export class Protector {
     for (const other of this.centresWithin(centre, (2 * radius) / SPACIOUS)) {
       if (other === ball || other.radius > radius || neighbours.includes(other)) continue;
       const distance = distanceBetween(centre, other.centre);
-      const room = Math.max(SPACIOUS * distance, distance - 2 * (1 - SPACIOUS) * other.radius);
-      if (radius + other.radius <= room) continue;
+      const space = Math.max(SPACIOUS * distance, distance - 2 * (1 - SPACIOUS) * other.radius);
+      if (radius + other.radius <= space) continue;
       // Beside a corner, only the curves' own balls need to give way.
       const fair = ball.curve && !other.curve ? 0.3 : 0.5;
-      this.shrink(ball, 0.93 * Math.max(fair * room, room - other.radius));
+      this.shrink(ball, 0.93 * Math.max(fair * space, space - other.radius));
     }
     const patches = this.patchesOf(ball);
     if (this.vetted.has(ball)) return;
     this.vetted.add(ball);
-    const room =
+    const space =
       SPACIOUS * (this.creases.clearance?.(centre, patches, radius / SPACIOUS) ?? Infinity);
-    if (room < 0.999 * radius) this.shrink(ball, 0.9 * room);
+    if (space < 0.999 * radius) this.shrink(ball, 0.9 * space);
   }
 
   private patchesOf(ball: Ball): number[] {

@@ -10,7 +10,7 @@ import { Ball, Label, type RestrictedDelaunay } from './restricted.js';
 import { SampleList } from './sample-list.js';
 import { type SampleArrays } from './samples.js';
 import { isOnSurface, Kind } from '../triangulation/vertex-kind.js';
-import { RADIUS_PER_SIZE, type RefineContext } from './settings.js';
+import { RADIUS_PER_SIZE, type RefineContext, SIZES_PER_TOLERANCE } from './settings.js';
 import { isWorthSplitting } from './shape-bound.js';
 import { liesOnPatch } from './boundary-patches.js';
 import { SheetDiskTest } from './sheet-disk-test.js';
@@ -24,6 +24,9 @@ const enum Flag {
   Fresh = 4,
   DiskQueued = 8,
 }
+
+/** In λ: an interior vertex of a smaller surface ball lies almost on the surface. */
+export const INTRUDER_RADIUS = 0.45;
 
 export interface Workplace {
   zones: Zones;
@@ -67,10 +70,8 @@ export class Refiner {
     private readonly place: Workplace,
   ) {
     this.trial = new Trial(mesh);
-    this.disks = new (context.settings.isSheet ? SheetDiskTest : DiskTest)(
-      mesh,
-      context.settings.balls,
-    );
+    const { isSheet, balls } = context.settings;
+    this.disks = new (isSheet ? SheetDiskTest : DiskTest)(mesh, balls);
   }
 
   /** With `suspect`, the loaded tets count as this job's own doing. */
@@ -202,7 +203,7 @@ export class Refiner {
   /** C1, C2, C4, shape and distance. True if the triangulation changed. */
   private testFacet(face: number): boolean {
     const { mesh } = this;
-    const { ball, corners } = mesh;
+    const { ball } = mesh;
     const onSurface = mesh.isSurfaceFacet(face);
     const restricted = mesh.isRestricted(face);
     if (!onSurface && !restricted) return false;
@@ -212,16 +213,12 @@ export class Refiner {
 
     const { tolerance, facetRatio } = this.context.settings;
     const radius = this.radiusAt(ball, 0);
-    const allowed = tolerance || radius / (5 * RADIUS_PER_SIZE);
+    const allowed = tolerance || radius / (SIZES_PER_TOLERANCE * RADIUS_PER_SIZE);
     if (ball[Ball.RadiusSquared] > radius * radius || ball[Ball.StraySquared] > allowed * allowed) {
       return this.splitFacet(face);
     }
     if (onSurface && crossings === 1 && this.isOnOnePatch(face)) {
-      const shortest = Math.min(
-        mesh.distanceSquared(corners[face ^ 1], corners[face ^ 2]),
-        mesh.distanceSquared(corners[face ^ 2], corners[face ^ 3]),
-        mesh.distanceSquared(corners[face ^ 3], corners[face ^ 1]),
-      );
+      const shortest = mesh.shortestSideSquared(face);
       const isSkinny = ball[Ball.FacetRadiusSquared] > facetRatio * facetRatio * shortest;
       return isSkinny && this.splitFacet(face);
     }
@@ -250,7 +247,7 @@ export class Refiner {
   private deleteIntruder(face: number): boolean {
     const { mesh, place } = this;
     const radiusSquared = mesh.ball[Ball.RadiusSquared];
-    if (radiusSquared > (0.45 * this.radiusAt(mesh.ball, 0)) ** 2) return false;
+    if (radiusSquared > (INTRUDER_RADIUS * this.radiusAt(mesh.ball, 0)) ** 2) return false;
     for (let k = 1; k < 4; k++) {
       const vertex = mesh.corners[face ^ k];
       if (mesh.kinds[vertex] < Kind.Interior) continue;
@@ -306,12 +303,8 @@ export class Refiner {
   /** No dual edge finds the surface in this vertex's Voronoi cell, so ask the domain directly. */
   private sampleBeside(vertex: number): boolean {
     const { mesh, nearby, candidate } = this;
-    let nearest = this.radiusAt(mesh.points, 4 * vertex) ** 2;
-    for (const corner of this.disks.star.view()) {
-      for (let k = 1; k < 4; k++) {
-        nearest = Math.min(nearest, mesh.distanceSquared(vertex, mesh.corners[corner ^ k]));
-      }
-    }
+    const radius = this.radiusAt(mesh.points, 4 * vertex);
+    const nearest = Math.min(radius ** 2, mesh.shortestEdgeSquared(this.disks.star));
     if (this.isBelowFloor(mesh.points, 4 * vertex, nearest / 4)) return false;
     const [x, y, z] = mesh.points.subarray(4 * vertex, 4 * vertex + 3);
     const reach = 0.6 * Math.sqrt(nearest);
@@ -319,11 +312,8 @@ export class Refiner {
     this.context.domain.sampleSurface(boxAround(x, y, z, reach), reach / 3, nearby);
     let farthest = 0;
     for (let at = 0; at < nearby.length; at += Hit.Stride) {
-      const distance = Math.hypot(
-        nearby.data[at] - x,
-        nearby.data[at + 1] - y,
-        nearby.data[at + 2] - z,
-      );
+      const { data } = nearby;
+      const distance = Math.hypot(data[at] - x, data[at + 1] - y, data[at + 2] - z);
       if (distance > reach || distance <= farthest) continue;
       farthest = distance;
       candidate.set(nearby.data.subarray(at, at + Hit.Stride));
@@ -361,12 +351,8 @@ export class Refiner {
   private breaksBound(tet: number): boolean {
     const { centres } = this.mesh;
     const at = Sphere.Stride * tet;
-    return isWorthSplitting(
-      this.context.settings.maxRadiusEdge!,
-      centres,
-      at,
-      this.radiusAt(centres, at),
-    );
+    const bound = this.context.settings.maxRadiusEdge!;
+    return isWorthSplitting(bound, centres, at, this.radiusAt(centres, at));
   }
 
   /** Largest first (Rand), which settles at lower bounds than the order of arrival does. */
@@ -422,10 +408,10 @@ export class Refiner {
   /** A restricted facet of the cavity whose surface ball holds the candidate, or -1. */
   private encroachedFacet(): number {
     const { mesh, candidate } = this;
-    const { cavity, ball, kinds, rim } = mesh;
+    const { cavity, ball, kinds, boundary } = mesh;
     let touches = false;
-    for (let at = 0; at < rim.length && !touches; at += 4) {
-      touches = kinds[rim.data[at]] < Kind.Pinned;
+    for (let at = 0; at < boundary.length && !touches; at += 4) {
+      touches = kinds[boundary.data[at]] < Kind.Pinned;
     }
     if (!touches) return -1;
     for (let i = 0; i < cavity.length; i++) {
@@ -467,9 +453,9 @@ export class Refiner {
   /** For a vertex whose cavity has been dug. */
   private isInProtectingBall(vertex: number): boolean {
     const { mesh } = this;
-    const { rim, points } = mesh;
-    for (let at = 0; at < rim.length && this.context.settings.balls !== undefined; at++) {
-      const other = rim.data[at];
+    const { boundary, points } = mesh;
+    for (let at = 0; at < boundary.length && this.context.settings.balls !== undefined; at++) {
+      const other = boundary.data[at];
       if ((at & 3) < 3 && mesh.distanceSquared(vertex, other) < points[4 * other + 3]) return true;
     }
     return false;

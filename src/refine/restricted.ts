@@ -124,11 +124,15 @@ export class RestrictedDelaunay extends Delaunay {
     const { centres } = this;
     const { read } = this.zones;
     const at = Sphere.Stride * tet;
-    let room = Infinity;
+    let margin = Infinity;
     for (let axis = 0; axis < 3; axis++) {
-      room = Math.min(room, centres[at + axis] - read[axis], read[axis + 3] - centres[at + axis]);
+      margin = Math.min(
+        margin,
+        centres[at + axis] - read[axis],
+        read[axis + 3] - centres[at + axis],
+      );
     }
-    return room > 0 && room * room > centres[at + Sphere.RadiusSquared] + this.zones.weight;
+    return margin > 0 && margin * margin > centres[at + Sphere.RadiusSquared] + this.zones.weight;
   }
 
   isSurfaceFacet(face: number): boolean {

@@ -10,21 +10,21 @@ export interface SampleArrays {
   features: Int32Array;
 }
 
-/** Samples are stored in blocks of 2^Shift, each with a box, so that a search skips most of them. */
+/** Samples are stored in batches of 2^Shift, each with a box, so that a search skips most. */
 export const enum Batch {
   Shift = 6,
 }
 
 /** The committed samples, as a job sees them. A sample's id is its index. */
 export interface SampleView extends SampleArrays {
-  blockBoxes: Float64Array;
+  batchBoxes: Float64Array;
   /** The first id and the end of each run of samples that the job may read, in a fixed order. */
   runs: number[];
 }
 
 /** The ids of the living samples in a box. */
 export function samplesWithin(samples: SampleView, box: Box): Int32Array {
-  const { points, kinds, blockBoxes, runs } = samples;
+  const { points, kinds, batchBoxes, runs } = samples;
   const found = new IntList(4096);
   for (let run = 0; run < runs.length; run += 2) {
     for (let id = runs[run]; id < runs[run + 1];) {
@@ -32,8 +32,8 @@ export function samplesWithin(samples: SampleView, box: Box): Int32Array {
       const end = Math.min(runs[run + 1], (batch + 1) << Batch.Shift);
       let near = true;
       for (let axis = 0; axis < 3; axis++) {
-        near &&= blockBoxes[6 * batch + axis] <= box[axis + 3];
-        near &&= blockBoxes[6 * batch + axis + 3] >= box[axis];
+        near &&= batchBoxes[6 * batch + axis] <= box[axis + 3];
+        near &&= batchBoxes[6 * batch + axis + 3] >= box[axis];
       }
       for (; near && id < end; id++) {
         const inside = holds(box, points[4 * id], points[4 * id + 1], points[4 * id + 2]);

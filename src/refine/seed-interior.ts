@@ -9,7 +9,7 @@ import { CLEARANCE, type RefineContext } from './settings.js';
 
 const UNKNOWN = -1;
 /** A lattice level is used where its mean edge is within this share of the size. */
-const LATTICE_FIT = 0.11;
+export const LATTICE_FIT = 0.11;
 /** Seeds keep this many sizes from a pinned point. */
 const PIN_DISTANCE = 0.55;
 /** No scaffold cell is wider than this many sizes. */
@@ -35,17 +35,11 @@ export class InteriorSeeder {
     if (pins) this.pins = pinsWithin(samples, grown(this.box, this.largestSize));
     const level = levelAround(lattice, this.box);
     const side = lattice.cell * 2 ** -level;
-    const first = lattice.origin.map((origin, axis) =>
+    const [i, j, k] = lattice.origin.map((origin, axis) =>
       Math.floor((this.box[axis] - origin) / side),
     );
     for (let n = 0; n < 8; n++) {
-      this.visit(
-        first[0] + (n & 1),
-        first[1] + ((n >> 1) & 1),
-        first[2] + (n >> 2),
-        level,
-        UNKNOWN,
-      );
+      this.visit(i + (n & 1), j + ((n >> 1) & 1), k + (n >> 2), level, UNKNOWN);
     }
   }
 

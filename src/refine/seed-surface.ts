@@ -20,11 +20,11 @@ import { PointGrid } from '../spatial/point-grid.js';
 /** The least distance between surface seeds, in sizes. */
 export const SEED_DISTANCE = 0.8;
 /** Below 1/√3, so that no component that holds a ball of diameter `size` is missed. */
-const CANDIDATE_SPACING = 0.42;
+export const CANDIDATE_SPACING = 0.42;
 
 /**
  * Covers the surface in a box with evenly spaced samples, by thinning a dense set of candidates.
- * This finds every component, and leaves refinement, which is far dearer for each point, only the
+ * This finds every component, and leaves refinement, which is far costlier for each point, only the
  * gaps and the places where the shape needs more.
  */
 export class SurfaceSeeder {

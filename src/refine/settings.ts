@@ -19,6 +19,9 @@ export const SAMPLES_PER_CUBE = 1.7;
 /** No protecting ball has a larger weight, in λ². */
 export const LARGEST_WEIGHT = 0.66;
 
+/** Where no tolerance is given, it is the local size over this. */
+export const SIZES_PER_TOLERANCE = 5;
+
 /** For ball b: its neighbours on creases from `starts[2b]`, then its patches from `starts[2b + 1]`. */
 export interface BallTable {
   starts: Int32Array;
@@ -56,4 +59,8 @@ export interface RefineContext {
   domain: Domain;
   size: SizeField;
   settings: RefineSettings;
+}
+
+export function toleranceAt(context: RefineContext, x: number, y: number, z: number): number {
+  return context.settings.tolerance || context.size.at(x, y, z) / SIZES_PER_TOLERANCE;
 }

@@ -17,7 +17,7 @@ export function pointBudget(expectedSamples: number): number {
   return Math.round(50_000 + 2 * expectedSamples);
 }
 
-/** One job's part of what is left of the budget. A few points would not be worth a job. */
+/** One job's share of what is left of the budget. A few points would not be worth a job. */
 export function allowanceOf(left: number, jobs: number): number {
   const share = Math.floor(left / jobs);
   return share < LEAST_ALLOWANCE ? 0 : share;

@@ -8,7 +8,7 @@ import { isOnSurface } from '../triangulation/vertex-kind.js';
 export interface TrimJob {
   samples: SampleArrays;
   block: Block;
-  /** The id that the coordinator gave to the first sample that the part's job added. */
+  /** The id that the coordinator gave to the first sample that the block's job added. */
   firstAdded: number;
   /** The emit zones of later jobs. Their tets replace those with a centre there. */
   replaced: Box[];
@@ -19,7 +19,7 @@ const centre = new Float64Array(Sphere.Stride);
 
 /**
  * Makes a refinement job's tets fit for stitching. Every face with three surface vertices is
- * listed as a wall: whether it is one shows only beside the other parts.
+ * listed as constrained: whether it is one shows only beside the other blocks.
  */
 export function trimBlock({ samples, block, firstAdded, replaced }: TrimJob): Block {
   if (!block.stamped) renumberAdded(block.tets, firstAdded);
@@ -32,12 +32,10 @@ export function trimBlock({ samples, block, firstAdded, replaced }: TrimJob): Bl
 function withoutCentresIn(boxes: Box[], points: Float64Array, block: Block): Block {
   const { tets, regions } = block;
   kept.count = 0;
-  for (let tet = 0; tet < regions.length; tet++) {
+  kept.addKept(block, (tet) => {
     orthocentre(points, tets, tet, centre, 0);
-    if (anyHolds(boxes, centre[0], centre[1], centre[2])) continue;
-    const at = 4 * tet;
-    kept.add(tets[at], tets[at + 1], tets[at + 2], tets[at + 3], regions[tet]);
-  }
+    return !anyHolds(boxes, centre[0], centre[1], centre[2]);
+  });
   return kept.count === regions.length ? block : kept.view(block.stamped);
 }
 

@@ -11,7 +11,7 @@ interface LinkTriangle {
 
 /**
  * Chooses tets to drop, so that those left at each given vertex form a half ball. It is the last
- * resort where refinement has reached its floor, so the tets are tiny. Returns them by part.
+ * resort where refinement has reached its floor, so the tets are tiny. Returns them by block.
  */
 export function tetsToUnpinch(
   points: Float64Array,

@@ -33,30 +33,28 @@ export function zonesAround(leaf: Box, radius: number, { lattice, balls }: Refin
   };
 }
 
-/** A box, less other boxes that lie along its walls. */
+/** A box, less other boxes that lie along its sides. */
 export class Territory {
   /** Holds most of the territory, and none of the other boxes. */
-  readonly core: Box;
+  readonly inner: Box;
   private latest = 0;
 
   constructor(
     readonly box: Box,
     private readonly without: Box[],
   ) {
-    const core = [...box] as Box;
+    const inner = [...box] as Box;
     for (const other of without) {
-      if (!overlaps(core, other)) continue;
-      const cuts = core.map((constraint, i) =>
-        i < 3 ? other[i + 3] - constraint : constraint - other[i - 3],
-      );
-      const constraint = cuts.indexOf(Math.min(...cuts));
-      core[constraint] = other[(constraint + 3) % 6];
+      if (!overlaps(inner, other)) continue;
+      const cuts = inner.map((end, i) => (i < 3 ? other[i + 3] - end : end - other[i - 3]));
+      const side = cuts.indexOf(Math.min(...cuts));
+      inner[side] = other[(side + 3) % 6];
     }
-    this.core = core;
+    this.inner = inner;
   }
 
   holds(x: number, y: number, z: number): boolean {
-    if (holds(this.core, x, y, z)) return true;
+    if (holds(this.inner, x, y, z)) return true;
     if (!holds(this.box, x, y, z)) return false;
     // Queries come in runs that are close together.
     const { without } = this;

@@ -5,17 +5,17 @@ import { scramble } from '../base/scramble.js';
 import { sampleTable } from './sample-table.js';
 import type { Block } from './block.js';
 
-/** What the coordinator needs to know of a part, to check the whole mesh without touching a tet. */
+/** A summary of a block, from which the whole mesh can be checked without touching a tet. */
 export interface Audit {
   quality: Quality;
   box: Box;
   regionCounts: Map<number, number>;
-  /** The part's vertices, in order of first use. */
+  /** The block's vertices, in order of first use. */
   vertices: Int32Array;
   /**
-   * Pairs of a vertex and, where it is not zero, a checksum of the oriented faces at it, walls aside. A face and its reverse
-   * cancel, so over all parts each vertex sums to zero exactly when (but for a chance of 2^-32)
-   * every face at it is matched.
+   * Pairs of a vertex and, where it is not zero, a checksum of the oriented faces at it,
+   * constrained faces aside. A face and its reverse cancel, so over all blocks each vertex sums to
+   * zero exactly when (but for a chance of 2^-32) every face at it is matched.
    */
   residuals: Int32Array;
 }

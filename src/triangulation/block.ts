@@ -1,6 +1,6 @@
 import { resized, sharedCopy } from '../base/arrays.js';
 
-/** Finished tets, without adjacency. A mesh is a list of parts over one store of samples. */
+/** Finished tets, without adjacency. A mesh is a list of blocks over one store of samples. */
 export interface Block {
   /** Four sample ids for each tet. */
   tets: Int32Array;
@@ -9,7 +9,7 @@ export interface Block {
   stamped: boolean;
   /** For each face that lies on a surface: its corner (4·tet + i), and the patch. */
   constraints?: Int32Array;
-  /** The number of tets, where `tets` and `regions` are dear to ask for. */
+  /** The number of tets, where `tets` and `regions` are costly to ask for. */
   count?: number;
 }
 
@@ -22,7 +22,7 @@ export function withConstraints(block: Block, constraints: Int32Array): Block {
   return Object.assign(Object.create(Object.getPrototypeOf(block)), block, { constraints });
 }
 
-/** Collects a part. It is reused from job to job, so that its arrays grow only once. */
+/** Collects a block. It is reused from job to job, so that its arrays grow only once. */
 export class TetList {
   count = 0;
   tets: Int32Array;
@@ -51,6 +51,13 @@ export class TetList {
     tets[4 * tet + 2] = c;
     tets[4 * tet + 3] = d;
     this.regions[tet] = region;
+  }
+
+  addKept({ tets, regions }: Block, isKept: (tet: number) => boolean): this {
+    for (let tet = 0, at = 0; tet < regions.length; tet++, at += 4) {
+      if (isKept(tet)) this.add(tets[at], tets[at + 1], tets[at + 2], tets[at + 3], regions[tet]);
+    }
+    return this;
   }
 
   /** Valid until the list next changes. */

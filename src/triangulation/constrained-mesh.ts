@@ -7,15 +7,18 @@ import { Index } from './tet-mesh.js';
 /** A face's tag, where it is not the number of a surface patch. */
 export const enum Constraint {
   None = -1,
-  /** The tet behind belongs to someone else. */
+  /** On the rim of a block, where the tet behind is another block's, or on the frame. */
   Frozen = -2,
 }
 
 const UNRATED = 0;
 
-/** A mesh with regions and constrained faces, which is edited by replacing sets of tets. */
+/**
+ * A mesh with regions and *constraints*: faces that lie on the boundary, an interface or the rim,
+ * and that no edit may cross. An edit is planned first, and changes nothing until `replace`.
+ */
 export class ConstrainedMesh extends Delaunay {
-  /** For each face, on both of its sides: a `Wall`, or the patch that it lies on. */
+  /** For each face, on both of its sides: a `Constraint`, or the patch that it lies on. */
   constraints: Int32Array = new Int32Array(4 * 4096);
   regions: Uint16Array = new Uint16Array(4096);
   kinds: Uint8Array = new Uint8Array(1024);
@@ -28,7 +31,7 @@ export class ConstrainedMesh extends Delaunay {
   readonly doomed = new IntList();
   /** ... the four vertices and the region of each new one, ... */
   readonly planned = new IntList();
-  /** ... and the three vertices and the patch of each new wall. */
+  /** ... and the three vertices and the patch of each new constrained face. */
   readonly plannedConstraints = new IntList();
 
   /** For each face round the doomed tets: the face behind, and its tag. */
@@ -48,10 +51,18 @@ export class ConstrainedMesh extends Delaunay {
     this.qualities = resized(this.qualities, capacity);
   }
 
-  /** Takes every wall away, and forgets every quality. */
+  /** Takes every constrained face away, and forgets every quality. */
   clearTags(): void {
     this.constraints.fill(Constraint.None, 0, 4 * this.tetCount);
     this.qualities.fill(UNRATED, 0, this.tetCount);
+  }
+
+  /** Tags the faces that have no tet behind them. */
+  tagHull(constraint: Constraint): void {
+    const { neighbours, constraints } = this;
+    for (let face = 0; face < 4 * this.tetCount; face++) {
+      if (neighbours[face] === Index.None) constraints[face] = constraint;
+    }
   }
 
   setConstraint(face: number, constraint: number): void {
@@ -63,11 +74,16 @@ export class ConstrainedMesh extends Delaunay {
     return tetQuality(this.points, 4 * a, 4 * b, 4 * c, 4 * d);
   }
 
+  /** Of the tet that would join a vertex to a face, on the side of the face's own tet. */
+  rateOn(vertex: number, face: number): number {
+    const { corners } = this;
+    return this.rate(vertex, corners[face ^ 1], corners[face ^ 2], corners[face ^ 3]);
+  }
+
   qualityOf(tet: number): number {
     const { corners, qualities } = this;
     if (qualities[tet] === UNRATED) {
-      const at = 4 * tet;
-      qualities[tet] = this.rate(corners[at], corners[at + 1], corners[at + 2], corners[at + 3]);
+      qualities[tet] = this.rateOn(corners[4 * tet], 4 * tet);
     }
     return qualities[tet];
   }
@@ -91,6 +107,11 @@ export class ConstrainedMesh extends Delaunay {
       if (found < Index.None) found = this.searchStar(b, a, c, patience);
       if (found >= Index.None) return found;
     }
+  }
+
+  /** Whether the edge ab, or the face abc, is in the mesh. */
+  hasSimplex(a: number, b: number, c = b): boolean {
+    return this.findTet(a, b, c) !== Index.None;
   }
 
   /** The face abc as the tet names it that has it anticlockwise from outside, or `Index.None`. */
@@ -146,7 +167,7 @@ export class ConstrainedMesh extends Delaunay {
     const { data, length } = this.planned;
     const repeats = (a: number, b: number, c: number): boolean =>
       !this.doomed.view().some((tet) => [a, b, c].every((v) => this.cornerAt(tet, v) >= 0)) &&
-      this.findTet(a, b, c) !== Index.None;
+      this.hasSimplex(a, b, c);
     for (let at = 0; at < length; at += 5) {
       for (let i = 0; i < 4; i++) {
         const [a, b, c] = [data[at + (i ^ 1)], data[at + (i ^ 2)], data[at + (i ^ 3)]];

@@ -11,8 +11,8 @@ export const enum Frame {
 /** Cavities with up to this many faces are linked through a direct table of their edges. */
 const enum EdgeTable {
   Side = 64,
-  /** A rim that is open at the boundary has one vertex more than a closed one. */
-  MostFaces = 2 * Side - 6,
+  /** A cavity that is open at the mesh's hull has one vertex more than a closed one. */
+  MaxFaces = 2 * Side - 6,
 }
 
 /**
@@ -22,8 +22,8 @@ const enum EdgeTable {
 export class Delaunay extends TetMesh {
   /** The tets in conflict with the point last dug for. They hold the latest mark. */
   readonly cavity = new IntList();
-  /** For each face of the cavity's wall: its vertices, outward, and the face behind it. */
-  readonly rim = new IntList(1024);
+  /** For each face of the cavity's boundary: its vertices, outward, and the face behind it. */
+  readonly boundary = new IntList(1024);
   /** The tets that the last change made. */
   readonly born = new IntList();
 
@@ -84,12 +84,12 @@ export class Delaunay extends TetMesh {
 
   /** Finds the cavity around `seed`; false if that tet does not conflict with the point. */
   dig(vertex: number, seed: number): boolean {
-    const { corners, neighbours, marks, cavity, rim } = this;
+    const { corners, neighbours, marks, cavity, boundary } = this;
     if (!this.conflictsWith(seed, vertex)) return false;
     const inside = this.newMark();
     const outside = inside + 1;
     cavity.length = 0;
-    rim.length = 0;
+    boundary.length = 0;
     cavity.push(seed);
     marks[seed] = inside;
     for (let i = 0; i < cavity.length; i++) {
@@ -112,7 +112,7 @@ export class Delaunay extends TetMesh {
             marks[next] = outside;
           }
         }
-        rim.push4(corners[face ^ 1], corners[face ^ 2], corners[face ^ 3], behind);
+        boundary.push4(corners[face ^ 1], corners[face ^ 2], corners[face ^ 3], behind);
       }
     }
     return true;
@@ -124,14 +124,14 @@ export class Delaunay extends TetMesh {
     return this.conflicts(corners[at], corners[at + 1], corners[at + 2], corners[at + 3], vertex);
   }
 
-  /** Replaces the cavity by tets that join its rim to the point, which is their first corner. */
+  /** Joins the cavity's boundary to the point, which is the first corner of each new tet. */
   fill(vertex: number): void {
-    const count = this.rim.length >> 2;
+    const count = this.boundary.length >> 2;
     this.reserveTets(count);
     this.born.length = 0;
     this.born.reserve(count);
     const { corners, neighbours, vertexTet, cavity, free } = this;
-    const rim = this.rim.data;
+    const boundary = this.boundary.data;
     const born = this.born.data;
     for (let i = 0; i < count; i++) {
       let tet: number;
@@ -139,10 +139,10 @@ export class Delaunay extends TetMesh {
       else tet = free.length > 0 ? free.pop() : this.tetCount++;
       born[i] = tet;
       const at = 4 * tet;
-      const a = rim[4 * i];
-      const b = rim[4 * i + 1];
-      const c = rim[4 * i + 2];
-      const behind = rim[4 * i + 3];
+      const a = boundary[4 * i];
+      const b = boundary[4 * i + 1];
+      const c = boundary[4 * i + 2];
+      const behind = boundary[4 * i + 3];
       corners[at] = vertex;
       corners[at + 1] = a;
       corners[at + 2] = b;
@@ -156,39 +156,39 @@ export class Delaunay extends TetMesh {
     for (let i = count; i < cavity.length; i++) this.removeTet(cavity.data[i]);
     this.born.length = count;
     this.lastTet = vertexTet[vertex] = born[0];
-    if (count <= EdgeTable.MostFaces) this.linkSmallFan(count);
+    if (count <= EdgeTable.MaxFaces) this.linkSmallFan(count);
     else this.linkLargeFan(count);
   }
 
-  /** The new tet on the rim's edge a→b meets the one on b→a. */
+  /** The new tet on the boundary's edge a→b meets the one on b→a. */
   private linkSmallFan(count: number): void {
     const { neighbours, edgeTable, cavityNumbers } = this;
-    const rim = this.rim.data;
+    const boundary = this.boundary.data;
     const born = this.born.data;
     const base = this.numberBase;
     let next = base;
     for (let i = 0; i < count; i++) {
       for (let at = 4 * i; at < 4 * i + 3; at++) {
         // Without a branch: whether a vertex is new here cannot be predicted.
-        const known = cavityNumbers[rim[at]];
+        const known = cavityNumbers[boundary[at]];
         const isNew = (known - base) >> 31;
         const number = (known & ~isNew) | (next & isNew);
         next -= isNew;
-        cavityNumbers[rim[at]] = number;
-        rim[at] = number - base;
+        cavityNumbers[boundary[at]] = number;
+        boundary[at] = number - base;
       }
-      const a = rim[4 * i];
-      const b = rim[4 * i + 1];
-      const c = rim[4 * i + 2];
+      const a = boundary[4 * i];
+      const b = boundary[4 * i + 1];
+      const c = boundary[4 * i + 2];
       edgeTable[b * EdgeTable.Side + c] = 4 * born[i] + 1;
       edgeTable[c * EdgeTable.Side + a] = 4 * born[i] + 2;
       edgeTable[a * EdgeTable.Side + b] = 4 * born[i] + 3;
     }
     this.numberBase = next;
     for (let i = 0; i < count; i++) {
-      const a = rim[4 * i];
-      const b = rim[4 * i + 1];
-      const c = rim[4 * i + 2];
+      const a = boundary[4 * i];
+      const b = boundary[4 * i + 1];
+      const c = boundary[4 * i + 2];
       const at = 4 * born[i];
       neighbours[at + 1] = edgeTable[c * EdgeTable.Side + b];
       neighbours[at + 2] = edgeTable[a * EdgeTable.Side + c];

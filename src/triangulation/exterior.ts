@@ -5,7 +5,7 @@ import { Index } from './tet-mesh.js';
 import { Kind } from './vertex-kind.js';
 import { Constraint, type ConstrainedMesh } from './constrained-mesh.js';
 
-/** Two walls make a sliver if they turn by less than about 25°. */
+/** Two constrained faces make a sliver if they turn by less than about 25°. */
 const FLAT_COSINE = 0.9;
 
 /** Removes the tets of region 0. */
@@ -21,13 +21,6 @@ export function carve(mesh: ConstrainedMesh): void {
       vertexTet[corners[face]] = tet;
       if (regions[neighbours[face] >> 2] === 0) neighbours[face] = Index.None;
     }
-  }
-}
-
-/** Stops cavities at the frame. */
-export function freezeHull({ neighbours, constraints, tetCount }: ConstrainedMesh): void {
-  for (let face = 0; face < 4 * tetCount; face++) {
-    if (neighbours[face] === Index.None) constraints[face] = Constraint.Frozen;
   }
 }
 

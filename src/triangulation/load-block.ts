@@ -2,15 +2,14 @@ import { IntList } from '../base/arrays.js';
 import { linkFaces } from './neighbours.js';
 import type { Block } from './block.js';
 import { sampleTable } from './sample-table.js';
-import { Index } from './tet-mesh.js';
 import { Constraint, type ConstrainedMesh } from './constrained-mesh.js';
 
 /** Per sample: its vertex in the mesh being loaded, plus one. Zero between loads. */
 let vertexOf: Int32Array;
 
 /**
- * Gives a part its adjacency back, and returns the sample of each vertex. A face with neither a tet
- * nor a wall behind it is frozen.
+ * Gives a block its adjacency back, and returns the sample of each vertex. A face with neither a
+ * tet nor a constrained face behind it is frozen.
  */
 export function loadBlock(
   mesh: ConstrainedMesh,
@@ -20,7 +19,7 @@ export function loadBlock(
 ): Int32Array {
   vertexOf = sampleTable(kinds.length, regions.length);
   mesh.clear();
-  // Room that is never touched costs nothing, and spares growing for each larger part.
+  // Memory that is never touched costs nothing, and spares growing for each larger block.
   mesh.reserveVertices(1 << 16);
   mesh.reserveTets(Math.max(regions.length, 1 << 18));
   mesh.tetCount = regions.length;
@@ -28,11 +27,8 @@ export function loadBlock(
   const ids = addVertices(mesh, points, kinds, tets);
   for (let i = 0; i < ids.length; i++) vertexOf[ids[i]] = 0;
   mesh.clearTags();
-  const { neighbours, constraints: tags } = mesh;
-  linkFaces(mesh.corners.subarray(0, tets.length), ids.length, neighbours);
-  for (let face = 0; face < tets.length; face++) {
-    if (neighbours[face] === Index.None) tags[face] = Constraint.Frozen;
-  }
+  linkFaces(mesh.corners.subarray(0, tets.length), ids.length, mesh.neighbours);
+  mesh.tagHull(Constraint.Frozen);
   for (let at = 0; at < constraints.length; at += 2)
     mesh.setConstraint(constraints[at], constraints[at + 1]);
   return ids;

@@ -4,7 +4,7 @@ const MAX_USES = 2 ** 20;
 let table = new Int32Array(0);
 let uses = 0;
 
-/** This thread's table with a zero for each sample. The caller puts back the zeros that it changes. */
+/** This thread's table, with a zero for each sample. The caller must put the zeros back. */
 export function sampleTable(samples: number, expectedUses: number): Int32Array {
   uses += expectedUses;
   if (table.length < samples || (uses > MAX_USES && table.length > 8 * MAX_USES)) {

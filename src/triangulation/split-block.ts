@@ -4,7 +4,7 @@ import type { ConstrainedMesh } from './constrained-mesh.js';
 
 const TETS_PER_BLOCK = 60_000;
 
-/** The living tets of a mesh as a part, with `ids` giving each vertex's sample. */
+/** The living tets of a mesh as a block, with `ids` giving each vertex's sample. */
 export function blockOf(mesh: ConstrainedMesh, ids: Int32Array): Block {
   let count = 0;
   for (let tet = 0; tet < mesh.tetCount; tet++) count += +mesh.isAlive(tet);
@@ -14,7 +14,7 @@ export function blockOf(mesh: ConstrainedMesh, ids: Int32Array): Block {
   return { ...block, stamped: false, constraints: sharedCopy(constraints.view()) };
 }
 
-/** The same in compact parts. */
+/** The same in compact blocks. */
 export function blocksOf(mesh: ConstrainedMesh, ids: Int32Array): Block[] {
   const identity = ids.map((_, vertex) => vertex);
   const blocks = splitBlock(mesh.points, blockOf(mesh, identity), TETS_PER_BLOCK);
@@ -40,8 +40,8 @@ function copyLiving(
   }
 }
 
-/** Deals a part's tets, with their walls, into `count` parts by each tet's group. */
-export function dealBlock(block: Block, groups: Int32Array, count: number): Block[] {
+/** Deals a block's tets, with their constrained faces, into `count` blocks by each tet's group. */
+function dealBlock(block: Block, groups: Int32Array, count: number): Block[] {
   const sizes = new Int32Array(count);
   const places = placesWithinGroups(groups, sizes);
   const blocks = Array.from(sizes, (size) => ({
@@ -126,7 +126,7 @@ export function joinBlocks(blocks: Block[]): Block {
 const PROBES_PER_GROUP = 64;
 
 /**
- * Cuts a part into compact ones of about `most` tets, by a k-d tree on a sample of its tets.
+ * Cuts a block into compact ones of about `most` tets, by a k-d tree on a sample of its tets.
  * Different values of `skew`, between 0.3 and 0.7, put the cuts in different places.
  */
 export function splitBlock(points: Float64Array, block: Block, most: number, skew = 0.5): Block[] {

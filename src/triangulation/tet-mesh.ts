@@ -108,6 +108,27 @@ export class TetMesh extends PointSet {
     return corners[first + 3] === vertex ? first + 3 : Index.None;
   }
 
+  /** Of the edges at a vertex, given its `star`. */
+  shortestEdgeSquared({ data, length }: IntList): number {
+    const { corners } = this;
+    let least = Infinity;
+    for (let i = 0; i < length; i++) {
+      for (let k = 1; k < 4; k++) {
+        least = Math.min(least, this.distanceSquared(corners[data[i]], corners[data[i] ^ k]));
+      }
+    }
+    return least;
+  }
+
+  shortestSideSquared(face: number): number {
+    const { corners } = this;
+    return Math.min(
+      this.distanceSquared(corners[face ^ 1], corners[face ^ 2]),
+      this.distanceSquared(corners[face ^ 2], corners[face ^ 3]),
+      this.distanceSquared(corners[face ^ 3], corners[face ^ 1]),
+    );
+  }
+
   /** Lists the corners at a vertex, one for each tet of its star. False if the star is open. */
   star(vertex: number, out: IntList): boolean {
     const { neighbours, marks } = this;

@@ -106,7 +106,7 @@ describe('the target angle', () => {
   });
 });
 
-test('an interface on a seam between parts does not crack', async () => {
+test('an interface on the rim between blocks does not crack', async () => {
   const implicit = ['x^2+y^2+z^2-1', 'x^2+y^2+z^2-0.4'];
   const options = { size: 0.1, leafSize: 300, threads: 1 };
   const measures = validate(await mesh({ implicit, bounds: BALL.bounds }, options));

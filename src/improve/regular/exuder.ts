@@ -4,7 +4,7 @@ import { Reconnector } from './reconnector.js';
 import type { Mender } from './schedule.js';
 
 /** A weight's radius stays below this share of the distance to any neighbour, so none is hidden. */
-const LARGEST_RADIUS = 0.49;
+export const MAX_WEIGHT_RADIUS = 0.49;
 const MAX_STEPS = 24;
 /** How far past a threshold a weight is put, as a share of the largest. */
 const MARGIN = 1e-3;
@@ -28,7 +28,7 @@ export class Exuder implements Mender {
     const { fan, cavity } = reconnector;
     mesh.star(vertex, fan.star);
     if (!fan.listConstraints()) return false;
-    const largest = LARGEST_RADIUS ** 2 * this.nearestSquared(vertex);
+    const largest = MAX_WEIGHT_RADIUS ** 2 * mesh.shortestEdgeSquared(fan.star);
     if (!reconnector.beginAtVertex(vertex)) return false;
     cavity.startAtStar(fan.star);
     cavity.listFaces();
@@ -41,25 +41,13 @@ export class Exuder implements Mender {
     return reconnector.commit();
   }
 
-  private nearestSquared(vertex: number): number {
-    const { mesh } = this;
-    const { data, length } = this.reconnector.fan.star;
-    let least = Infinity;
-    for (let i = 0; i < length; i++) {
-      for (let k = 1; k < 4; k++) {
-        least = Math.min(least, mesh.distanceSquared(vertex, mesh.corners[data[i] ^ k]));
-      }
-    }
-    return least;
-  }
-
-  /** The weight at which a further tet joins the cavity; infinite if a wall would go first. */
+  /** The weight at which another tet joins the cavity; infinite if a constraint would go first. */
   private nextThreshold(vertex: number): number {
     const { sphere } = this;
     const { points, corners, neighbours, constraints } = this.mesh;
     const { data, length } = this.reconnector.cavity.faces;
     let least = Infinity;
-    let isConstraint = false;
+    let isConstrained = false;
     for (let i = 0; i < length; i++) {
       if (neighbours[data[i]] < 0) continue;
       orthocentre(points, corners, neighbours[data[i]] >> 2, sphere, 0);
@@ -69,8 +57,8 @@ export class Exuder implements Mender {
       const power = x * x + y * y + z * z - sphere[Sphere.RadiusSquared];
       if (!(power < least)) continue;
       least = power;
-      isConstraint = constraints[data[i]] !== Constraint.None;
+      isConstrained = constraints[data[i]] !== Constraint.None;
     }
-    return isConstraint ? Infinity : Math.max(least, points[4 * vertex + 3]);
+    return isConstrained ? Infinity : Math.max(least, points[4 * vertex + 3]);
   }
 }

@@ -68,7 +68,7 @@ export class Perturber implements Mender {
   }
 
   atTet(tet: number): boolean {
-    return this.insert(tet) || this.splitConstraint(tet);
+    return this.insert(tet) || this.splitConstrainedEdge(tet);
   }
 
   /** A sliver on the boundary has its centre outside, so points are picked beside it too. */
@@ -97,7 +97,7 @@ export class Perturber implements Mender {
     }
   }
 
-  private splitConstraint(tet: number): boolean {
+  private splitConstrainedEdge(tet: number): boolean {
     const { mesh, reconnector, shell } = this;
     for (let corner = 4 * tet; corner < 4 * tet + 3; corner++) {
       for (let other = corner + 1; other < 4 * tet + 4; other++) {

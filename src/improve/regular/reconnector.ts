@@ -11,11 +11,12 @@ import { Trial } from '../../triangulation/operations/trial.js';
 
 /** A change must raise the worst quality by this factor, so that changes come to an end. */
 const LEAST_GAIN = 1.02;
-const LARGEST_STAR = 160;
+export const MAX_STAR_TETS = 160;
 
 /**
  * Tries weighted points in place of one vertex, or as a new one, and keeps the best. A point counts
- * only if the triangulation stays regular, keeps every wall, and has a better worst tet.
+ * only if the triangulation stays regular, keeps every constrained face, and has a better worst
+ * tet.
  */
 export class Reconnector {
   private readonly trial: Trial;
@@ -44,13 +45,13 @@ export class Reconnector {
     return this.visits + LONG_TEST_WORK * this.mesh.longTests;
   }
 
-  /** `fan` must have been gathered for the vertex. False if its star is too large to be worth it. */
+  /** `fan` must have been gathered for the vertex. False if its star is too large to try. */
   beginAtVertex(vertex: number): boolean {
     this.vertex = vertex;
     this.shell = undefined;
     this.best = 0;
     this.visits += this.fan.star.length;
-    return this.fan.star.length <= LARGEST_STAR;
+    return this.fan.star.length <= MAX_STAR_TETS;
   }
 
   beginAtTet(tet: number): void {
@@ -59,7 +60,7 @@ export class Reconnector {
     this.tet = tet;
   }
 
-  /** New points must lie on the shell's edge, which is on a wall. */
+  /** New points must lie on the shell's edge, which is on a constrained face. */
   beginOnEdge(shell: Shell): void {
     this.beginAtTet(Index.None);
     this.shell = shell;
@@ -133,19 +134,13 @@ export class Reconnector {
     return worst;
   }
 
-  /** Stops early at or below the bar. */
+  /** Stops early at or below the threshold. */
   private worstAfter(point: number, threshold: number): number {
     const { mesh } = this;
-    const { corners, regions } = mesh;
     const { data, length } = this.cavity.faces;
     let worst = 1;
     for (let i = 0; i < length && worst > threshold; i++) {
-      const face = data[i];
-      if (regions[face >> 2] === 0) continue;
-      worst = Math.min(
-        worst,
-        mesh.rate(point, corners[face ^ 1], corners[face ^ 2], corners[face ^ 3]),
-      );
+      if (mesh.regions[data[i] >> 2] !== 0) worst = Math.min(worst, mesh.rateOn(point, data[i]));
     }
     return worst;
   }

@@ -4,7 +4,6 @@ import { insertionOrder } from '../../spatial/morton.js';
 import { MeshingError } from '../../base/errors.js';
 import type { SampleArrays } from '../../refine/samples.js';
 import { Frame } from '../../triangulation/delaunay.js';
-import { freezeHull } from '../../triangulation/exterior.js';
 import { trianglesOf } from '../../triangulation/faces.js';
 import { findFaces } from '../../triangulation/find-faces.js';
 import type { Block } from '../../triangulation/block.js';
@@ -12,8 +11,8 @@ import { Kind } from '../../triangulation/vertex-kind.js';
 import { Constraint, ConstrainedMesh } from '../../triangulation/constrained-mesh.js';
 
 /**
- * Builds the regular triangulation of the samples, and finds the part's tets and walls in it. All
- * other tets get region 0. Returns the sample of each vertex.
+ * Builds the regular triangulation of the samples, and finds the block's tets and constrained faces
+ * in it. All other tets get region 0. Returns the sample of each vertex.
  */
 export function rebuild(
   mesh: ConstrainedMesh,
@@ -37,7 +36,7 @@ export function rebuild(
     ids.push(id);
   }
   mesh.clearTags();
-  freezeHull(mesh);
+  mesh.tagHull(Constraint.Frozen);
   label(mesh, { ...block, tets: lookUp(block.tets, vertexOf, block.tets.slice()) });
   return ids.view();
 }

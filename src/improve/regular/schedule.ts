@@ -21,11 +21,11 @@ export function mendAll(
   mesh: ConstrainedMesh,
   mender: Mender,
   threshold: number,
-  mostVertices: number,
+  maxVertices: number,
 ): void {
   const { reconnector, patience } = mender;
-  const mostWork = reconnector.work + WORK + WORK_PER_TET * mesh.tetCount;
-  const failures = new Uint8Array(mostVertices);
+  const maxWork = reconnector.work + WORK + WORK_PER_TET * mesh.tetCount;
+  const failures = new Uint8Array(maxVertices);
   const isBad = (tet: number): boolean =>
     mesh.isAlive(tet) && mesh.regions[tet] !== 0 && mesh.qualityOf(tet) < threshold;
 
@@ -38,7 +38,7 @@ export function mendAll(
       failures[vertex]++;
       isFresh = true;
     }
-    return isFresh && mesh.vertexCount < mostVertices && !!mender.atTet?.(tet);
+    return isFresh && mesh.vertexCount < maxVertices && !!mender.atTet?.(tet);
   }
 
   const bad = new IntList();
@@ -49,7 +49,7 @@ export function mendAll(
     }
     if (bad.length === 0) return;
     for (const tet of bad.view().sort((a, b) => mesh.qualityOf(a) - mesh.qualityOf(b) || a - b)) {
-      if (reconnector.work > mostWork) return;
+      if (reconnector.work > maxWork) return;
       if (!isBad(tet) || !mend(tet)) continue;
       for (let i = 0; i < 4 * mesh.born.length; i++) {
         failures[mesh.corners[4 * mesh.born.data[i >> 2] + (i & 3)]] = 0;

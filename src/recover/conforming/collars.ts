@@ -61,14 +61,12 @@ export class Collars {
     return toA < toB ? a : toB < Infinity ? b : -1;
   }
 
-  /** The middle of a hard side, or beside a corner the nearest sphere whose radius is a power of 2. */
+  /** The middle of a hard side; beside a corner, the nearest sphere of a radius 2^k. */
   middleOf(side: number): number {
-    const { points, triangles, origins } = this.surface;
-    const a = triangles[side];
-    const b = triangles[nextCorner(side)];
-    const startsAtCorner = origins[2 * a] < 0;
-    if (startsAtCorner === origins[2 * b] < 0) return 0.5;
-    const length = Math.sqrt(distanceSquaredAt(points, 4 * a, 4 * b));
+    const { triangles, origins } = this.surface;
+    const startsAtCorner = origins[2 * triangles[side]] < 0;
+    if (startsAtCorner === origins[2 * triangles[nextCorner(side)]] < 0) return 0.5;
+    const length = Math.sqrt(this.surface.lengthSquaredOf(side));
     const share = 2 ** Math.round(Math.log2(length / 2)) / length;
     return startsAtCorner ? share : 1 - share;
   }

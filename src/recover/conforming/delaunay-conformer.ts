@@ -1,6 +1,5 @@
 import { MeshingError } from '../../base/errors.js';
 import { IntList } from '../../base/arrays.js';
-import { triangleCentre } from '../../geometry/centres.js';
 import { LONG_TEST_WORK } from '../../geometry/point-set.js';
 import { nextCorner, previousCorner } from '../../surface/topology.js';
 import { dotAt } from '../../geometry/vectors.js';
@@ -8,23 +7,22 @@ import { findFaces } from '../../triangulation/find-faces.js';
 import { Index } from '../../triangulation/tet-mesh.js';
 import { Collars } from './collars.js';
 import { cutAbreast } from '../cuts.js';
-import { widestEncroacher } from '../encroacher.js';
 import { SurfaceInMesh } from '../facets/surface-in-mesh.js';
 
 /** The most points that are added: so many, and so many more for each that the surface has. */
 const BUDGET = 150_000;
 const BUDGET_PER_VERTEX = 4;
-/** Tets that may be visited for each point of the budget. Fans of needles make points dear. */
+/** Tets that may be visited for each point of the budget. Fans of needles make points costly. */
 const WORK_PER_POINT = 600;
 /** A new point keeps this share of the edge or the circle's radius from the others. */
 const CLEARANCE = 1e-6;
 
 /**
- * Splits the surface until each of its triangles is a face of the Delaunay mesh, by the encroachment
- * rules of Shewchuk (1998): segments come before triangles, and a centre that encroaches on a segment
- * splits that instead. After Miller, Pav and Walkington (2002), each facet has a mesh of its own,
- * encroachers are sought among Delaunay neighbours only, and the 3D predicate settles cocircular
- * points. Only what is missing is split.
+ * Splits the surface until each of its triangles is a face of the Delaunay mesh, by the
+ * encroachment rules of Shewchuk (1998): segments come before triangles, and a centre that
+ * encroaches on a segment splits that instead. After Miller, Pav and Walkington (2002), each facet
+ * has a mesh of its own, encroachers are sought among Delaunay neighbours only, and the 3D
+ * predicate settles cocircular points. Only what is missing is split.
  */
 export class DelaunayConformer extends SurfaceInMesh {
   private readonly collars = new Collars(this.surface);
@@ -36,7 +34,7 @@ export class DelaunayConformer extends SurfaceInMesh {
     const { mesh, surface } = this;
     const given = surface.vertexCount;
     const budget = BUDGET + BUDGET_PER_VERTEX * given;
-    const mostWork = this.workDone() + WORK_PER_POINT * budget;
+    const maxWork = this.workDone() + WORK_PER_POINT * budget;
     const missing = new IntList();
     findFaces(mesh, surface.renumbered(this.vertexOf.data)).forEach((face, t) => {
       if (face === Index.None) missing.push(t);
@@ -46,18 +44,12 @@ export class DelaunayConformer extends SurfaceInMesh {
       for (const t of missing.view()) {
         if (this.isPresent(t)) continue;
         surface.changed.length = 0;
-        this.touched.push3(
-          this.vertexAt(3 * t),
-          this.vertexAt(3 * t + 1),
-          this.vertexAt(3 * t + 2),
-        );
+        this.touch(t);
         if (this.mend(t)) isStuck = false;
         this.noteChanges(sweep);
-        if (surface.vertexCount - given > budget || this.workDone() > mostWork) {
-          throw this.refusal(
-            t,
-            `more points than its budget of ${budget.toLocaleString('en-US')} allows`,
-          );
+        if (surface.vertexCount - given > budget || this.workDone() > maxWork) {
+          const limit = budget.toLocaleString('en-US');
+          throw this.refusal(t, `more points than its budget of ${limit} allows`);
         }
       }
       if (isStuck) throw this.refusal(missing.data[0], 'points closer than its digits can tell');
@@ -85,30 +77,19 @@ export class DelaunayConformer extends SurfaceInMesh {
 
   private isPresent(t: number): boolean {
     const a = this.vertexAt(3 * t);
-    return this.mesh.findTet(a, this.vertexAt(3 * t + 1), this.vertexAt(3 * t + 2)) !== Index.None;
+    return this.mesh.hasSimplex(a, this.vertexAt(3 * t + 1), this.vertexAt(3 * t + 2));
   }
 
   /** False if nothing could be changed. */
   private mend(t: number): boolean {
-    const { mesh, surface, collars, circle } = this;
+    const { surface, collars, circle } = this;
     for (let side = 3 * t; side < 3 * t + 3; side++) {
       if (this.hasEdge(side, nextCorner(side))) continue;
       if (this.flipToMatch(side)) return true;
       if (surface.isSoft(side)) continue;
-      const encroacher = widestEncroacher(
-        mesh,
-        this.vertexAt(side),
-        this.vertexAt(nextCorner(side)),
-      );
-      if (this.splitAgainst(side, encroacher)) return true;
+      if (this.splitAgainst(side, this.encroacherOf(side))) return true;
     }
-    triangleCentre(
-      mesh.points,
-      this.vertexAt(3 * t),
-      this.vertexAt(3 * t + 1),
-      this.vertexAt(3 * t + 2),
-      circle,
-    );
+    surface.circleOf(t, circle);
     const encroacher = this.nearestToCentre(t);
     for (let side = 3 * t; side < 3 * t + 3; side++) {
       if (surface.isSoft(side)) continue;

@@ -22,7 +22,7 @@ export class CavityDelaunay extends Delaunay {
     return this.whole.conflicts(o[a], o[b], o[c], o[d], o[e]);
   }
 
-  /** The Delaunay tets within the walls, or nothing if those are not all Delaunay faces. */
+  /** The Delaunay tets within the half, or nothing if its faces are not all Delaunay. */
   tetsWithin(half: HalfCavity): Tet[] | undefined {
     const { faces } = this;
     this.triangulate(half.vertices);

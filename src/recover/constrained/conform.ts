@@ -5,7 +5,6 @@ import { findFaces } from '../../triangulation/find-faces.js';
 import { Index } from '../../triangulation/tet-mesh.js';
 import { isOnSurface } from '../../triangulation/vertex-kind.js';
 import { awayFromEnds, cutAbreast } from '../cuts.js';
-import { widestEncroacher } from '../encroacher.js';
 import { Runaway } from '../failure.js';
 import type { ImplicitMesh } from '../implicit-mesh.js';
 import { SurfaceInMesh } from '../facets/surface-in-mesh.js';
@@ -15,7 +14,7 @@ const MAX_SWEEPS = 100;
 /** The most points that are added here, for each one given. */
 const MAX_GROWTH = 4;
 /** Matching the two sides of thin walls does not multiply the vertices by this much. */
-const RUNAWAY_GROWTH = 3;
+const RUNAWAY_GROWTH = MAX_GROWTH - 1;
 /** A mirrored vertex keeps this share of the missing edge from the others. */
 const CLEARANCE = 1e-3;
 /** A wall is thin below this share of the missing edge. */
@@ -92,11 +91,7 @@ export class Conformer extends SurfaceInMesh {
     const { surface } = this;
     if (this.hasEdge(side, nextCorner(side))) return;
     if (this.flipToMatch(side) || !this.mayAddPoints) return;
-    const encroacher = widestEncroacher(
-      this.mesh,
-      this.vertexAt(side),
-      this.vertexAt(nextCorner(side)),
-    );
+    const encroacher = this.encroacherOf(side);
     if (!surface.isSoft(side)) this.split(side, encroacher);
     else if (isOnSurface(this.mesh.kinds[encroacher])) this.mirror(side, encroacher);
   }

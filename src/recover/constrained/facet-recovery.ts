@@ -57,25 +57,25 @@ export class FacetRecovery {
     const own = new Set([...corners, ...added]);
     sides.clear();
     for (const vertex of own) sides.set(vertex, 0);
-    // Every piece of the triangle, present or not, has one of these as a vertex.
+    // Every subface of the triangle, present or not, has one of these as a vertex.
     const anchors = added.length > 0 ? added : [corners[0]];
     for (const anchor of anchors) {
       for (let tet = this.crossingTetAt(anchor); tet >= 0; tet = this.crossingTetAt(anchor)) {
         this.refill(this.cavityFrom(tet), own);
       }
     }
-    const pieces = new Set<number>();
+    const subfaces = new Set<number>();
     for (const anchor of anchors) {
       mesh.star(anchor, star);
       for (const corner of star.view()) {
         for (let face = corner & ~3; face <= (corner | 3); face++) {
-          const isPiece = [1, 2, 3].every((k) => own.has(mesh.corners[face ^ k]));
-          if (isPiece) pieces.add(Math.min(face, mesh.neighbours[face]));
+          const isSubface = [1, 2, 3].every((k) => own.has(mesh.corners[face ^ k]));
+          if (isSubface) subfaces.add(Math.min(face, mesh.neighbours[face]));
         }
       }
     }
-    if (pieces.size !== own.size - 2) throw failureAt(mesh, corners[0], 'it crosses itself');
-    for (const face of pieces) this.tag(face, facet);
+    if (subfaces.size !== own.size - 2) throw failureAt(mesh, corners[0], 'it crosses itself');
+    for (const face of subfaces) this.tag(face, facet);
   }
 
   private sideOf(vertex: number): number {

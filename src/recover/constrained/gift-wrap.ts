@@ -7,13 +7,13 @@ export type Tet = [number, number, number, number];
 
 /** The part of a cavity on one side of a facet. It is open towards the facet. */
 export interface HalfCavity {
-  /** Anticlockwise from outside. A wall with the cavity on both sides is listed twice. */
+  /** Anticlockwise from outside. A face with the cavity on both sides is listed twice. */
   constraints: Triangle[];
   vertices: number[];
   isOnFacet(vertex: number): boolean;
 }
 
-/** Triples of a tet's corners (0 to 3) and a triangle's (4 to 6); the likeliest separators first. */
+/** Triples of a tet's corners (0 to 3) and a triangle's (4 to 6), likeliest separators first. */
 const PLANES = (() => {
   const triples: number[][] = [];
   for (let k = 2; k < 7; k++) {
@@ -26,8 +26,8 @@ const PLANES = (() => {
 
 /**
  * Builds the constrained Delaunay tets one by one (Shewchuk, 2002). The apex of a face is the first
- * vertex, in order of circumsphere, whose tet no wall cuts: any earlier one lies in the true tet's
- * ball, and so must be hidden. Returns nothing if some face has no apex.
+ * vertex, in order of circumsphere, whose tet no constrained face cuts: any earlier one lies in the
+ * true tet's ball, and so must be hidden. Returns nothing if some face has no apex.
  */
 export function giftWrap(mesh: PointSet, half: HalfCavity): Tet[] | undefined {
   const front = [...half.constraints];
@@ -41,7 +41,7 @@ export function giftWrap(mesh: PointSet, half: HalfCavity): Tet[] | undefined {
     );
   };
   const tets: Tet[] = [];
-  const mostTets = half.vertices.length ** 2;
+  const maxTets = half.vertices.length ** 2;
   for (const [a, b, c] of front) {
     if (isOpen.get(a, b, c) < 0) continue;
     const candidates = half.vertices.filter(
@@ -49,7 +49,7 @@ export function giftWrap(mesh: PointSet, half: HalfCavity): Tet[] | undefined {
     );
     let apex: number;
     do {
-      if (candidates.length === 0 || tets.length > mostTets) return undefined;
+      if (candidates.length === 0 || tets.length > maxTets) return undefined;
       apex = candidates.reduce((best, next) => (mesh.conflicts(best, a, b, c, next) ? next : best));
       candidates.splice(candidates.indexOf(apex), 1);
     } while (isCut([apex, a, b, c]));

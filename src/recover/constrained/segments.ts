@@ -1,7 +1,6 @@
 import { IntList } from '../../base/arrays.js';
 import { nextCorner } from '../../surface/topology.js';
 import { TripleMap } from '../../base/triple-map.js';
-import { Index } from '../../triangulation/tet-mesh.js';
 import { isOnSurface, Kind } from '../../triangulation/vertex-kind.js';
 import { awayFromEnds, cutAbreast } from '../cuts.js';
 import { widestEncroacher } from '../encroacher.js';
@@ -9,10 +8,10 @@ import { failureAt, Runaway } from '../failure.js';
 import type { ImplicitMesh } from '../implicit-mesh.js';
 
 /**
- * Splits the triangles' edges until every piece is a Delaunay edge. The strict rules are those of
- * Si and Gärtner (2010), as corrected by Diazzi and others (2023), and are sure to end: every corner
- * counts as acute, so a segment is first halved, and each half then follows its own end. Cutting
- * beside the encroacher at once has no such proof, but needs several times fewer points.
+ * Splits the triangles' edges until every subsegment is a Delaunay edge. The strict rules are those
+ * of Si and Gärtner (2010), as corrected by Diazzi and others (2023), and are sure to end: every
+ * corner counts as acute, so a segment is first halved, and each half then follows its own end.
+ * Cutting beside the encroacher at once has no such proof, but needs several times fewer points.
  */
 export class SegmentRecovery {
   /** The Steiner points of each segment that has any, found by its ends, in no order. */
@@ -20,8 +19,8 @@ export class SegmentRecovery {
   private readonly chainOf = new TripleMap();
   /** How far along its segment each Steiner point lies. */
   private readonly points = new Map<number, number>();
-  /** 1 for each current piece of a segment, and 2 while it is queued. */
-  private readonly pieces: TripleMap;
+  /** 1 for each current subsegment, and 2 while it is queued. */
+  private readonly subsegments: TripleMap;
   private queue = new IntList();
 
   constructor(
@@ -29,7 +28,7 @@ export class SegmentRecovery {
     private readonly triangles: Int32Array,
     private readonly isStrict: boolean,
   ) {
-    this.pieces = new TripleMap(triangles.length / 2);
+    this.subsegments = new TripleMap(triangles.length / 2);
   }
 
   /** In the order in which they were made. */
@@ -44,9 +43,9 @@ export class SegmentRecovery {
 
   /** `missing` lists the ends of at least the segments that the mesh lacks. */
   run(missing: IntList, budget: number, runaway = Infinity): void {
-    const { mesh, triangles, pieces } = this;
+    const { mesh, triangles, subsegments } = this;
     for (let side = 0; side < triangles.length && missing.length > 0; side++) {
-      pieces.setEdge(triangles[side], triangles[nextCorner(side)], 1);
+      subsegments.setEdge(triangles[side], triangles[nextCorner(side)], 1);
     }
     for (let at = 0; at < missing.length; at += 2)
       this.enqueue(missing.data[at], missing.data[at + 1]);
@@ -56,8 +55,8 @@ export class SegmentRecovery {
       for (let at = 0; at < batch.length; at += 2) {
         const a = batch[at];
         const b = batch[at + 1];
-        pieces.setEdge(a, b, 1);
-        if (mesh.findTet(a, b, b) !== Index.None) continue;
+        subsegments.setEdge(a, b, 1);
+        if (mesh.hasSimplex(a, b)) continue;
         if (this.points.size >= runaway) throw new Runaway();
         if (this.points.size >= budget)
           throw failureAt(mesh, a, `it needs over ${budget} more points`);
@@ -67,13 +66,13 @@ export class SegmentRecovery {
   }
 
   private enqueue(a: number, b: number): void {
-    if (this.pieces.getEdge(a, b) !== 1) return;
-    this.pieces.setEdge(a, b, 2);
+    if (this.subsegments.getEdge(a, b) !== 1) return;
+    this.subsegments.setEdge(a, b, 2);
     this.queue.push2(a, b);
   }
 
   private split(a: number, b: number): void {
-    const { mesh, points, pieces } = this;
+    const { mesh, points, subsegments } = this;
     const known = points.has(a) ? a : b;
     const isWhole = !points.has(known);
     const from = isWhole ? a : mesh.parents[2 * known];
@@ -105,16 +104,16 @@ export class SegmentRecovery {
     points.set(vertex, t);
     if (isWhole) this.chainOf.setEdge(a, b, this.chains.push([]) - 1);
     this.pointsOn(from, to)!.push(vertex);
-    pieces.setEdge(a, b, -1);
-    pieces.setEdge(a, vertex, 1);
-    pieces.setEdge(vertex, b, 1);
+    subsegments.setEdge(a, b, -1);
+    subsegments.setEdge(a, vertex, 1);
+    subsegments.setEdge(vertex, b, 1);
     this.enqueue(a, vertex);
     this.enqueue(vertex, b);
     this.requeueCavity();
     mesh.fill(vertex);
   }
 
-  /** Rules 2 and 3, for the piece from `low` to `high` of a segment, and its encroacher. */
+  /** Rules 2 and 3, for the subsegment from `low` to `high` of a segment, and its encroacher. */
   private placeByRules(
     from: number,
     to: number,
@@ -128,16 +127,11 @@ export class SegmentRecovery {
     // All in segment lengths, from the acute end.
     const near = isFirstHalf ? low : 1 - high;
     const far = isFirstHalf ? high : 1 - low;
-    const { place: radius, gap } = cutAbreast(
-      mesh.points,
-      acute,
-      from + to - acute,
-      encroacher,
-      acute,
-    );
+    const other = from + to - acute;
+    const { place: radius, gap } = cutAbreast(mesh.points, acute, other, encroacher, acute);
     let place = radius;
     if (gap >= far - radius) place = gap < (radius - near) / 2 ? radius - gap : (near + radius) / 2;
-    // A cut right beside an end would only make a tiny piece.
+    // A cut right beside an end would only make a tiny subsegment.
     const margin = 1e-9 * (far - near);
     if (!(place > near + margin && place < far - margin)) place = (near + far) / 2;
     return isFirstHalf ? place : 1 - place;

@@ -8,9 +8,9 @@ import { distanceSquaredAt, dotAt, foldCosine, normalAt } from '../../geometry/v
 import { Kind } from '../../triangulation/vertex-kind.js';
 import { SurfaceMesh } from './surface-mesh.js';
 
-/** How the tolerance is shared out: to flipping away needles, and to each side of a facet's plane. */
-const CAP_SHARE = 0.2;
-const PLANE_SHARE = 0.39;
+/** Shares of the tolerance: for flipping away needles, and for each side of a facet's plane. */
+export const CAP_SHARE = 0.2;
+export const PLANE_SHARE = 0.39;
 /** Triangles of one facet face its way to within about 18°, however thin they are. */
 const LEAST_AGREEMENT = 0.95;
 
@@ -120,15 +120,9 @@ function growFacets(
   const { points, triangles, rings, facetOf } = mesh;
   const normals = new Float64Array(triangles.length);
   const areas = new Float64Array(mesh.triangleCount).map((_, t) => {
-    const at = 3 * t;
-    return normalAt(
-      points,
-      4 * triangles[at],
-      4 * triangles[at + 1],
-      4 * triangles[at + 2],
-      normals,
-      at,
-    );
+    const a = 4 * triangles[3 * t];
+    const b = 4 * triangles[3 * t + 1];
+    return normalAt(points, a, b, 4 * triangles[3 * t + 2], normals, 3 * t);
   });
   const axes = (mesh.facetAxes = new Uint8Array(2 * mesh.triangleCount));
   const seeds = new IntList();

@@ -1,10 +1,10 @@
 import { IntList, resized } from '../../base/arrays.js';
 import { nextCorner, previousCorner } from '../../surface/topology.js';
-import { Index } from '../../triangulation/tet-mesh.js';
 import { failureAt } from '../failure.js';
 import type { ImplicitMesh } from '../implicit-mesh.js';
 import { SurfaceLocator } from './surface-locator.js';
 import type { SurfaceMesh } from './surface-mesh.js';
+import { widestEncroacher } from '../encroacher.js';
 
 /** A surface's own triangulation beside the 3D Delaunay mesh of its vertices. Points enter both. */
 export class SurfaceInMesh {
@@ -32,8 +32,15 @@ export class SurfaceInMesh {
   }
 
   protected hasEdge(corner: number, other: number): boolean {
-    const to = this.vertexAt(other);
-    return this.mesh.findTet(this.vertexAt(corner), to, to) !== Index.None;
+    return this.mesh.hasSimplex(this.vertexAt(corner), this.vertexAt(other));
+  }
+
+  protected encroacherOf(side: number): number {
+    return widestEncroacher(this.mesh, this.vertexAt(side), this.vertexAt(nextCorner(side)));
+  }
+
+  protected touch(t: number): void {
+    this.touched.push3(this.vertexAt(3 * t), this.vertexAt(3 * t + 1), this.vertexAt(3 * t + 2));
   }
 
   /** Flips a missing soft side if the mesh has its other diagonal. */
@@ -49,19 +56,16 @@ export class SurfaceInMesh {
     const { mesh, surface } = this;
     const a = this.vertexAt(side);
     const b = this.vertexAt(nextCorner(side));
-    const to = surface.triangles[nextCorner(side)];
-    surface.proposeAmong(surface.triangles[side], to, to, share, 0);
+    surface.proposeOnSide(side, share);
     if (!surface.splitSide(side)) return false;
     this.adopt(a, Math.max(mesh.spacings[a], mesh.spacings[b]));
     return true;
   }
 
-  /** Stamps the vertices of the changed triangles and tets. */
+  /** Records the sweep at the vertices of the changed triangles and tets. */
   protected noteChanges(sweep: number): void {
     const { touched, sweepOf } = this;
-    for (const t of this.surface.changed.view()) {
-      touched.push3(this.vertexAt(3 * t), this.vertexAt(3 * t + 1), this.vertexAt(3 * t + 2));
-    }
+    for (const t of this.surface.changed.view()) this.touch(t);
     while (touched.length > 0) sweepOf[touched.pop()] = sweep;
   }
 
@@ -82,11 +86,7 @@ export class SurfaceInMesh {
     }
     this.surfaceVertexOf[vertex] = latest + 1;
     for (const tet of mesh.born.view()) {
-      touched.push3(
-        mesh.corners[4 * tet + 1],
-        mesh.corners[4 * tet + 2],
-        mesh.corners[4 * tet + 3],
-      );
+      for (let k = 1; k < 4; k++) touched.push(mesh.corners[4 * tet + k]);
     }
   }
 }

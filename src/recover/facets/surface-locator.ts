@@ -1,5 +1,4 @@
 import { IntList, resized } from '../../base/arrays.js';
-import { triangleCentre } from '../../geometry/centres.js';
 import { nextCorner, previousCorner } from '../../surface/topology.js';
 import { distanceSquaredAt } from '../../geometry/vectors.js';
 import type { SurfaceMesh } from './surface-mesh.js';
@@ -70,20 +69,14 @@ export class SurfaceLocator {
     for (let k = 0; k < 3; k++) {
       if (weights[k] > SNAP * total) continue;
       const side = first + ((k + 1) % 3);
-      const to = triangles[nextCorner(side)];
       const share = weights[(k + 2) % 3] / (total - weights[k]);
       if (share < SNAP || share > 1 - SNAP) return false;
-      mesh.proposeAmong(triangles[side], to, to, share, 0);
+      mesh.proposeOnSide(side, share);
       return mesh.splitSide(side);
     }
-    const u = weights[1] / total;
-    mesh.proposeAmong(
-      triangles[first],
-      triangles[first + 1],
-      triangles[first + 2],
-      u,
-      weights[2] / total,
-    );
+    const a = triangles[first];
+    const b = triangles[first + 1];
+    mesh.proposeAmong(a, b, triangles[first + 2], weights[1] / total, weights[2] / total);
     return mesh.splitTriangle(holder);
   }
 
@@ -92,13 +85,8 @@ export class SurfaceLocator {
     const { mesh, weights } = this;
     const { triangles, vertexCount } = mesh;
     for (let k = 0; k < 3; k++) {
-      const corner = 3 * t + k;
-      weights[k] = mesh.areaIn(
-        t,
-        triangles[nextCorner(corner)],
-        triangles[previousCorner(corner)],
-        vertexCount,
-      );
+      const from = triangles[nextCorner(3 * t + k)];
+      weights[k] = mesh.areaIn(t, from, triangles[previousCorner(3 * t + k)], vertexCount);
       if (weights[k] < 0) return false;
     }
     return true;
@@ -106,8 +94,8 @@ export class SurfaceLocator {
 
   private circleHolds(t: number): boolean {
     const { circle } = this;
-    const { points, triangles, vertexCount } = this.mesh;
-    triangleCentre(points, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], circle);
+    const { points, vertexCount } = this.mesh;
+    this.mesh.circleOf(t, circle);
     const x = points[4 * vertexCount] - circle[0];
     const y = points[4 * vertexCount + 1] - circle[1];
     const z = points[4 * vertexCount + 2] - circle[2];

@@ -1,9 +1,10 @@
 import { orient2d } from 'robust-predicates';
 import { IntList, lookUp, resized } from '../../base/arrays.js';
 import { nextCorner, previousCorner } from '../../surface/topology.js';
-import { dotAt, normalAt } from '../../geometry/vectors.js';
+import { dotAt, normalAt, distanceSquaredAt } from '../../geometry/vectors.js';
 import { Kind } from '../../triangulation/vertex-kind.js';
 import { cutAbreast, type Cut } from '../cuts.js';
+import { triangleCentre } from '../../geometry/centres.js';
 
 /** A surface whose triangles are grouped into flat facets. Plain data. */
 export interface FacetedSurface {
@@ -90,6 +91,17 @@ export class SurfaceMesh implements FacetedSurface {
     );
   }
 
+  lengthSquaredOf(side: number): number {
+    const { points, triangles } = this;
+    return distanceSquaredAt(points, 4 * triangles[side], 4 * triangles[nextCorner(side)]);
+  }
+
+  /** Writes what `triangleCentre` does. */
+  circleOf(t: number, out: Float64Array): void {
+    const { points, triangles } = this;
+    triangleCentre(points, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], out);
+  }
+
   /** One of the ends, 0 or 1, of the input edge that a hard side lies on. */
   private originOf(side: number, end: number): number {
     const a = this.triangles[side];
@@ -98,7 +110,7 @@ export class SurfaceMesh implements FacetedSurface {
     return origin >= 0 ? origin : end === 0 ? a : b;
   }
 
-  /** The input vertex at which a hard side's edge meets the edge that the vertex was added on, or -1. */
+  /** The input vertex where a hard side's edge meets the one that the vertex lies on, or -1. */
   sharedCorner(side: number, vertex: number): number {
     let apex = -1;
     for (let end = 0; end < 2; end++) {
@@ -141,6 +153,11 @@ export class SurfaceMesh implements FacetedSurface {
         origin + (u * (p[4 * b + axis] - origin) + v * (p[4 * c + axis] - origin));
     }
     return vertex;
+  }
+
+  proposeOnSide(side: number, share: number): number {
+    const to = this.triangles[nextCorner(side)];
+    return this.proposeAmong(this.triangles[side], to, to, share, 0);
   }
 
   /** Twice the area of abc, as projected for the facet of triangle t. Its sign is exact. */

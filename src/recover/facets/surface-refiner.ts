@@ -1,20 +1,21 @@
 import type { SizeField } from '../../sizing/size-field.js';
-import { triangleCentre } from '../../geometry/centres.js';
 import { nextCorner, previousCorner } from '../../surface/topology.js';
-import { distanceSquaredAt, dotAt } from '../../geometry/vectors.js';
+import { distanceSquaredAt } from '../../geometry/vectors.js';
 import { floorFor, HOPELESS_SHARE, SPACING_GROWTH } from '../spacing.js';
 import { SurfaceLocator } from './surface-locator.js';
 import type { SurfaceMesh } from './surface-mesh.js';
+import { cosineAt } from '../encroacher.js';
+import { sweepUntilQuiet } from '../sweeps.js';
 
 /** The largest circle that is left, in sizes. It gives a mean edge of one size. */
-const LARGEST_RADIUS = 0.75;
+export const MAX_CIRCLE_RADIUS = 0.75;
 /** Radius over shortest edge: a smallest angle of about 21°. */
 const WORST_RATIO = 1.4;
 /** A point encroaches on a hard edge that it sees at more than about 105°. */
 const ENCROACHING_COSINE = -0.25;
 /** An angle above this, about 125°, splits the opposite hard edge. */
 const OBTUSE_COSINE = -0.57;
-
+/** The same, about 143°, beside a point that has just split a long edge. */
 const ALIGNING_COSINE = -0.8;
 
 /** Subdivides a surface to the size, and for shape as in Ruppert (1995), facet by facet. */
@@ -33,12 +34,7 @@ export class SurfaceRefiner {
   run(): void {
     const { mesh } = this;
     while (this.splitLongEdges());
-    let batch: Int32Array = new Int32Array(mesh.triangleCount).map((_, t) => t);
-    while (batch.length > 0) {
-      mesh.changed.length = 0;
-      this.testAll(batch);
-      batch = mesh.changed.copy().sort();
-    }
+    sweepUntilQuiet(mesh.triangleCount, mesh.changed, (t) => this.test(t));
   }
 
   measureSpacings(): void {
@@ -59,12 +55,8 @@ export class SurfaceRefiner {
     const before = mesh.vertexCount;
     for (let side = 0, end = 3 * mesh.triangleCount; side < end; side++) {
       if (mesh.rings[side] < side || mesh.isSoft(side)) continue;
-      const a = mesh.triangles[side];
-      const b = mesh.triangles[nextCorner(side)];
-      const size = this.sizeAt(mesh.proposeAmong(a, b, b, 0.5, 0));
-      const pieces = Math.round(
-        Math.sqrt(distanceSquaredAt(mesh.points, 4 * a, 4 * b)) / size + 0.1,
-      );
+      const size = this.sizeAt(mesh.proposeOnSide(side, 0.5));
+      const pieces = Math.round(Math.sqrt(mesh.lengthSquaredOf(side)) / size + 0.1);
       if (pieces < 2) continue;
       const share = Math.floor(pieces / 2) / pieces;
       mesh.changed.length = 0;
@@ -76,31 +68,22 @@ export class SurfaceRefiner {
     return mesh.vertexCount > before;
   }
 
-  private testAll(sorted: Int32Array): void {
-    for (let i = 0; i < sorted.length; i++) {
-      if (i === 0 || sorted[i] !== sorted[i - 1]) this.test(sorted[i]);
-    }
-  }
-
   private test(t: number): void {
     const { mesh, circle, lengths } = this;
-    const { points, triangles, spacings } = mesh;
+    const { triangles, spacings } = mesh;
     let shortest = 0;
     let longest = 0;
     for (let k = 0; k < 3; k++) {
-      lengths[k] = distanceSquaredAt(
-        points,
-        4 * triangles[3 * t + k],
-        4 * triangles[nextCorner(3 * t + k)],
-      );
+      lengths[k] = mesh.lengthSquaredOf(3 * t + k);
       if (lengths[k] < lengths[shortest]) shortest = k;
       if (lengths[k] > lengths[longest]) longest = k;
     }
-    triangleCentre(points, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], circle);
+    mesh.circleOf(t, circle);
     const short = 3 * t + shortest;
     const long = 3 * t + longest;
     const size = this.sizeAt(triangles[short]);
-    const isLarge = lengths[longest] > size * size && !(circle[3] < (LARGEST_RADIUS * size) ** 2);
+    const isLarge =
+      lengths[longest] > size * size && !(circle[3] < (MAX_CIRCLE_RADIUS * size) ** 2);
     const isSkinny = !(circle[3] < WORST_RATIO * WORST_RATIO * lengths[shortest]);
     if (!isLarge && !isSkinny) return;
 
@@ -152,12 +135,8 @@ export class SurfaceRefiner {
 
   private splitSide(side: number, share: number, floor: number): boolean {
     const { mesh } = this;
-    const a = mesh.triangles[side];
-    const b = mesh.triangles[nextCorner(side)];
-    const piece =
-      Math.min(share, 1 - share) * Math.sqrt(distanceSquaredAt(mesh.points, 4 * a, 4 * b));
-    if (!(piece > floor)) return false;
-    this.inheritSpacing(mesh.proposeAmong(a, b, b, share, 0), (side / 3) | 0);
+    if (!(Math.min(share, 1 - share) * Math.sqrt(mesh.lengthSquaredOf(side)) > floor)) return false;
+    this.inheritSpacing(mesh.proposeOnSide(side, share), (side / 3) | 0);
     return mesh.splitSide(side);
   }
 
@@ -174,11 +153,7 @@ export class SurfaceRefiner {
   /** Of the angle at which the vertex sees the side. */
   private cosineAt(vertex: number, side: number): number {
     const { points, triangles } = this.mesh;
-    const a = 4 * triangles[side];
-    const b = 4 * triangles[nextCorner(side)];
-    const lengths =
-      distanceSquaredAt(points, 4 * vertex, a) * distanceSquaredAt(points, 4 * vertex, b);
-    return dotAt(points, 4 * vertex, a, b) / Math.sqrt(lengths);
+    return cosineAt(points, vertex, triangles[side], triangles[nextCorner(side)]);
   }
 
   private sizeAt(vertex: number): number {

@@ -32,7 +32,7 @@ export function findCrowding(
   return isCrowding;
 }
 
-/** The corners of the triangles, by the depth of their shadows, rounded to a power of √2. */
+/** The triangles' corners, by the depth within which samples crowd them, as a power of √2. */
 function groupByDepth(
   { vertices, triangles }: TriangleSurface,
   least: number,
@@ -57,18 +57,11 @@ function groupByDepth(
   return groups;
 }
 
-/** The part itself, if none of its tets has a flagged vertex. */
+/** The block itself, if none of its tets has a flagged vertex. */
 export function withoutCrowding(block: Block, isCrowding: Uint8Array): Block {
   const { tets, regions } = block;
   if (!tets.some((id) => isCrowding[id])) return block;
-  const kept = new TetList(regions.length);
-  for (let at = 0; at < tets.length; at += 4) {
-    const a = tets[at];
-    const b = tets[at + 1];
-    const c = tets[at + 2];
-    const d = tets[at + 3];
-    if (!(isCrowding[a] | isCrowding[b] | isCrowding[c] | isCrowding[d]))
-      kept.add(a, b, c, d, regions[at >> 2]);
-  }
-  return kept.take(block.stamped);
+  const isKept = new Uint8Array(regions.length).fill(1);
+  tets.forEach((id, corner) => (isKept[corner >> 2] &= ~isCrowding[id]));
+  return new TetList(regions.length).addKept(block, (tet) => isKept[tet] > 0).take(block.stamped);
 }

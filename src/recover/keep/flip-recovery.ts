@@ -9,12 +9,11 @@ import { Flipper } from './flipper.js';
 import type { Triangle } from '../constrained/gift-wrap.js';
 import type { ImplicitMesh } from '../implicit-mesh.js';
 import { insertPoint } from './insert-point.js';
-import { hasSimplex } from './obstacles.js';
 import { Sectors } from './sectors.js';
 import { Trial } from '../../triangulation/operations/trial.js';
 
 /** A part of an input triangle, or all of it. */
-interface Piece {
+interface Subface {
   facet: number;
   corners: Triangle;
 }
@@ -57,14 +56,16 @@ export class FlipRecovery {
     this.trial = new Trial(mesh);
   }
 
-  /** Tags the pieces of each triangle with its facet. */
+  /** Tags the subfaces of each triangle with its facet. */
   run(facetOf: Int32Array): void {
     const { mesh } = this;
-    this.tagHull(Constraint.Frozen);
+    // A shell that is open must end at constrained faces.
+    mesh.tagHull(Constraint.Frozen);
     for (let round = 0; ; round++) {
-      const pieces = Array.from(facetOf).flatMap((facet, t) => this.piecesOf(t, facet));
-      const edges = this.recoverEdges(pieces);
-      const failed = edges.length > 0 ? this.piecesAt(edges, pieces) : this.recoverPieces(pieces);
+      const subfaces = Array.from(facetOf).flatMap((facet, t) => this.subfacesOf(t, facet));
+      const edges = this.recoverEdges(subfaces);
+      const failed =
+        edges.length > 0 ? this.subfacesAt(edges, subfaces) : this.recoverSubfaces(subfaces);
       const failures = edges.length + failed.length;
       if (failures === 0) break;
       if (round === MAX_ROUNDS || failures > MAX_FAILURES + FAILURES_PER_TRIANGLE * facetOf.length)
@@ -74,26 +75,18 @@ export class FlipRecovery {
       );
       const sides = [
         ...edges.filter((edge) => this.sectors.shareSide(...edge)),
-        ...failed.map((piece) => this.longestSide(piece)),
+        ...failed.map((subface) => this.longestSide(subface)),
       ];
       for (const side of sides) this.split(...side);
     }
-    this.tagHull(Constraint.None);
+    mesh.tagHull(Constraint.None);
   }
 
-  /** A shell that is open must end at walls. */
-  private tagHull(constraint: Constraint): void {
-    const { neighbours, constraints, tetCount } = this.mesh;
-    for (let face = 0; face < 4 * tetCount; face++) {
-      if (neighbours[face] === Index.None) constraints[face] = constraint;
-    }
-  }
-
-  private piecesOf(t: number, facet: number): Piece[] {
+  private subfacesOf(t: number, facet: number): Subface[] {
     const [a, b, c] = this.triangles.subarray(3 * t, 3 * t + 3);
-    const rim = [...this.chain(a, b), ...this.chain(b, c), ...this.chain(c, a)];
-    if (rim.length === 3) return [{ facet, corners: [a, b, c] }];
-    return capOf(this.mesh, this.sectors, rim).map((corners) => ({ facet, corners }));
+    const link = [...this.chain(a, b), ...this.chain(b, c), ...this.chain(c, a)];
+    if (link.length === 3) return [{ facet, corners: [a, b, c] }];
+    return capOf(this.mesh, this.sectors, link).map((corners) => ({ facet, corners }));
   }
 
   /** The vertices along an edge, without the last. */
@@ -103,13 +96,13 @@ export class FlipRecovery {
   }
 
   /** Returns the edges that stay missing. */
-  private recoverEdges(pieces: Piece[]): Edge[] {
+  private recoverEdges(subfaces: Subface[]): Edge[] {
     const { mesh, flipper } = this;
     let missing: Edge[] = [];
     flipper.kept.clear();
-    for (const piece of pieces) {
-      for (const [a, b] of edgesOf(piece)) {
-        if (flipper.mayRemove(a, b) && !hasSimplex(mesh, a, b)) missing.push([a, b]);
+    for (const subface of subfaces) {
+      for (const [a, b] of edgesOf(subface)) {
+        if (flipper.mayRemove(a, b) && !mesh.hasSimplex(a, b)) missing.push([a, b]);
         flipper.kept.setEdge(a, b, 1);
       }
     }
@@ -119,39 +112,41 @@ export class FlipRecovery {
     return missing;
   }
 
-  /** Returns the pieces that stay missing. */
-  private recoverPieces(pieces: Piece[]): Piece[] {
-    let missing = pieces.filter((piece) => !this.tag(piece));
+  /** Returns the subfaces that stay missing. */
+  private recoverSubfaces(subfaces: Subface[]): Subface[] {
+    let missing = subfaces.filter((subface) => !this.tag(subface));
     for (const [depth, threshold] of SWEEPS) {
       missing = missing.filter(
-        (piece) =>
-          !(this.flipper.recoverTriangle(piece.corners, depth, threshold) && this.tag(piece)),
+        (subface) =>
+          !(this.flipper.recoverTriangle(subface.corners, depth, threshold) && this.tag(subface)),
       );
     }
     return missing;
   }
 
-  private tag({ facet, corners }: Piece): boolean {
+  private tag({ facet, corners }: Subface): boolean {
     const face = this.mesh.findFace(...corners);
     if (face !== Index.None) this.mesh.setConstraint(face, facet);
     return face !== Index.None;
   }
 
-  /** The pieces at those of the edges that run across an input triangle, and so cannot be split. */
-  private piecesAt(edges: Edge[], pieces: Piece[]): Piece[] {
+  /** The subfaces at those edges that run across an input triangle, and so cannot be split. */
+  private subfacesAt(edges: Edge[], subfaces: Subface[]): Subface[] {
     const across = new TripleMap();
     for (const [a, b] of edges) {
       if (!this.sectors.shareSide(a, b)) across.setEdge(a, b, 1);
     }
-    return pieces.filter((piece) => edgesOf(piece).some(([a, b]) => across.getEdge(a, b) >= 0));
+    return subfaces.filter((subface) =>
+      edgesOf(subface).some(([a, b]) => across.getEdge(a, b) >= 0),
+    );
   }
 
   /** Of its edges that lie on the input's; failing that, any. */
-  private longestSide(piece: Piece): Edge {
+  private longestSide(subface: Subface): Edge {
     const { mesh, sectors } = this;
     const length = (edge: Edge): number =>
       sectors.shareSide(...edge) ? mesh.distanceSquared(...edge) : 0;
-    return edgesOf(piece).reduce((best, edge) => (length(edge) > length(best) ? edge : best));
+    return edgesOf(subface).reduce((best, edge) => (length(edge) > length(best) ? edge : best));
   }
 
   private split(a: number, b: number): void {
@@ -174,7 +169,7 @@ export class FlipRecovery {
   }
 }
 
-function edgesOf({ corners: [a, b, c] }: Piece): Edge[] {
+function edgesOf({ corners: [a, b, c] }: Subface): Edge[] {
   return [
     [a, b],
     [b, c],

@@ -4,7 +4,7 @@ import { ShellTransformation } from '../../triangulation/operations/shell-transf
 import { Index } from '../../triangulation/tet-mesh.js';
 import type { ConstrainedMesh } from '../../triangulation/constrained-mesh.js';
 import type { Triangle } from '../constrained/gift-wrap.js';
-import { edgesCross, edgesThrough, facesAcross, hasSimplex, pierces } from './obstacles.js';
+import { edgesCross, edgesThrough, facesAcross, pierces } from './obstacles.js';
 
 /** How often an attack may change the obstacles without making them fewer. */
 const MAX_STALLS = 1;
@@ -43,7 +43,7 @@ export class Flipper implements FlipLimits {
 
   recoverEdge(from: number, to: number, depth: number, threshold: number): boolean {
     this.goal = [from, to];
-    for (let fewest = Infinity, stalls = 0; !hasSimplex(this.mesh, from, to);) {
+    for (let fewest = Infinity, stalls = 0; !this.mesh.hasSimplex(from, to);) {
       // From each end in turn.
       const faces =
         stalls % 2 ? facesAcross(this.mesh, to, from) : facesAcross(this.mesh, from, to);
@@ -59,7 +59,7 @@ export class Flipper implements FlipLimits {
   recoverTriangle(triangle: Triangle, depth: number, threshold: number): boolean {
     const { mesh, shells } = this;
     this.goal = triangle;
-    for (let fewest = Infinity, stalls = 0; !hasSimplex(mesh, ...triangle);) {
+    for (let fewest = Infinity, stalls = 0; !mesh.hasSimplex(...triangle);) {
       const edges = edgesThrough(mesh, triangle);
       if (edges.length < fewest) fewest = edges.length;
       else if (++stalls > MAX_STALLS) return false;

@@ -15,15 +15,14 @@ export function insertPoint(
   vertex: number,
   near: number,
 ): boolean {
-  const { corners, neighbours, constraints } = mesh;
+  const { neighbours, constraints } = mesh;
   const holder = walkTo(mesh, vertex, near);
   if (holder === Index.None) return false;
   cavity.startAt(holder);
   for (let i = 0; i < mesh.cavity.length && i < MAX_TETS; i++) {
     for (let face = 4 * mesh.cavity.data[i]; face < 4 * mesh.cavity.data[i] + 4; face++) {
       if (constraints[face] !== Constraint.None || cavity.holds(neighbours[face] >> 2)) continue;
-      const quality = mesh.rate(vertex, corners[face ^ 1], corners[face ^ 2], corners[face ^ 3]);
-      if (quality < FLAT) cavity.take(neighbours[face] >> 2);
+      if (mesh.rateOn(vertex, face) < FLAT) cavity.take(neighbours[face] >> 2);
     }
   }
   cavity.listFaces();

@@ -1,6 +1,5 @@
 import { IntList } from '../../base/arrays.js';
 import { Frame } from '../../triangulation/delaunay.js';
-import { Index } from '../../triangulation/tet-mesh.js';
 import type { ConstrainedMesh } from '../../triangulation/constrained-mesh.js';
 import type { Triangle } from '../constrained/gift-wrap.js';
 
@@ -78,8 +77,4 @@ export function edgesThrough(mesh: ConstrainedMesh, [a, b, c]: Triangle): [numbe
     }
   }
   return [...found.values()];
-}
-
-export function hasSimplex(mesh: ConstrainedMesh, a: number, b: number, c = b): boolean {
-  return mesh.findTet(a, b, c) !== Index.None;
 }

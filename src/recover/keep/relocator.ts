@@ -9,6 +9,7 @@ import type { Triangle } from '../constrained/gift-wrap.js';
 import type { ImplicitMesh } from '../implicit-mesh.js';
 import type { Sectors } from './sectors.js';
 import { Trial } from '../../triangulation/operations/trial.js';
+import { Cavity } from '../../triangulation/operations/cavity.js';
 
 const HALVINGS = 52;
 /** The hole may grow by this many tets, to get past faces that the point does not see. */
@@ -21,36 +22,35 @@ export class Relocator {
   private readonly move: Trial;
   private readonly placer: Placer;
   private readonly star = new IntList();
-  private readonly hole = new IntList();
+  private readonly hole: Cavity;
 
   constructor(
     private readonly mesh: ImplicitMesh,
     private readonly sectors: Sectors,
   ) {
     this.placer = new Placer(mesh);
+    this.hole = new Cavity(mesh);
     this.addition = new Trial(mesh);
     this.move = new Trial(mesh);
   }
 
   /**
-   * Covers the point's fans anew and puts a point beneath them in its place, if its tets then exceed
-   * `bar`. Returns that point, or `Index.None`.
+   * Covers the point's fans anew and puts a point beneath them in its place, if its tets then
+   * exceed `threshold`. Returns that point, or `Index.None`.
    */
-  sink(steiner: number, threshold: number): number {
+  moveInside(steiner: number, threshold: number): number {
     const { mesh, star } = this;
     mesh.star(steiner, star);
     const fans = fansAt(mesh, star);
-    const caps = fans.map(({ rim }) => capOf(mesh, this.sectors, rim));
-    if (fans.some(({ rim }, i) => caps[i].length !== rim.length - 2)) return Index.None;
+    const caps = fans.map(({ link }) => capOf(mesh, this.sectors, link));
+    if (fans.some(({ link }, i) => caps[i].length !== link.length - 2)) return Index.None;
     const cap = caps.flat();
     const origin = mesh.points.slice(4 * steiner, 4 * steiner + 3);
     const inward = this.inwardStep(steiner, fans, caps);
     this.addition.beginAdd();
     const vertex = mesh.addPoint(0, 0, 0);
     const fitAt = (share: number): number => {
-      origin.forEach(
-        (value, axis) => (mesh.points[4 * vertex + axis] = value + share * inward[axis]),
-      );
+      origin.forEach((x, axis) => (mesh.points[4 * vertex + axis] = x + share * inward[axis]));
       return this.openHole(vertex, cap, threshold) ? this.placer.worst(vertex, 0) : 0;
     };
     let best = 0;
@@ -75,11 +75,8 @@ export class Relocator {
   smooth(vertex: number): void {
     const { mesh, star, placer } = this;
     mesh.star(vertex, star);
-    placer.faces.length = 0;
-    for (const corner of star.view()) {
-      placer.addFace(corner);
-      mesh.unrate(corner >> 2);
-    }
+    placer.setFaces(star);
+    for (const corner of star.view()) mesh.unrate(corner >> 2);
     this.centre(vertex);
   }
 
@@ -108,7 +105,7 @@ export class Relocator {
       normal.forEach((value, axis) => (step[axis] -= value / length));
     }
     const reach = fans
-      .flatMap(({ rim }) => rim)
+      .flatMap(({ link }) => link)
       .reduce((most, other) => Math.max(most, mesh.distanceSquared(vertex, other)), 0);
     const scale = Math.sqrt(reach) / Math.hypot(...step);
     return step.map((value) => scale * value);
@@ -117,50 +114,44 @@ export class Relocator {
   /** Grows the star until the point sees all its faces, and gives those to the placer. */
   private openHole(vertex: number, cap: Triangle[], threshold: number): boolean {
     const { mesh, star, hole } = this;
-    const { corners, neighbours, constraints, marks } = mesh;
+    const { cavity, neighbours, constraints } = mesh;
     if (!cap.every(([a, b, c]) => mesh.rate(vertex, a, b, c) > 0)) return false;
-    const mark = mesh.newMark();
-    const take = (tet: number): void => {
-      marks[tet] = mark;
-      hole.push(tet);
-    };
-    hole.length = 0;
-    for (const corner of star.view()) take(corner >> 2);
+    hole.startAtStar(star);
     const faces = Array.from(star.view());
     for (const face of faces) {
-      const quality = mesh.rate(vertex, corners[face ^ 1], corners[face ^ 2], corners[face ^ 3]);
+      const quality = mesh.rateOn(vertex, face);
       const behind = neighbours[face];
       if (constraints[face] !== Constraint.None) {
         if (quality < 0) return false;
-      } else if (quality < threshold * threshold + 1e-20 && marks[behind >> 2] !== mark) {
-        if (hole.length > star.length + MAX_GROWTH) return false;
-        take(behind >> 2);
+      } else if (quality < threshold * threshold + 1e-20 && !hole.holds(behind >> 2)) {
+        if (cavity.length > star.length + MAX_GROWTH) return false;
+        hole.take(behind >> 2);
         faces.push(behind ^ 1, behind ^ 2, behind ^ 3);
       }
     }
     this.placer.faces.length = 0;
     for (const face of faces) {
-      if (constraints[face] !== Constraint.None || marks[neighbours[face] >> 2] !== mark)
+      if (constraints[face] !== Constraint.None || !hole.holds(neighbours[face] >> 2))
         this.placer.addFace(face);
     }
     for (const [a, b, c] of cap) this.placer.addTriangle(a, b, c);
-    return hole.length === star.length || this.keepsVertices();
+    return cavity.length === star.length || this.keepsVertices();
   }
 
   private keepsVertices(): boolean {
     const { corners } = this.mesh;
     const kept = new Set(this.placer.faces.view()).add(corners[this.star.data[0]]);
-    return this.hole
+    return this.mesh.cavity
       .view()
       .every((tet) => corners.subarray(4 * tet, 4 * tet + 4).every((v) => kept.has(v)));
   }
 
   private fillHole(vertex: number, fans: Fan[], caps: Triangle[][]): void {
-    const { mesh, hole } = this;
+    const { mesh } = this;
     const { data, length } = this.placer.faces;
-    const region = mesh.regions[hole.data[0]];
+    const region = mesh.regions[mesh.cavity.data[0]];
     mesh.beginPlan();
-    for (const tet of hole.view()) mesh.doomed.push(tet);
+    for (const tet of mesh.cavity.view()) mesh.doomed.push(tet);
     for (let at = 0; at < length; at += 3)
       mesh.plan(vertex, data[at], data[at + 1], data[at + 2], region);
     fans.forEach(({ facet }, i) => {

@@ -16,7 +16,7 @@ const ON_SURFACE: Effort[] = [
   [1, 1e-12],
   [2, 1e-14],
 ];
-const SINKING_THRESHOLDS = [1e-6, 1e-8, 1e-10, 1e-13, 1e-16, 1e-20, 0, 0, 0, 0];
+const RELOCATION_THRESHOLDS = [1e-6, 1e-8, 1e-10, 1e-13, 1e-16, 1e-20, 0, 0, 0, 0];
 /** The last is repeated until so many sweeps in a row have gained nothing. */
 const INSIDE: Effort[] = [
   [1, 1e-8],
@@ -45,28 +45,28 @@ export function restoreTriangles(mesh: ImplicitMesh): number[] {
     left = exhaust(left, (vertex) => remover.merge(vertex, threshold));
     left = exhaust(left, (vertex) => remover.remove(vertex, depth, threshold));
   }
-  const inside = suppressInside(sinkAll(mesh, left, remover, relocator), remover, relocator);
+  const inside = suppressInside(moveAllInside(mesh, left, remover, relocator), remover, relocator);
   sectors.rejoin();
   return inside;
 }
 
 /** Returns the points that took their places inside. */
-function sinkAll(
+function moveAllInside(
   mesh: ImplicitMesh,
   left: number[],
   remover: SteinerRemover,
   relocator: Relocator,
 ): number[] {
   const inside: number[] = [];
-  for (const threshold of SINKING_THRESHOLDS) {
+  for (const threshold of RELOCATION_THRESHOLDS) {
     left = left.filter((vertex) => {
       if (remover.remove(vertex, 0, Math.max(threshold, FLAT))) return false;
       remover.tidy(vertex);
-      const sunk = relocator.sink(vertex, threshold);
-      if (sunk === Index.None) return true;
-      inside.push(sunk);
-      remover.tidy(sunk);
-      relocator.smooth(sunk);
+      const moved = relocator.moveInside(vertex, threshold);
+      if (moved === Index.None) return true;
+      inside.push(moved);
+      remover.tidy(moved);
+      relocator.smooth(moved);
       return false;
     });
     for (const vertex of inside) relocator.smooth(vertex);

@@ -4,8 +4,9 @@ import { Kind } from '../../triangulation/vertex-kind.js';
 import type { ImplicitMesh } from '../implicit-mesh.js';
 
 /**
- * Where solids or regions touch, the tets at a vertex fall into several sectors. Each gets its own copy of the
- * vertex for a while, so that every star is connected and no junction is a special case.
+ * Where solids or regions touch, the tets at a vertex fall into several sectors. Each gets its own
+ * copy of the vertex for a while, so that every star is connected and no junction is a special
+ * case.
  */
 export class Sectors {
   private readonly originals = new Map<number, number>();
@@ -51,19 +52,19 @@ export class Sectors {
       mesh.kinds[copy] = Kind.Deleted;
     }
     for (const vertex of this.junctions) mesh.kinds[vertex] = Kind.Junction;
-    if (this.hasInterfaces) mesh.linkAll(this.constraintFaces());
+    if (this.hasInterfaces) mesh.linkAll(this.constrainedFaces());
   }
 
   /** Each side of an interface is then restored like a boundary, and ends as the same triangles. */
   private openInterfaces(): void {
     const { neighbours } = this.mesh;
-    for (const face of this.constraintFaces()) {
+    for (const face of this.constrainedFaces()) {
       this.hasInterfaces ||= neighbours[face] >= 0;
       neighbours[face] = Index.None;
     }
   }
 
-  private constraintFaces(): Int32Array {
+  private constrainedFaces(): Int32Array {
     const { mesh } = this;
     const faces = new IntList();
     for (let face = 0; face < 4 * mesh.tetCount; face++) {

@@ -33,7 +33,7 @@ export class SteinerRemover {
     this.shells = new ShellTransformation(mesh, this.edges);
   }
 
-  /** Every new tet exceeds `bar`, also where the point stays. */
+  /** Every new tet exceeds `threshold`, also where the point stays. */
   remove(vertex: number, depth: number, threshold: number): boolean {
     const { mesh } = this;
     if (this.merge(vertex, threshold)) return true;
@@ -59,15 +59,10 @@ export class SteinerRemover {
       const isInStar = mesh.isAlive(corner >> 2) && mesh.corners[corner] === vertex;
       const choice = scramble3(seed, i, 0) & 7;
       if (!isInStar || choice > 3) return;
+      const a = mesh.corners[corner ^ choice];
+      const b = mesh.corners[corner ^ ((choice % 3) + 1)];
       if (choice === 0) this.faces.remove(corner, threshold);
-      else
-        this.shells.force(
-          corner >> 2,
-          mesh.corners[corner ^ choice],
-          mesh.corners[corner ^ ((choice % 3) + 1)],
-          1,
-          threshold,
-        );
+      else this.shells.force(corner >> 2, a, b, 1, threshold);
     });
   }
 
@@ -100,10 +95,10 @@ export class SteinerRemover {
 
   /** The two neighbours along the segment, unless a new edge would run along a triangle's side. */
   private targetsOnSegment(): number[] {
-    const rims = fansAt(this.mesh, this.star).map(({ rim }) => rim);
-    return [rims[0][0], rims[1][0]].filter((target) =>
-      rims.every((rim) => {
-        const joined = rim[0] === target ? rim.slice(2, -1) : rim.slice(1, -2);
+    const links = fansAt(this.mesh, this.star).map(({ link }) => link);
+    return [links[0][0], links[1][0]].filter((target) =>
+      links.every((link) => {
+        const joined = link[0] === target ? link.slice(2, -1) : link.slice(1, -2);
         return !joined.some((other) => this.sectors.shareSide(target, other));
       }),
     );

@@ -4,14 +4,15 @@ import type { Shell } from './shell.js';
 import { Index } from '../tet-mesh.js';
 import { Constraint, type ConstrainedMesh } from '../constrained-mesh.js';
 
-/** A tet on a wall must have this quality, about 0.6°, or the cavity draws back from that wall. */
+/** A new tet on a constrained face must have this quality, about 0.6°, or the cavity shrinks. */
 export const NOT_FLAT = 1e-4;
 /** Beside needles a ball can be in conflict with thousands of tets, few of which the point sees. */
-const MAX_TETS = 256;
+export const MAX_CAVITY_TETS = 256;
 
 /**
  * Inserts a point into a mesh that need not be Delaunay, after Du and Wang (2004): the cavity stops
- * at walls, and is cut back until the point sees all its faces. Nothing changes before `fill`.
+ * at constrained faces, and is cut back until the point sees all its faces. Nothing changes before
+ * `fill`.
  */
 export class Cavity {
   /** The cavity's own side of each face round it. */
@@ -42,7 +43,7 @@ export class Cavity {
     this.baseCount = shell.tets.length;
   }
 
-  /** For a point that takes a vertex's place. The caller tags the walls at it anew. */
+  /** For a point that takes a vertex's place. The caller tags the constrained faces at it anew. */
   startAtStar(star: IntList): void {
     this.begin(undefined);
     for (let i = 0; i < star.length; i++) this.take(star.data[i] >> 2);
@@ -72,11 +73,11 @@ export class Cavity {
     return this.mesh.marks[tet] === this.mark;
   }
 
-  /** Takes in the tets whose balls hold the point, as far as no wall is in the way. */
+  /** Takes in the tets whose balls hold the point, as far as no constrained face is in the way. */
   growByConflict(vertex: number): void {
     const { mesh, mark } = this;
     const { cavity, neighbours, constraints, marks } = mesh;
-    for (let i = 0; i < cavity.length && i < MAX_TETS; i++) {
+    for (let i = 0; i < cavity.length && i < MAX_CAVITY_TETS; i++) {
       for (let face = 4 * cavity.data[i]; face < 4 * cavity.data[i] + 4; face++) {
         if (constraints[face] !== Constraint.None) continue;
         const next = neighbours[face] >> 2;
@@ -94,8 +95,8 @@ export class Cavity {
     faces.length = 0;
     for (let i = 0; i < cavity.length; i++) {
       for (let face = 4 * cavity.data[i]; face < 4 * cavity.data[i] + 4; face++) {
-        const isConstraint = constraints[face] !== Constraint.None;
-        if (isConstraint ? !this.isSplit(face) : marks[neighbours[face] >> 2] !== mark)
+        const isConstrained = constraints[face] !== Constraint.None;
+        if (isConstrained ? !this.isSplit(face) : marks[neighbours[face] >> 2] !== mark)
           faces.push(face);
       }
     }
@@ -161,7 +162,7 @@ export class Cavity {
   keepsRegular(vertex: number): boolean {
     const { mesh, faces, apexes } = this;
     const { corners, neighbours } = mesh;
-    if (mesh.cavity.length >= MAX_TETS) return false;
+    if (mesh.cavity.length >= MAX_CAVITY_TETS) return false;
     apexes.clear();
     for (let i = 0; i < faces.length; i++) {
       const face = faces.data[i];
@@ -200,7 +201,7 @@ export class Cavity {
     return false;
   }
 
-  /** Whether all vertices, and all sides of the walls that are split, lie on the cavity's surface. */
+  /** Whether all vertices, and the sides of all faces that are split, stay on the boundary. */
   buriesNothing(): boolean {
     const { shell } = this;
     // A cavity can wrap round the free border of a sheet, which has tets on both sides.
@@ -232,16 +233,11 @@ export class Cavity {
   /** Joins the listed faces to the point. The new tets are in `mesh.born`. */
   fill(vertex: number): void {
     const { mesh, faces, tags, shell } = this;
-    mesh.rim.length = tags.length = 0;
+    const { corners, neighbours, boundary } = mesh;
+    boundary.length = tags.length = 0;
     for (let i = 0; i < faces.length; i++) {
-      const { corners } = mesh;
       const face = faces.data[i];
-      mesh.rim.push4(
-        corners[face ^ 1],
-        corners[face ^ 2],
-        corners[face ^ 3],
-        mesh.neighbours[face],
-      );
+      boundary.push4(corners[face ^ 1], corners[face ^ 2], corners[face ^ 3], neighbours[face]);
       tags.push2(mesh.constraints[face], mesh.regions[face >> 2]);
     }
     mesh.fill(vertex);
@@ -249,17 +245,14 @@ export class Cavity {
     for (let i = 0; i < born.length; i++) {
       const tet = born.data[i];
       constraints[4 * tet] = tags.data[2 * i];
-      constraints[4 * tet + 1] =
-        constraints[4 * tet + 2] =
-        constraints[4 * tet + 3] =
-          Constraint.None;
+      for (let k = 1; k < 4; k++) constraints[4 * tet + k] = Constraint.None;
       regions[tet] = tags.data[2 * i + 1];
       mesh.unrate(tet);
       if (shell !== undefined && shell.constraints.length > 0) this.tagHalves(tet, shell);
     }
   }
 
-  /** Each wall at the split edge has become two. */
+  /** Each constrained face at the split edge has become two. */
   private tagHalves(tet: number, shell: Shell): void {
     const { mesh } = this;
     const end = Math.max(mesh.cornerAt(tet, shell.a), mesh.cornerAt(tet, shell.b));

@@ -5,7 +5,7 @@ import { Constraint, type ConstrainedMesh } from '../constrained-mesh.js';
 
 /**
  * The worst quality that would be left if the vertex whose `star` is given were merged into a
- * neighbour. It stops at the first that does not exceed `bar`.
+ * neighbour. It stops at the first that does not exceed `threshold`.
  */
 export function rateCollapse(
   mesh: ConstrainedMesh,
@@ -13,33 +13,24 @@ export function rateCollapse(
   onto: number,
   threshold: number,
 ): number {
-  const { corners } = mesh;
+  const { constraints } = mesh;
   let worst = 1;
   for (let i = 0; i < star.length && worst > threshold; i++) {
     const corner = star.data[i];
     const target = mesh.cornerAt(corner >> 2, onto);
     if (target === Index.None) {
-      const quality = mesh.rate(
-        onto,
-        corners[corner ^ 1],
-        corners[corner ^ 2],
-        corners[corner ^ 3],
-      );
-      worst = Math.min(worst, quality);
-    } else if (
-      mesh.constraints[corner] !== Constraint.None &&
-      mesh.constraints[target] !== Constraint.None
-    ) {
-      // Two walls would fold into one.
+      worst = Math.min(worst, mesh.rateOn(onto, corner));
+    } else if (constraints[corner] !== Constraint.None && constraints[target] !== Constraint.None) {
+      // Two constrained faces would fold into one.
       return -1;
     }
   }
   return worst;
 }
 
-/** The caller has seen to it that the edge lies on every wall that the vertex does. */
+/** The caller has seen to it that the edge lies on every constrained face that the vertex does. */
 export function collapse(mesh: ConstrainedMesh, star: IntList, onto: number): boolean {
-  const { corners, constraints } = mesh;
+  const { corners, constraints, regions } = mesh;
   const vertex = corners[star.data[0]];
   mesh.beginPlan();
   for (let i = 0; i < star.length; i++) {
@@ -47,13 +38,7 @@ export function collapse(mesh: ConstrainedMesh, star: IntList, onto: number): bo
     const tet = corner >> 2;
     mesh.doomed.push(tet);
     if (mesh.cornerAt(tet, onto) === Index.None) {
-      mesh.plan(
-        onto,
-        corners[corner ^ 1],
-        corners[corner ^ 2],
-        corners[corner ^ 3],
-        mesh.regions[tet],
-      );
+      mesh.plan(onto, corners[corner ^ 1], corners[corner ^ 2], corners[corner ^ 3], regions[tet]);
     }
     for (let k = 1; k < 4; k++) {
       const next = (k % 3) + 1;

@@ -11,11 +11,11 @@ export const enum Freedom {
   Space,
 }
 
-/** The star of one vertex, and the walls in it. */
+/** The star of one vertex, and the constrained faces in it. */
 export class ConstraintFan {
   /** The vertex's corner in each of its tets. */
   readonly star = new IntList();
-  /** For each wall at the vertex: its two other vertices, in order from outside, and its patch. */
+  /** For each such face: its two other vertices, in order from outside, and its patch. */
   readonly constraints = new IntList();
   /** The neighbours along creases: the edges that do not lie within one patch. */
   readonly creaseEnds = new IntList();
@@ -36,7 +36,7 @@ export class ConstraintFan {
     return creaseEnds.length === 2 ? Freedom.Line : Freedom.None;
   }
 
-  /** The walls that a vertex on the shell's edge would have. `star` is left as it is. */
+  /** The same for a vertex that would split the shell's edge. `star` is left as it is. */
   gatherMidpoint(shell: Shell): Freedom {
     const { constraints, creaseEnds } = this;
     constraints.length = creaseEnds.length = 0;
@@ -51,7 +51,7 @@ export class ConstraintFan {
     return Freedom.Line;
   }
 
-  /** Fills `walls` from `star`. False if the star has a frozen face. */
+  /** Fills `constraints` from `star`. False if the star has a frozen face. */
   listConstraints(): boolean {
     const { star, constraints } = this;
     constraints.length = 0;

@@ -8,7 +8,8 @@ const enum Ring {
   Longest = 14,
   /** Of a longer ring, only an arc of this length is searched for a pocket. */
   Arc = 8,
-  Stride = 32,
+  /** A ring is stored twice over. */
+  Stride = 2 * Longest + 1,
 }
 
 /** A change must win by this factor, so that rounding cannot make changes cycle. */
@@ -16,7 +17,7 @@ export const GAIN = 1.001;
 const UNSOLVED = -2;
 const HOPELESS = -1;
 
-/** Whether the wall triangles abc and abd may become acd and bcd. */
+/** Whether the constrained triangles abc and abd may become acd and bcd. */
 export type FlipRule = (a: number, b: number, c: number, d: number) => boolean;
 
 /** What boundary recovery asks of a change. */
@@ -29,13 +30,15 @@ export interface FlipLimits {
 
 /**
  * The shell transformation of Chen and others (2017). Pockets of the ring round an edge are
- * triangulated and joined to both its ends; what is left of the ring, the core, stays round the
- * edge. With no core, that is Klincsek's edge removal.
+ * triangulated and joined to both its ends; the remainder of the ring stays round the
+ * edge. With no remainder, that is Klincsek's edge removal.
  */
 export class EdgeRemoval {
   readonly shell: Shell;
   /** The ends of the edges that must gain no face. */
   readonly spared = new IntList();
+  /** Round the new edge of a flip, where that is there already. */
+  private readonly diagonal: Shell;
   /** For the arc of the ring that starts at i and has n steps: its best quality, and its apex. */
   private readonly values = new Float64Array(Ring.Stride * Ring.Stride);
   private readonly apexes = new Int32Array(Ring.Stride * Ring.Stride);
@@ -52,23 +55,22 @@ export class EdgeRemoval {
     private readonly limits?: FlipLimits,
   ) {
     this.shell = new Shell(mesh);
+    this.diagonal = new Shell(mesh);
   }
 
   /**
-   * Removes the edge if that raises the worst quality round it, or, given `bar`, if every new tet
-   * exceeds that. An edge within a patch is flipped.
+   * Removes the edge if that raises the worst quality round it, or, given `threshold`, if every new
+   * tet exceeds that. An edge within a patch is flipped.
    */
   remove(tet: number, a: number, b: number, threshold?: number): boolean {
-    const { shell, mesh } = this;
-    if (this.limits?.mayRemove(a, b) === false || !this.prepare(tet, a, b, threshold)) return false;
+    const { shell, mesh, limits } = this;
+    if (limits && !limits.mayRemove(a, b)) return false;
+    if (!shell.gather(tet, a, b) || !this.load(threshold)) return false;
     const count = shell.tets.length;
     if (shell.constraints.length > 0)
-      return shell.patch !== Constraint.None && this.flipConstraint();
+      return shell.patch !== Constraint.None && this.flipWithinPatch();
     if (this.solve(0, count - 1) === HOPELESS) return false;
-    if (
-      this.limits &&
-      this.costOf(0, count - 1) > this.costOfFaces(0, count) + this.limits.edgeCost(a, b)
-    )
+    if (limits && this.costOf(0, count - 1) > this.costOfFaces(0, count) + limits.edgeCost(a, b))
       return false;
     this.beginPlan();
     this.planPocket(0, count - 1, mesh.regions[tet]);
@@ -78,10 +80,10 @@ export class EdgeRemoval {
   /** Takes tets from round an inner edge that stays, if that raises the worst quality there. */
   shrink(tet: number, a: number, b: number): boolean {
     const { shell, mesh, ring, steps } = this;
-    if (!this.prepare(tet, a, b, undefined) || shell.constraints.length > 0) return false;
+    if (!shell.gather(tet, a, b) || shell.constraints.length > 0 || !this.load()) return false;
     const count = shell.tets.length;
     for (let start = 0; start < count - 2 && count > 3; start++) {
-      if (!this.findCore(start, count)) continue;
+      if (!this.findRemainder(start, count)) continue;
       this.beginPlan();
       for (let end = count; end > 0; end -= steps[end]) {
         const from = start + end - steps[end];
@@ -94,8 +96,8 @@ export class EdgeRemoval {
   }
 
   /**
-   * Takes the largest pocket whose tets exceed `bar` from round an edge that stays. Given `apex`,
-   * the face that joins it to the edge must go.
+   * Takes the largest pocket whose tets exceed `threshold` from round an edge that stays. Given
+   * `apex`, the face that joins it to the edge must go.
    */
   cutPocket(
     tet: number,
@@ -128,7 +130,7 @@ export class EdgeRemoval {
     return false;
   }
 
-  /** Whether a pocket takes the apex's face away, and no wall. */
+  /** Whether a pocket takes the apex's face away, and no constrained face. */
   private isWanted(start: number, steps: number, apex: number): boolean {
     const { constraints, ring } = this.shell;
     let hasApex = apex === Index.None;
@@ -141,11 +143,7 @@ export class EdgeRemoval {
     return hasApex;
   }
 
-  private prepare(tet: number, a: number, b: number, threshold: number | undefined): boolean {
-    return this.shell.gather(tet, a, b) && this.load(threshold);
-  }
-
-  private load(threshold: number | undefined): boolean {
+  private load(threshold?: number): boolean {
     const { shell, ring, values } = this;
     if (shell.tets.length > Ring.Longest) return false;
     const count = shell.tets.length;
@@ -159,7 +157,7 @@ export class EdgeRemoval {
     return true;
   }
 
-  /** The best worst quality of a pocket, or `HOPELESS` if that does not clear the bar. */
+  /** The best worst quality of a pocket, or `HOPELESS` if that does not clear the threshold. */
   private solve(start: number, steps: number): number {
     if (steps === 1) return 1;
     const { mesh, ring, values, shell } = this;
@@ -237,7 +235,7 @@ export class EdgeRemoval {
   }
 
   /** The best way once round the ring from `start`, as the length of the step into each place. */
-  private findCore(start: number, count: number): boolean {
+  private findRemainder(start: number, count: number): boolean {
     const { mesh, ring, paths, steps, shell } = this;
     paths[0] = 1;
     for (let end = 1; end <= count; end++) {
@@ -245,9 +243,9 @@ export class EdgeRemoval {
       for (let step = 1; step <= Math.min(end, count - 2); step++) {
         const from = start + end - step;
         if (paths[end - step] <= paths[end]) continue;
-        const core = mesh.rate(shell.a, shell.b, ring[from], ring[start + end]);
-        if (core <= paths[end]) continue;
-        const value = Math.min(core, paths[end - step], this.solve(from, step));
+        const kept = mesh.rate(shell.a, shell.b, ring[from], ring[start + end]);
+        if (kept <= paths[end]) continue;
+        const value = Math.min(kept, paths[end - step], this.solve(from, step));
         if (value <= paths[end]) continue;
         paths[end] = value;
         steps[end] = step;
@@ -256,8 +254,8 @@ export class EdgeRemoval {
     return paths[count] > this.threshold;
   }
 
-  /** Each side of the wall is one pocket, closed by the new edge. */
-  private flipConstraint(): boolean {
+  /** Each side of the patch is one pocket, closed by the new edge. */
+  private flipWithinPatch(): boolean {
     const { shell, mesh, ring } = this;
     const { a, b, patch } = shell;
     const count = shell.tets.length;
@@ -268,7 +266,7 @@ export class EdgeRemoval {
     if (shell.isClosed && this.solve(split, count - split) === HOPELESS) return false;
     const isPeeled = split === 1 || (shell.isClosed && split === count - 1);
     const known = isPeeled ? shell.tets.data[split === 1 ? 0 : split] : Index.None;
-    if (isPeeled ? this.isOnConstraint(known, c, d) : this.areJoined(c, d)) return false;
+    if (isPeeled ? this.isConstrained(known, c, d) : this.areJoined(c, d)) return false;
     this.beginPlan();
     this.planPocket(0, split, mesh.regions[shell.tets.data[0]]);
     if (shell.isClosed) this.planPocket(split, count - split, mesh.regions[shell.tets.data[split]]);
@@ -277,16 +275,13 @@ export class EdgeRemoval {
     return mesh.replaceIfSound();
   }
 
-  /** From both ends, since a part may hold only some of the tets at one. */
+  /** From both ends, since a block may hold only some of the tets at one. */
   private areJoined(c: number, d: number): boolean {
-    return this.mesh.findTet(c, d, d) !== Index.None || this.mesh.findTet(d, c, c) !== Index.None;
+    return this.mesh.hasSimplex(c, d) || this.mesh.hasSimplex(d, c);
   }
 
-  private other: Shell | undefined;
-
-  private isOnConstraint(tet: number, c: number, d: number): boolean {
-    const other = (this.other ??= new Shell(this.mesh));
-    return !other.gather(tet, c, d) || other.constraints.length > 0;
+  private isConstrained(tet: number, c: number, d: number): boolean {
+    return !this.diagonal.gather(tet, c, d) || this.diagonal.constraints.length > 0;
   }
 
   private beginPlan(): void {

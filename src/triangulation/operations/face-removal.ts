@@ -2,7 +2,7 @@ import { IntList } from '../../base/arrays.js';
 import { GAIN } from './edge-removal.js';
 import { Constraint, type ConstrainedMesh } from '../constrained-mesh.js';
 
-const DEEPEST = 3;
+const MAX_DEPTH = 3;
 
 /**
  * Multi-face removal (de Cougny and Shephard, 1995; searched as by Shewchuk, 2002): the faces that
@@ -17,7 +17,7 @@ export class FaceRemoval {
 
   constructor(private readonly mesh: ConstrainedMesh) {}
 
-  /** Goes ahead if that raises the worst quality, or, given `bar`, if every new tet exceeds it. */
+  /** Goes ahead if every new tet exceeds `threshold`, or without one, if the worst improves. */
   remove(face: number, threshold?: number): boolean {
     const { mesh, worst, used } = this;
     const { corners } = mesh;
@@ -55,7 +55,7 @@ export class FaceRemoval {
     const upperFace = mesh.cornerAt(upper, apex);
     const lowerFace = mesh.cornerAt(lower, apex);
     if (
-      depth < DEEPEST &&
+      depth < MAX_DEPTH &&
       constraints[upperFace] === Constraint.None &&
       constraints[lowerFace] === Constraint.None
     ) {

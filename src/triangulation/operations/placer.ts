@@ -27,7 +27,7 @@ export class Placer {
   /** Three vertices for each face; the point lies on their inner side. */
 
   readonly faces = new IntList();
-  /** The quality on each face, as of the last `worst` that cleared its bar. */
+  /** The quality on each face, as of the last `worst` that cleared its threshold. */
   qualities: Float64Array = new Float64Array(64);
   /** The surface's normal or the line's direction, of length one. */
   readonly axis = new Float64Array(3);
@@ -46,7 +46,12 @@ export class Placer {
     this.trial = new Trial(mesh);
   }
 
-  /** Adds the face opposite a corner. */
+  /** Starts afresh, with the faces opposite these corners. */
+  setFaces(corners: IntList): void {
+    this.faces.length = 0;
+    for (let i = 0; i < corners.length; i++) this.addFace(corners.data[i]);
+  }
+
   addFace(corner: number): void {
     const { corners } = this.mesh;
     this.addTriangle(corners[corner ^ 1], corners[corner ^ 2], corners[corner ^ 3]);
@@ -63,7 +68,7 @@ export class Placer {
     this.terms = resized(this.terms, Term.Stride * this.faces.length);
   }
 
-  /** The worst quality on the faces, or the first that does not exceed `bar`. */
+  /** The worst quality on the faces, or the first that does not exceed `threshold`. */
   worst(vertex: number, threshold: number): number {
     const { pending, mesh } = this;
     const { data, length } = this.faces;
@@ -111,7 +116,7 @@ export class Placer {
     for (let axis = 0; axis < 3; axis++) this.mesh.points[4 * vertex + axis] += offset[axis];
   }
 
-  /** At the offset x, six volumes are height + normal·x, and the squared edges sum to spread + 3|x - centre|². */
+  /** At offset x, 6·volume = height + normal·x, and Σ edge² = spread + 3|x - centre|². */
   private prepareEnergy(vertex: number): void {
     const { terms } = this;
     const p = this.mesh.points;

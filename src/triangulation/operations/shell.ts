@@ -10,20 +10,20 @@ export class Shell {
   readonly tets = new IntList();
   /** One longer than `tets`: in a closed shell, the last vertex repeats the first. */
   readonly ring = new IntList();
-  /** For each wall at the edge: its third vertex's place in the ring, and its tag. */
+  /** For each constrained face at the edge: its third vertex's place in the ring, and its tag. */
   readonly constraints = new IntList();
   isClosed = false;
 
   constructor(private readonly mesh: ConstrainedMesh) {}
 
-  /** False if the edge must stay as it is. A shell with walls starts at one. */
+  /** False if the edge must stay as it is. A shell with constrained faces starts at one. */
   gather(tet: number, a: number, b: number): boolean {
     const { mesh, constraints } = this;
     this.a = a;
     this.b = b;
     this.walk(tet);
     if (constraints.length === 0) return this.isClosed;
-    // Turning from b to a runs the other way round, to the wall before this tet.
+    // Turning from b to a runs the other way round, to the constrained face before this tet.
     let face = this.leadingCorner(tet, b, a);
     while (mesh.constraints[face] === Constraint.None)
       face = this.leadingCorner(mesh.neighbours[face] >> 2, b, a);
@@ -40,18 +40,18 @@ export class Shell {
     return !isJunction;
   }
 
-  /** The one patch that the edge lies within, or `Wall.None` for a crease or an inner edge. */
+  /** The patch that the edge lies within, or `Constraint.None` for a crease or an inner edge. */
   get patch(): number {
     const { data, length } = this.constraints;
     return length === 4 && data[1] === data[3] ? data[1] : Constraint.None;
   }
 
-  /** The kind of a point that splits the edge, which must lie on a wall. */
+  /** The kind of a point that splits the edge, which must lie on a constrained face. */
   get splitKind(): Kind {
     return this.patch === Constraint.None ? Kind.Crease : Kind.Surface;
   }
 
-  /** Keeps only `count` tets of a closed shell without walls, centred on a vertex of the ring. */
+  /** Keeps `count` tets of a closed, unconstrained shell, centred on a vertex of the ring. */
   narrow(count: number, centre: number): void {
     const { tets, ring } = this;
     const total = tets.length;
