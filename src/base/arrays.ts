@@ -1,4 +1,4 @@
-export type TypedArray =
+type TypedArray =
   Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array | Int8Array;
 
 interface ArrayType<T> {

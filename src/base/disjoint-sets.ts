@@ -1,4 +1,4 @@
-/** Union-find with path halving. A set's root is its lowest member, whatever the order of unions. */
+/** Union-find with path halving. A set's root is its lowest member, in any order of unions. */
 export class DisjointSets {
   setCount: number;
   private readonly parents: Int32Array;

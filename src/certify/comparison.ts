@@ -3,6 +3,7 @@ import { emptyBox, include, type Box, type Point } from '../geometry/box.js';
 import type { TriangleSurface } from '../surface/surface.js';
 import { nextCorner, topologyOf } from '../surface/topology.js';
 import type { Component } from './components.js';
+import { pointOf } from '../geometry/points.js';
 
 interface Shell {
   box: Box;
@@ -56,7 +57,7 @@ function shellsOf(
       shells.set(sets.find(vertex), { ...shell, owners: new Set() });
     }
     const shell = shellAt(vertex);
-    const point: Point = [vertices[3 * vertex], vertices[3 * vertex + 1], vertices[3 * vertex + 2]];
+    const point = pointOf(vertices, vertex);
     include(shell.box, ...point);
     shell.doubledEuler += 2;
     const owner = componentAt(point);
@@ -65,7 +66,7 @@ function shellsOf(
   for (let corner = 0; corner < triangles.length; corner += 3) {
     shellAt(triangles[corner]).doubledEuler--;
   }
-  for (const vertex of topologyOf(Int32Array.from(triangles), count).pinched) {
+  for (const vertex of topologyOf(triangles, count).pinched) {
     shellAt(vertex).isPinched = true;
   }
   return [...shells.values()];

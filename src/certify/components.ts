@@ -15,9 +15,9 @@ export function componentsOfLeaves(octree: IntervalOctree): Component[] {
   const sets = new DisjointSets(leaves.length);
   const isTroubled = new Uint8Array(leaves.length);
   leaves.forEach((leaf, i) => {
-    for (let wall = 0; wall < 6; wall++) {
-      if (!(leaf.walls & (1 << wall))) continue;
-      const neighbour = octree.beyond(leaf, wall);
+    for (let face = 0; face < 6; face++) {
+      if (!(leaf.faces & (1 << face))) continue;
+      const neighbour = octree.beyond(leaf, face);
       if (neighbour.leaf >= 0) sets.unite(i, neighbour.leaf);
       if (neighbour.isTroubled) isTroubled[i] = 1;
     }

@@ -13,8 +13,8 @@ const WORK_PER_PART = 6;
 
 /** The surface within a closed box, proven to be one disc. */
 export interface Disc {
-  /** Bit i is set if it meets the face on the box's wall i. */
-  walls: number;
+  /** Bit i is set if it meets the box's face i, in the order of a `Box`. */
+  faces: number;
   /** Of the disc less the three upper faces. Such pieces tile the surface, so these add up. */
   euler: number;
   /** A piece of an edge that crosses it once. */
@@ -41,33 +41,33 @@ export class DiscTest {
     this.ends = [];
     this.corners.length = 0;
     this.partsLeft = view.gradients.length > 6 ? MAX_PARTS_AT_CREASE : MAX_PARTS;
-    let walls = 0;
+    let faces = 0;
     let firstUpper = 0;
-    for (let wall = 0; wall < 6; wall++) {
+    for (let index = 0; index < 6; index++) {
       const before = this.ends.length;
-      if (wall === 3) firstUpper = before;
-      if (!this.traceFace(sideOf(box, wall), view)) return undefined;
-      if (this.ends.length > before) walls |= 1 << wall;
+      if (index === 3) firstUpper = before;
+      if (!this.traceFace(faceOf(box, index), view)) return undefined;
+      if (this.ends.length > before) faces |= 1 << index;
     }
     const { ends } = this;
     if (ends.length === 0) return 'empty';
 
     const arcs = new DisjointSets(ends.length / 2);
-    let loops = ends.length / 2;
     let upperEnds = 0;
     for (let end = 0; end < ends.length; end++) {
       const twin = ends.findIndex((other, i) => i !== end && isSameRoot(ends[end], other));
       if (twin < 0) return undefined;
-      if (arcs.unite(end >> 1, twin >> 1)) loops--;
+      arcs.unite(end >> 1, twin >> 1);
       if (end >= firstUpper && twin < firstUpper) upperEnds++;
     }
-    return loops === 1 ? { walls, euler: 1 - upperEnds / 2, crossing: ends[0] } : undefined;
+    if (arcs.setCount > 1) return undefined;
+    return { faces, euler: 1 - upperEnds / 2, crossing: ends[0] };
   }
 
   /** The outer view if that shows an ascent already, or else the cell's own. */
   private look(cell: Box, outer: View): Side | View {
     this.solid.meter.work += WORK_PER_PART;
-    return hasAscent(outer.gradients, cell) ? outer : this.solid.view(outer.shape, cell);
+    return hasAscent(outer.gradients, cell) ? outer : this.solid.view(outer.csg, cell);
   }
 
   private traceFace(face: Box, outer: View): boolean {
@@ -76,9 +76,9 @@ export class DiscTest {
     if (typeof view === 'number') return true;
     if (view === outer || hasAscent(view.gradients, face)) {
       const before = this.ends.length;
-      for (let wall = 0; wall < 6; wall++) {
-        if (face[wall] === face[(wall + 3) % 6]) continue;
-        if (!this.findRoots(sideOf(face, wall), view)) return false;
+      for (let index = 0; index < 6; index++) {
+        if (face[index] === face[(index + 3) % 6]) continue;
+        if (!this.findRoots(faceOf(face, index), view)) return false;
       }
       if (this.ends.length - before <= 2) return true;
       this.ends.length = before;
@@ -99,7 +99,7 @@ export class DiscTest {
     return first !== Side.Unknown && last !== Side.Unknown;
   }
 
-  private sideAt(x: number, y: number, z: number, { shape }: View): Side {
+  private sideAt(x: number, y: number, z: number, { csg }: View): Side {
     const { corners, point } = this;
     for (let at = 0; at < corners.length; at += 4) {
       if (corners[at] === x && corners[at + 1] === y && corners[at + 2] === z) {
@@ -109,17 +109,17 @@ export class DiscTest {
     point[0] = point[3] = x;
     point[1] = point[4] = y;
     point[2] = point[5] = z;
-    const side = this.solid.sideAt(shape, point);
+    const side = this.solid.sideAt(csg, point);
     if (corners.length === 4 * CACHED_CORNERS) corners.length = 0;
     corners.push(x, y, z, side);
     return side;
   }
 }
 
-function sideOf(cell: Box, wall: number): Box {
-  const side = cell.slice() as Box;
-  side[(wall + 3) % 6] = cell[wall];
-  return side;
+function faceOf(cell: Box, index: number): Box {
+  const face = cell.slice() as Box;
+  face[(index + 3) % 6] = cell[index];
+  return face;
 }
 
 /** Halves a cell along each axis that it spans. Undefined if the digits have run out. */

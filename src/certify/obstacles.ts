@@ -1,6 +1,19 @@
-import { centreOf, diagonalOf, emptyBox, longestSide, union, type Box } from '../geometry/box.js';
+import {
+  centreOf,
+  diagonalOf,
+  emptyBox,
+  longestSide,
+  NEIGHBOUR_STEPS,
+  union,
+  type Box,
+} from '../geometry/box.js';
 import { DisjointSets } from '../base/disjoint-sets.js';
-import type { Obstacle } from '../pipeline/report/report.js';
+
+/** A box, as x0, y0, z0, x1, y1, z1, where the topology is not certified, and the likely cause. */
+export interface Obstacle {
+  box: [number, number, number, number, number, number];
+  reason: 'singular' | 'kink' | 'undefined' | 'budget' | 'mesh';
+}
 
 const MAX_OBSTACLES = 16;
 /** Boxes are grouped on a grid with this many cells along all of them. */
@@ -21,16 +34,14 @@ export function clustersOf<T extends { box: Box }>(items: T[], most: number): T[
       else firstIn.set(cell, item);
     });
     for (const [cell, item] of firstIn) {
-      for (let n = 0; n < 27; n++) {
-        const [i, j, k] = [(n % 3) - 1, (Math.floor(n / 3) % 3) - 1, Math.floor(n / 9) - 1];
+      for (const [i, j, k] of NEIGHBOUR_STEPS) {
         sets.unite(item, firstIn.get(cell + i + stride * (j + stride * k)) ?? item);
       }
     }
-    const groups = new Map<number, T[]>();
-    items.forEach((item, i) => {
-      if (!groups.get(sets.find(i))?.push(item)) groups.set(sets.find(i), [item]);
-    });
-    if (groups.size <= most) return [...groups.values()];
+    if (sets.setCount > most) continue;
+    const groups: T[][] = [];
+    sets.labels().forEach((group, i) => (groups[group] ??= []).push(items[i]));
+    return groups;
   }
 }
 

@@ -8,12 +8,11 @@ import {
   type Box,
   type Point,
 } from '../geometry/box.js';
-import type { Obstacle } from '../pipeline/report/report.js';
 import { GRID_OFFSETS } from '../domain/sample-grid.js';
 import { hasAscent } from './ascent.js';
 import { DiscTest, type Disc } from './disc-test.js';
-import { boxOfAll, clustersOf } from './obstacles.js';
-import type { BoundedSolid, Combination } from './solid.js';
+import { boxOfAll, clustersOf, type Obstacle } from './obstacles.js';
+import type { BoundedSolid, CsgTree } from './solid.js';
 
 /** In steps of the expression. */
 const WORK_BUDGET = 4e8;
@@ -25,9 +24,9 @@ const WORK_PER_PAUSE = 2e6;
 const RESERVE = 0.1;
 const FEW_BOXES = 20_000;
 const MAX_CLUSTERS = 256;
-const DEEPEST = 44;
+const MAX_DEPTH = 44;
 /** A box is not split below this share of its coordinates. */
-const NARROWEST = 2 ** -44;
+const NARROWEST = 2 ** -MAX_DEPTH;
 /** From this depth, a box whose centre is undefined is given up. */
 const UNDEFINED_DEPTH = 7;
 /** A place that uses up the budget though it is this small, in the root's sides, is singular. */
@@ -49,7 +48,7 @@ export interface Leaf extends Disc {
 interface Pending extends Obstacle {
   node: number;
   depth: number;
-  shape: Combination;
+  csg: CsgTree;
 }
 
 /**
@@ -73,16 +72,16 @@ export class IntervalOctree {
     private readonly pause: () => Promise<void>,
   ) {
     this.discs = new DiscTest(solid);
-    // The test fails where a wall of a box touches the surface, so no wall is at a round number.
+    // The test fails where a face of a box touches the surface, so no face is at a round number.
     const side = longestSide(solid.bounds);
     const low = GRID_OFFSETS.map((offset, axis) => solid.bounds[axis] - (offset * side) / 16);
     this.root = [...low, ...low.map((value) => value + (Math.PI / 2.9) * side)] as Box;
   }
 
   async build(budget = WORK_BUDGET): Promise<void> {
-    const { meter, shape } = this.solid;
+    const { meter, csg } = this.solid;
     const first: Pending[] = [];
-    this.addNode(this.root, -1, 0, shape, first);
+    this.addNode(this.root, -1, 0, csg, first);
     const clusters = clustersOf(await this.deepen(first, budget), MAX_CLUSTERS);
     clusters.sort((a, b) => a.length - b.length);
     const end = meter.work + RESERVE * budget;
@@ -109,9 +108,9 @@ export class IntervalOctree {
           this.nextPause = meter.work + WORK_PER_PAUSE;
           await this.pause();
         }
-        const { node, box, depth, shape } = level[i];
+        const { node, box, depth, csg } = level[i];
         this.links.data[node] = this.links.length;
-        for (const child of octants(box)) this.addNode(child, node, depth + 1, shape, next);
+        for (const child of octants(box)) this.addNode(child, node, depth + 1, csg, next);
       }
       level = next;
     }
@@ -122,7 +121,7 @@ export class IntervalOctree {
     box: Box,
     parent: number,
     depth: number,
-    outer: Combination,
+    outer: CsgTree,
     failed: Pending[],
   ): void {
     const { solid, links } = this;
@@ -137,25 +136,20 @@ export class IntervalOctree {
     if (disc === 'empty') return;
     if (disc) {
       links.data[node] = Link.FirstDisc - this.leaves.length;
-      this.leaves.push({
-        box,
-        depth,
-        walls: disc.walls,
-        euler: disc.euler,
-        crossing: disc.crossing,
-      });
+      const { faces, euler, crossing } = disc;
+      this.leaves.push({ box, depth, faces, euler, crossing });
       return;
     }
     const isKinked = !ascends && view.gradients.length !== 6;
     const reason = view.maybeUndefined ? 'undefined' : isKinked ? 'kink' : 'singular';
-    const pending: Pending = { box, reason, node, depth, shape: view.shape };
+    const pending: Pending = { box, reason, node, depth, csg: view.csg };
     if (this.isHopeless(pending)) this.giveUp(pending);
     else failed.push(pending);
   }
 
   private isHopeless({ box, depth, reason }: Pending): boolean {
     const farthest = Math.max(-box[0], -box[1], -box[2], box[3], box[4], box[5]);
-    if (depth === DEEPEST || longestSide(box) < NARROWEST * farthest) return true;
+    if (depth === MAX_DEPTH || longestSide(box) < NARROWEST * farthest) return true;
     if (reason !== 'undefined' || depth < UNDEFINED_DEPTH) return false;
     return this.solid.isUndefinedAt(boxAround(...centreOf(box), 0));
   }
@@ -170,14 +164,14 @@ export class IntervalOctree {
 
   /** The leaf whose box holds the point, or -1 if that box has no disc. */
   leafAt(point: Point): number {
-    return this.leafOf(this.descend(point, -1, DEEPEST));
+    return this.leafOf(this.descend(point, -1, MAX_DEPTH));
   }
 
-  /** The leaf beyond a wall; -1 if there are smaller ones, which in turn find this one. */
-  beyond({ box, depth }: Leaf, wall: number): { leaf: number; isTroubled: boolean } {
+  /** The leaf beyond a face; -1 if there are smaller ones, which in turn find this one. */
+  beyond({ box, depth }: Leaf, face: number): { leaf: number; isTroubled: boolean } {
     const point = centreOf(box);
-    point[wall % 3] = box[wall];
-    const node = this.descend(point, wall, depth);
+    point[face % 3] = box[face];
+    const node = this.descend(point, face, depth);
     return { leaf: this.leafOf(node), isTroubled: this.troubled.has(node) };
   }
 

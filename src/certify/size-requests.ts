@@ -11,7 +11,7 @@ import {
 } from '../geometry/box.js';
 import type { TriangleSurface } from '../surface/surface.js';
 import { Bvh } from '../spatial/bvh.js';
-import { Hit, type Domain } from '../domain/domain.js';
+import { Hit, hitPoint, type Domain } from '../domain/domain.js';
 import type { ScalarField } from '../domain/function/expression/compile.js';
 import type { SizeField } from '../sizing/size-field.js';
 import { PLATEAU, SizeSources } from '../sizing/grading.js';
@@ -21,12 +21,12 @@ import type { Leaf } from './octree.js';
 
 /** A component gets at least this many sizes along its diagonal. */
 const SIZES_PER_DIAGONAL = 4;
-/** The size for a wall, a gap or a tunnel. The grid of the seeds is then narrower than it is. */
-const SIZE_PER_WIDTH = 1.5;
+/** The size for a thin wall, a gap or a tunnel. The seeds' grid is then narrower than it is. */
+export const SIZE_PER_WIDTH = 1.5;
 const PROBE_GROWTH = 1.25;
 export const MAX_REQUESTS = 60_000;
 
-export interface Criteria {
+interface Criteria {
   /** The boundary may stray from the surface by the width over this. */
   strictness: number;
   /** In sizes: the width below which it is refined anyway, and the least size where it is near. */
@@ -37,7 +37,7 @@ export interface Criteria {
 /** The places at which the mesh must be finer to have the true topology. */
 export class SizeRequests {
   private readonly requests = new Map<string, { box: Box; size: number }>();
-  private readonly hits = new Float64Array(Hit.Stride * Hit.Most);
+  private readonly hits = new Float64Array(Hit.Stride * Hit.MaxCount);
 
   constructor(
     private readonly domain: Domain,
@@ -102,8 +102,8 @@ export class SizeRequests {
 
   private pointIn({ crossing }: Leaf): Point {
     const { domain, hits } = this;
-    const count = domain.crossings(...crossing, Infinity, hits);
-    return count > 0 ? [hits[0], hits[1], hits[2]] : centreOf(crossing);
+    const count = domain.crossings(Float64Array.from(crossing), Infinity, hits);
+    return count > 0 ? hitPoint(hits, 0) : centreOf(crossing);
   }
 
   /** How far the normal runs, either way, before it meets the surface again; at least `least`. */
@@ -119,8 +119,8 @@ export class SizeRequests {
   }
 
   private normalAt(point: Point, step: number): number[] {
-    const wall = this.domain.bounds.findIndex((value, i) => value === point[i % 3]);
-    if (wall >= 0) return [0, 1, 2].map((axis) => +(axis === wall - 3) - +(axis === wall));
+    const side = this.domain.bounds.findIndex((value, i) => value === point[i % 3]);
+    if (side >= 0) return [0, 1, 2].map((axis) => +(axis === side - 3) - +(axis === side));
     const moved = (axis: number, by: number): number =>
       this.f(...(point.with(axis, point[axis] + by) as Point));
     const slopes = [0, 1, 2].map((axis) => moved(axis, step) - moved(axis, -step));

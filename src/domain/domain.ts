@@ -1,10 +1,12 @@
 import type { FloatList } from '../base/arrays.js';
-import { centreOf, type Box } from '../geometry/box.js';
+import { centreOf, type Box, type Point } from '../geometry/box.js';
+import { pointOf } from '../geometry/points.js';
 
 /** Values stored for each point that a domain reports: x, y, z and the surface patch. */
 export const enum Hit {
   Stride = 4,
-  Most = 16,
+  /** For one segment. */
+  MaxCount = 16,
 }
 
 /**
@@ -19,20 +21,12 @@ export interface Domain {
   regionAt(x: number, y: number, z: number): number;
 
   /**
-   * Writes the places where the segment passes from one region into another, nearest to `a` first,
-   * and returns their count, at most `Hit.Most`. It finds at least one if the ends' regions differ.
-   * A domain that has to probe for pairs of crossings does so at intervals of at most `step`.
+   * Writes the places where the segment passes from one region into another, from its start on, and
+   * returns their count. `ends` holds x, y, z of the start, then of the end, and is left as it is.
+   * If their regions differ, at least one crossing is found. A domain that has to probe for pairs
+   * of crossings does so at intervals of at most `step`.
    */
-  crossings(
-    ax: number,
-    ay: number,
-    az: number,
-    bx: number,
-    by: number,
-    bz: number,
-    step: number,
-    hits: Float64Array,
-  ): number;
+  crossings(ends: Float64Array, step: number, hits: Float64Array): number;
 
   /** Whether no surface comes within `radius` of the point. A function may only estimate this. */
   isClear(x: number, y: number, z: number, radius: number): boolean;
@@ -53,4 +47,8 @@ export interface Domain {
 /** True only if the box certainly holds nothing of the domain. */
 export function isOutside(domain: Domain, box: Box): boolean {
   return !domain.mayTouch(box) && domain.regionAt(...centreOf(box)) === 0;
+}
+
+export function hitPoint(hits: Float64Array, index: number): Point {
+  return pointOf(hits, index, Hit.Stride);
 }

@@ -1,7 +1,7 @@
 import { IntList } from '../base/arrays.js';
 import type { Point } from '../geometry/box.js';
 import { Buckets } from '../base/buckets.js';
-import { distanceSquaredAt, dotAt } from '../geometry/vectors.js';
+import { cosineAt } from '../geometry/vectors.js';
 
 /** A sharp curve on the surface. */
 export interface Crease {
@@ -50,7 +50,7 @@ export function chainCreases(
     const isPassed =
       other >= 0 &&
       next[other] < 0 &&
-      cosineAt(vertices, vertex, edges[one ^ 1], edges[other ^ 1]) <= straightest;
+      cosineAt(vertices, 3 * vertex, 3 * edges[one ^ 1], 3 * edges[other ^ 1]) <= straightest;
     if (!isPassed) cornerOf.set(vertex, cornerOf.size);
   }
 
@@ -79,11 +79,6 @@ export function chainCreases(
     });
   }
   return { corners: gather(vertices, [...cornerOf.keys()]), curves };
-}
-
-function cosineAt(p: Float64Array, o: number, a: number, b: number): number {
-  const lengths = distanceSquaredAt(p, 3 * o, 3 * a) * distanceSquaredAt(p, 3 * o, 3 * b);
-  return dotAt(p, 3 * o, 3 * a, 3 * b) / Math.sqrt(lengths);
 }
 
 function gather(vertices: Float64Array, indices: ArrayLike<number>): Float64Array {

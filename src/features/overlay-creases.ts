@@ -6,16 +6,11 @@ import type { Domain } from '../domain/domain.js';
 import type { Segment } from './segment-network.js';
 import { surfaceCreases } from './surface-creases.js';
 import type { SurfaceDomainData } from '../domain/surface/surface-domain.js';
-import {
-  commonSegment,
-  cornersOf,
-  foldsAmong,
-  piecesOf,
-  windingCreases,
-} from './winding-creases.js';
+import { commonSegment, foldsAmong, piecesOf, windingCreases } from './winding-creases.js';
 import { WindingDomain } from '../domain/winding/winding-domain.js';
 import type { WindingDomainData } from '../domain/winding/winding-field.js';
 import { findPatches } from '../surface/patches.js';
+import { trianglePoints } from '../surface/surface.js';
 
 type Member = SurfaceDomainData | WindingDomainData;
 
@@ -62,9 +57,9 @@ function segmentsBetween(one: Member, other: Member, precision: number): Segment
   const bvh = new Bvh(other, other.bvh);
   const segments: Segment[] = [];
   for (let t = 0; 3 * t < one.triangles.length; t++) {
-    const corners = cornersOf(one, t);
+    const corners = trianglePoints(one, t);
     for (const u of bvh.inBox(grown(boxOfPoints(corners.flat()), precision))) {
-      const segment = commonSegment(corners, cornersOf(other, u), precision);
+      const segment = commonSegment(corners, trianglePoints(other, u), precision);
       if (segment) segments.push(segment);
     }
   }

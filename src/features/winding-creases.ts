@@ -1,16 +1,17 @@
 import { DisjointSets } from '../base/disjoint-sets.js';
 import type { Point } from '../geometry/box.js';
-import { cross, dot, minus, pointAlong, pointOf, unit } from '../geometry/points.js';
-import type { TriangleSurface } from '../surface/surface.js';
+import { cross, dot, minus, nearestShare, pointAlong, pointOf, unit } from '../geometry/points.js';
+import { trianglePoints } from '../surface/surface.js';
 import { nextCorner } from '../surface/topology.js';
 import { chainCreases, type Crease, type Creases, type SharpEdges } from './creases.js';
-import { Hit, type Domain } from '../domain/domain.js';
+import { Hit, hitPoint, type Domain } from '../domain/domain.js';
 import { joinSegments, segmentsOf, type Segment } from './segment-network.js';
 import { findPatches } from '../surface/patches.js';
 import type { WindingDomainData } from '../domain/winding/winding-field.js';
+import { segmentBetween } from '../geometry/segment.js';
 
-/** In hairs: how far from an edge the boundary is looked at. */
-const LOOK = 100;
+/** In multiples of the precision: how far from an edge the boundary is probed. */
+const PROBE_RADIUS = 100;
 /** The corners of a quadrilateral round an edge, at angles where no face is likely to lie. */
 const AROUND = [0.3, 1.9, 3.5, 5.1];
 /** In sizes: a curve with a loose end is noise below this length. */
@@ -76,9 +77,7 @@ export function creasesAwayFrom(
 }
 
 function distanceTo([a, b]: Segment, place: Point): number {
-  const along = minus(b, a);
-  const share = dot(minus(place, a), along) / dot(along, along);
-  return Math.hypot(...minus(place, pointAlong(a, b, Math.min(Math.max(share, 0), 1))));
+  return Math.hypot(...minus(place, pointAlong(a, b, nearestShare(a, b, place))));
 }
 
 function sharpSegments(data: WindingDomainData, featureAngle: number, size: number): Segment[] {
@@ -93,19 +92,12 @@ function sharpSegments(data: WindingDomainData, featureAngle: number, size: numb
   return segments;
 }
 
-export function cornersOf({ vertices, triangles }: TriangleSurface, t: number): Point[] {
-  return [0, 1, 2].map((i) => pointOf(vertices, triangles[3 * t + i]));
-}
-
 function crossingSegments(data: WindingDomainData): Segment[] {
   const { pairs, precision } = data;
   const segments: Segment[] = [];
   for (let at = 0; at < pairs.length; at += 2) {
-    const segment = commonSegment(
-      cornersOf(data, pairs[at]),
-      cornersOf(data, pairs[at + 1]),
-      precision,
-    );
+    const [one, other] = [trianglePoints(data, pairs[at]), trianglePoints(data, pairs[at + 1])];
+    const segment = commonSegment(one, other, precision);
     if (segment) segments.push(segment);
   }
   return segments;
@@ -146,23 +138,25 @@ function cutByPlane(corners: Point[], other: Point[], precision: number): Point[
   });
 }
 
-const hits = new Float64Array(Hit.Stride * Hit.Most);
+const hits = new Float64Array(Hit.Stride * Hit.MaxCount);
 
 /** The directions in which the boundary leaves a segment. */
 function wingsAt(domain: Domain, [a, b]: Segment, share: number, precision: number): Point[] {
   const centre = pointAlong(a, b, share);
   const along = minus(b, a);
-  const radius = Math.max(4 * precision, Math.min(LOOK * precision, Math.hypot(...along) / 16));
+  const radius = Math.max(
+    4 * precision,
+    Math.min(PROBE_RADIUS * precision, Math.hypot(...along) / 16),
+  );
   const u = unit(cross(along, Math.abs(along[0]) > Math.abs(along[1]) ? [0, 1, 0] : [1, 0, 0]));
   const v = unit(cross(along, u));
   const loop = AROUND.map((angle) => {
     return centre.map((c, i) => c + radius * (Math.cos(angle) * u[i] + Math.sin(angle) * v[i]));
   }) as Point[];
   return loop.flatMap((from, i) => {
-    const length = domain.crossings(...from, ...loop[(i + 1) % loop.length], Infinity, hits);
-    return Array.from({ length }, (_, hit) => {
-      return unit(minus(pointOf(hits.subarray(Hit.Stride * hit), 0), centre));
-    });
+    const side = segmentBetween(from, loop[(i + 1) % loop.length]);
+    const length = domain.crossings(side, Infinity, hits);
+    return Array.from({ length }, (_, hit) => unit(minus(hitPoint(hits, hit), centre)));
   });
 }
 

@@ -111,6 +111,12 @@ export function octants(box: Box): Box[] {
 
 export type Point = [number, number, number];
 
+/** From a cell of a grid to the 26 that touch it. */
+export const NEIGHBOUR_STEPS = Array.from(
+  { length: 27 },
+  (_, n) => [1, 3, 9].map((digit) => (Math.floor(n / digit) % 3) - 1) as Point,
+).filter((step) => step.some(Boolean));
+
 /** A place, as messages name it. */
 export function formatPoint(x: number, y: number, z: number): string {
   return `(${[x, y, z].map((value) => Number(value.toPrecision(7))).join(', ')})`;

@@ -16,8 +16,9 @@ export const enum Sphere {
 }
 
 /**
- * Describes a tet's orthosphere, which is its circumsphere when no vertex has a weight. The vertices are first put in an order of their own, so that every leaf rounds the
- * centre alike, and so agrees on who owns the tet and on which region holds it.
+ * Describes a tet's orthosphere, which is its circumsphere when no vertex has a weight. The
+ * vertices are first put in an order of their own, so that every leaf rounds the centre alike,
+ * and so agrees on who owns the tet and on which region holds it.
  */
 export function orthocentre(
   p: Float64Array,

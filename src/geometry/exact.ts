@@ -16,7 +16,7 @@ const bits = new DataView(new ArrayBuffer(8));
 const NO_BITS = 1100;
 
 /** The exponent of the lowest set bit. */
-export function lowestBit(value: number): number {
+function lowestBit(value: number): number {
   if (value === 0) return NO_BITS;
   bits.setFloat64(0, value);
   const high = bits.getUint32(0);
@@ -28,7 +28,7 @@ export function lowestBit(value: number): number {
 }
 
 /** value / 2^exponent, which must be whole. */
-export function toInteger(value: number, exponent: number): bigint {
+function toInteger(value: number, exponent: number): bigint {
   if (value === 0) return 0n;
   const lowest = lowestBit(value);
   const half = lowest >> 1; // two factors, so that neither overflows
@@ -53,7 +53,7 @@ function rescaled(p: ExactPoint, exponent: number): ExactPoint {
 }
 
 /** Each point less `origin`, on one scale; `w` then holds the lifted height. */
-export function relativeTo(origin: ExactPoint, points: ExactPoint[]): ExactPoint[] {
+function relativeTo(origin: ExactPoint, points: ExactPoint[]): ExactPoint[] {
   const exponent = Math.min(origin.exponent, ...points.map((p) => p.exponent));
   const o = rescaled(origin, exponent);
   return points.map((point) => {
@@ -71,7 +71,7 @@ function determinant(a: ExactPoint, b: ExactPoint, c: ExactPoint): bigint {
   );
 }
 
-export function signOf(value: bigint): number {
+function signOf(value: bigint): number {
   return Number(value > 0n) - Number(value < 0n);
 }
 

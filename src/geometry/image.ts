@@ -1,4 +1,4 @@
-import { boxOfPoints, type Box, type Point } from './box.js';
+import { boxOfPoints, cornersOf, type Box, type Point } from './box.js';
 
 export type Voxels =
   | Int8Array
@@ -40,10 +40,7 @@ export function mapPoint(frame: Frame, i: number, j: number, k: number): Point {
 
 /** The box round the image of a box. */
 export function mapBox(frame: Frame, box: Box): Box {
-  const corners = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((n) =>
-    mapPoint(frame, box[n & 1 ? 3 : 0], box[n & 2 ? 4 : 1], box[n & 4 ? 5 : 2]),
-  );
-  return boxOfPoints(corners);
+  return boxOfPoints(cornersOf(box).flatMap((corner) => mapPoint(frame, ...corner)));
 }
 
 function cofactor(frame: Frame, column: number, row: number): number {

@@ -1,5 +1,5 @@
 import type { Point } from './box.js';
-import { cross, dot, minus } from './points.js';
+import { cross, dot, minus, moved, pointAlong } from './points.js';
 
 /** About the middle of what two intersecting triangles have in common, for messages. */
 export function meetingPoint(first: Point[], second: Point[]): Point {
@@ -10,7 +10,8 @@ export function meetingPoint(first: Point[], second: Point[]): Point {
     common = clip(common, corner, cross(normal, minus(first[(i + 1) % 3], corner)));
   });
   common = clip(clip(common, a, normal), a, minus([0, 0, 0], normal));
-  return pointOf((axis) => common.reduce((sum, point) => sum + point[axis], 0) / common.length);
+  const total = common.reduce((sum, point) => moved(sum, point, 1), [0, 0, 0]);
+  return total.map((value) => value / common.length) as Point;
 }
 
 /** The part of a convex polygon above a plane; its highest corner if rounding leaves no part. */
@@ -22,12 +23,8 @@ function clip(polygon: Point[], origin: Point, up: Point): Point[] {
     if (heights[i] >= 0) kept.push(point);
     if (Math.sign(heights[i]) * Math.sign(heights[j]) !== -1) return;
     const share = heights[i] / (heights[i] - heights[j]);
-    kept.push(pointOf((axis) => point[axis] + share * (polygon[j][axis] - point[axis])));
+    kept.push(pointAlong(point, polygon[j], share));
   });
   if (kept.length > 0) return kept;
   return [polygon[heights.reduce((best, height, i) => (height > heights[best] ? i : best), 0)]];
-}
-
-function pointOf(coordinate: (axis: number) => number): Point {
-  return [coordinate(0), coordinate(1), coordinate(2)];
 }

@@ -2,6 +2,8 @@ import { insphere, orient3d } from 'robust-predicates';
 import { shared, sharedCopy } from '../base/arrays.js';
 import { formatPoint } from './box.js';
 import { exactOrientation, exactPoint, exactPower, type ExactPoint } from './exact.js';
+import { distanceSquaredAt } from './vectors.js';
+import { pointOf } from './points.js';
 
 /** What one of the `longTests` costs, in visits to a tet. */
 export const LONG_TEST_WORK = 50;
@@ -64,16 +66,11 @@ export class PointSet {
 
   /** The vertex's place, for a message. */
   format(vertex: number): string {
-    const p = this.points;
-    return formatPoint(p[4 * vertex], p[4 * vertex + 1], p[4 * vertex + 2]);
+    return formatPoint(...pointOf(this.points, vertex, 4));
   }
 
   distanceSquared(a: number, b: number): number {
-    const p = this.points;
-    const x = p[4 * a] - p[4 * b];
-    const y = p[4 * a + 1] - p[4 * b + 1];
-    const z = p[4 * a + 2] - p[4 * b + 2];
-    return x * x + y * y + z * z;
+    return distanceSquaredAt(this.points, 4 * a, 4 * b);
   }
 
   /** 1, 0 or -1. */

@@ -29,10 +29,17 @@ export function distanceBetween(a: Point, b: Point): number {
   return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
 }
 
-export function pointOf(vertices: Float64Array, vertex: number): Point {
-  return [vertices[3 * vertex], vertices[3 * vertex + 1], vertices[3 * vertex + 2]];
+export function pointOf(vertices: Float64Array, vertex: number, stride = 3): Point {
+  const at = stride * vertex;
+  return [vertices[at], vertices[at + 1], vertices[at + 2]];
 }
 
 export function pointAlong(a: Point, b: Point, share: number): Point {
   return moved(a, minus(b, a), share);
+}
+
+/** How far along the segment ab, from 0 to 1, the nearest point to a given one lies. */
+export function nearestShare(a: Point, b: Point, point: Point): number {
+  const along = minus(b, a);
+  return Math.min(1, Math.max(0, dot(minus(point, a), along) / dot(along, along) || 0));
 }

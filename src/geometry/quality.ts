@@ -9,7 +9,7 @@ const BIN_ENDS = Float64Array.from({ length: BINS }, (_, bin) =>
   // Lattice tets have angles exactly on an end; rounding must not spread them over two bins.
   bin === BINS - 1 ? -2 : Math.cos(((bin + 1) * Math.PI) / BINS) + 1e-12,
 );
-const TABLE_SCALE = 512;
+export const TABLE_SCALE = 512;
 const FIRST_BINS = Uint8Array.from({ length: 2 * TABLE_SCALE + 2 }, (_, slot) =>
   BIN_ENDS.findIndex((end) => end < 1 - slot / TABLE_SCALE),
 );
@@ -69,7 +69,7 @@ export const enum TetMeasure {
   Length = 8,
 }
 
-/** Fills `out` as `Shape` says, for the points at these offsets; false unless the tet is positive. */
+/** Writes each `TetMeasure` of the points at these offsets; false unless the tet is positive. */
 export function measureTet(
   p: Float64Array,
   o: number,
@@ -126,7 +126,7 @@ export function measureTet(
   return determinant > 1e-15 * edgeSum * edgeSum * edgeSum || orientation(p, o, a, b, c) > 0;
 }
 
-const shape = new Float64Array(TetMeasure.Length);
+const measures = new Float64Array(TetMeasure.Length);
 
 /** The running figures of `measureTets`, after the histogram's bins. */
 const enum Tally {
@@ -167,14 +167,14 @@ function tallyTets(
   for (let at = 0; at < tets.length; at += 4) {
     const a = stride * tets[at];
     const b = stride * tets[at + 1];
-    if (!measureTet(points, a, b, stride * tets[at + 2], stride * tets[at + 3], shape)) {
+    if (!measureTet(points, a, b, stride * tets[at + 2], stride * tets[at + 3], measures)) {
       if (tally[Tally.Invalid]++ === 0) tally[Tally.Worst] = at;
     }
-    tally[Tally.Determinants] += shape[TetMeasure.Determinant];
-    tally[Tally.EdgeSum] += shape[TetMeasure.EdgeSum];
+    tally[Tally.Determinants] += measures[TetMeasure.Determinant];
+    tally[Tally.EdgeSum] += measures[TetMeasure.EdgeSum];
     for (let edge = 0; edge < 6; edge++) {
       // A face without area gives NaN, which counts as an angle of zero.
-      const cosine = shape[edge] < 1 ? shape[edge] : 1;
+      const cosine = measures[edge] < 1 ? measures[edge] : 1;
       const bin = FIRST_BINS[((1 - cosine) * TABLE_SCALE) | 0];
       tally[bin + +(cosine <= BIN_ENDS[bin])]++;
       if (cosine < tally[Tally.LeastCosine]) tally[Tally.LeastCosine] = cosine;

@@ -2,7 +2,7 @@ import { lesser } from '../base/numbers.js';
 import { orientation } from './point-set.js';
 
 /** The quality of every tet that is flat or inverted. */
-export const INVALID = -1;
+const INVALID = -1;
 const BARELY_VALID = 1e-30;
 
 /** The quality of a tet whose worst dihedral angle is this, or its supplement. */

@@ -18,8 +18,8 @@ function viewAxis(p: Float64Array, a: number, b: number, c: number): number {
  * Tests exactly whether triangles meet a chosen one in more than a shared vertex or a shared edge.
  * All are closed and must have area.
  *
- * Each test first looks at the shadows along the chosen triangle's view axis. That clears nearly
- * all neighbours, and spares flat faces the slow path of `orientation`.
+ * Each test first looks at the projections along the chosen triangle's view axis. That clears
+ * nearly all neighbours, and spares flat faces the slow path of `orientation`.
  */
 export class TriangleContact {
   private a = 0;
@@ -31,7 +31,7 @@ export class TriangleContact {
 
   choose(a: number, b: number, c: number): void {
     this.axis = viewAxis(this.p, a, b, c);
-    // The tests rely on an anticlockwise shadow.
+    // The tests rely on an anticlockwise projection.
     const isAnticlockwise = turn(this.p, this.axis, a, b, c) > 0;
     this.a = a;
     this.b = isAnticlockwise ? b : c;
@@ -68,12 +68,12 @@ export class TriangleContact {
     const { p, axis } = this;
     const dSide = turn(p, axis, a, b, d);
     const eSide = turn(p, axis, a, b, e);
-    const shadowsOverlap =
+    const projectionsOverlap =
       (dSide >= 0 && turn(p, axis, a, d, c) >= 0) ||
       (eSide >= 0 && turn(p, axis, a, e, c) >= 0) ||
       (dSide * eSide < 0 && turn(p, axis, a, d, e) === eSide);
     // A ray from the shared vertex through a common point leaves one of them by its far side.
-    return shadowsOverlap && (segmentMeets(p, d, e, a, b, c) || segmentMeets(p, b, c, a, d, e));
+    return projectionsOverlap && (segmentMeets(p, d, e, a, b, c) || segmentMeets(p, b, c, a, d, e));
   }
 
   private meetsApart(d: number, e: number, f: number): boolean {

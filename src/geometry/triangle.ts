@@ -1,4 +1,5 @@
 import { include, type Box } from './box.js';
+import { normalAt } from './vectors.js';
 
 /** Below this squared sine of its first angle, a triangle's computed normal is noise. */
 const FLAT = 1e-20;
@@ -13,19 +14,7 @@ export function triangleNormal(
   const a = 3 * triangles[3 * t];
   const b = 3 * triangles[3 * t + 1];
   const c = 3 * triangles[3 * t + 2];
-  const ux = vertices[b] - vertices[a];
-  const uy = vertices[b + 1] - vertices[a + 1];
-  const uz = vertices[b + 2] - vertices[a + 2];
-  const vx = vertices[c] - vertices[a];
-  const vy = vertices[c + 1] - vertices[a + 1];
-  const vz = vertices[c + 2] - vertices[a + 2];
-  const nx = uy * vz - uz * vy;
-  const ny = uz * vx - ux * vz;
-  const nz = ux * vy - uy * vx;
-  out[0] = nx;
-  out[1] = ny;
-  out[2] = nz;
-  out[3] = Math.sqrt(nx * nx + ny * ny + nz * nz);
+  out[3] = normalAt(vertices, a, b, c, out);
 }
 
 const normal = new Float64Array(4);

@@ -43,3 +43,8 @@ export function foldCosine(p: Float64Array, a: number, b: number, c: number, d: 
   const lengths = normalAt(p, a, b, c, normals) * normalAt(p, b, a, d, normals, 3);
   return (normals[0] * normals[3] + normals[1] * normals[4] + normals[2] * normals[5]) / lengths;
 }
+
+/** Of the angle at o. */
+export function cosineAt(p: Float64Array, o: number, a: number, b: number): number {
+  return dotAt(p, o, a, b) / Math.sqrt(distanceSquaredAt(p, o, a) * distanceSquaredAt(p, o, b));
+}

@@ -4,7 +4,7 @@ import { InputError, LimitError, UsageError } from '../base/errors.js';
 import { GaveUp } from '../base/gave-up.js';
 import { compareShells, type Mismatch } from '../certify/comparison.js';
 import { componentsOfLeaves, type Component } from '../certify/components.js';
-import { mergeObstacles } from '../certify/obstacles.js';
+import { mergeObstacles, type Obstacle } from '../certify/obstacles.js';
 import { IntervalOctree, type Leaf } from '../certify/octree.js';
 import { MAX_REQUESTS, SizeRequests } from '../certify/size-requests.js';
 import { BoundedSolid } from '../certify/solid.js';
@@ -17,7 +17,6 @@ import type { Outcome } from './finish/result.js';
 import type { DomainInput, ImplicitInput } from './input/load.js';
 import type { LoadedDomain } from './input/loaded.js';
 import { planRun, type Plan, type PlanSettings } from './plan/plan.js';
-import type { Obstacle } from './report/report.js';
 import type { Run } from './routes/built.js';
 import { hasGivenUp, isGeometric, type Way } from './routes/way.js';
 

@@ -1,7 +1,14 @@
 import type { Crease } from '../features/creases.js';
 import { buildBoxTree, BoxTree } from '../spatial/box-tree.js';
 import { boxAround, type Point } from '../geometry/box.js';
-import { distanceBetween, dot, minus, pointAlong, pointOf } from '../geometry/points.js';
+import {
+  distanceBetween,
+  dot,
+  minus,
+  nearestShare,
+  pointAlong,
+  pointOf,
+} from '../geometry/points.js';
 import { distanceSquaredAt } from '../geometry/vectors.js';
 import type { Nodes } from './nodes.js';
 
@@ -83,11 +90,6 @@ function shortestSurfaceEdges(nodes: Nodes): Float64Array {
     shortest[b] = Math.min(shortest[b], length);
   }
   return shortest;
-}
-
-function nearestShare(a: Point, b: Point, point: Point): number {
-  const along = minus(b, a);
-  return Math.min(1, Math.max(0, dot(minus(point, a), along) / dot(along, along) || 0));
 }
 
 /** Where the crease crosses the plane midway between two of its vertices, if that is near them. */

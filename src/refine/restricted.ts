@@ -55,7 +55,7 @@ export class RestrictedDelaunay extends Delaunay {
   private patch: LatticePatch | undefined = undefined;
   private readonly circle = new Float64Array(7);
   private readonly ends = new Float64Array(6);
-  private readonly hits = new Float64Array(Hit.Stride * Hit.Most);
+  private readonly hits = new Float64Array(Hit.Stride * Hit.MaxCount);
 
   begin(domain: Domain, zones: Zones, patch: LatticePatch | undefined, coreOnly: boolean): void {
     this.coreOnly = coreOnly;
@@ -165,16 +165,7 @@ export class RestrictedDelaunay extends Delaunay {
     const reachesSecond = this.dualEnd(this.neighbours[face], 3, farthest);
     if (!reachesFirst || !reachesSecond) return 0;
     const step = 0.5 * radius;
-    const count = this.domain.crossings(
-      ends[0],
-      ends[1],
-      ends[2],
-      ends[3],
-      ends[4],
-      ends[5],
-      step,
-      hits,
-    );
+    const count = this.domain.crossings(ends, step, hits);
     ball[Ball.StraySquared] = -1;
     for (let at = 0; at < count * Hit.Stride; at += Hit.Stride) {
       const stray =

@@ -3,6 +3,7 @@ import { normalAt } from '../geometry/vectors.js';
 import { BoxSearch } from '../spatial/box-search.js';
 import type { SizeSampler } from './size-tree.js';
 import { NearestPoint } from '../geometry/triangle.js';
+import { minus, pointOf } from '../geometry/points.js';
 
 /** Sizes at the vertices of a mesh. Without tets, it is a cloud of points. */
 export interface Background {
@@ -57,11 +58,7 @@ export class BackgroundSampler implements SizeSampler {
     };
     const nearVertex = (vertex: number): number => {
       size = sizes[vertex];
-      return Math.hypot(
-        points[3 * vertex] - x,
-        points[3 * vertex + 1] - y,
-        points[3 * vertex + 2] - z,
-      );
+      return Math.hypot(...minus(pointOf(points, vertex), [x, y, z]));
     };
     if (tets.length > 0) this.cells.lowest(place, Infinity, 1, within);
     if (Number.isNaN(size))
@@ -75,9 +72,9 @@ export class BackgroundSampler implements SizeSampler {
     if (longestSide(cell) <= (hidden < (1 - FIT) * least ? 0.25 : 1) * hidden) return true;
     if (hidden < (1 - FIT) * least || Math.max(...corners) > 2 * least) return false;
     return (
-      cell.every((wall, i) => {
+      cell.every((bound, i) => {
         const middle = centreOf(cell);
-        middle[i % 3] = wall;
+        middle[i % 3] = bound;
         return this.fits(
           middle,
           corners.filter((_, n) => ((n >> (i % 3)) & 1) === +(i >= 3)),
@@ -106,12 +103,8 @@ export class BackgroundSampler implements SizeSampler {
       const corner = tets[4 * tet + k];
       const base = 3 * faces[3 * k];
       normalAt(points, base, 3 * faces[3 * k + 1], 3 * faces[3 * k + 2], normal);
-      const apex = this.height(
-        base,
-        points[3 * corner],
-        points[3 * corner + 1],
-        points[3 * corner + 2],
-      );
+      const at = 3 * corner;
+      const apex = this.height(base, points[at], points[at + 1], points[at + 2]);
       const weight = this.height(base, x, y, z) / apex;
       if (!(weight >= -slack)) return NaN;
       sum += Math.max(weight, 0) * sizes[corner];

@@ -33,7 +33,7 @@ export class SizeSources {
   }
 
   addBox(box: Box, size: number): void {
-    for (const wall of box) this.boxes.push(wall);
+    for (const bound of box) this.boxes.push(bound);
     this.sizes.push(size);
   }
 

@@ -7,9 +7,10 @@ import {
   type Box,
 } from '../geometry/box.js';
 import { pointAlong } from '../geometry/points.js';
-import { Hit, type Domain } from '../domain/domain.js';
+import { Hit, hitPoint, type Domain } from '../domain/domain.js';
+import { segmentBetween } from '../geometry/segment.js';
 
-export interface RegionCells {
+interface RegionCells {
   /** Cells within the region. */
   inner: Box[];
   /** Cells that it shares. */
@@ -72,7 +73,7 @@ export function coverRegion(
   return cover;
 }
 
-const hits = new Float64Array(Hit.Stride * Hit.Most);
+const hits = new Float64Array(Hit.Stride * Hit.MaxCount);
 
 /** Those along the cell's diagonals, so that a thin layer is found too. */
 function regionsIn(domain: Domain, cell: Box): Set<number> {
@@ -80,15 +81,12 @@ function regionsIn(domain: Domain, cell: Box): Set<number> {
   const corners = cornersOf(cell);
   const regions = new Set(corners.map((corner) => domain.regionAt(...corner)));
   for (let n = 0; n < 4; n++) {
-    const count = domain.crossings(...corners[n], ...corners[7 - n], longestSide(cell) / 4, hits);
-    for (let at = Hit.Stride; at < Hit.Stride * count; at += Hit.Stride) {
-      const before = at - Hit.Stride;
-      const between = pointAlong(
-        [hits[before], hits[before + 1], hits[before + 2]],
-        [hits[at], hits[at + 1], hits[at + 2]],
-        0.5,
+    const diagonal = segmentBetween(corners[n], corners[7 - n]);
+    const count = domain.crossings(diagonal, longestSide(cell) / 4, hits);
+    for (let hit = 1; hit < count; hit++) {
+      regions.add(
+        domain.regionAt(...pointAlong(hitPoint(hits, hit - 1), hitPoint(hits, hit), 0.5)),
       );
-      regions.add(domain.regionAt(...between));
     }
   }
   return regions;

@@ -1,7 +1,7 @@
 import { FloatList, IntList, sharedCopy } from '../base/arrays.js';
 import { cornersOf, cubeAround, octant, type Box } from '../geometry/box.js';
 
-const DEEPEST = 40;
+const MAX_DEPTH = 40;
 
 /** An octree of sizes, trilinear within each leaf. The arrays are on shared buffers. */
 export interface SizeTreeData {
@@ -41,7 +41,7 @@ export function buildSizeTree(extent: Box, sampler: SizeSampler): SizeTreeData {
   }
 
   function fill(node: number, cell: Box, sizes: number[], depth: number): void {
-    if (depth === DEEPEST || sampler.isResolved(cell, sizes)) {
+    if (depth === MAX_DEPTH || sampler.isResolved(cell, sizes)) {
       links.data[node] = ~corners.length;
       for (const size of sizes) {
         corners.push(size);
@@ -112,7 +112,7 @@ export class SizeTree {
 
   range(box: Box): [smallest: number, largest: number] {
     const span: [number, number] = [Infinity, 0];
-    this.widen(span, 0, box.map((wall, i) => this.share(wall, i % 3)) as Box);
+    this.widen(span, 0, box.map((bound, i) => this.share(bound, i % 3)) as Box);
     return span;
   }
 
@@ -120,7 +120,7 @@ export class SizeTree {
   private widen(span: [number, number], node: number, part: Box): void {
     const { links, spans } = this.data;
     if (spans[2 * node] >= span[0] && spans[2 * node + 1] <= span[1]) return;
-    if (part.every((wall, i) => wall === +(i >= 3))) {
+    if (part.every((bound, i) => bound === +(i >= 3))) {
       span[0] = Math.min(span[0], spans[2 * node]);
       span[1] = Math.max(span[1], spans[2 * node + 1]);
       return;
@@ -137,7 +137,7 @@ export class SizeTree {
         span[0] = Math.min(span[0], size);
         span[1] = Math.max(span[1], size);
       } else if (+(u >= 0.5) === i && +(v >= 0.5) === j && +(w >= 0.5) === k) {
-        const inner = part.map((wall, at) => clampShare(2 * wall - ((n >> (at % 3)) & 1)));
+        const inner = part.map((bound, at) => clampShare(2 * bound - ((n >> (at % 3)) & 1)));
         this.widen(span, links[node] + n, inner as Box);
       }
     }

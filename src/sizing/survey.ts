@@ -20,7 +20,7 @@ const SHAPE_CELLS = 600;
 /** Where the first look finds too little inside, a second looks this much closer. */
 const CLOSER_SHAPE_CELLS = 40_000;
 const SIZE_CELLS = 30_000;
-const DEEPEST = 40;
+const MAX_DEPTH = 40;
 /** A size below this share of the domain's diagonal counts as zero. */
 const VANISHING = 1e-9;
 
@@ -42,7 +42,7 @@ function surveyWith(domain: Domain, budget: number): Survey {
   const isInside = (cell: Box): boolean => domain.regionAt(...centreOf(cell)) > 0;
   const cells: Box[] = [];
   let touching = [domain.bounds];
-  for (let depth = 0; depth < DEEPEST && touching.length <= budget; depth++) {
+  for (let depth = 0; depth < MAX_DEPTH && touching.length <= budget; depth++) {
     const children = touching.flatMap(octants);
     touching = [];
     for (const cell of children) {
@@ -50,18 +50,11 @@ function surveyWith(domain: Domain, budget: number): Survey {
       else if (isInside(cell)) cells.push(cell);
     }
   }
-  const extent = emptyBox();
-  for (const cell of touching) {
-    for (let axis = 0; axis < 3; axis++) {
-      extent[axis] = Math.min(extent[axis], cell[axis]);
-      extent[axis + 3] = Math.max(extent[axis + 3], cell[axis + 3]);
-    }
-  }
-  const whole = cells.reduce(union, extent);
+  const extent = cells.reduce(union, touching.reduce(union, emptyBox()));
   for (const cell of touching) {
     if (isInside(cell)) cells.push(cell);
   }
-  return { extent: whole, volume: cells.reduce((sum, cell) => sum + volumeOf(cell), 0), cells };
+  return { extent, volume: cells.reduce((sum, cell) => sum + volumeOf(cell), 0), cells };
 }
 
 export interface SizeSurvey extends SizeData {
@@ -109,7 +102,7 @@ export function surveySize(domain: Domain, survey: Survey, expression: Expressio
     cells = unresolved;
   }
   // The budget may have run out along a line or a plane where the size vanishes.
-  for (let depth = 0; depth < DEEPEST && longestSide(finest) > result.smallest / 4; depth++) {
+  for (let depth = 0; depth < MAX_DEPTH && longestSide(finest) > result.smallest / 4; depth++) {
     const children = octants(finest);
     const sizes = children.map((child) => sizeIn(child) || Infinity);
     finest = children[sizes.indexOf(Math.min(...sizes))];

@@ -22,7 +22,7 @@ export interface TreeNodes {
 }
 
 /** A search for the item nearest to x, y, z, which narrows as items are offered to it. */
-export interface NearestSearch {
+interface NearestSearch {
   readonly x: number;
   readonly y: number;
   readonly z: number;

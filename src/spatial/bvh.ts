@@ -23,7 +23,7 @@ export function buildBvh({ vertices: p, triangles }: Triangles): BvhData {
   return buildNodes(tripledCentroids, (box, t) => includeTriangle(box, p, triangles, t));
 }
 
-/** Searches among triangles. One in a box also finds some that only come close to it. */
+/** Searches among triangles. A search in a box also finds some that only come close to it. */
 export class Bvh extends TreeSearch {
   private readonly vertices: Float64Array;
   private readonly triangles: Int32Array;

@@ -1,7 +1,7 @@
 import { scramble } from '../base/scramble.js';
 import { boxOfPoints, boxOfSamples, longestSide, type Box } from '../geometry/box.js';
 
-export interface Sorted {
+interface Sorted {
   order: Int32Array;
   /** The key of each entry of `order`, ascending. */
   keys: Int32Array;

@@ -23,10 +23,15 @@ export function renumbered(
   return { triangles, ids: ids.view() };
 }
 
-/** Triangles over points of four values each, with just their own vertices. */
-export function compactSurface(points: Float64Array, given: Int32Array): TriangleSurface {
-  const { triangles, ids } = renumbered(given, new Int32Array(points.length / 4));
+/** Triangles over points of `stride` values each, with just their own vertices. */
+export function compactSurface(
+  points: Float64Array,
+  given: Int32Array,
+  stride = 4,
+): TriangleSurface {
+  const { triangles, ids } = renumbered(given, new Int32Array(points.length / stride));
   const vertices = shared(Float64Array, 3 * ids.length);
-  for (let i = 0; i < vertices.length; i++) vertices[i] = points[4 * ids[(i / 3) | 0] + (i % 3)];
+  for (let i = 0; i < vertices.length; i++)
+    vertices[i] = points[stride * ids[(i / 3) | 0] + (i % 3)];
   return { vertices, triangles };
 }

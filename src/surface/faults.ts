@@ -1,14 +1,16 @@
-import { formatPoint, type Point } from '../geometry/box.js';
+import { formatPoint } from '../geometry/box.js';
 import { isFirstOfRing, ringOf } from './edge-rings.js';
 import { meetingPoint } from '../geometry/meeting-point.js';
-import type { TriangleSurface } from './surface.js';
+import { trianglePoints, type TriangleSurface } from './surface.js';
 import { nextCorner } from './topology.js';
 import type { Intersections } from './intersections.js';
 import type { PreparedSurface } from './prepare-surface.js';
+import { compactSurface } from './compact-surface.js';
+import { pointOf } from '../geometry/points.js';
 
 const EXAMPLES = 3;
 
-export interface Faults {
+interface Faults {
   /** A clause to follow the surface's name, without a full stop. */
   text: string;
   /** The indices of the triangles at open edges and in the listed pairs, ascending. */
@@ -36,23 +38,15 @@ export function extractTriangles(
   { vertices, triangles }: TriangleSurface,
   chosen: Int32Array,
 ): TriangleSurface {
-  const numbers = new Int32Array(vertices.length / 3).fill(-1);
-  const coordinates: number[] = [];
-  const corners = new Int32Array(3 * chosen.length);
-  for (let i = 0; i < corners.length; i++) {
-    const vertex = triangles[3 * chosen[Math.floor(i / 3)] + (i % 3)];
-    if (numbers[vertex] < 0) {
-      numbers[vertex] = coordinates.length / 3;
-      coordinates.push(...vertices.subarray(3 * vertex, 3 * vertex + 3));
-    }
-    corners[i] = numbers[vertex];
-  }
-  return { vertices: Float64Array.from(coordinates), triangles: corners };
+  const corners = new Int32Array(3 * chosen.length).map(
+    (_, i) => triangles[3 * chosen[(i / 3) | 0] + (i % 3)],
+  );
+  return compactSurface(vertices, corners, 3);
 }
 
 /** Also adds the triangles at the open edges to `offending`. */
 function describeOpenEdges(surface: PreparedSurface, offending: Set<number>): string {
-  const { rings, sourceFace, openEdges } = surface;
+  const { vertices, triangles, rings, sourceFace, openEdges } = surface;
   const faces = new Set<number>();
   const places: string[] = [];
   for (let side = 0; side < rings.length; side++) {
@@ -61,8 +55,8 @@ function describeOpenEdges(surface: PreparedSurface, offending: Set<number>): st
     if (around.length % 2 === 0) continue;
     for (const t of around) offending.add(t);
     if (places.length === EXAMPLES) continue;
-    const a = pointAt(surface, side);
-    const b = pointAt(surface, nextCorner(side));
+    const a = pointOf(vertices, triangles[side]);
+    const b = pointOf(vertices, triangles[nextCorner(side)]);
     faces.add(sourceFace[around[0]]);
     places.push(formatPoint((a[0] + b[0]) / 2, (a[1] + b[1]) / 2, (a[2] + b[2]) / 2));
   }
@@ -72,12 +66,12 @@ function describeOpenEdges(surface: PreparedSurface, offending: Set<number>): st
 }
 
 function describeIntersections(surface: PreparedSurface, { count, pairs }: Intersections): string {
-  const cornersOf = (t: number): Point[] => [0, 1, 2].map((i) => pointAt(surface, 3 * t + i));
   const examples: string[] = [];
   for (let at = 0; at < Math.min(pairs.length, 2 * EXAMPLES); at += 2) {
     const [t, u] = pairs.subarray(at, at + 2);
     const faces = nameFaces(new Set([surface.sourceFace[t], surface.sourceFace[u]]));
-    examples.push(`${faces} near ${formatPoint(...meetingPoint(cornersOf(t), cornersOf(u)))}`);
+    const place = meetingPoint(trianglePoints(surface, t), trianglePoints(surface, u));
+    examples.push(`${faces} near ${formatPoint(...place)}`);
   }
   const kind = `${count} ${count === 1 ? 'pair' : 'pairs'} of triangles that intersect`;
   if (examples.length === 0) return kind;
@@ -88,9 +82,4 @@ function nameFaces(faces: Set<number>): string {
   const list = [...faces];
   const last = list.pop();
   return list.length === 0 ? `face ${last}` : `faces ${list.join(', ')} and ${last}`;
-}
-
-function pointAt({ vertices, triangles }: TriangleSurface, corner: number): Point {
-  const at = 3 * triangles[corner];
-  return [vertices[at], vertices[at + 1], vertices[at + 2]];
 }

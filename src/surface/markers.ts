@@ -1,7 +1,7 @@
 import type { PreparedSurface } from './prepare-surface.js';
 import { findPatches } from './patches.js';
 
-export interface Markers {
+interface Markers {
   /** The marker of each triangle, from 1. */
   markerOf: Int32Array;
   names: Map<number, string>;

@@ -77,7 +77,7 @@ function ignoreNoise(
     isSharp[side] = +(diagonalOf(boxes.get(networks.find(triangles[side]))!) >= noise);
 }
 
-/** The apexes of cones: vertices on no crease, at which a line over the surface would turn that much. */
+/** The apexes of cones: vertices on no crease, where a line would turn by the feature angle. */
 export function findTips(
   { vertices: p, triangles }: TriangleSurface,
   sharpEnds: Int32Array,

@@ -1,5 +1,6 @@
-import { orient2d } from 'robust-predicates';
 import { IntList } from '../base/arrays.js';
+import { cosineAt } from '../geometry/vectors.js';
+import { turn } from '../geometry/turn.js';
 
 /** The best of this many ears is clipped; a limit keeps huge convex polygons linear. */
 const EARS_COMPARED = 64;
@@ -17,9 +18,9 @@ export class PolygonTriangulator {
   private clipped = new Uint8Array(0);
   /** The corners that were not strictly convex at the start: only they can spoil an ear. */
   private readonly reflex = new IntList();
-  /** The axes in whose plane the polygon runs anticlockwise. */
-  private u = 0;
-  private v = 1;
+  /** The axis along which the polygon is viewed; it runs anticlockwise if the sense is 1. */
+  private axis = 2;
+  private sense = 1;
 
   constructor(private readonly vertices: Float64Array) {}
 
@@ -89,27 +90,15 @@ export class PolygonTriangulator {
       }
       if (Math.abs(area) <= largest) continue;
       largest = Math.abs(area);
-      this.u = area > 0 ? u : v;
-      this.v = area > 0 ? v : u;
+      this.axis = (u + 2) % 3;
+      this.sense = area > 0 ? 1 : -1;
     }
   }
 
   /** Positive for a left turn. */
   private turn(a: number, b: number, c: number): number {
-    const { vertices, corners, u, v } = this;
-    const p = 3 * corners[a];
-    const q = 3 * corners[b];
-    const r = 3 * corners[c];
-    return -Math.sign(
-      orient2d(
-        vertices[p + u],
-        vertices[p + v],
-        vertices[q + u],
-        vertices[q + v],
-        vertices[r + u],
-        vertices[r + v],
-      ),
-    );
+    const { vertices, corners, axis } = this;
+    return this.sense * turn(vertices, axis, 3 * corners[a], 3 * corners[b], 3 * corners[c]);
   }
 
   /** Rates an ear by the sharpest angle that clipping it makes, in it or in what remains. */
@@ -148,17 +137,6 @@ export class PolygonTriangulator {
   /** Of the angle at `apex`, in space. */
   private cosine(a: number, apex: number, b: number): number {
     const { vertices, corners } = this;
-    let dot = 0;
-    let squareA = 0;
-    let squareB = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      const origin = vertices[3 * corners[apex] + axis];
-      const toA = vertices[3 * corners[a] + axis] - origin;
-      const toB = vertices[3 * corners[b] + axis] - origin;
-      dot += toA * toB;
-      squareA += toA * toA;
-      squareB += toB * toB;
-    }
-    return dot / Math.sqrt(squareA * squareB);
+    return cosineAt(vertices, 3 * corners[apex], 3 * corners[a], 3 * corners[b]);
   }
 }

@@ -1,4 +1,5 @@
 import type { Point } from '../geometry/box.js';
+import { pointOf } from '../geometry/points.js';
 
 /** Points that say what the cells of a complex are. */
 export interface CellSeeds {
@@ -36,4 +37,8 @@ export interface TriangleSurface {
 export interface LinkedSurface extends TriangleSurface {
   /** For each side of a triangle, the next side on the same edge: see `edge-rings.ts`. */
   rings: Int32Array;
+}
+
+export function trianglePoints({ vertices, triangles }: TriangleSurface, t: number): Point[] {
+  return [0, 1, 2].map((i) => pointOf(vertices, triangles[3 * t + i]));
 }

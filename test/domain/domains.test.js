@@ -47,8 +47,8 @@ function pointsOf(hits, count) {
 }
 
 function crossings(domain, from, to, step = 0.01) {
-  const hits = new Float64Array(Hit.Stride * Hit.Most);
-  return pointsOf(hits, domain.crossings(...from, ...to, step, hits));
+  const hits = new Float64Array(Hit.Stride * Hit.MaxCount);
+  return pointsOf(hits, domain.crossings(Float64Array.of(...from, ...to), step, hits));
 }
 
 function samples(domain, box, spacing) {
@@ -197,7 +197,7 @@ describe('a surface domain', () => {
       shapes.box([2 * i, 0, 0], [2 * i + 1, 1, 1]),
     );
     const domain = await surfaceDomain(shapes.merge(...plates));
-    const nearest = Array.from({ length: Hit.Most }, (_, i) => [23 - i, 0.3, 0.6]);
+    const nearest = Array.from({ length: Hit.MaxCount }, (_, i) => [23 - i, 0.3, 0.6]);
     expectPoints(crossings(domain, [30, 0.3, 0.6], [-1, 0.3, 0.6]), nearest);
   });
 });

@@ -5,7 +5,7 @@ import type { ScalarField } from './expression/compile.js';
 import type { IntervalField } from './expression/compile-interval.js';
 import { FunctionSampler } from './function-sampler.js';
 import { RootFinder } from './root-finder.js';
-import { clipSegment, setSegment } from '../../geometry/segment.js';
+import { clipSegment, copySegment, setSegment } from '../../geometry/segment.js';
 
 /** Bounds the work on one segment when the step asked for is absurdly small. */
 const MAX_PROBES = 1 << 20;
@@ -26,7 +26,7 @@ export class FunctionDomain implements Domain {
   private readonly roots: RootFinder;
   private readonly ends = new Float64Array(6);
   private readonly range = new Float64Array(2);
-  private readonly found = new Float64Array(Hit.Stride * Hit.Most);
+  private readonly found = new Float64Array(Hit.Stride * Hit.MaxCount);
   /** The point being projected, and the distance that a surface point has to beat. */
   private readonly query = new Float64Array(4);
 
@@ -44,22 +44,13 @@ export class FunctionDomain implements Domain {
     return this.isInBounds(x, y, z) && f(x, y, z) < 0 ? 1 : 0;
   }
 
-  crossings(
-    ax: number,
-    ay: number,
-    az: number,
-    bx: number,
-    by: number,
-    bz: number,
-    step: number,
-    hits: Float64Array,
-  ): number {
+  crossings(segment: Float64Array, step: number, hits: Float64Array): number {
     const { f, ends, roots } = this;
-    const enters = !this.isInBounds(ax, ay, az);
-    const leaves = !this.isInBounds(bx, by, bz);
-    setSegment(ends, ax, ay, az, bx, by, bz);
+    copySegment(segment, ends);
+    const enters = !this.isInBounds(ends[0], ends[1], ends[2]);
+    const leaves = !this.isInBounds(ends[3], ends[4], ends[5]);
     if ((enters || leaves) && !clipSegment(ends, this.bounds)) {
-      // Rounding can push a cut end onto a second wall; an end inside still needs its crossing.
+      // Rounding can push a cut end onto a second side; an end inside still needs its crossing.
       if (enters === leaves) return 0;
     }
     const dx = ends[3] - ends[0];
@@ -73,7 +64,7 @@ export class FunctionDomain implements Domain {
     let y = ends[1];
     let z = ends[2];
     let value = f(x, y, z);
-    if (enters && value < 0) this.writeWallHit(0, hits, count++);
+    if (enters && value < 0) this.writeHitOnBounds(0, hits, count++);
     for (let probe = 1; probe <= probes; probe++) {
       roots.setEnd(0, x, y, z, value);
       const wasInside = value < 0;
@@ -85,9 +76,9 @@ export class FunctionDomain implements Domain {
       if (value < 0 === wasInside) continue;
       roots.setEnd(1, x, y, z, value);
       roots.solve(hits, Hit.Stride * count++);
-      if (count === Hit.Most) return count;
+      if (count === Hit.MaxCount) return count;
     }
-    if (leaves && value < 0) this.writeWallHit(3, hits, count++);
+    if (leaves && value < 0) this.writeHitOnBounds(3, hits, count++);
     return count;
   }
 
@@ -144,8 +135,8 @@ export class FunctionDomain implements Domain {
     const farthest = diagonalOf(this.bounds) + 2 * Math.abs(this.depthInBounds(x, y, z));
     query[3] = Math.min(reach, farthest);
     const onLevelSet = this.descendToLevelSet() && this.offer(hit);
-    const onWall = this.projectOnWalls(hit);
-    return onLevelSet || onWall || this.searchAllRound(hit);
+    const onBounds = this.projectOnBounds(hit);
+    return onLevelSet || onBounds || this.searchAllRound(hit);
   }
 
   private isInBounds(x: number, y: number, z: number): boolean {
@@ -153,13 +144,13 @@ export class FunctionDomain implements Domain {
     return x > box[0] && x < box[3] && y > box[1] && y < box[4] && z > box[2] && z < box[5];
   }
 
-  /** The distance to the nearest wall's plane; negative outside. */
+  /** The distance to the plane of the bounds' nearest side; negative outside. */
   private depthInBounds(x: number, y: number, z: number): number {
     const box = this.bounds;
     return Math.min(x - box[0], box[3] - x, y - box[1], box[4] - y, z - box[2], box[5] - z);
   }
 
-  private writeWallHit(end: number, hits: Float64Array, index: number): void {
+  private writeHitOnBounds(end: number, hits: Float64Array, index: number): void {
     const { bounds, ends } = this;
     for (let axis = 0; axis < 3; axis++) {
       const clamped = Math.min(Math.max(ends[end + axis], bounds[axis]), bounds[axis + 3]);
@@ -232,15 +223,15 @@ export class FunctionDomain implements Domain {
     return false;
   }
 
-  private projectOnWalls(hit: Float64Array): boolean {
+  private projectOnBounds(hit: Float64Array): boolean {
     const { f, bounds, found, query } = this;
     let any = false;
-    for (let wall = 0; wall < 6; wall++) {
-      if (Math.abs(query[wall % 3] - bounds[wall]) > query[3]) continue;
+    for (let side = 0; side < 6; side++) {
+      if (Math.abs(query[side % 3] - bounds[side]) > query[3]) continue;
       for (let axis = 0; axis < 3; axis++) {
         found[axis] = Math.min(Math.max(query[axis], bounds[axis]), bounds[axis + 3]);
       }
-      found[wall % 3] = bounds[wall];
+      found[side % 3] = bounds[side];
       if (f(found[0], found[1], found[2]) < 0 && this.offer(hit)) any = true;
     }
     return any;
@@ -257,8 +248,8 @@ export class FunctionDomain implements Domain {
       const toX = x + reach * SEARCH_DIRECTIONS[i];
       const toY = y + reach * SEARCH_DIRECTIONS[i + 1];
       const toZ = z + reach * SEARCH_DIRECTIONS[i + 2];
-      const count = this.crossings(x, y, z, toX, toY, toZ, reach / 2, found);
-      if (count > 0 && this.offer(hit)) any = true;
+      setSegment(this.ends, x, y, z, toX, toY, toZ);
+      if (this.crossings(this.ends, reach / 2, found) > 0 && this.offer(hit)) any = true;
     }
     return any;
   }

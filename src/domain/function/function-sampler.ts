@@ -11,7 +11,8 @@ import { SampleGrid } from '../sample-grid.js';
 export class FunctionSampler {
   private readonly grid: SampleGrid;
   private readonly regions: Uint16Array;
-  private readonly found = new Float64Array(Hit.Stride * Hit.Most);
+  private readonly ends = new Float64Array(6);
+  private readonly found = new Float64Array(Hit.Stride * Hit.MaxCount);
 
   constructor(
     private readonly domain: Domain,
@@ -89,17 +90,12 @@ export class FunctionSampler {
     box: Box,
     hits: FloatList,
   ): void {
-    const { grid, found } = this;
-    const count = this.domain.crossings(
-      grid.coordinate(0, i),
-      grid.coordinate(1, j),
-      grid.coordinate(2, k),
-      grid.coordinate(0, axis === 0 ? i + 1 : i),
-      grid.coordinate(1, axis === 1 ? j + 1 : j),
-      grid.coordinate(2, axis === 2 ? k + 1 : k),
-      Infinity,
-      found,
-    );
+    const { grid, found, ends } = this;
+    ends[0] = ends[3] = grid.coordinate(0, i);
+    ends[1] = ends[4] = grid.coordinate(1, j);
+    ends[2] = ends[5] = grid.coordinate(2, k);
+    ends[axis + 3] = grid.coordinate(axis, 1 + (axis === 0 ? i : axis === 1 ? j : k));
+    const count = this.domain.crossings(ends, Infinity, found);
     if (count === 0 || !holds(box, found[0], found[1], found[2])) return;
     for (let field = 0; field < Hit.Stride; field++) hits.push(found[field]);
   }

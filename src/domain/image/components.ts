@@ -1,3 +1,4 @@
+import { DisjointSets } from '../../base/disjoint-sets.js';
 import { emptyBox, include, type Box } from '../../geometry/box.js';
 import type { Runs } from './runs.js';
 
@@ -15,43 +16,24 @@ export interface Components {
 }
 
 export function findComponents(runs: Runs): Components {
-  const links = linkRuns(runs);
+  const componentOfRun = joinRuns(runs).labels();
   const components: Component[] = [];
-  // A link leads to an earlier run, which by then holds the number of its component.
   runs.forEach((run, start, end, j, k) => {
-    if (links[run] === run) {
-      links[run] = components.length;
-      components.push({ label: runs.labels.data[run], voxels: 0, box: emptyBox() });
-    } else {
-      links[run] = links[links[run]];
-    }
-    const component = components[links[run]];
+    const label = runs.labels.data[run];
+    const component = (components[componentOfRun[run]] ??= { label, voxels: 0, box: emptyBox() });
     component.voxels += end - start;
     include(component.box, start, j, k);
     include(component.box, end - 1, j, k);
   });
-  return { components, componentOfRun: links };
+  return { components, componentOfRun };
 }
 
-/** Union-find, with the first run of each set as its root. */
-function linkRuns({ firsts, ends, labels, dimensions }: Runs): Int32Array {
-  const links = new Int32Array(labels.length).map((_, run) => run);
-
-  function rootOf(run: number): number {
-    while (links[run] !== run) {
-      links[run] = links[links[run]];
-      run = links[run];
-    }
-    return run;
-  }
+function joinRuns({ firsts, ends, labels, dimensions }: Runs): DisjointSets {
+  const sets = new DisjointSets(labels.length);
 
   function joinRows(row: number, other: number): void {
     for (let a = firsts[row], b = firsts[other]; a < firsts[row + 1];) {
-      if (labels.data[a] === labels.data[b]) {
-        const first = rootOf(a);
-        const second = rootOf(b);
-        links[Math.max(first, second)] = Math.min(first, second);
-      }
+      if (labels.data[a] === labels.data[b]) sets.unite(a, b);
       const lead = ends.data[a] - ends.data[b];
       if (lead <= 0) a++;
       if (lead >= 0) b++;
@@ -63,5 +45,5 @@ function linkRuns({ firsts, ends, labels, dimensions }: Runs): Int32Array {
     if (row % height > 0) joinRows(row, row - 1);
     if (row >= height) joinRows(row, row - height);
   }
-  return links;
+  return sets;
 }

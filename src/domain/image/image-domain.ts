@@ -33,7 +33,7 @@ export class ImageDomain implements Domain {
     };
     this.bounds = bounds;
     this.roots = new RootFinder(depth);
-    // The outside is a label too, and must not end at walls within the reach of any query.
+    // The outside is a label too, and must not end within the reach of any query.
     this.solid = new FunctionDomain(grown(bounds, 100 * diagonalOf(bounds)), depth);
     this.rates = new Float64Array(3).map((_, n) =>
       Math.hypot(toGrid[n], toGrid[3 + n], toGrid[6 + n]),
@@ -45,32 +45,23 @@ export class ImageDomain implements Domain {
     return this.field.label();
   }
 
-  crossings(
-    ax: number,
-    ay: number,
-    az: number,
-    bx: number,
-    by: number,
-    bz: number,
-    step: number,
-    hits: Float64Array,
-  ): number {
+  crossings(ends: Float64Array, step: number, hits: Float64Array): number {
     const { field, roots } = this;
-    const dx = bx - ax;
-    const dy = by - ay;
-    const dz = bz - az;
+    let x = ends[0];
+    let y = ends[1];
+    let z = ends[2];
+    const dx = ends[3] - x;
+    const dy = ends[4] - y;
+    const dz = ends[5] - z;
     const length = Math.sqrt(dx * dx + dy * dy + dz * dz);
     const probes = Math.ceil(Math.max(1, length / step, this.voxelsAlong(dx, dy, dz) / PROBE_STEP));
     let count = 0;
-    let x = ax;
-    let y = ay;
-    let z = az;
     let label = this.regionAt(x, y, z);
-    for (let probe = 1; probe <= probes && count < Hit.Most; probe++) {
+    for (let probe = 1; probe <= probes && count < Hit.MaxCount; probe++) {
       const remaining = (probes - probe) / probes;
-      const nextX = bx - remaining * dx;
-      const nextY = by - remaining * dy;
-      const nextZ = bz - remaining * dz;
+      const nextX = ends[3] - remaining * dx;
+      const nextY = ends[4] - remaining * dy;
+      const nextZ = ends[5] - remaining * dz;
       const next = this.regionAt(nextX, nextY, nextZ);
       if (next !== label) {
         this.own = label;
@@ -94,7 +85,7 @@ export class ImageDomain implements Domain {
     for (let axis = 0; axis < 3; axis++) this.cover(axis, radius * rates[axis]);
     if (!this.coversInterface()) return true;
     this.own = field.label();
-    const nearest = this.nearestStranger();
+    const nearest = this.nearestOtherLabel();
     if (nearest === Infinity) return true;
     return nearest > radius * radius && this.solid.isClear(x, y, z, radius);
   }
@@ -151,7 +142,7 @@ export class ImageDomain implements Domain {
   }
 
   /** The squared distance to the nearest corner of the covered cells that has another label. */
-  private nearestStranger(): number {
+  private nearestOtherLabel(): number {
     const { cells, own } = this;
     const { labels, counts, toWorld: m } = this.data;
     const { place } = this.field;

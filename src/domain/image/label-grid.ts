@@ -3,8 +3,10 @@ import { emptyBox, union } from '../../geometry/box.js';
 import type { Component } from './components.js';
 import type { Runs } from './runs.js';
 
-/** Empty layers round the labels. They close them, and hold every window that smoothing reads. */
-const PADDING = 3;
+/** Smoothing reads voxels this far from the band. Its loop along a row is unrolled to match. */
+export const SMOOTHING_REACH = 2;
+/** Empty layers round the labels: one closes them, and the others hold all that smoothing reads. */
+const PADDING = 1 + SMOOTHING_REACH;
 
 /** The part of an image that has labels. */
 export interface LabelGrid {

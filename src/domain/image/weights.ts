@@ -3,7 +3,7 @@
 import { shared } from '../../base/arrays.js';
 import type { Image } from '../../geometry/image.js';
 import { scramble3 } from '../../base/scramble.js';
-import type { LabelGrid } from './label-grid.js';
+import { SMOOTHING_REACH, type LabelGrid } from './label-grid.js';
 
 /** The sum of the kernel [1, 2, 1]³. */
 const WHOLE = 64;
@@ -14,8 +14,8 @@ const LEAST_WEIGHT = 6;
 /** Interpolation wears down lines and single voxels. This floor gives them about their volume. */
 const WEIGHT_PER_DEFICIT = 1.8;
 const HIGHEST_FLOOR = 27;
-/** A voxel's tilts are packed above the count of its unlike faces, with room for a row of five. */
-const COUNT_BITS = 5;
+/** A voxel's tilt is packed above the count of its unlike faces. These bits hold a row's sum. */
+const COUNT_BITS = 32 - Math.clz32(6 * (2 * SMOOTHING_REACH + 1));
 
 /**
  * Blurring a label smooths its steps, but also moves its surface by the curvature and erases what
@@ -108,8 +108,8 @@ function meanTilt(
   const own = sides[voxel];
   let sum = 0;
   let faces = 0;
-  for (let k = -2; k <= 2; k++) {
-    for (let j = -2; j <= 2; j++) {
+  for (let k = -SMOOTHING_REACH; k <= SMOOTHING_REACH; k++) {
+    for (let j = -SMOOTHING_REACH; j <= SMOOTHING_REACH; j++) {
       const at = voxel + (k * counts[1] + j) * counts[0];
       const packed =
         (tilts[at - 2] & -(sides[at - 2] === own)) +

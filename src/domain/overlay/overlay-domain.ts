@@ -2,7 +2,6 @@ import { FloatList } from '../../base/arrays.js';
 import { centreOf, type Box } from '../../geometry/box.js';
 import { Hit, type Domain } from '../domain.js';
 import { RootFinder } from '../function/root-finder.js';
-import { setSegment } from '../../geometry/segment.js';
 
 /** A direction in which no face is likely to lie. */
 const ASKEW_X = 0.7549;
@@ -10,12 +9,11 @@ const ASKEW_Y = 0.5698;
 const ASKEW_Z = 0.3247;
 
 /**
- * Several solids, each a region; where they overlap, the first wins. Layers thinner than `hair`,
- * which rounding leaves between members that touch, go to a neighbour. All of it is patch 0.
+ * Several solids, each a region; where they overlap, the first wins. Layers thinner than the
+ * precision, which rounding leaves between members that touch, go to a neighbour. All is patch 0.
  */
 export class OverlayDomain implements Domain {
-  private readonly ends = new Float64Array(6);
-  private readonly found = new Float64Array(Hit.Stride * Hit.Most);
+  private readonly found = new Float64Array(Hit.Stride * Hit.MaxCount);
   /** The members' hits in order along the segment: x, y, z and the distance from its start. */
   private readonly candidates: Float64Array;
   private readonly samples = new FloatList();
@@ -30,7 +28,7 @@ export class OverlayDomain implements Domain {
     private readonly regions: number[],
     private readonly precision: number,
   ) {
-    this.candidates = new Float64Array(Hit.Stride * Hit.Most * members.length);
+    this.candidates = new Float64Array(Hit.Stride * Hit.MaxCount * members.length);
   }
 
   regionAt(x: number, y: number, z: number): number {
@@ -50,23 +48,13 @@ export class OverlayDomain implements Domain {
     return behind === here ? here : ahead;
   }
 
-  crossings(
-    ax: number,
-    ay: number,
-    az: number,
-    bx: number,
-    by: number,
-    bz: number,
-    step: number,
-    hits: Float64Array,
-  ): number {
+  crossings(ends: Float64Array, step: number, hits: Float64Array): number {
     const { candidates: c, precision } = this;
-    setSegment(this.ends, ax, ay, az, bx, by, bz);
-    const end = this.collectCandidates(step);
-    const last = this.regionAt(bx, by, bz);
-    let region = this.regionAt(ax, ay, az);
+    const end = this.collectCandidates(ends, step);
+    const last = this.regionAt(ends[3], ends[4], ends[5]);
+    let region = this.regionAt(ends[0], ends[1], ends[2]);
     let count = 0;
-    for (let at = 0; at < end && count < Hit.Most; at += Hit.Stride) {
+    for (let at = 0; at < end && count < Hit.MaxCount; at += Hit.Stride) {
       const next = at + Hit.Stride;
       if (next < end && c[next + 3] - c[at + 3] < precision) continue;
       const beyond = next < end ? this.regionBetween(at, next) : last;
@@ -79,8 +67,8 @@ export class OverlayDomain implements Domain {
 
     // The segment runs between members that touch, and meets neither.
     this.startRegion = region;
-    this.roots.setEnd(0, ax, ay, az, -1);
-    this.roots.setEnd(1, bx, by, bz, 1);
+    this.roots.setEnd(0, ends[0], ends[1], ends[2], -1);
+    this.roots.setEnd(1, ends[3], ends[4], ends[5], 1);
     this.roots.solve(hits, 0);
     return 1;
   }
@@ -150,11 +138,11 @@ export class OverlayDomain implements Domain {
   }
 
   /** Returns how many values of `candidates` it has filled. */
-  private collectCandidates(step: number): number {
-    const { ends: e, found, candidates } = this;
+  private collectCandidates(e: Float64Array, step: number): number {
+    const { found, candidates } = this;
     let end = 0;
     for (const member of this.members) {
-      const count = member.crossings(e[0], e[1], e[2], e[3], e[4], e[5], step, found);
+      const count = member.crossings(e, step, found);
       for (let at = 0; at < Hit.Stride * count; at += Hit.Stride, end += Hit.Stride) {
         const distance = Math.sqrt(
           (found[at] - e[0]) ** 2 + (found[at + 1] - e[1]) ** 2 + (found[at + 2] - e[2]) ** 2,

@@ -1,6 +1,6 @@
 import { diagonalOf, grown, type Box, type Point } from '../../geometry/box.js';
-import { pointOf } from '../../geometry/points.js';
-import { Hit, type Domain } from '../domain.js';
+import { Hit, hitPoint, type Domain } from '../domain.js';
+import { segmentBetween } from '../../geometry/segment.js';
 
 const RAYS = 8192;
 /** Each ray is cut up, since a domain reports only so many crossings at once. */
@@ -23,7 +23,7 @@ export function measure(domain: Domain, extent: Box): Measured {
   const outline: Point[] = [];
   if (!(extent[0] < extent[3])) return { domain, volume: 0, outline };
   const [x0, y0, z0, x1, y1, z1] = grown(extent, 1e-6 * diagonalOf(extent));
-  const hits = new Float64Array(Hit.Stride * Hit.Most);
+  const hits = new Float64Array(Hit.Stride * Hit.MaxCount);
   const piece = (x1 - x0) / PIECES;
   let length = 0;
   for (let ray = 0; ray < RAYS; ray++) {
@@ -31,13 +31,14 @@ export function measure(domain: Domain, extent: Box): Measured {
     const z = z0 + ((0.5 + ray * STRIDES[1]) % 1) * (z1 - z0);
     for (let n = 0; n < PIECES; n++) {
       const [from, to] = [x0 + n * piece, x0 + (n + 1) * piece];
-      const count = domain.crossings(from, y, z, to, y, z, piece / PROBES_PER_PIECE, hits);
+      const ends = segmentBetween([from, y, z], [to, y, z]);
+      const count = domain.crossings(ends, piece / PROBES_PER_PIECE, hits);
       let isInside = domain.regionAt(from, y, z) > 0;
       if (isInside) length += piece;
       for (let at = 0; at < Hit.Stride * count; at += Hit.Stride) {
         isInside = !isInside;
         length += isInside ? to - hits[at] : hits[at] - to;
-        outline.push(pointOf(hits.subarray(at), 0));
+        outline.push(hitPoint(hits, at / Hit.Stride));
       }
     }
   }

@@ -2,12 +2,13 @@ import type { Point } from '../../geometry/box.js';
 import type { TriangleSurface } from '../../surface/surface.js';
 import { Hit, type Domain } from '../domain.js';
 import { triangleNormal } from '../../geometry/triangle.js';
+import { segmentBetween } from '../../geometry/segment.js';
 
 /** Questions to a domain along the normal through a triangle's centroid, by height above it. */
 export class NormalProbe {
   private readonly centroid = new Float64Array(3);
   private readonly normal = new Float64Array(4);
-  private readonly hits = new Float64Array(Hit.Stride * Hit.Most);
+  private readonly hits = new Float64Array(Hit.Stride * Hit.MaxCount);
 
   constructor(
     private readonly surface: TriangleSurface,
@@ -39,12 +40,8 @@ export class NormalProbe {
   /** The heights of the surface within `reach` on either side, ascending, the triangle's included. */
   crossings(reach: number): number[] {
     const { centroid, normal, hits } = this;
-    const count = this.domain.crossings(
-      ...this.pointAt(-reach),
-      ...this.pointAt(reach),
-      reach,
-      hits,
-    );
+    const ends = segmentBetween(this.pointAt(-reach), this.pointAt(reach));
+    const count = this.domain.crossings(ends, reach, hits);
     const heights: number[] = [];
     for (let at = 0; at < Hit.Stride * count; at += Hit.Stride) {
       let height = 0;

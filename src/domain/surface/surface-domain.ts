@@ -4,7 +4,7 @@ import type { LinkedSurface } from '../../surface/surface.js';
 import { Bvh, type BvhData } from '../../spatial/bvh.js';
 import { Hit, type Domain } from '../domain.js';
 import { SegmentProbe } from '../../geometry/segment-probe.js';
-import { setSegment } from '../../geometry/segment.js';
+import { copySegment } from '../../geometry/segment.js';
 import { SurfaceSampler } from './surface-sampler.js';
 import { clampToTriangleBox, NearestPoint } from '../../geometry/triangle.js';
 import type { VoxelGridData } from './voxels/voxel-grid.js';
@@ -27,7 +27,7 @@ export interface SurfaceDomainData extends LinkedSurface {
 /**
  * The points from which a ray crosses a surface an odd number of times, so nested shells alternate
  * whatever their orientation. The surface must have no open edges, unless it is a complex: then
- * the region is the XOR of the toggles that the ray crosses.
+ * the region is the XOR of the region masks of the triangles that the ray crosses.
  */
 export class SurfaceDomain implements Domain {
   readonly bounds: Box;
@@ -38,7 +38,7 @@ export class SurfaceDomain implements Domain {
   private readonly candidates = new IntList();
   private readonly point = new Float64Array(3);
   /** How far along the segment each hit lies. */
-  private readonly fractions = new Float64Array(Hit.Most);
+  private readonly fractions = new Float64Array(Hit.MaxCount);
 
   constructor(private readonly data: SurfaceDomainData) {
     this.bounds = data.bounds;
@@ -62,18 +62,20 @@ export class SurfaceDomain implements Domain {
     return central ^ this.regionMaskToCentre(cell);
   }
 
-  crossings(
-    ax: number,
-    ay: number,
-    az: number,
-    bx: number,
-    by: number,
-    bz: number,
-    _step: number,
-    hits: Float64Array,
-  ): number {
-    setSegment(this.probe.ends, ax, ay, az, bx, by, bz);
-    return this.probeCrossings(hits);
+  crossings(ends: Float64Array, _step: number, hits: Float64Array): number {
+    const { probe, candidates } = this;
+    copySegment(ends, probe.ends);
+    candidates.length = 0;
+    if (!this.grid.collectAlong(probe.ends, candidates)) {
+      candidates.length = 0;
+      this.bvh.collectAlong(probe.ends, candidates);
+    }
+    let count = 0;
+    for (let i = 0; i < candidates.length; i++) {
+      const t = candidates.data[i];
+      if (probe.crosses(t)) count = this.insertHit(t, hits, count);
+    }
+    return count;
   }
 
   isClear(x: number, y: number, z: number, radius: number): boolean {
@@ -107,7 +109,7 @@ export class SurfaceDomain implements Domain {
     return firstWillDo ? bvh.anyWithin(nearest) : bvh.findNearest(nearest);
   }
 
-  /** Combines the toggles of the triangles between the probe's start and the centre of its cell. */
+  /** The XOR of the region masks crossed from the probe's start to the centre of its cell. */
   private regionMaskToCentre(cell: number): number {
     const { probe, candidates } = this;
     candidates.length = 0;
@@ -123,35 +125,20 @@ export class SurfaceDomain implements Domain {
     return regionMask;
   }
 
-  private probeCrossings(hits: Float64Array): number {
-    const { probe, candidates } = this;
-    candidates.length = 0;
-    if (!this.grid.collectAlong(probe.ends, candidates)) {
-      candidates.length = 0;
-      this.bvh.collectAlong(probe.ends, candidates);
-    }
-    let count = 0;
-    for (let i = 0; i < candidates.length; i++) {
-      const t = candidates.data[i];
-      if (probe.crosses(t)) count = this.insertHit(t, hits, count);
-    }
-    return count;
-  }
-
   /** Keeps the hits in order along the segment, dropping the farthest when they are full. */
   private insertHit(t: number, hits: Float64Array, count: number): number {
     const { probe, point, fractions } = this;
     probe.locate(t, point, 0);
     let place = count;
     for (; place > 0 && fractions[place - 1] > probe.fraction; place--) {
-      if (place === Hit.Most) continue;
+      if (place === Hit.MaxCount) continue;
       fractions[place] = fractions[place - 1];
       hits.copyWithin(Hit.Stride * place, Hit.Stride * (place - 1), Hit.Stride * place);
     }
-    if (place === Hit.Most) return count;
+    if (place === Hit.MaxCount) return count;
     fractions[place] = probe.fraction;
     for (let axis = 0; axis < 3; axis++) hits[Hit.Stride * place + axis] = point[axis];
     hits[Hit.Stride * place + 3] = this.data.patchOf[t];
-    return Math.min(count + 1, Hit.Most);
+    return Math.min(count + 1, Hit.MaxCount);
   }
 }

@@ -29,7 +29,7 @@ export interface WindingCells {
 }
 
 export function levelOf(winding: number): number {
-  return Level.Zero + Math.min(Math.max(Math.round(winding), -126), 127);
+  return Math.min(Math.max(Level.Zero + Math.round(winding), Level.Unsure + 1), 0xff);
 }
 
 /** The part of a change in the winding number that no crossing of a triangle explains. */
@@ -37,7 +37,7 @@ export function smoothPart(change: number): number {
   return change - Math.round(change);
 }
 
-/** Sorts the cells into those where the rounded winding number changes only at triangles, and others. */
+/** Tells the cells where the rounded winding number changes only at triangles from the unsure. */
 export function classifyCells(
   surface: WeightedSurface,
   rings: Int32Array,
@@ -47,7 +47,7 @@ export function classifyCells(
   const levels = shared(Uint8Array, counts[0] * counts[1] * counts[2]);
   const unsure = new FloatList();
   const bvh = new Bvh(surface, surface.bvh);
-  const rims = new BoxTree(buildBoxTree(rimSpans(surface, rings, cellSide)));
+  const openEdges = new BoxTree(buildBoxTree(openEdgePieces(surface, rings, cellSide)));
   const finest = Math.max(1, FINEST * Math.max(...counts));
   const atNodes = new Map<number, number>();
 
@@ -61,13 +61,17 @@ export function classifyCells(
     return value;
   }
 
-  /** Away from the rims, the winding number is harmonic but for whole steps, so samples bound it. */
-  function isCalm(range: Box, box: Box): boolean {
-    if (rims.anyInBox(grown(box, longestSide(box) / 4))) return false;
+  /**
+   * Whether the rounded winding number changes only at triangles. Away from the open edges it is
+   * harmonic but for whole steps, so samples bound it.
+   */
+  function isSteady(range: Box, box: Box): boolean {
+    if (openEdges.anyInBox(grown(box, longestSide(box) / 4))) return false;
     const middle = winding.at(...centreOf(box));
-    const room = 0.47 - Math.abs(smoothPart(middle));
+    const margin = 0.47 - Math.abs(smoothPart(middle));
     for (let corner = 0; corner < 8; corner++) {
-      if (1.5 * Math.abs(smoothPart(windingAtCorner(range, corner) - middle)) > room) return false;
+      if (1.5 * Math.abs(smoothPart(windingAtCorner(range, corner) - middle)) > margin)
+        return false;
     }
     return true;
   }
@@ -81,17 +85,17 @@ export function classifyCells(
     }
   }
 
-  function visit(range: Box, wasCalm: boolean): void {
+  function visit(range: Box, wasSteady: boolean): void {
     const box = range.map((index, i) => origin[i % 3] + index * cellSide) as Box;
-    const calm = wasCalm || isCalm(range, box);
-    if (calm && !bvh.anyInBox(box)) return fill(range, levelOf(winding.at(...centreOf(box))));
+    const steady = wasSteady || isSteady(range, box);
+    if (steady && !bvh.anyInBox(box)) return fill(range, levelOf(winding.at(...centreOf(box))));
     const side = longestSide(range);
-    if (side > (calm ? ON_DEMAND : finest)) {
+    if (side > (steady ? ON_DEMAND : finest)) {
       const axis = [0, 1, 2].findIndex((i) => range[i + 3] - range[i] === side);
       const middle = range[axis] + (side >> 1);
-      visit(range.with(axis + 3, middle) as Box, calm);
-      visit(range.with(axis, middle) as Box, calm);
-    } else if (!calm) {
+      visit(range.with(axis + 3, middle) as Box, steady);
+      visit(range.with(axis, middle) as Box, steady);
+    } else if (!steady) {
       fill(range, Level.Unsure);
       for (const value of box) unsure.push(value);
     }
@@ -102,7 +106,11 @@ export function classifyCells(
 }
 
 /** The edges at which the triangles' weights do not cancel, in pieces no longer than `longest`. */
-function rimSpans(surface: WeightedSurface, rings: Int32Array, longest: number): Float64Array {
+function openEdgePieces(
+  surface: WeightedSurface,
+  rings: Int32Array,
+  longest: number,
+): Float64Array {
   const { vertices: p, triangles, weights } = surface;
   const spans = new FloatList();
   for (let side = 0; side < rings.length; side++) {

@@ -1,5 +1,5 @@
 import { FloatList } from '../../base/arrays.js';
-import { boxAround, grown, type Box } from '../../geometry/box.js';
+import { boxAround, grown, NEIGHBOUR_STEPS, type Box } from '../../geometry/box.js';
 import { Bvh } from '../../spatial/bvh.js';
 import { Hit, type Domain } from '../domain.js';
 import { FunctionSampler } from '../function/function-sampler.js';
@@ -15,9 +15,7 @@ const SAMPLER_BLOCK = 3;
 /** How far a point is drawn towards its triangle's centre, to be clear of the neighbours. */
 const INSET = 1e-3;
 /** To the faces and corners of a cube. */
-const DIRECTIONS = Array.from({ length: 27 }, (_, n) =>
-  [1, 3, 9].map((digit) => (Math.floor(n / digit) % 3) - 1),
-).filter((direction) => direction.filter(Boolean).length % 2 === 1);
+const DIRECTIONS = NEIGHBOUR_STEPS.filter((step) => step.filter(Boolean).length % 2 === 1);
 
 /**
  * The points where a faulty surface's winding number exceeds a half. The boundary consists of the
@@ -31,9 +29,10 @@ export class WindingDomain implements Domain {
   private readonly unsure: BoxTree;
   private readonly walk: WindingWalk;
   private readonly nearest: NearestPoint;
+  private readonly ray = new Float64Array(6);
   private readonly normal = new Float64Array(4);
   private readonly point = new Float64Array(Hit.Stride);
-  private readonly found = new Float64Array(Hit.Stride * Hit.Most);
+  private readonly found = new Float64Array(Hit.Stride * Hit.MaxCount);
 
   constructor(private readonly data: WindingDomainData) {
     this.bounds = data.bounds;
@@ -49,18 +48,8 @@ export class WindingDomain implements Domain {
     return this.field.valueAt(x, y, z) < 0 ? 1 : 0;
   }
 
-  crossings(
-    ax: number,
-    ay: number,
-    az: number,
-    bx: number,
-    by: number,
-    bz: number,
-    step: number,
-    hits: Float64Array,
-  ): number {
-    setSegment(this.walk.ends, ax, ay, az, bx, by, bz);
-    return this.walk.crossings(step, hits);
+  crossings(ends: Float64Array, step: number, hits: Float64Array): number {
+    return this.walk.crossings(ends, step, hits);
   }
 
   /** An estimate near holes and buried triangles. */
@@ -154,8 +143,8 @@ export class WindingDomain implements Domain {
     const { found } = this;
     const scale = reach / Math.hypot(dx, dy, dz);
     if (!(scale > 0 && scale < Infinity)) return Infinity;
-    setSegment(this.walk.ends, x, y, z, x + scale * dx, y + scale * dy, z + scale * dz);
-    if (this.walk.crossings(Infinity, found) === 0) return Infinity;
+    setSegment(this.ray, x, y, z, x + scale * dx, y + scale * dy, z + scale * dz);
+    if (this.walk.crossings(this.ray, Infinity, found) === 0) return Infinity;
     for (let i = 0; i < Hit.Stride; i++) hit[i] = found[i];
     return Math.hypot(found[0] - x, found[1] - y, found[2] - z);
   }

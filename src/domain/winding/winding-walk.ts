@@ -4,15 +4,18 @@ import { RootFinder } from '../function/root-finder.js';
 import type { BoxTree } from '../../spatial/box-tree.js';
 import type { SurfaceDomain } from '../surface/surface-domain.js';
 import type { WindingField } from './winding-field.js';
+import { copySegment, setSegment } from '../../geometry/segment.js';
 
 const MAX_PROBES = 16;
 
 /** Walks along a segment, and notes where it enters or leaves the solid. */
 export class WindingWalk {
   /** x, y, z of the start, then of the end. */
-  readonly ends = new Float64Array(6);
+  private readonly ends = new Float64Array(6);
+  /** The same for the part that lies ahead. */
+  private readonly rest = new Float64Array(6);
   private readonly roots: RootFinder;
-  private readonly met = new Float64Array(Hit.Stride * Hit.Most);
+  private readonly met = new Float64Array(Hit.Stride * Hit.MaxCount);
   private readonly box = emptyBox();
   /** x, y, z and the field's value where the walk stands, and where it stood before. */
   private readonly here = new Float64Array(4);
@@ -31,17 +34,19 @@ export class WindingWalk {
   }
 
   /** As `Domain.crossings`. */
-  crossings(step: number, hits: Float64Array): number {
-    const { ends: e, met, here } = this;
+  crossings(e: Float64Array, step: number, hits: Float64Array): number {
+    const { met, here, rest } = this;
+    copySegment(e, this.ends);
     const length = Math.sqrt((e[3] - e[0]) ** 2 + (e[4] - e[1]) ** 2 + (e[5] - e[2]) ** 2);
     const margin = this.precision / length;
     const stride = this.mayCrossHole() ? Math.max(step / length, 1 / MAX_PROBES) : Infinity;
     this.count = 0;
     this.moveTo(0);
-    let found = Hit.Most;
+    let found = Hit.MaxCount;
     // A full list of triangles may have left some out, so the search resumes after it.
-    while (found === Hit.Most && this.fraction < 1) {
-      found = this.triangles.crossings(here[0], here[1], here[2], e[3], e[4], e[5], step, met);
+    while (found === Hit.MaxCount && this.fraction < 1) {
+      setSegment(rest, here[0], here[1], here[2], e[3], e[4], e[5]);
+      found = this.triangles.crossings(rest, step, met);
       const start = this.fraction;
       for (let i = 0; i < found; i++) {
         const first = i;
@@ -82,7 +87,7 @@ export class WindingWalk {
     const { roots, here, before } = this;
     while (this.fraction < target) {
       if (!this.moveTo(Math.min(this.fraction + stride, target))) continue;
-      if (this.count === Hit.Most) continue;
+      if (this.count === Hit.MaxCount) continue;
       roots.bracket.set(before, 0);
       roots.bracket.set(here, 4);
       roots.solve(hits, Hit.Stride * this.count++);
@@ -90,7 +95,7 @@ export class WindingWalk {
   }
 
   private noteTriangle(index: number, hits: Float64Array): void {
-    if (this.count === Hit.Most) return;
+    if (this.count === Hit.MaxCount) return;
     const at = Hit.Stride * this.count++;
     for (let i = 0; i < Hit.Stride; i++) hits[at + i] = this.met[Hit.Stride * index + i];
   }

@@ -9,7 +9,7 @@ export interface Face {
 export type FacePair = [Face, Face];
 
 /** A face to first order about a point. */
-export interface Plane {
+interface Plane {
   normal: Point;
   /** The point's signed distance. */
   height: number;

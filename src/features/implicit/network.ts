@@ -5,7 +5,7 @@ import { meet, passesThrough, type FacePair } from './faces.js';
 import { Nearby } from './nearby.js';
 
 /** In degrees: more than a traced curve turns at one vertex. */
-const CORNER_TURN = 10;
+export const CORNER_TURN = 10;
 
 interface Segment {
   from: Point;

@@ -53,7 +53,8 @@ export class Solid {
   /** A place that was not searched for creases, if there is one. */
   unsearched: Point | undefined;
   private readonly root: Cell;
-  private readonly walls: Face[];
+  /** The sides of the bounds. */
+  private readonly sides: Face[];
   private readonly probed: FunctionDomain | undefined;
   private cells = 0;
 
@@ -62,7 +63,7 @@ export class Solid {
     readonly bounds: Box,
     private readonly size: SizeField,
   ) {
-    this.walls = bounds.map((level, wall) => ({ at: (...point) => point[wall % 3] - level }));
+    this.sides = bounds.map((level, i) => ({ at: (...point) => point[i % 3] - level }));
     const isOpaque = typeof source === 'function';
     this.probed = isOpaque ? new FunctionDomain(bounds, source) : undefined;
     const field = isOpaque ? { at: source } : new Formula(programOf(source));
@@ -91,7 +92,7 @@ export class Solid {
         cell.children[point.reduce((sum, at, axis) => sum + (+(at > centre[axis]) << axis), 0)];
     }
     const field = narrowed(cell.field, box);
-    return [...this.wallsIn(box), ...branchesOf(field, box, CORNER_SAMPLES)];
+    return [...this.sidesIn(box), ...branchesOf(field, box, CORNER_SAMPLES)];
   }
 
   /** Whether the box may hold a part of the level set. */
@@ -109,15 +110,15 @@ export class Solid {
     const centre = centreOf(box);
     if (!overlaps(box, this.bounds)) return { centre, field: outer };
     const field = narrowed(outer, box);
-    const walls = this.wallsIn(box);
+    const sides = this.sidesIn(box);
     const cell: Cell = { centre, field };
-    if (!this.mayCrease(box, field, walls.length)) return cell;
+    if (!this.mayCrease(box, field, sides.length)) return cell;
     if (++this.cells > MAX_CELLS) {
       this.unsearched ??= centre;
     } else if (longestSide(box) > CELL_SIDE * this.size.range(box)[0]) {
       cell.children = octants(box).map((child) => this.divide(child, field));
     } else {
-      const faces = [...walls, ...branchesOf(field, box, CELL_SAMPLES)];
+      const faces = [...sides, ...branchesOf(field, box, CELL_SAMPLES)];
       if (faces.length > 1) this.sites.push({ box, faces });
       for (const face of faces) {
         if (!(face instanceof Formula)) continue;
@@ -127,13 +128,13 @@ export class Solid {
     return cell;
   }
 
-  private mayCrease(box: Box, field: Face, walls: number): boolean {
+  private mayCrease(box: Box, field: Face, sides: number): boolean {
     if (field instanceof Formula) {
-      if (walls + field.switches.length === 0 && field.axesIn(box).length === 0) return false;
+      if (sides + field.switches.length === 0 && field.axesIn(box).length === 0) return false;
       const { lo, hi, maybeNaN } = field.rangeIn(box);
-      return lo < 0 && (hi >= 0 || maybeNaN || walls > 1);
+      return lo < 0 && (hi >= 0 || maybeNaN || sides > 1);
     }
-    return walls > 0 && field !== NOTHING && this.probesFindSurface(box);
+    return sides > 0 && field !== NOTHING && this.probesFindSurface(box);
   }
 
   private probesFindSurface(box: Box): boolean {
@@ -142,9 +143,9 @@ export class Solid {
     return !this.probed!.isClear(...centreOf(box), diagonal);
   }
 
-  private wallsIn(box: Box): Face[] {
+  private sidesIn(box: Box): Face[] {
     const { bounds } = this;
-    return this.walls.filter((_, i) => box[i % 3] <= bounds[i] && bounds[i] <= box[(i % 3) + 3]);
+    return this.sides.filter((_, i) => box[i % 3] <= bounds[i] && bounds[i] <= box[(i % 3) + 3]);
   }
 }
 

@@ -15,7 +15,7 @@ import { Solid } from './solid.js';
 const LONGEST_STEP = 0.5;
 const FIRST_STEP = 1 / 8;
 /** In radians, from one step to the next. */
-const GREATEST_TURN = 0.1;
+export const MAX_TURN = 0.1;
 /** In grains: creases start this far from a junction, and junctions that near are one. */
 const JUNCTION_RADIUS = 100;
 /** Ways out of a junction with a greater cosine are the same. */
@@ -34,7 +34,7 @@ interface Junction {
   taken: Point[];
 }
 
-export interface TracedCreases {
+interface TracedCreases {
   creases: Creases;
   /** A place where a crease was lost, if there is one. */
   lostPlace?: Point;
@@ -160,7 +160,7 @@ class Tracer {
       if (known) return this.finish(path, fold, known);
       if (next) {
         turnSinceLast += turn;
-        if (limit === Infinity || turnSinceLast > GREATEST_TURN / 4) {
+        if (limit === Infinity || turnSinceLast > MAX_TURN / 4) {
           path.push(next.point);
           turnSinceLast = 0;
         }
@@ -181,7 +181,7 @@ class Tracer {
 
   private isTooCurved(step: number, turn: number): boolean {
     const sag = (step * turn) / 8;
-    return turn > GREATEST_TURN || (this.tolerance > 0 && sag > this.tolerance / 10);
+    return turn > MAX_TURN || (this.tolerance > 0 && sag > this.tolerance / 10);
   }
 
   /** The first junction that the crease runs into within the step. */

@@ -149,9 +149,7 @@ function islandsOf({ surface, members, segmentation }: LoadedDomain, diagonal: n
       return extent && diagonalOf(extent) < diagonal ? [extent] : [];
     });
   }
-  const boxes = Array.from({ length: surface?.shellCount ?? 0 }, (_, shell) => {
-    return Array.from(surface!.shellBoxes.subarray(6 * shell, 6 * shell + 6)) as Box;
-  });
+  const boxes = surface?.shellBoxes ?? [];
   return boxes.filter((box) => diagonalOf(box) < diagonal);
 }
 

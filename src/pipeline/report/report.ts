@@ -1,8 +1,4 @@
-/** A box, as x0, y0, z0, x1, y1, z1, in which the topology is not certified, and the likely cause. */
-export interface Obstacle {
-  box: [number, number, number, number, number, number];
-  reason: 'singular' | 'kink' | 'undefined' | 'budget' | 'mesh';
-}
+import type { Obstacle } from '../../certify/obstacles.js';
 
 /** One way to the mesh that was tried, and how it ended. */
 export interface RouteStep {

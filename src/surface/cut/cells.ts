@@ -141,7 +141,7 @@ function skinVolumes(surface: PreparedSurface, skins: DisjointSets): Float64Arra
   const normal = new Float64Array(4);
   for (let t = 0; t < shellOf.length; t++) {
     triangleNormal(vertices, triangles, t, normal);
-    const cone = 3 * normal[0] * (centroidOf(surface, t, 0) - shellBoxes[6 * shellOf[t]]);
+    const cone = 3 * normal[0] * (centroidOf(surface, t, 0) - shellBoxes[shellOf[t]][0]);
     volumes[skins.find(2 * t)] -= cone;
     volumes[skins.find(2 * t + 1)] += cone;
   }

@@ -6,7 +6,7 @@ import type { Sheet, Sheets } from '../sheets.js';
 import type { TriangleSurface } from '../surface.js';
 
 const RAYS = 200_000;
-const FEWEST_RAYS_PER_SIDE = 6;
+const MIN_RAYS_PER_SIDE = 6;
 const MAX_RAYS_PER_SIDE = 256;
 /** A sheet is a shell if one side is enclosed for this share of the rays; half a ball has 0.5. */
 const ENCLOSING = 0.6;
@@ -91,7 +91,7 @@ class RayCaster {
     this.bvh = new Bvh(surface, surface.bvh);
     this.probe = new SegmentProbe(surface.vertices, surface.triangles);
     const share = Math.floor(RAYS / 2 / sheets.list.length);
-    this.perSide = Math.min(Math.max(share, FEWEST_RAYS_PER_SIDE), MAX_RAYS_PER_SIDE);
+    this.perSide = Math.min(Math.max(share, MIN_RAYS_PER_SIDE), MAX_RAYS_PER_SIDE);
     this.length = diagonalOf(surface.bounds);
   }
 

@@ -11,9 +11,9 @@ import {
   type Operator,
 } from './expression.js';
 
-export const MAX_EXPRESSION_LENGTH = 20_000;
+const MAX_EXPRESSION_LENGTH = 20_000;
 /** Counts operations applied to one another, so a sum of n terms is n deep. */
-export const MAX_EXPRESSION_DEPTH = 500;
+const MAX_EXPRESSION_DEPTH = 500;
 
 const TOO_DEEP = `it nests more than ${MAX_EXPRESSION_DEPTH} operations`;
 const VARIADIC = ['min', 'max', 'hypot'];

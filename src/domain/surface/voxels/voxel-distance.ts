@@ -1,5 +1,5 @@
 /** Distances are counted up to this many cells; beyond, a query is cheap on the tree as well. */
-export const FARTHEST_CELLS = 10;
+export const MAX_CELL_DISTANCE = 10;
 
 /**
  * Each cell's distance to the nearest occupied one, as the largest difference of an index. The
@@ -9,12 +9,12 @@ export const FARTHEST_CELLS = 10;
 export function cellDistances(occupied: Int32Array, counts: readonly number[]): Uint8Array {
   const strides = [1, counts[0], counts[0] * counts[1]];
   const margin = (strides[2] >>> 5) + 2;
-  const distances = new Uint8Array(32 * occupied.length).fill(FARTHEST_CELLS);
+  const distances = new Uint8Array(32 * occupied.length).fill(MAX_CELL_DISTANCE);
   const recorded = new Int32Array(occupied.length);
   let reached = new Int32Array(occupied.length + 2 * margin);
   let spare = new Int32Array(reached.length);
   reached.set(occupied, margin);
-  for (let distance = 0; distance < FARTHEST_CELLS; distance++) {
+  for (let distance = 0; distance < MAX_CELL_DISTANCE; distance++) {
     for (let axis = 0; axis < 3 && distance > 0; axis++) {
       growBothWays(reached, spare, strides[axis], margin);
       [reached, spare] = [spare, reached];

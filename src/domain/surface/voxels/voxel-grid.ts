@@ -8,10 +8,10 @@ import { cellDistances } from './voxel-distance.js';
 import { VoxelRaster } from './voxel-raster.js';
 
 const CELLS_PER_TRIANGLE = 32;
-const FEWEST_CELLS = 1 << 16;
+const MIN_CELLS = 1 << 16;
 const MAX_CELLS = 1 << 23;
 /** Keeps cell coordinates small enough for single-precision planes. */
-const MAX_CELLS_PER_SIDE = 1024;
+export const MAX_CELLS_PER_SIDE = 1024;
 
 /** Every triangle lies well within this many cell sides of its stored plane. */
 export const PLANE_THICKNESS = 1e-3;
@@ -79,7 +79,7 @@ export function cellCentre(origin: number, cellSide: number, index: number): num
 /** The finest grid whose cells and lists both stay in proportion to the triangle count. */
 function chooseLayout(surface: TriangleSurface, bounds: Box, area: number): Layout {
   const triangleCount = surface.triangles.length / 3;
-  const cellBudget = Math.min(FEWEST_CELLS + CELLS_PER_TRIANGLE * triangleCount, MAX_CELLS);
+  const cellBudget = Math.min(MIN_CELLS + CELLS_PER_TRIANGLE * triangleCount, MAX_CELLS);
   const memberBudget = (1 << 20) + 8 * triangleCount;
   const length = summedLength(surface);
   // Far from the origin, a centre has to stay within its cell when it is rounded.

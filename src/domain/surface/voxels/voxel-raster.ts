@@ -1,7 +1,7 @@
 import { IntList } from '../../../base/arrays.js';
 
 /** Cells are taken this much larger, in cell sides, which far exceeds any rounding. */
-export const CELL_PADDING = 1e-6;
+const CELL_PADDING = 1e-6;
 
 /** Finds the cells that triangles touch by cutting them into layers, and those into rows. */
 export class VoxelRaster {
