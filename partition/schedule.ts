@@ -4,7 +4,7 @@ import { BoxIndex } from './box-index.js';
 import type { Coordinator } from './coordinator.js';
 
 /** What a job may look at, and the part of that which it may change. */
-export interface Claim {
+interface Claim {
   read: Box;
   write: Box;
   /** Where it replaces tets, if that is not `write`. */
@@ -16,7 +16,7 @@ function inConflict(a: Claim, b: Claim): boolean {
   return overlaps(a.read, b.write) || overlaps(a.write, b.read);
 }
 
-export interface Turn<T> {
+interface Turn<T> {
   item: T;
   /** The place in the round's order. */
   rank: number;

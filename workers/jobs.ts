@@ -2,11 +2,11 @@ import type { BvhData } from '../src/spatial/bvh.js';
 import { openDomain, type DomainData } from '../src/domain/open-domain.js';
 import { SizeField, type SizeData } from '../src/sizing/size-field.js';
 import type { TriangleSurface } from '../src/surface/surface.js';
-import { findExcess } from '../src/improve/excess.js';
+import { findExcess, type Excess, type ExcessJob } from '../src/improve/excess.js';
 import type { ImproveJob } from '../src/improve/improve-block.js';
 import type { RegularJob } from '../src/improve/regular/improve-regular.js';
 import { findShortfall } from '../src/improve/shortfall.js';
-import type { BandJob } from '../src/recover/band.js';
+import type { BandJob, BandResult } from '../src/recover/band.js';
 import type { SurfaceJob } from '../src/recover/facets/prepare.js';
 import type { SimplifyJob } from '../src/surface/reshape/simplify.js';
 import { refineLeaf, seedLeaf } from '../src/refine/leaf.js';
@@ -78,7 +78,7 @@ const JOBS = {
   async simplify({ size }: RefineContext, job: SimplifyJob) {
     return (await import('../src/surface/reshape/simplify.js')).simplifySurface(size, job);
   },
-  async band({ size }: RefineContext, job: BandJob) {
+  async band({ size }: RefineContext, job: BandJob): Promise<BandResult> {
     return (await import('../src/recover/band.js')).recoverBand(size, job);
   },
   async improve(context: RefineContext, job: ImproveJob) {
@@ -88,7 +88,7 @@ const JOBS = {
     return (await import('../src/improve/regular/improve-regular.js')).improveRegular(job);
   },
   extract: withoutContext((job: FlaggedJob) => ({ blocks: extractFlagged(job.block, job.flags) })),
-  excess: withoutContext(findExcess),
+  excess: withoutContext<ExcessJob, Excess>(findExcess),
   shortfall: withoutContext((job: BlockJob & { minAngle: number }) =>
     findShortfall(job.points, job.block, job.minAngle),
   ),

@@ -221,12 +221,8 @@ export class CurvedConstraints implements ConstraintRules {
     // The old centre was on the surface, and it is not to be cut off.
     if (sag > 0.6 * tolerance) return false;
     for (let at = 0; at < length && sag > 0.1 * tolerance; at += 3) {
-      if (
-        data[at] !== to &&
-        data[at + 1] !== to &&
-        !this.follows(to, data[at], data[at + 1], tolerance)
-      )
-        return false;
+      if (data[at] === to || data[at + 1] === to) continue;
+      if (!this.follows(to, data[at], data[at + 1], tolerance)) return false;
     }
     return true;
   }

@@ -3,11 +3,11 @@ import { Shell } from '../triangulation/operations/shell.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import { Freedom } from '../triangulation/operations/constraint-fan.js';
 import { Constraint } from '../triangulation/constrained-mesh.js';
-import { deficitOf } from '../triangulation/operations/deficit.js';
 import type { BlockMesh } from './block-mesh.js';
 import type { Smoother } from './smoother.js';
 import type { ConstraintRules } from './constraint-rules.js';
 import { Trial } from '../triangulation/operations/trial.js';
+import { deficitOf } from '../triangulation/operations/placer.js';
 
 const KINDS = {
   [Freedom.None]: Kind.Corner,

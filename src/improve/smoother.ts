@@ -1,9 +1,8 @@
 import { normalAt } from '../geometry/vectors.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import { Freedom, ConstraintFan } from '../triangulation/operations/constraint-fan.js';
-import { deficitOf } from '../triangulation/operations/deficit.js';
 import type { BlockMesh } from './block-mesh.js';
-import { Placer } from '../triangulation/operations/placer.js';
+import { Placer, deficitOf } from '../triangulation/operations/placer.js';
 import type { ConstraintRules } from './constraint-rules.js';
 import { Trial } from '../triangulation/operations/trial.js';
 

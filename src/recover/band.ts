@@ -60,7 +60,7 @@ export interface BandResult {
   added: SampleArrays;
   blocks: Block[];
   steinerPoints: number;
-  filled: FacetRecovery['filled'];
+  filled?: FacetRecovery['filled'];
 }
 
 /** The Delaunay mesh of the surface's vertices and the samples, and its vertex for each of them. */
@@ -74,8 +74,8 @@ interface Band {
 interface Recovered {
   /** Tets within the core. */
   coreSides: Int32Array;
-  steinerPoints: number[];
-  filled: FacetRecovery['filled'];
+  steinerPoints?: number[];
+  filled?: FacetRecovery['filled'];
 }
 
 const MAX_STEINER_POINTS = 1e7;
@@ -94,19 +94,16 @@ export function recoverBand(size: SizeField, job: BandJob): BandResult {
   const mesh = new ImplicitMesh();
   const surface = new SurfaceMesh(job.surface);
   const { vertexOf, interiorOf } = triangulate(mesh, surface, job);
-  const { coreSides, ...recovered } = METHODS[job.method](
-    { mesh, surface, vertexOf, interiorOf },
-    job,
-  );
+  const recovered = METHODS[job.method]({ mesh, surface, vertexOf, interiorOf }, job);
 
   const cells = findCells(mesh);
   const regions = regionsByParity(mesh, cells, job.regionMasks);
-  for (const tet of coreSides) regions[cells.cellOf[tet]] = 0;
+  for (const tet of recovered.coreSides) regions[cells.cellOf[tet]] = 0;
   labelTets(mesh, cells, regions);
   // Only the tets outside show which new points would spoil a ball across a gap.
   if (job.isDelaunay) mesh.tagHull(Constraint.Frozen);
   else carveAndRound(mesh, job);
-  const left = job.keepsTriangles ? restoreTriangles(mesh) : recovered.steinerPoints;
+  const left = job.keepsTriangles ? restoreTriangles(mesh) : (recovered.steinerPoints ?? []);
   if (job.rules) new BandRefiner(mesh, size, job.rules, job.isDelaunay).run();
   if (job.rules?.bound)
     new BandTightener(mesh, job.rules.bound, job.rules.maySplitConstraints, job.isDelaunay).run();
@@ -134,11 +131,10 @@ function carveAndRound(mesh: ImplicitMesh, job: BandJob): void {
 
 function recoverBySplits({ mesh, surface, vertexOf, interiorOf }: Band, job: BandJob): Recovered {
   new DelaunayConformer(mesh, surface, vertexOf).run();
-  mesh.clearTags();
   const coreSides = tagCore(mesh, job.coreFaces, interiorOf);
   const faces = findFaces(mesh, surface.renumbered(vertexOf.data));
   faces.forEach((face, t) => mesh.setConstraint(face, surface.facetOf[t]));
-  return { coreSides, steinerPoints: [], filled: { delaunay: 0, wrapped: 0 } };
+  return { coreSides };
 }
 
 function recoverByDelaunay({ mesh, surface, vertexOf, interiorOf }: Band, job: BandJob): Recovered {
@@ -153,7 +149,6 @@ function recoverByDelaunay({ mesh, surface, vertexOf, interiorOf }: Band, job: B
     isLastResort ? MAX_STEINER_POINTS : 1e5 + 20 * job.surface.kinds.length,
     mayGiveUp ? 2000 + job.surface.kinds.length : Infinity,
   );
-  mesh.clearTags();
   const coreSides = tagCore(mesh, job.coreFaces, interiorOf);
   const facets = new FacetRecovery(mesh, segments, job.alwaysWrap ?? false);
   facets.run(triangles, surface.facetOf.subarray(0, surface.triangleCount));
@@ -161,10 +156,9 @@ function recoverByDelaunay({ mesh, surface, vertexOf, interiorOf }: Band, job: B
 }
 
 function recoverByFlips({ mesh, surface, vertexOf, interiorOf }: Band, job: BandJob): Recovered {
-  mesh.clearTags();
   const coreSides = tagCore(mesh, job.coreFaces, interiorOf);
   new FlipRecovery(mesh, surface.renumbered(vertexOf.data)).run(surface.facetOf);
-  return { coreSides, steinerPoints: [], filled: { delaunay: 0, wrapped: 0 } };
+  return { coreSides };
 }
 
 /** Returns the mesh's vertex for each of the surface's, and for each sample id. */
@@ -212,9 +206,10 @@ function edgesOf({ triangles }: SurfaceMesh, vertexOf: IntList): IntList {
   return ends;
 }
 
-/** Freezes the core's faces, and returns the tets on the core's side of them. */
+/** Leaves the core's faces as the only constraints, and returns the tets on the core's side. */
 function tagCore(mesh: ImplicitMesh, faces: Int32Array, vertexOf: Int32Array): Int32Array {
   const triangles = lookUp(faces, vertexOf, new Int32Array(faces.length));
+  mesh.clearTags();
   return findFaces(mesh, triangles).map((face, i) => {
     if (face === Index.None)
       throw failureAt(mesh, triangles[3 * i], 'the interior does not fit it');

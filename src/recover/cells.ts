@@ -3,7 +3,7 @@ import { Constraint, type ConstrainedMesh } from '../triangulation/constrained-m
 import { failureAt } from './failure.js';
 
 /** The connected sets of tets between the constrained faces, which include those of the core. */
-export interface Cells {
+interface Cells {
   count: number;
   /** The cell of each tet. Cell 0 is the outside. */
   cellOf: Int32Array;

@@ -7,13 +7,16 @@ import { Kind } from '../triangulation/vertex-kind.js';
 import type { SampleArrays } from './samples.js';
 import type { BallTable } from './settings.js';
 
-export function areNeighbours(
-  { starts, entries }: BallTable,
-  ball: number,
-  other: number,
+/** Whether two samples are protecting balls that follow each other on a crease. */
+export function isCreaseEdge(
+  { kinds, features }: SampleArrays,
+  table: BallTable | undefined,
+  a: number,
+  b: number,
 ): boolean {
-  for (let at = starts[2 * ball]; at < starts[2 * ball + 1]; at++) {
-    if (entries[at] === other) return true;
+  if (!table || !isProtected(kinds[a]) || !isProtected(kinds[b])) return false;
+  for (let at = table.starts[2 * features[a]]; at < table.starts[2 * features[a] + 1]; at++) {
+    if (table.entries[at] === features[b]) return true;
   }
   return false;
 }
@@ -36,9 +39,10 @@ export function isProtected(kind: number): boolean {
  */
 export function patchesBetweenCreases(
   triangles: Int32Array,
-  { kinds, features }: SampleArrays,
+  samples: SampleArrays,
   table: BallTable | undefined,
 ): { patches: Int32Array; lostBall: number } {
+  const { kinds, features } = samples;
   const compact = renumbered(triangles, new Int32Array(kinds.length));
   const rings = edgeRingsOf(compact.triangles, compact.ids.length);
   const sets = new DisjointSets(triangles.length / 3);
@@ -46,12 +50,7 @@ export function patchesBetweenCreases(
   for (let side = 0; side < triangles.length; side++) {
     const a = triangles[side];
     const b = triangles[nextCorner(side)];
-    if (
-      table &&
-      isProtected(kinds[a]) &&
-      isProtected(kinds[b]) &&
-      areNeighbours(table, features[a], features[b])
-    ) {
+    if (isCreaseEdge(samples, table, a, b)) {
       found.set(features[a], (found.get(features[a]) ?? new Set<number>()).add(features[b]));
       found.set(features[b], (found.get(features[b]) ?? new Set<number>()).add(features[a]));
     } else if (rings[rings[side]] === side) {

@@ -30,25 +30,34 @@ export class DiskTest {
     edges.length = 0;
     for (let i = 0; i < star.length; i++) {
       const corner = star.data[i];
-      const region = mesh.label(corner >> 2);
-      if (region <= Label.Outside) continue;
       for (let k = 1; k < 4; k++) {
-        if (!mesh.isRestricted(corner ^ k)) continue;
+        const region = this.regionOf(corner ^ k);
+        if (region < 0) continue;
         const next = (k % 3) + 1;
         facets.push(corner ^ k);
         edges.push3(region, mesh.corners[corner ^ next], mesh.corners[corner ^ next ^ k]);
       }
     }
     if (facets.length === 0) return Umbrella.Missing;
-    for (let first = 0; first < edges.length; first += 3) {
-      const region = edges.data[first];
-      if (region > 0 && !this.takeCycle(first, region)) return Umbrella.Tangled;
+    return this.isDisk(vertex) && this.hasCreases(vertex) ? Umbrella.Disk : Umbrella.Tangled;
+  }
+
+  /** The region that has the face as a restricted facet, or -1. */
+  protected regionOf(face: number): number {
+    const region = this.mesh.label(face >> 2);
+    return region > Label.Outside && this.mesh.isRestricted(face) ? region : -1;
+  }
+
+  protected isDisk(_vertex: number): boolean {
+    const { data, length } = this.edges;
+    for (let first = 0; first < length; first += 3) {
+      if (data[first] > 0 && !this.takeCycle(first, data[first])) return false;
     }
-    return this.hasCreases(vertex) ? Umbrella.Disk : Umbrella.Tangled;
+    return true;
   }
 
   /** The creases at a protected vertex must cut its disk into those of its patches. */
-  protected hasCreases(vertex: number): boolean {
+  private hasCreases(vertex: number): boolean {
     const { balls, edges } = this;
     const { kinds, features } = this.mesh;
     if (balls === undefined || !isProtected(kinds[vertex])) return true;

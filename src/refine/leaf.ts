@@ -11,7 +11,7 @@ import { SurfaceSeeder } from './seed-surface.js';
 import type { RefineContext } from './settings.js';
 import { Territory, type Zones } from './zones.js';
 
-export interface SeedJob {
+interface SeedJob {
   samples: SampleView;
   box: Box;
   largestSize: number;
@@ -27,7 +27,7 @@ export function seedLeaf(context: RefineContext, job: SeedJob): SampleArrays {
   return seeds.toArrays();
 }
 
-export interface RefineJob {
+interface RefineJob {
   samples: SampleView;
   box: Box;
   zones: Zones;
@@ -43,7 +43,7 @@ export interface RefineJob {
   coreOnly: boolean;
 }
 
-export interface RefineResult {
+interface RefineResult {
   added: SampleArrays;
   deleted: Int32Array;
   deferred: Float64Array;

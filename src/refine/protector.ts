@@ -56,10 +56,8 @@ export class Protector {
     for (const curve of this.curves) {
       for (const corner of this.endsOf(curve)) {
         this.curvesAt.get(corner)!.push(curve);
-        corner.radius = Math.min(
-          corner.radius,
-          curve.length / (curve.crease.from === curve.crease.to ? 6 : 3),
-        );
+        const isLoop = curve.crease.from === curve.crease.to;
+        corner.radius = Math.min(corner.radius, curve.length / (isLoop ? 6 : 3));
       }
     }
   }
@@ -87,13 +85,10 @@ export class Protector {
   shrink(ball: Ball, radius: number): void {
     this.hasShrunk = true;
     if (radius < SMALLEST_RADIUS * this.size.at(...ball.centre)) this.crowdedPlace ??= ball.centre;
-    if (ball.curve)
-      return ball.curve.limit(
-        ball.place,
-        Math.min(radius, 0.9 * ball.curve.radiusLimitAt(ball.place)),
-      );
+    const { curve, place } = ball;
+    if (curve) return curve.limit(place, Math.min(radius, 0.9 * curve.radiusLimitAt(place)));
     ball.radius = Math.min(ball.radius, radius);
-    for (const curve of this.curvesAt.get(ball)!) curve.isStale = true;
+    for (const other of this.curvesAt.get(ball)!) other.isStale = true;
   }
 
   private endsOf({ crease }: ProtectedCurve): Ball[] {

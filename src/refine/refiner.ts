@@ -28,7 +28,7 @@ const enum Flag {
 /** In λ: an interior vertex of a smaller surface ball lies almost on the surface. */
 export const INTRUDER_RADIUS = 0.45;
 
-export interface Workplace {
+interface Workplace {
   zones: Zones;
   /** The emit zone, less what later jobs of the round will refine anyway. */
   unattended: Territory;

@@ -30,11 +30,8 @@ export function listSheetFacets(
     let lowest = corners[face ^ 1];
     for (let k = 2; k < 4; k++)
       lowest = isLower(corners[face ^ k], lowest) ? corners[face ^ k] : lowest;
-    if (
-      !holds(box, p[4 * lowest], p[4 * lowest + 1], p[4 * lowest + 2]) ||
-      mesh.surfaceBalls(face) === 0
-    )
-      continue;
+    if (!holds(box, p[4 * lowest], p[4 * lowest + 1], p[4 * lowest + 2])) continue;
+    if (mesh.surfaceBalls(face) === 0) continue;
     facets.push3(ids[corners[face ^ 1]], ids[corners[face ^ 2]], ids[corners[face ^ 3]]);
   }
   return facets.copy();

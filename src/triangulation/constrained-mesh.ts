@@ -157,6 +157,7 @@ export class ConstrainedMesh extends Delaunay {
     this.planned.push(region);
   }
 
+  /** Declines a plan that would repeat an edge or a face, as only one beside inverted tets can. */
   replaceIfSound(): boolean {
     if (this.mayBeInverted && this.planRepeats()) return false;
     this.replace();

@@ -40,10 +40,8 @@ export function peelSlivers(mesh: ConstrainedMesh, creasesFade = false): void {
     const patch = Math.max(...mesh.constraints.subarray(4 * tet, 4 * tet + 4));
     mesh.regions[tet] = 0;
     for (let face = 4 * tet; face < 4 * tet + 4; face++) {
-      mesh.setConstraint(
-        face,
-        mesh.constraints[face] === Constraint.None ? patch : Constraint.None,
-      );
+      const wasInner = mesh.constraints[face] === Constraint.None;
+      mesh.setConstraint(face, wasInner ? patch : Constraint.None);
       waiting.push(mesh.neighbours[face] >> 2);
     }
   }

@@ -3,6 +3,7 @@ import { SizeField } from '../../dist/src/sizing/size-field.js';
 import { recoverBand } from '../../dist/src/recover/band.js';
 import { triangulateSurface } from '../../dist/src/recover/facets/prepare.js';
 import { SampleList } from '../../dist/src/refine/sample-list.js';
+import { linked } from '../../dist/src/surface/edge-rings.js';
 import { askew, chazelle, randomStar, schoenhardt } from '../support/polyhedra.js';
 import { randomNumbers } from '../support/random.js';
 import { griddedBox } from '../support/shapes.js';
@@ -10,7 +11,7 @@ import { griddedBox } from '../support/shapes.js';
 const size = new SizeField({ smallest: 1, largest: 1 });
 
 function recover(given, alwaysWrap) {
-  const { surface } = triangulateSurface(size, { surface: given, subdivide: false });
+  const { surface } = triangulateSurface(size, { surface: linked(given), subdivide: false });
   const { added, blocks, filled } = recoverBand(size, {
     surface,
     samples: new SampleList().toArrays(),

@@ -58,10 +58,8 @@ function label(
     }
   }
   for (let at = 0; at < constraints.length; at += 2) {
-    mesh.setConstraint(
-      mesh.cornerAt(found[constraints[at] >> 2] >> 2, tets[constraints[at]]),
-      constraints[at + 1],
-    );
+    const face = constraints[at];
+    mesh.setConstraint(mesh.cornerAt(found[face >> 2] >> 2, tets[face]), constraints[at + 1]);
   }
 }
 

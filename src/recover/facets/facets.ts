@@ -14,7 +14,7 @@ export const PLANE_SHARE = 0.39;
 /** Triangles of one facet face its way to within about 18°, however thin they are. */
 const LEAST_AGREEMENT = 0.95;
 
-export interface Faceting {
+interface Faceting {
   mesh: SurfaceMesh;
   /** An input triangle of each facet. */
   facetSeeds: Int32Array;

@@ -1,7 +1,6 @@
 import { IntList, resized } from '../../base/arrays.js';
 import type { ConstrainedMesh } from '../constrained-mesh.js';
 import { Freedom } from './constraint-fan.js';
-import { deficitOf } from './deficit.js';
 import { Trial } from './trial.js';
 
 /** Per face, about the point's first place: see `prepareEnergy`. */
@@ -18,6 +17,14 @@ const CLIMBING_STEPS = 6;
 const MAX_ACTIVE = 4;
 /** Tets within this factor of the worst quality steer the climb. */
 const ACTIVE_SPREAD = 1.25;
+
+/**
+ * What a tet costs for falling short of a threshold. A change must lower this sum as well as raise
+ * the worst quality, or one hopeless tet beside a needle of the input would drag down all round it.
+ */
+export function deficitOf(quality: number, threshold: number): number {
+  return quality < threshold ? threshold / quality - 1 : 0;
+}
 
 /**
  * Finds a good place for a point that is to be joined to some faces. The point is moved in the
