@@ -8,7 +8,7 @@ import type { RegularJob } from '../src/improve/regular/improve-regular.js';
 import { findShortfall } from '../src/improve/shortfall.js';
 import type { BandJob, BandResult } from '../src/recover/band.js';
 import type { SurfaceJob } from '../src/recover/facets/prepare.js';
-import type { SimplifyJob } from '../src/surface/reshape/simplify.js';
+import type { Simplified, SimplifyJob } from '../src/surface/reshape/simplify.js';
 import { refineLeaf, seedLeaf } from '../src/refine/leaf.js';
 import type { RefineContext, RefineSettings } from '../src/refine/settings.js';
 import type { FacetsJob } from '../src/refine/sheet-facets.js';
@@ -75,7 +75,7 @@ const JOBS = {
   async surface({ size }: RefineContext, job: SurfaceJob) {
     return (await import('../src/recover/facets/prepare.js')).triangulateSurface(size, job);
   },
-  async simplify({ size }: RefineContext, job: SimplifyJob) {
+  async simplify({ size }: RefineContext, job: SimplifyJob): Promise<Simplified> {
     return (await import('../src/surface/reshape/simplify.js')).simplifySurface(size, job);
   },
   async band({ size }: RefineContext, job: BandJob): Promise<BandResult> {

@@ -110,6 +110,11 @@ export class FloatList {
     this.push(z);
   }
 
+  push4(x: number, y: number, z: number, w: number): void {
+    this.push3(x, y, z);
+    this.push(w);
+  }
+
   view(): Float64Array {
     return this.data.subarray(0, this.length);
   }

@@ -11,13 +11,14 @@ import {
 } from '../geometry/box.js';
 import type { TriangleSurface } from '../surface/surface.js';
 import { Bvh } from '../spatial/bvh.js';
-import { Hit, hitPoint, type Domain } from '../domain/domain.js';
+import { hitPoint, newHits, type Domain } from '../domain/domain.js';
 import type { ScalarField } from '../domain/function/expression/compile.js';
 import type { SizeField } from '../sizing/size-field.js';
 import { PLATEAU, SizeSources } from '../sizing/grading.js';
 import { NearestPoint } from '../geometry/triangle.js';
 import type { Component } from './components.js';
 import type { Leaf } from './octree.js';
+import { moved } from '../geometry/points.js';
 
 /** A component gets at least this many sizes along its diagonal. */
 const SIZES_PER_DIAGONAL = 4;
@@ -37,7 +38,7 @@ interface Criteria {
 /** The places at which the mesh must be finer to have the true topology. */
 export class SizeRequests {
   private readonly requests = new Map<string, { box: Box; size: number }>();
-  private readonly hits = new Float64Array(Hit.Stride * Hit.MaxCount);
+  private readonly hits = newHits();
 
   constructor(
     private readonly domain: Domain,
@@ -108,11 +109,10 @@ export class SizeRequests {
 
   /** How far the normal runs, either way, before it meets the surface again; at least `least`. */
   private widthAt(point: Point, least: number, most: number): number {
-    const [x, y, z] = point;
-    const [dx, dy, dz] = this.normalAt(point, least / 64);
+    const normal = this.normalAt(point, least / 64) as Point;
     for (let width = least; width < most; width *= PROBE_GROWTH) {
-      const ahead = this.domain.regionAt(x + width * dx, y + width * dy, z + width * dz);
-      const behind = this.domain.regionAt(x - width * dx, y - width * dy, z - width * dz);
+      const ahead = this.domain.regionAt(...moved(point, normal, width));
+      const behind = this.domain.regionAt(...moved(point, normal, -width));
       if (ahead > 0 || behind === 0) return width;
     }
     return Infinity;
@@ -121,9 +121,9 @@ export class SizeRequests {
   private normalAt(point: Point, step: number): number[] {
     const side = this.domain.bounds.findIndex((value, i) => value === point[i % 3]);
     if (side >= 0) return [0, 1, 2].map((axis) => +(axis === side - 3) - +(axis === side));
-    const moved = (axis: number, by: number): number =>
+    const valueAt = (axis: number, by: number): number =>
       this.f(...(point.with(axis, point[axis] + by) as Point));
-    const slopes = [0, 1, 2].map((axis) => moved(axis, step) - moved(axis, -step));
+    const slopes = [0, 1, 2].map((axis) => valueAt(axis, step) - valueAt(axis, -step));
     const length = Math.hypot(...slopes);
     return slopes.map((slope) => slope / length);
   }

@@ -13,19 +13,11 @@ export function findContacts(
   const starts = new Int32Array(corners.length / 3 + 1).map((_, face) => 3 * face);
   const surface = prepareSurface({ vertices, starts, corners }, 'The boundary');
   const { triangles, repairs } = surface;
-  const { count, pairs } = findIntersections(
-    surface,
-    buildBvh(surface),
-    0,
-    triangles.length / 3,
-    1,
-  );
+  const bvh = buildBvh(surface);
+  const { count, pairs } = findIntersections(surface, bvh, 0, triangles.length / 3, 1);
   if (count > 0) {
-    const place = centroidOf(
-      surface.vertices,
-      3,
-      triangles.subarray(3 * pairs[0], 3 * pairs[0] + 3),
-    );
+    const first = triangles.subarray(3 * pairs[0], 3 * pairs[0] + 3);
+    const place = centroidOf(surface.vertices, 3, first);
     faults.push({ kind: 'pairs of boundary triangles that intersect', count, place });
   }
   if (repairs.duplicateTriangles === 0) return;

@@ -1,12 +1,19 @@
 import { DisjointSets } from '../base/disjoint-sets.js';
 import { IntList } from '../base/arrays.js';
-import type { Point } from '../geometry/box.js';
+import { formatPoint, type Point } from '../geometry/box.js';
 import { edgeRingsOf, eulerOf } from '../surface/edge-rings.js';
 import { linkFaces } from '../triangulation/neighbours.js';
 import { centroidOf, degreesOf, measureTet, measureTets, TetMeasure } from '../geometry/quality.js';
 import { topologyOf } from '../surface/topology.js';
 import { FaceMap } from '../base/face-map.js';
-import type { Finding } from './finding.js';
+
+interface Finding {
+  /** In the plural. */
+  kind: string;
+  count: number;
+  /** Of the first. */
+  place?: Point;
+}
 
 export interface VolumeCheck {
   tets: number;
@@ -155,4 +162,8 @@ function measureRegions({ vertices, tets, regions, regionNames }: Tets): VolumeC
     entry.volume += out[TetMeasure.Determinant] / 6;
   });
   return [...found.values()].sort((a, b) => a.region - b.region);
+}
+
+export function describeFinding({ kind, count, place }: Finding): string {
+  return `${kind}: ${count}${place ? `, the first near ${formatPoint(...place)}` : ''}`;
 }

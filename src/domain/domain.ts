@@ -52,3 +52,8 @@ export function isOutside(domain: Domain, box: Box): boolean {
 export function hitPoint(hits: Float64Array, index: number): Point {
   return pointOf(hits, index, Hit.Stride);
 }
+
+/** A buffer for the crossings of one segment. */
+export function newHits(): Float64Array {
+  return new Float64Array(Hit.Stride * Hit.MaxCount);
+}

@@ -3,8 +3,11 @@ import { shared } from '../base/arrays.js';
 import { centreOf, type Box } from '../geometry/box.js';
 import { buildBvh } from '../spatial/bvh.js';
 import type { Domain } from './domain.js';
-import { compileExpression, type ScalarField } from './function/expression/compile.js';
-import { compileInterval } from './function/expression/compile-interval.js';
+import {
+  compileExpression,
+  compileInterval,
+  type ScalarField,
+} from './function/expression/compile.js';
 import type { Expression } from './function/expression/expression.js';
 import { FunctionDomain } from './function/function-domain.js';
 import type { ImageDomainData } from './image/image-data.js';

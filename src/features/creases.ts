@@ -2,6 +2,9 @@ import { IntList } from '../base/arrays.js';
 import type { Point } from '../geometry/box.js';
 import { Buckets } from '../base/buckets.js';
 import { cosineAt } from '../geometry/vectors.js';
+import { gatherPoints, pointOf } from '../geometry/points.js';
+
+export type Segment = [Point, Point];
 
 /** A sharp curve on the surface. */
 export interface Crease {
@@ -67,7 +70,7 @@ export function chainCreases(
       end = first[vertex] === (end ^ 1) ? next[first[vertex]] : first[vertex];
     }
     curves.push({
-      points: gather(vertices, path.view()),
+      points: gatherPoints(vertices, path.view()),
       from: cornerOf.get(path.data[0]) ?? -1,
       to: cornerOf.get(path.pop()) ?? -1,
       patches: patchesAt?.(start >> 1) ?? [],
@@ -78,11 +81,16 @@ export function chainCreases(
       if (!isTaken[end >> 1] && (!needsCorner || cornerOf.has(vertex))) follow(end);
     });
   }
-  return { corners: gather(vertices, [...cornerOf.keys()]), curves };
+  return { corners: gatherPoints(vertices, [...cornerOf.keys()]), curves };
 }
 
-function gather(vertices: Float64Array, indices: ArrayLike<number>): Float64Array {
-  return new Float64Array(3 * indices.length).map(
-    (_, i) => vertices[3 * indices[(i / 3) | 0] + (i % 3)],
-  );
+export function piecesOf({ points }: Crease): Segment[] {
+  return Array.from({ length: points.length / 3 - 1 }, (_, i) => [
+    pointOf(points, i),
+    pointOf(points, i + 1),
+  ]);
+}
+
+export function endsOf(curves: Crease[]): number[] {
+  return curves.flatMap(({ from, to }) => (from < 0 ? [] : [from, to]));
 }

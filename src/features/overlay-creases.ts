@@ -1,12 +1,11 @@
 import { boxOfPoints, diagonalOf, grown, overlaps, type Point } from '../geometry/box.js';
-import { pointOf } from '../geometry/points.js';
+import { pointsOf } from '../geometry/points.js';
 import { Bvh } from '../spatial/bvh.js';
-import { chainCreases, type Creases } from './creases.js';
+import { chainCreases, endsOf, piecesOf, type Creases, type Segment } from './creases.js';
 import type { Domain } from '../domain/domain.js';
-import type { Segment } from './segment-network.js';
 import { surfaceCreases } from './surface-creases.js';
 import type { SurfaceDomainData } from '../domain/surface/surface-domain.js';
-import { commonSegment, foldsAmong, piecesOf, windingCreases } from './winding-creases.js';
+import { commonSegment, foldsAmong, windingCreases } from './winding-creases.js';
 import { WindingDomain } from '../domain/winding/winding-domain.js';
 import type { WindingDomainData } from '../domain/winding/winding-field.js';
 import { findPatches } from '../surface/patches.js';
@@ -47,9 +46,8 @@ function ownCreases(member: Member, featureAngle: number, size: number): Creases
 }
 
 function tipsOf({ corners, curves }: Creases): Point[] {
-  const ends = new Set(curves.flatMap(({ from, to }) => [from, to]));
-  const all = Array.from({ length: corners.length / 3 }, (_, corner) => pointOf(corners, corner));
-  return all.filter((_, corner) => !ends.has(corner));
+  const ends = new Set(endsOf(curves));
+  return pointsOf(corners).filter((_, corner) => !ends.has(corner));
 }
 
 function segmentsBetween(one: Member, other: Member, precision: number): Segment[] {

@@ -1,7 +1,7 @@
 import { NEIGHBOUR_STEPS } from '../geometry/box.js';
 import { distanceBetween, moved, unit } from '../geometry/points.js';
 import type { Creases } from './creases.js';
-import { Hit, hitPoint, type Domain } from '../domain/domain.js';
+import { hitPoint, newHits, type Domain } from '../domain/domain.js';
 import { segmentBetween } from '../geometry/segment.js';
 
 /** Towards the faces, edges and corners of a cube, turned a little so as to lie in no usual face. */
@@ -13,7 +13,7 @@ const GRAZING = 0.15;
 
 /** For a domain whose hits name no patches: the nearest other sheet that a few rays find. */
 export function probedClearance(domain: Domain): Creases['clearance'] {
-  const hits = new Float64Array(Hit.Stride * Hit.MaxCount);
+  const hits = newHits();
   return (point, _patches, reach) => {
     for (const direction of DIRECTIONS) {
       const start = moved(point, direction, 0.05 * reach);

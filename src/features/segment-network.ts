@@ -1,11 +1,9 @@
 import { FloatList, IntList } from '../base/arrays.js';
-import { boxOfPoints, grown, type Point } from '../geometry/box.js';
+import { boxOfPoints, grown } from '../geometry/box.js';
 import { cross, dot, minus, pointAlong, pointOf } from '../geometry/points.js';
-import type { SharpEdges } from './creases.js';
+import type { Segment, SharpEdges } from './creases.js';
 import { buildBoxTree, BoxTree } from '../spatial/box-tree.js';
 import { clusterPoints } from '../spatial/cluster-points.js';
-
-export type Segment = [Point, Point];
 
 /** Cuts segments where they come within `reach` of each other, and merges what coincides. */
 export function joinSegments(segments: Segment[], reach: number): SharpEdges {

@@ -1,7 +1,7 @@
 import { IntList } from '../base/arrays.js';
 import { boxAround } from '../geometry/box.js';
 import { isFirstOfRing, ringOf } from '../surface/edge-rings.js';
-import type { LinkedSurface, TriangleSurface } from '../surface/surface.js';
+import type { LinkedSurface } from '../surface/surface.js';
 import { nextCorner } from '../surface/topology.js';
 import { Bvh, type BvhData } from '../spatial/bvh.js';
 import { chainCreases, type Creases } from './creases.js';
@@ -27,23 +27,16 @@ export function surfaceCreases(
     ringOf(rings, sides.data[edge]).map((side) => patchOf[(side / 3) | 0]);
   const tips = findTips(surface, edges.view(), featureAngle, noise);
   const creases = chainCreases({ vertices, edges: edges.view(), tips, patchesAt }, featureAngle);
-  return { ...creases, clearance: clearanceOf(surface, bvh, patchOf) };
-}
-
-function clearanceOf(
-  surface: TriangleSurface,
-  data: BvhData,
-  patchOf: Int32Array,
-): Creases['clearance'] {
-  const bvh = new Bvh(surface, data);
-  const nearest = new NearestPoint(surface.vertices, surface.triangles);
-  return (point, patches, reach) => {
+  const tree = new Bvh(surface, bvh);
+  const nearest = new NearestPoint(vertices, triangles);
+  creases.clearance = (point, patches, reach) => {
     // A tip does not say which patch it lies on.
     if (patches.length === 0) return reach;
     nearest.start(...point, reach);
-    for (const t of bvh.inBox(boxAround(...point, reach))) {
+    for (const t of tree.inBox(boxAround(...point, reach))) {
       if (!patches.includes(patchOf[t])) nearest.offer(t);
     }
-    return nearest.triangle < 0 ? reach : Math.sqrt(nearest.squaredDistance);
+    return nearest.hasFound ? Math.sqrt(nearest.squaredDistance) : reach;
   };
+  return creases;
 }

@@ -1,11 +1,28 @@
 import { DisjointSets } from '../base/disjoint-sets.js';
 import type { Point } from '../geometry/box.js';
-import { cross, dot, minus, nearestShare, pointAlong, pointOf, unit } from '../geometry/points.js';
+import {
+  cross,
+  dot,
+  gatherPoints,
+  minus,
+  nearestShare,
+  pointAlong,
+  pointOf,
+  unit,
+} from '../geometry/points.js';
 import { trianglePoints } from '../surface/surface.js';
 import { nextCorner } from '../surface/topology.js';
-import { chainCreases, type Crease, type Creases, type SharpEdges } from './creases.js';
-import { Hit, hitPoint, type Domain } from '../domain/domain.js';
-import { joinSegments, segmentsOf, type Segment } from './segment-network.js';
+import {
+  chainCreases,
+  endsOf,
+  piecesOf,
+  type Crease,
+  type Creases,
+  type Segment,
+  type SharpEdges,
+} from './creases.js';
+import { hitPoint, newHits, type Domain } from '../domain/domain.js';
+import { joinSegments, segmentsOf } from './segment-network.js';
 import { findPatches } from '../surface/patches.js';
 import type { WindingDomainData } from '../domain/winding/winding-field.js';
 import { segmentBetween } from '../geometry/segment.js';
@@ -66,10 +83,10 @@ export function creasesAwayFrom(
   const kept = curves.filter((curve) =>
     piecesOf(curve).every((it) => distanceTo(it, place) > reach),
   );
-  const used = [...new Set(kept.flatMap(({ from, to }) => (from < 0 ? [] : [from, to])))];
+  const used = [...new Set(endsOf(kept))];
   const numbers = new Map(used.map((corner, i) => [corner, i]));
   return {
-    corners: Float64Array.from(used.flatMap((corner) => pointOf(corners, corner))),
+    corners: gatherPoints(corners, used),
     curves: kept.map((curve) => {
       return { ...curve, from: numbers.get(curve.from) ?? -1, to: numbers.get(curve.to) ?? -1 };
     }),
@@ -138,7 +155,7 @@ function cutByPlane(corners: Point[], other: Point[], precision: number): Point[
   });
 }
 
-const hits = new Float64Array(Hit.Stride * Hit.MaxCount);
+const hits = newHits();
 
 /** The directions in which the boundary leaves a segment. */
 function wingsAt(domain: Domain, [a, b]: Segment, share: number, precision: number): Point[] {
@@ -160,20 +177,13 @@ function wingsAt(domain: Domain, [a, b]: Segment, share: number, precision: numb
   });
 }
 
-export function piecesOf({ points }: Crease): Segment[] {
-  return Array.from({ length: points.length / 3 - 1 }, (_, i) => [
-    pointOf(points, i),
-    pointOf(points, i + 1),
-  ]);
-}
-
 function lengthOf(curve: Crease): number {
   return piecesOf(curve).reduce((sum, [a, b]) => sum + Math.hypot(...minus(a, b)), 0);
 }
 
 function withoutStubs({ corners, curves }: Creases, size: number): Crease[] {
   const degrees = new Int32Array(corners.length / 3);
-  for (const end of curves.flatMap(({ from, to }) => (from < 0 ? [] : [from, to]))) degrees[end]++;
+  for (const end of endsOf(curves)) degrees[end]++;
   return curves.filter((curve) => {
     const isLoose = curve.from < 0 || degrees[curve.from] === 1 || degrees[curve.to] === 1;
     return !isLoose || lengthOf(curve) >= SHORTEST_LOOSE * size;

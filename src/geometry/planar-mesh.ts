@@ -49,18 +49,12 @@ export class PlanarMesh {
 
   /** The triangles that the segments shut off from the outside and from the holes. Call it last. */
   carve(holes: PlanePoint[]): number[][] {
-    this.makeDelaunay(
-      this.triangles().flatMap(([a, b, c]): Edge[] => [
-        [a, b],
-        [b, c],
-        [c, a],
-      ]),
-    );
+    this.makeDelaunay(this.triangles().flatMap(sidesOf));
     const doomed: Edge[] = [[this.frame, this.frame + 1]];
     for (const hole of holes) {
       const p = this.points.push(hole) - 1;
       const holder = this.triangles().find((corners) =>
-        corners.every((a, i) => this.turn(a, corners[(i + 1) % 3], p) >= 0),
+        sidesOf(corners).every(([a, b]) => this.turn(a, b, p) >= 0),
       );
       if (holder) doomed.push([holder[0], holder[1]]);
     }
@@ -68,11 +62,7 @@ export class PlanarMesh {
       if (!this.fans[a].has(b)) continue;
       const c = this.apex(a, b);
       this.remove(a, b, c);
-      const beyond: Edge[] = [
-        [b, a],
-        [c, b],
-        [a, c],
-      ];
+      const beyond = sidesOf([a, b, c]).map(([from, to]): Edge => [to, from]);
       doomed.push(...beyond.filter((edge) => !this.isSegment(...edge)));
     }
     return this.triangles();
@@ -87,12 +77,7 @@ export class PlanarMesh {
   /** A point on an edge makes a flat triangle, which the first flip there removes. */
   private insert(p: number): void {
     const [a, b] = this.locate(p);
-    const c = this.apex(a, b);
-    const rim: Edge[] = [
-      [a, b],
-      [b, c],
-      [c, a],
-    ];
+    const rim = sidesOf([a, b, this.apex(a, b)]);
     for (const [from, to] of rim) this.add(from, to, p);
     const holder = rim.find(([from, to]) => this.turn(from, to, p) === 0);
     if (holder) {
@@ -180,4 +165,8 @@ export class PlanarMesh {
   private turn(a: number, b: number, c: number): number {
     return -Math.sign(orient2d(...this.points[a], ...this.points[b], ...this.points[c]));
   }
+}
+
+function sidesOf(corners: number[]): Edge[] {
+  return corners.map((corner, i) => [corner, corners[(i + 1) % 3]]);
 }

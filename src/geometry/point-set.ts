@@ -226,7 +226,7 @@ export class PointSet {
   }
 
   /** Whether a comes before b in the lexicographic order of coordinates. */
-  protected precedes(a: number, b: number): boolean {
+  precedes(a: number, b: number): boolean {
     const p = this.points;
     for (let axis = 0; axis < 3; axis++) {
       if (p[4 * a + axis] !== p[4 * b + axis]) return p[4 * a + axis] < p[4 * b + axis];

@@ -43,3 +43,20 @@ export function nearestShare(a: Point, b: Point, point: Point): number {
   const along = minus(b, a);
   return Math.min(1, Math.max(0, dot(minus(point, a), along) / dot(along, along) || 0));
 }
+
+/** x, y, z of each of these vertices. */
+export function gatherPoints(
+  points: Float64Array,
+  ids: ArrayLike<number>,
+  stride = 3,
+  out: Float64Array = new Float64Array(3 * ids.length),
+): Float64Array {
+  for (let i = 0; i < ids.length; i++) {
+    for (let axis = 0; axis < 3; axis++) out[3 * i + axis] = points[stride * ids[i] + axis];
+  }
+  return out.subarray(0, 3 * ids.length);
+}
+
+export function pointsOf(points: Float64Array, stride = 3): Point[] {
+  return Array.from({ length: points.length / stride }, (_, i) => pointOf(points, i, stride));
+}

@@ -1,5 +1,6 @@
-import { orient2d, orient3d } from 'robust-predicates';
+import { orient3d } from 'robust-predicates';
 import { clampToTriangleBox } from './triangle.js';
+import { turn } from './turn.js';
 
 /** Bounds the rounding error of a 3 by 3 determinant of differences, relative to its permanent. */
 const ERROR_BOUND = 4 * Number.EPSILON;
@@ -108,11 +109,7 @@ export class SegmentProbe {
     );
     this.heights[end] = height;
     // On the plane, the first component of the normal that is not zero decides.
-    for (let axis = 0; axis < 3 && height === 0; axis++) {
-      const i = (axis + 1) % 3;
-      const j = (axis + 2) % 3;
-      height = -orient2d(v[a + i], v[a + j], v[b + i], v[b + j], v[c + i], v[c + j]);
-    }
+    for (let axis = 0; axis < 3 && height === 0; axis++) height = turn(v, axis, a, b, c);
     return Math.sign(height) | 0;
   }
 

@@ -19,6 +19,11 @@ export function triangleNormal(
 
 const normal = new Float64Array(4);
 
+export function triangleArea(vertices: Float64Array, triangles: Int32Array, t: number): number {
+  triangleNormal(vertices, triangles, t, normal);
+  return normal[3] / 2;
+}
+
 /** False only if the triangle's own box or its plane certainly misses the closed box. */
 export function triangleMayTouchBox(
   vertices: Float64Array,

@@ -15,6 +15,10 @@ export function distanceSquaredAt(p: Float64Array, a: number, b: number): number
   return x * x + y * y + z * z;
 }
 
+export function distanceAt(p: Float64Array, a: number, b: number): number {
+  return Math.sqrt(distanceSquaredAt(p, a, b));
+}
+
 /** Writes (b - a) × (c - a), and returns its length: twice the triangle's area. */
 export function normalAt(
   p: Float64Array,

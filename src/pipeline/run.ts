@@ -32,8 +32,7 @@ export async function runPipeline(
   const resources = new Resources(coordinator, settings.resources, profiling);
   try {
     await checkFaultsPath(settings.inspect);
-    const certifier = settings.certify ? await import('./certify.js') : undefined;
-    certifier?.refuseUncertifiable(given);
+    if (settings.certify) (await import('./certify.js')).refuseUncertifiable(given);
 
     await resources.prepareToRead(given);
     const loaded = await coordinator.stage('read', () => loadDomain(given, settings.load));
@@ -50,8 +49,11 @@ export async function runPipeline(
     const run = { coordinator, input, plan };
     const steps: RouteStep[] = [];
     const mesh = (run: Run): Promise<Outcome> => buildAndFinish(run, settings, steps);
-    const { result, figures } = certifier
-      ? await tryInOrder(await certifier.certifiedWays(run, settings.plan, mesh), steps)
+    const { result, figures } = settings.certify
+      ? await tryInOrder(
+          await (await import('./certify.js')).certifiedWays(run, settings.plan, mesh),
+          steps,
+        )
       : await mesh(run);
 
     // A writer follows the signal itself, and must be let remove its temporary file.

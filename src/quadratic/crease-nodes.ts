@@ -1,4 +1,4 @@
-import type { Crease } from '../features/creases.js';
+import { piecesOf, type Crease, type Segment } from '../features/creases.js';
 import { buildBoxTree, BoxTree } from '../spatial/box-tree.js';
 import { boxAround, type Point } from '../geometry/box.js';
 import {
@@ -9,7 +9,7 @@ import {
   pointAlong,
   pointOf,
 } from '../geometry/points.js';
-import { distanceSquaredAt } from '../geometry/vectors.js';
+import { distanceAt } from '../geometry/vectors.js';
 import type { Nodes } from './nodes.js';
 
 /** In a vertex's shortest edges: how near a crease it must be. Protecting balls keep others off. */
@@ -27,38 +27,28 @@ interface Stop {
 /** Puts the node of each edge between neighbours on a crease on that crease. */
 export function curveCreaseEdges(nodes: Nodes, creases: Crease[]): void {
   if (creases.length === 0) return;
-  findStops(nodes, creases).forEach((stops, i) => {
+  const pieces = creases.map(piecesOf);
+  findStops(nodes, pieces).forEach((stops, i) => {
     const crease = creases[i];
     stops.sort((a, b) => a.place - b.place);
     if (crease.from === crease.to && stops.length > 2) {
-      stops.push({ vertex: stops[0].vertex, place: stops[0].place + segmentCountOf(crease) });
+      stops.push({ vertex: stops[0].vertex, place: stops[0].place + pieces[i].length });
     }
     for (let n = 1; n < stops.length; n++) {
       const edge = nodes.edges.find(stops[n - 1].vertex, stops[n].vertex);
       if (edge < 0 || edge >= nodes.surfaceEdgeCount) continue;
-      const point = halfway(crease, nodes.vertices, stops[n - 1], stops[n]);
+      const point = halfway(pieces[i], nodes.vertices, stops[n - 1], stops[n]);
       if (point) nodes.curve(edge, crease.snap?.(point) ?? point);
     }
   });
 }
 
-function segmentCountOf({ points }: Crease): number {
-  return points.length / 3 - 1;
-}
-
-function segmentOf({ points }: Crease, index: number): [Point, Point] {
-  return [pointOf(points, index), pointOf(points, index + 1)];
-}
-
 /** The vertices on each crease. */
-function findStops(nodes: Nodes, creases: Crease[]): Stop[][] {
-  const segments = creases.flatMap((crease, curve) =>
-    Array.from({ length: segmentCountOf(crease) }, (_, index) => {
-      return { curve, index, ends: segmentOf(crease, index) };
-    }),
+function findStops(nodes: Nodes, creases: Segment[][]): Stop[][] {
+  const segments = creases.flatMap((pieces, curve) =>
+    pieces.map((ends, index) => ({ curve, index, ends })),
   );
-  const spans = Float64Array.from(segments.flatMap(({ ends }) => ends.flat()));
-  const tree = new BoxTree(buildBoxTree(spans));
+  const tree = new BoxTree(buildBoxTree(Float64Array.from(creases.flat(3))));
   const stops = creases.map((): Stop[] => []);
   shortestSurfaceEdges(nodes).forEach((shortest, vertex) => {
     if (shortest === Infinity) return;
@@ -85,7 +75,7 @@ function shortestSurfaceEdges(nodes: Nodes): Float64Array {
   for (let edge = 0; edge < surfaceEdgeCount; edge++) {
     const a = edges.end(edge, 0);
     const b = edges.end(edge, 1);
-    const length = Math.sqrt(distanceSquaredAt(vertices, 3 * a, 3 * b));
+    const length = distanceAt(vertices, 3 * a, 3 * b);
     shortest[a] = Math.min(shortest[a], length);
     shortest[b] = Math.min(shortest[b], length);
   }
@@ -93,13 +83,18 @@ function shortestSurfaceEdges(nodes: Nodes): Float64Array {
 }
 
 /** Where the crease crosses the plane midway between two of its vertices, if that is near them. */
-function halfway(crease: Crease, vertices: Float64Array, from: Stop, to: Stop): Point | undefined {
+function halfway(
+  crease: Segment[],
+  vertices: Float64Array,
+  from: Stop,
+  to: Stop,
+): Point | undefined {
   const start = pointOf(vertices, from.vertex);
   const end = pointOf(vertices, to.vertex);
   const middle = pointAlong(start, end, 0.5);
   const heightOf = (point: Point): number => dot(minus(point, middle), minus(end, start));
   for (let index = Math.floor(from.place); index < to.place; index++) {
-    const [a, b] = segmentOf(crease, index % segmentCountOf(crease));
+    const [a, b] = crease[index % crease.length];
     if (heightOf(a) >= 0 || heightOf(b) < 0) continue;
     const point = pointAlong(a, b, heightOf(a) / (heightOf(a) - heightOf(b)));
     if (distanceBetween(point, middle) <= distanceBetween(start, middle)) return point;

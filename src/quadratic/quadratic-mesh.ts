@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { Crease } from '../features/creases.js';
 import { type Domain, Hit } from '../domain/domain.js';
 import { IntList } from '../base/arrays.js';
-import { distanceSquaredAt } from '../geometry/vectors.js';
+import { distanceAt } from '../geometry/vectors.js';
 import { collectVertices, type MeshSource, type TetChunk } from '../triangulation/mesh-source.js';
 import { curveCreaseEdges } from './crease-nodes.js';
 import { EdgeTable } from './edge-table.js';
@@ -22,19 +22,19 @@ const BATCH = 1 << 14;
 const REACH = 0.5;
 
 /**
- * Wraps a linear mesh as one of ten-node tets, without a copy of its tets. With a `shape`, the
+ * Wraps a linear mesh as one of ten-node tets, without a copy of its tets. With a `boundary`, the
  * nodes of its triangles go onto the surface; without, every edge is straight.
  */
 export async function toQuadratic(
   linear: MeshSource,
-  shape?: TrueBoundary,
+  boundary?: TrueBoundary,
   signal?: AbortSignal,
 ): Promise<MeshSource> {
   const { vertexCount, tetCount, regionCounts, triangles, markers } = linear;
   // By Euler's formula there are about this many edges, less half the triangles.
   const edges = new EdgeTable(vertexCount, vertexCount + tetCount + markers.length);
   edges.addAll(triangles, 3);
-  const nodes = new Nodes(collectVertices(linear), edges, shape ? edges.count : 0);
+  const nodes = new Nodes(collectVertices(linear), edges, boundary ? edges.count : 0);
   for (const { tets } of linear.tetChunks()) {
     edges.addAll(tets, 4);
     await pause(signal);
@@ -51,9 +51,9 @@ export async function toQuadratic(
     markerNames: linear.markerNames,
     regionNames: linear.regionNames,
   };
-  if (shape) {
-    curveCreaseEdges(nodes, shape.creases);
-    await curveOtherEdges(nodes, shape.domain, signal);
+  if (boundary) {
+    curveCreaseEdges(nodes, boundary.creases);
+    await curveOtherEdges(nodes, boundary.domain, signal);
     const untangler = new Untangler(nodes, await findCurvedTets(quadratic, nodes, signal));
     while (untangler.runRound()) await pause(signal);
   }
@@ -75,8 +75,8 @@ async function curveOtherEdges(nodes: Nodes, domain: Domain, signal?: AbortSigna
     const x = nodes.middle(edge, 0);
     const y = nodes.middle(edge, 1);
     const z = nodes.middle(edge, 2);
-    const squared = distanceSquaredAt(vertices, 3 * edges.end(edge, 0), 3 * edges.end(edge, 1));
-    if (domain.project(x, y, z, REACH * Math.sqrt(squared), hit)) nodes.curve(edge, hit);
+    const length = distanceAt(vertices, 3 * edges.end(edge, 0), 3 * edges.end(edge, 1));
+    if (domain.project(x, y, z, REACH * length, hit)) nodes.curve(edge, hit);
   }
 }
 

@@ -105,7 +105,7 @@ export class ImplicitMesh extends ConstrainedMesh {
   }
 
   /** Different points may round alike, and the order must still be total. */
-  protected override precedes(a: number, b: number): boolean {
+  override precedes(a: number, b: number): boolean {
     return super.precedes(a, b) || (a < b && !super.precedes(b, a));
   }
 }

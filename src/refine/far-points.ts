@@ -3,7 +3,7 @@ import { NearestPoint } from '../geometry/triangle.js';
 import { FloatList } from '../base/arrays.js';
 import type { TriangleSurface } from '../surface/surface.js';
 import { nextCorner } from '../surface/topology.js';
-import { distanceSquaredAt } from '../geometry/vectors.js';
+import { distanceAt } from '../geometry/vectors.js';
 import { toleranceAt, type RefineContext } from './settings.js';
 
 export interface UncoveredJob {
@@ -48,8 +48,7 @@ export function findUncovered(context: RefineContext, job: UncoveredJob): Float6
     }
     nearest.start(x, y, z, Infinity);
     bvh.findNearest(nearest);
-    found.push3(x, y, z);
-    found.push(patch);
+    found.push4(x, y, z, patch);
     found.push(Math.sqrt(nearest.squaredDistance) / tolerance);
   }
 
@@ -60,7 +59,7 @@ export function findUncovered(context: RefineContext, job: UncoveredJob): Float6
     if (!isSeen[a / 3]) test(p[a], p[a + 1], p[a + 2], patch);
     isSeen[a / 3] = 1;
     if (a > b) continue;
-    const length = Math.sqrt(distanceSquaredAt(p, a, b));
+    const length = distanceAt(p, a, b);
     for (let share = 0; ;) {
       const x = p[a] + share * (p[b] - p[a]);
       const y = p[a + 1] + share * (p[b + 1] - p[a + 1]);

@@ -1,8 +1,8 @@
 import type { Crease } from '../features/creases.js';
 import type { SizeField } from '../sizing/size-field.js';
 import type { Point } from '../geometry/box.js';
-import { distanceBetween } from '../geometry/points.js';
-import { distanceSquaredAt } from '../geometry/vectors.js';
+import { distanceBetween, pointAlong, pointOf } from '../geometry/points.js';
+import { distanceAt } from '../geometry/vectors.js';
 
 /** A ball's radius over the length of its stretch of curve: neighbours overlap, and no others do. */
 export const RADIUS_PER_STRETCH = 0.58;
@@ -33,7 +33,7 @@ export class ProtectedCurve {
     const { points } = crease;
     const places = (this.places = new Float64Array(points.length / 3));
     for (let i = 1; i < places.length; i++)
-      places[i] = places[i - 1] + Math.sqrt(distanceSquaredAt(points, 3 * i, 3 * i - 3));
+      places[i] = places[i - 1] + distanceAt(points, 3 * i, 3 * i - 3);
     this.length = places[places.length - 1];
   }
 
@@ -105,7 +105,7 @@ export class ProtectedCurve {
     let sag = 0;
     for (let i = this.segmentAt(start); i !== stop;) {
       i = (i + 1) % last;
-      const point: Point = [points[3 * i], points[3 * i + 1], points[3 * i + 2]];
+      const point = pointOf(points, i);
       const fromA = distanceBetween(point, a);
       const along = (fromA ** 2 - distanceBetween(point, b) ** 2 + chord ** 2) / (2 * chord);
       sag = Math.max(sag, fromA ** 2 - along ** 2);
@@ -137,14 +137,9 @@ export class ProtectedCurve {
 
   private pointAt(place: number): Point {
     const { places } = this;
-    const p = this.crease.points;
+    const { points } = this.crease;
     const i = this.segmentAt(place);
     const share = (place - places[i]) / (places[i + 1] - places[i]) || 0;
-    const at = 3 * i;
-    return [
-      p[at] + share * (p[at + 3] - p[at]),
-      p[at + 1] + share * (p[at + 4] - p[at + 1]),
-      p[at + 2] + share * (p[at + 5] - p[at + 2]),
-    ];
+    return pointAlong(pointOf(points, i), pointOf(points, i + 1), share);
   }
 }

@@ -2,7 +2,7 @@ import type { Creases } from '../features/creases.js';
 import type { SizeField } from '../sizing/size-field.js';
 import { IntList, sharedCopy } from '../base/arrays.js';
 import { boxAround, type Point } from '../geometry/box.js';
-import { distanceBetween } from '../geometry/points.js';
+import { distanceBetween, pointsOf } from '../geometry/points.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import { ProtectedCurve, type Ball } from './protected-curve.js';
 import { SampleList } from './sample-list.js';
@@ -47,8 +47,7 @@ export class Protector {
     private readonly size: SizeField,
     private readonly tolerance: number,
   ) {
-    this.corners = Array.from({ length: creases.corners.length / 3 }, (_, i) => {
-      const centre = [...creases.corners.subarray(3 * i, 3 * i + 3)] as Point;
+    this.corners = pointsOf(creases.corners).map((centre) => {
       return { centre, radius: CORNER_RADIUS * size.at(...centre), place: 0 };
     });
     for (const corner of this.corners) this.curvesAt.set(corner, []);

@@ -4,18 +4,18 @@ import { boxAround, diagonalOf, grown, holds } from '../geometry/box.js';
 import { Sphere } from '../geometry/centres.js';
 import { insertionOrder } from '../spatial/morton.js';
 import { MaxHeap } from '../base/max-heap.js';
-import { DiskTest, Umbrella } from './disk-test.js';
+import { DiskTest, SheetDiskTest, Umbrella } from './disk-test.js';
 import type { LatticePatch } from './lattice-patch.js';
 import { Ball, Label, type RestrictedDelaunay } from './restricted.js';
 import { SampleList } from './sample-list.js';
-import { type SampleArrays } from './samples.js';
+import type { SampleArrays } from './samples.js';
 import { isOnSurface, Kind } from '../triangulation/vertex-kind.js';
 import { RADIUS_PER_SIZE, type RefineContext, SIZES_PER_TOLERANCE } from './settings.js';
 import { isWorthSplitting } from './shape-bound.js';
 import { liesOnPatch } from './boundary-patches.js';
-import { SheetDiskTest } from './sheet-disk-test.js';
 import type { Territory, Zones } from './zones.js';
 import { Trial } from '../triangulation/operations/trial.js';
+import { pointOf } from '../geometry/points.js';
 
 const enum Flag {
   FacetsQueued = 1,
@@ -254,8 +254,7 @@ export class Refiner {
       const id = mesh.ids[vertex];
       // This job's own points respect its surface balls, and belong to a finer scale.
       if (id < 0 && !this.isBelowFloor(mesh.ball, 0, radiusSquared)) continue;
-      const [x, y, z] = mesh.points.subarray(4 * vertex, 4 * vertex + 3);
-      this.candidate.set([x, y, z]);
+      this.candidate.set(pointOf(mesh.points, vertex, 4));
       if (!this.mayWrite(face >> 2, mesh.neighbours[face] >> 2)) continue;
       this.loadQuietSites();
       if (id < 0) {
@@ -306,7 +305,7 @@ export class Refiner {
     const radius = this.radiusAt(mesh.points, 4 * vertex);
     const nearest = Math.min(radius ** 2, mesh.shortestEdgeSquared(this.disks.star));
     if (this.isBelowFloor(mesh.points, 4 * vertex, nearest / 4)) return false;
-    const [x, y, z] = mesh.points.subarray(4 * vertex, 4 * vertex + 3);
+    const [x, y, z] = pointOf(mesh.points, vertex, 4);
     const reach = 0.6 * Math.sqrt(nearest);
     nearby.length = 0;
     this.context.domain.sampleSurface(boxAround(x, y, z, reach), reach / 3, nearby);

@@ -1,4 +1,4 @@
-import { Hit, type Domain } from '../domain/domain.js';
+import { Hit, newHits, type Domain } from '../domain/domain.js';
 import { resized } from '../base/arrays.js';
 import { holds } from '../geometry/box.js';
 import { orthocentre, Sphere, triangleCentre } from '../geometry/centres.js';
@@ -55,7 +55,7 @@ export class RestrictedDelaunay extends Delaunay {
   private patch: LatticePatch | undefined = undefined;
   private readonly circle = new Float64Array(7);
   private readonly ends = new Float64Array(6);
-  private readonly hits = new Float64Array(Hit.Stride * Hit.MaxCount);
+  private readonly hits = newHits();
 
   begin(domain: Domain, zones: Zones, patch: LatticePatch | undefined, coreOnly: boolean): void {
     this.coreOnly = coreOnly;

@@ -6,6 +6,7 @@ import type { SampleList } from './sample-list.js';
 import { samplesWithin, type SampleView } from './samples.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import { CLEARANCE, type RefineContext } from './settings.js';
+import { gatherPoints } from '../geometry/points.js';
 
 const UNKNOWN = -1;
 /** A lattice level is used where its mean edge is within this share of the size. */
@@ -104,7 +105,5 @@ export class InteriorSeeder {
 
 function pinsWithin(samples: SampleView, box: Box): BoxSearch {
   const ids = samplesWithin(samples, box).filter((id) => samples.kinds[id] === Kind.Pinned);
-  const points = new Float64Array(3 * ids.length);
-  ids.forEach((id, i) => points.set(samples.points.subarray(4 * id, 4 * id + 3), 3 * i));
-  return BoxSearch.ofPoints(points, new Float64Array(ids.length));
+  return BoxSearch.ofPoints(gatherPoints(samples.points, ids, 4), new Float64Array(ids.length));
 }

@@ -22,14 +22,13 @@ export function listSheetFacets(
   mesh.begin(context.domain, zones, undefined, false);
   new Refiner(mesh, context, place).load(samplesWithin(samples, zones.read), false);
   const { corners, neighbours, points: p, ids } = mesh;
-  const isLower = (a: number, b: number): boolean =>
-    (p[4 * a] - p[4 * b] || p[4 * a + 1] - p[4 * b + 1] || p[4 * a + 2] - p[4 * b + 2]) < 0;
+
   const facets = new IntList();
   for (let face = 0; face < 4 * mesh.tetCount; face++) {
     if (!mesh.isAlive(face >> 2) || neighbours[face] < face || !mesh.isSurfaceFacet(face)) continue;
     let lowest = corners[face ^ 1];
     for (let k = 2; k < 4; k++)
-      lowest = isLower(corners[face ^ k], lowest) ? corners[face ^ k] : lowest;
+      lowest = mesh.precedes(corners[face ^ k], lowest) ? corners[face ^ k] : lowest;
     if (!holds(box, p[4 * lowest], p[4 * lowest + 1], p[4 * lowest + 2])) continue;
     if (mesh.surfaceBalls(face) === 0) continue;
     facets.push3(ids[corners[face ^ 1]], ids[corners[face ^ 2]], ids[corners[face ^ 3]]);

@@ -2,8 +2,9 @@ import type { Creases } from '../features/creases.js';
 import { creasesAwayFrom } from '../features/winding-creases.js';
 import type { Point } from '../geometry/box.js';
 import type { SizeField } from '../sizing/size-field.js';
-import { Protector, type Protection } from './protector.js';
+import { Protector } from './protector.js';
 import type { RefineContext } from './settings.js';
+import { pointsOf } from '../geometry/points.js';
 
 /** In sizes: how far round the first crowded place creases are given up. */
 const FIRST_CLEARING = 0.1;
@@ -27,7 +28,7 @@ export function uncrowded(
     const protector = new Protector(creases, size, settings.tolerance);
     const protection = protector.run(budget);
     const places = protection
-      ? pinchedPlaces(protection, size, smallestBall)
+      ? pinchedPlaces(protection.samples.points, size, smallestBall)
       : [protector.crowdedPlace!];
     if (places.length === 0) break;
     for (const place of places)
@@ -37,16 +38,10 @@ export function uncrowded(
 }
 
 /** The centres of balls that are too small, spread over the whole list. */
-function pinchedPlaces(
-  { samples: { points, kinds } }: Protection,
-  size: SizeField,
-  smallestBall: number,
-): Point[] {
-  const places: Point[] = [];
-  for (let at = 0; at < 4 * kinds.length; at += 4) {
-    const centre: Point = [points[at], points[at + 1], points[at + 2]];
-    if (points[at + 3] < (smallestBall * size.at(...centre)) ** 2) places.push(centre);
-  }
+function pinchedPlaces(balls: Float64Array, size: SizeField, smallestBall: number): Point[] {
+  const places = pointsOf(balls, 4).filter(
+    (centre, i) => balls[4 * i + 3] < (smallestBall * size.at(...centre)) ** 2,
+  );
   const stride = Math.ceil(places.length / PLACES_PER_ROUND);
   return places.filter((_, i) => i % stride === 0);
 }

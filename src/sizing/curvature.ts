@@ -3,7 +3,7 @@ import { diagonalOf, grown, type Box } from '../geometry/box.js';
 import { jitter, scramble } from '../base/scramble.js';
 import type { LinkedSurface } from '../surface/surface.js';
 import { nextCorner } from '../surface/topology.js';
-import { distanceSquaredAt } from '../geometry/vectors.js';
+import { distanceAt } from '../geometry/vectors.js';
 import { Hit, type Domain } from '../domain/domain.js';
 import { findPatches, foldAt } from '../surface/patches.js';
 
@@ -16,9 +16,7 @@ export function bendingOfTriangles(surface: LinkedSurface, featureAngle: number)
   let sum = 0;
   for (let side = 0; side < triangles.length; side++) {
     if (isSharp[side] || rings[side] < side) continue;
-    const length = Math.sqrt(
-      distanceSquaredAt(vertices, 3 * triangles[side], 3 * triangles[nextCorner(side)]),
-    );
+    const length = distanceAt(vertices, 3 * triangles[side], 3 * triangles[nextCorner(side)]);
     const cosine = foldAt(surface, side, rings[side]);
     if (cosine < 1 - 1e-14) sum += (length * Math.acos(cosine)) / 2;
   }

@@ -7,7 +7,7 @@ import {
   type Box,
 } from '../geometry/box.js';
 import { pointAlong } from '../geometry/points.js';
-import { Hit, hitPoint, type Domain } from '../domain/domain.js';
+import { hitPoint, newHits, type Domain } from '../domain/domain.js';
 import { segmentBetween } from '../geometry/segment.js';
 
 interface RegionCells {
@@ -73,7 +73,7 @@ export function coverRegion(
   return cover;
 }
 
-const hits = new Float64Array(Hit.Stride * Hit.MaxCount);
+const hits = newHits();
 
 /** Those along the cell's diagonals, so that a thin layer is found too. */
 function regionsIn(domain: Domain, cell: Box): Set<number> {

@@ -1,9 +1,10 @@
 import type { Box } from '../geometry/box.js';
-import { compileExpression, type ScalarField } from '../domain/function/expression/compile.js';
 import {
+  compileExpression,
   compileInterval,
   type IntervalField,
-} from '../domain/function/expression/compile-interval.js';
+  type ScalarField,
+} from '../domain/function/expression/compile.js';
 import type { Expression } from '../domain/function/expression/expression.js';
 import { SizeTree, type SizeTreeData } from './size-tree.js';
 

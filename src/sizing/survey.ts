@@ -11,8 +11,7 @@ import {
   type Box,
 } from '../geometry/box.js';
 import type { Domain } from '../domain/domain.js';
-import { compileExpression } from '../domain/function/expression/compile.js';
-import { compileInterval } from '../domain/function/expression/compile-interval.js';
+import { compileExpression, compileInterval } from '../domain/function/expression/compile.js';
 import type { Expression } from '../domain/function/expression/expression.js';
 import type { SizeData, SizeField } from './size-field.js';
 

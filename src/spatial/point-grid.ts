@@ -32,8 +32,7 @@ export class PointGrid {
       this.cellAlong(0, x) + stride * (this.cellAlong(1, y) + stride * this.cellAlong(2, z));
     this.next.push(this.heads[cell]);
     this.heads[cell] = this.next.length - 1;
-    this.points.push3(x, y, z);
-    this.points.push(weight);
+    this.points.push4(x, y, z, weight);
   }
 
   anyWithin(x: number, y: number, z: number, distance: number): boolean {

@@ -1,5 +1,6 @@
 import { IntList, shared } from '../base/arrays.js';
 import type { TriangleSurface } from './surface.js';
+import { gatherPoints } from '../geometry/points.js';
 
 /**
  * Numbers the triangles' vertices in order of first use, and gives the old number of each. `zeros`
@@ -30,8 +31,8 @@ export function compactSurface(
   stride = 4,
 ): TriangleSurface {
   const { triangles, ids } = renumbered(given, new Int32Array(points.length / stride));
-  const vertices = shared(Float64Array, 3 * ids.length);
-  for (let i = 0; i < vertices.length; i++)
-    vertices[i] = points[stride * ids[(i / 3) | 0] + (i % 3)];
-  return { vertices, triangles };
+  return {
+    vertices: gatherPoints(points, ids, stride, shared(Float64Array, 3 * ids.length)),
+    triangles,
+  };
 }

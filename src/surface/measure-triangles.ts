@@ -1,4 +1,4 @@
-import { distanceSquaredAt, dotAt, normalAt } from '../geometry/vectors.js';
+import { distanceAt, dotAt, normalAt } from '../geometry/vectors.js';
 import type { TriangleSurface } from './surface.js';
 import { nextCorner, previousCorner } from './topology.js';
 
@@ -14,7 +14,7 @@ export function measureTriangles({ vertices, triangles }: TriangleSurface): {
     const o = 3 * triangles[corner];
     const a = 3 * triangles[nextCorner(corner)];
     const b = 3 * triangles[previousCorner(corner)];
-    lengths += Math.sqrt(distanceSquaredAt(vertices, o, a));
+    lengths += distanceAt(vertices, o, a);
     least = Math.min(
       least,
       Math.atan2(normalAt(vertices, o, a, b, normal), dotAt(vertices, o, a, b)),

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import {
   compileExpression,
+  compileInterval,
   constantValue,
 } from '../../dist/src/domain/function/expression/compile.js';
-import { compileInterval } from '../../dist/src/domain/function/expression/compile-interval.js';
 import { parseExpression } from '../../dist/src/domain/function/expression/parse.js';
 import {
   ARITHMETIC,

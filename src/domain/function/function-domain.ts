@@ -1,8 +1,7 @@
 import type { FloatList } from '../../base/arrays.js';
 import { diagonalOf, overlaps, type Box } from '../../geometry/box.js';
-import { Hit, type Domain } from '../domain.js';
-import type { ScalarField } from './expression/compile.js';
-import type { IntervalField } from './expression/compile-interval.js';
+import { Hit, newHits, type Domain } from '../domain.js';
+import type { IntervalField, ScalarField } from './expression/compile.js';
 import { FunctionSampler } from './function-sampler.js';
 import { RootFinder } from './root-finder.js';
 import { clipSegment, copySegment, setSegment } from '../../geometry/segment.js';
@@ -26,7 +25,7 @@ export class FunctionDomain implements Domain {
   private readonly roots: RootFinder;
   private readonly ends = new Float64Array(6);
   private readonly range = new Float64Array(2);
-  private readonly found = new Float64Array(Hit.Stride * Hit.MaxCount);
+  private readonly found = newHits();
   /** The point being projected, and the distance that a surface point has to beat. */
   private readonly query = new Float64Array(4);
 

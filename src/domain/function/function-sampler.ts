@@ -1,6 +1,6 @@
 import type { FloatList } from '../../base/arrays.js';
 import { holds, intersection, type Box } from '../../geometry/box.js';
-import { Hit, type Domain } from '../domain.js';
+import { Hit, newHits, type Domain } from '../domain.js';
 import { SampleGrid } from '../sample-grid.js';
 
 /**
@@ -12,7 +12,7 @@ export class FunctionSampler {
   private readonly grid: SampleGrid;
   private readonly regions: Uint16Array;
   private readonly ends = new Float64Array(6);
-  private readonly found = new Float64Array(Hit.Stride * Hit.MaxCount);
+  private readonly found = newHits();
 
   constructor(
     private readonly domain: Domain,

@@ -3,7 +3,7 @@ import type { Box } from '../../geometry/box.js';
 import { inverseOf, mapBox, mapPoint, type Frame, type Image } from '../../geometry/image.js';
 import { cellDistances } from '../surface/voxels/voxel-distance.js';
 import type { Component } from './components.js';
-import { buildLabelGrid, findBand, type LabelGrid } from './label-grid.js';
+import { buildLabelGrid, findBorder, type LabelGrid } from './label-grid.js';
 import type { Runs } from './runs.js';
 import { greyWeights, smoothingWeights } from './weights.js';
 
@@ -31,9 +31,9 @@ export function imageDomainData(
 ): ImageDomainData {
   const grid = buildLabelGrid(runs, components);
   const { counts, offset } = grid;
-  const band = findBand(runs, grid);
+  const border = findBorder(runs, grid);
   const weights =
-    level === undefined ? smoothingWeights(grid, band) : greyWeights(grid, band, image, level);
+    level === undefined ? smoothingWeights(grid, border) : greyWeights(grid, border, image, level);
   const origin = mapPoint(image.frame, offset[0], offset[1], offset[2]);
   const toWorld = [...image.frame.slice(0, 9), ...origin];
   const blockCounts = counts.map((count) => (count >> BLOCK_BITS) + 1);
@@ -45,17 +45,17 @@ export function imageDomainData(
     toGrid: inverseOf(toWorld),
     weights,
     blockCounts,
-    distances: sharedCopy(cellDistances(occupiedBlocks(band, counts, blockCounts), blockCounts)),
+    distances: sharedCopy(cellDistances(occupiedBlocks(border, counts, blockCounts), blockCounts)),
   };
 }
 
-function occupiedBlocks(band: Int32Array, counts: number[], blocks: number[]): Int32Array {
+function occupiedBlocks(border: Int32Array, counts: number[], blocks: number[]): Int32Array {
   const occupied = new Int32Array(Math.ceil((blocks[0] * blocks[1] * blocks[2]) / 32));
-  for (let n = 0; n < band.length; n++) {
-    const row = (band[n] / counts[0]) | 0;
+  for (let n = 0; n < border.length; n++) {
+    const row = (border[n] / counts[0]) | 0;
     const k = (row / counts[1]) | 0;
     const j = row - k * counts[1];
-    const i = band[n] - row * counts[0];
+    const i = border[n] - row * counts[0];
     const block =
       ((k >> BLOCK_BITS) * blocks[1] + (j >> BLOCK_BITS)) * blocks[0] + (i >> BLOCK_BITS);
     occupied[block >>> 5] |= 1 << block;

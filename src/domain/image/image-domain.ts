@@ -1,5 +1,5 @@
 import type { FloatList } from '../../base/arrays.js';
-import { diagonalOf, grown, type Box } from '../../geometry/box.js';
+import { centreOf, diagonalOf, grown, type Box } from '../../geometry/box.js';
 import { Hit, type Domain } from '../domain.js';
 import { FunctionDomain } from '../function/function-domain.js';
 import { FunctionSampler } from '../function/function-sampler.js';
@@ -92,7 +92,7 @@ export class ImageDomain implements Domain {
 
   mayTouch(box: Box): boolean {
     const { toGrid } = this.data;
-    this.field.locate((box[0] + box[3]) / 2, (box[1] + box[4]) / 2, (box[2] + box[5]) / 2);
+    this.field.locate(...centreOf(box));
     for (let axis = 0; axis < 3; axis++) {
       let width = 0;
       for (let n = 0; n < 3; n++) width += Math.abs(toGrid[3 * n + axis]) * (box[n + 3] - box[n]);

@@ -3,7 +3,7 @@ import { emptyBox, union } from '../../geometry/box.js';
 import type { Component } from './components.js';
 import type { Runs } from './runs.js';
 
-/** Smoothing reads voxels this far from the band. Its loop along a row is unrolled to match. */
+/** Smoothing reads voxels this far from the border. Its loop along a row is unrolled to match. */
 export const SMOOTHING_REACH = 2;
 /** Empty layers round the labels: one closes them, and the others hold all that smoothing reads. */
 const PADDING = 1 + SMOOTHING_REACH;
@@ -42,17 +42,17 @@ function forEachSolidRun(
 }
 
 /** The corners of the cells, between voxel centres, that have more than one label. */
-export function findBand(runs: Runs, grid: LabelGrid): Int32Array {
+export function findBorder(runs: Runs, grid: LabelGrid): Int32Array {
   const { labels, counts } = grid;
   const row = counts[0];
   const layer = row * counts[1];
-  const band = new IntList(1 << 16);
+  const border = new IntList(1 << 16);
   const listed = new Int32Array((labels.length >>> 5) + 1);
 
   function add(voxel: number): void {
     if (listed[voxel >>> 5] & (1 << voxel)) return;
     listed[voxel >>> 5] |= 1 << voxel;
-    band.push(voxel);
+    border.push(voxel);
   }
 
   function addFace(voxel: number, across: number, u: number, v: number): void {
@@ -74,5 +74,5 @@ export function findBand(runs: Runs, grid: LabelGrid): Int32Array {
       if (labels[voxel + layer] < label) addFace(voxel, layer, row, 1);
     }
   });
-  return band.view();
+  return border.view();
 }

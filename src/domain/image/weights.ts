@@ -22,21 +22,21 @@ const COUNT_BITS = 32 - Math.clz32(6 * (2 * SMOOTHING_REACH + 1));
  * is thin. So the blur's mean tilt across the nearby voxel faces is taken off again, which leaves
  * the surface, on average, where the faces are.
  */
-export function smoothingWeights(grid: LabelGrid, band: Int32Array): Uint8Array {
+export function smoothingWeights(grid: LabelGrid, border: Int32Array): Uint8Array {
   const weights = shared(Uint8Array, grid.labels.length);
   const tilts = new Int16Array(weights.length);
   const sides = new Uint8Array(weights.length);
-  for (let i = 0; i < band.length; i++) weights[band[i]] = ownShare(grid, band[i]);
-  for (let i = 0; i < band.length; i++) sides[band[i]] = sideOf(grid, band[i]);
-  for (let i = 0; i < band.length; i++) tilts[band[i]] = tiltAt(grid, weights, band[i]);
-  for (let i = 0; i < band.length; i++) {
-    const excess = weights[band[i]] - WHOLE / 2;
+  for (let i = 0; i < border.length; i++) weights[border[i]] = ownShare(grid, border[i]);
+  for (let i = 0; i < border.length; i++) sides[border[i]] = sideOf(grid, border[i]);
+  for (let i = 0; i < border.length; i++) tilts[border[i]] = tiltAt(grid, weights, border[i]);
+  for (let i = 0; i < border.length; i++) {
+    const excess = weights[border[i]] - WHOLE / 2;
     const weight =
-      WEIGHT_PER_SHARE * (excess - withInterpolation(meanTilt(grid, sides, tilts, band[i])) / 2);
+      WEIGHT_PER_SHARE * (excess - withInterpolation(meanTilt(grid, sides, tilts, border[i])) / 2);
     const floor = Math.min(-WEIGHT_PER_DEFICIT * excess, HIGHEST_FLOOR);
-    weights[band[i]] = Math.round(Math.max(weight, floor, LEAST_WEIGHT));
+    weights[border[i]] = Math.round(Math.max(weight, floor, LEAST_WEIGHT));
   }
-  for (let i = 0; i < band.length; i++) keepThickness(grid, weights, band[i]);
+  for (let i = 0; i < border.length; i++) keepThickness(grid, weights, border[i]);
   return weights;
 }
 
@@ -133,7 +133,7 @@ const LEAST_GREY_WEIGHT = 1e-3;
  */
 export function greyWeights(
   { labels, counts, offset }: LabelGrid,
-  band: Int32Array,
+  border: Int32Array,
   { data, dimensions }: Image,
   level: number,
 ): Float32Array {
@@ -141,15 +141,15 @@ export function greyWeights(
     Math.min(Math.max(Math.floor(index) + offset[axis], 0), dimensions[axis] - 1);
   const weights = shared(Float32Array, labels.length);
   let sum = 0;
-  for (const voxel of band) {
+  for (const voxel of border) {
     const i = inImage(0, voxel % counts[0]);
     const j = inImage(1, (voxel / counts[0]) % counts[1]);
     const k = inImage(2, voxel / (counts[0] * counts[1]));
     weights[voxel] = Math.abs(data[(k * dimensions[1] + j) * dimensions[0] + i] - level);
     if (weights[voxel] < Infinity) sum += weights[voxel];
   }
-  const mean = sum / band.length || 1;
-  for (const voxel of band) {
+  const mean = sum / border.length || 1;
+  for (const voxel of border) {
     const weight = weights[voxel];
     weights[voxel] = weight < Infinity ? Math.max(weight / mean, LEAST_GREY_WEIGHT) : 1;
   }

@@ -1,6 +1,6 @@
 import { FloatList } from '../../base/arrays.js';
 import { centreOf, type Box } from '../../geometry/box.js';
-import { Hit, type Domain } from '../domain.js';
+import { Hit, newHits, type Domain } from '../domain.js';
 import { RootFinder } from '../function/root-finder.js';
 
 /** A direction in which no face is likely to lie. */
@@ -13,7 +13,7 @@ const ASKEW_Z = 0.3247;
  * precision, which rounding leaves between members that touch, go to a neighbour. All is patch 0.
  */
 export class OverlayDomain implements Domain {
-  private readonly found = new Float64Array(Hit.Stride * Hit.MaxCount);
+  private readonly found = newHits();
   /** The members' hits in order along the segment: x, y, z and the distance from its start. */
   private readonly candidates: Float64Array;
   private readonly samples = new FloatList();
@@ -97,8 +97,7 @@ export class OverlayDomain implements Domain {
       const { data } = samples;
       for (let at = 0; at < samples.length; at += Hit.Stride) {
         if (this.isBuried(rank, data, at)) continue;
-        hits.push3(data[at], data[at + 1], data[at + 2]);
-        hits.push(0);
+        hits.push4(data[at], data[at + 1], data[at + 2], 0);
       }
     });
   }

@@ -1,5 +1,5 @@
 import { diagonalOf, grown, type Box, type Point } from '../../geometry/box.js';
-import { Hit, hitPoint, type Domain } from '../domain.js';
+import { hitPoint, newHits, type Domain } from '../domain.js';
 import { segmentBetween } from '../../geometry/segment.js';
 
 const RAYS = 8192;
@@ -23,7 +23,7 @@ export function measure(domain: Domain, extent: Box): Measured {
   const outline: Point[] = [];
   if (!(extent[0] < extent[3])) return { domain, volume: 0, outline };
   const [x0, y0, z0, x1, y1, z1] = grown(extent, 1e-6 * diagonalOf(extent));
-  const hits = new Float64Array(Hit.Stride * Hit.MaxCount);
+  const hits = newHits();
   const piece = (x1 - x0) / PIECES;
   let length = 0;
   for (let ray = 0; ray < RAYS; ray++) {
@@ -35,10 +35,11 @@ export function measure(domain: Domain, extent: Box): Measured {
       const count = domain.crossings(ends, piece / PROBES_PER_PIECE, hits);
       let isInside = domain.regionAt(from, y, z) > 0;
       if (isInside) length += piece;
-      for (let at = 0; at < Hit.Stride * count; at += Hit.Stride) {
+      for (let hit = 0; hit < count; hit++) {
+        const point = hitPoint(hits, hit);
         isInside = !isInside;
-        length += isInside ? to - hits[at] : hits[at] - to;
-        outline.push(hitPoint(hits, at / Hit.Stride));
+        length += isInside ? to - point[0] : point[0] - to;
+        outline.push(point);
       }
     }
   }

@@ -1,4 +1,4 @@
-import { distanceSquaredAt, normalAt } from '../../geometry/vectors.js';
+import { distanceAt, normalAt } from '../../geometry/vectors.js';
 import { walkSheets } from '../../surface/sheets.js';
 import type { LinkedSurface, TriangleSurface } from '../../surface/surface.js';
 import type { Domain } from '../domain.js';
@@ -38,12 +38,8 @@ function widthOf({ vertices: p, triangles }: TriangleSurface, t: number): number
   const a = 3 * triangles[3 * t];
   const b = 3 * triangles[3 * t + 1];
   const c = 3 * triangles[3 * t + 2];
-  const longest = Math.max(
-    distanceSquaredAt(p, a, b),
-    distanceSquaredAt(p, b, c),
-    distanceSquaredAt(p, c, a),
-  );
-  return normalAt(p, a, b, c, normal) / Math.sqrt(longest);
+  const longest = Math.max(distanceAt(p, a, b), distanceAt(p, b, c), distanceAt(p, c, a));
+  return normalAt(p, a, b, c, normal) / longest;
 }
 
 /** 1 if the triangle faces out of the solid, -1 if into it, 0 if no probe crosses it alone. */

@@ -1,6 +1,6 @@
 import type { Point } from '../../geometry/box.js';
 import type { TriangleSurface } from '../../surface/surface.js';
-import { Hit, type Domain } from '../domain.js';
+import { Hit, newHits, type Domain } from '../domain.js';
 import { triangleNormal } from '../../geometry/triangle.js';
 import { segmentBetween } from '../../geometry/segment.js';
 
@@ -8,7 +8,7 @@ import { segmentBetween } from '../../geometry/segment.js';
 export class NormalProbe {
   private readonly centroid = new Float64Array(3);
   private readonly normal = new Float64Array(4);
-  private readonly hits = new Float64Array(Hit.Stride * Hit.MaxCount);
+  private readonly hits = newHits();
 
   constructor(
     private readonly surface: TriangleSurface,

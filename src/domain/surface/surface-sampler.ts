@@ -1,4 +1,4 @@
-import { FloatList, IntList } from '../../base/arrays.js';
+import { FloatList } from '../../base/arrays.js';
 import { grown, holds, type Box } from '../../geometry/box.js';
 import type { TriangleSurface } from '../../surface/surface.js';
 import type { Bvh } from '../../spatial/bvh.js';
@@ -30,18 +30,16 @@ export class SurfaceSampler {
   }
 
   sample(box: Box, hits: FloatList): void {
-    const nearby = new IntList();
-    this.bvh.collectInBox(grown(box, this.slack), nearby);
+    const nearby = this.bvh.inBox(grown(box, this.slack));
     this.points.length = 0;
     for (let i = 0; i < nearby.length; i++) {
-      for (let axis = 0; axis < 3; axis++) this.sampleAlong(axis, nearby.data[i], box);
+      for (let axis = 0; axis < 3; axis++) this.sampleAlong(axis, nearby[i], box);
     }
     const points = this.points.view();
     const { order } = mortonOrder(points, Hit.Stride);
     for (let i = 0; i < order.length; i++) {
       const at = Hit.Stride * order[i];
-      hits.push3(points[at], points[at + 1], points[at + 2]);
-      hits.push(points[at + 3]);
+      hits.push4(points[at], points[at + 1], points[at + 2], points[at + 3]);
     }
   }
 
@@ -75,8 +73,7 @@ export class SurfaceSampler {
         if (!probe.crosses(t)) continue;
         probe.locate(t, point, 0);
         if (!holds(box, point[0], point[1], point[2])) continue;
-        this.points.push3(point[0], point[1], point[2]);
-        this.points.push(this.surface.patchOf[t]);
+        this.points.push4(point[0], point[1], point[2], this.surface.patchOf[t]);
       }
     }
   }

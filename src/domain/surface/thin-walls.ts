@@ -2,7 +2,7 @@ import type { Point } from '../../geometry/box.js';
 import type { Domain } from '../domain.js';
 import { NormalProbe } from './normal-probe.js';
 import type { PreparedSurface } from '../../surface/prepare-surface.js';
-import { triangleNormal } from '../../geometry/triangle.js';
+import { triangleArea } from '../../geometry/triangle.js';
 
 const MAX_PROBES = 20_000;
 
@@ -31,12 +31,10 @@ export function findThinWall(
 function chooseTriangles({ vertices, triangles, area }: PreparedSurface): number[] {
   const count = triangles.length / 3;
   if (count <= MAX_PROBES) return Array.from({ length: count }, (_, t) => t);
-  const normal = new Float64Array(4);
   const chosen: number[] = [];
   let credit = 0;
   for (let t = 0; t < count; t++) {
-    triangleNormal(vertices, triangles, t, normal);
-    credit += (MAX_PROBES / 2) * (1 / count + normal[3] / (2 * area));
+    credit += (MAX_PROBES / 2) * (1 / count + triangleArea(vertices, triangles, t) / area);
     if (credit < 1) continue;
     credit %= 1;
     chosen.push(t);

@@ -1,7 +1,7 @@
 import { FloatList, shared, sharedCopy } from '../../base/arrays.js';
 import { centreOf, grown, longestSide, type Box } from '../../geometry/box.js';
 import { nextCorner } from '../../surface/topology.js';
-import { distanceSquaredAt } from '../../geometry/vectors.js';
+import { distanceAt } from '../../geometry/vectors.js';
 import { Bvh } from '../../spatial/bvh.js';
 import { buildBoxTree, BoxTree, type BoxTreeData } from '../../spatial/box-tree.js';
 import type { VoxelGridData } from '../surface/voxels/voxel-grid.js';
@@ -122,7 +122,7 @@ function openEdgePieces(
     if (excess === 0) continue;
     const a = 3 * triangles[side];
     const b = 3 * triangles[nextCorner(side)];
-    const pieces = Math.ceil(Math.sqrt(distanceSquaredAt(p, a, b)) / longest);
+    const pieces = Math.ceil(distanceAt(p, a, b) / longest);
     for (let end = 1; end <= 2 * pieces; end++) {
       const share = (end >> 1) / pieces;
       for (let i = 0; i < 3; i++) spans.push(p[a + i] + share * (p[b + i] - p[a + i]));

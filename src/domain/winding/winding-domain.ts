@@ -1,7 +1,6 @@
 import { FloatList } from '../../base/arrays.js';
 import { boxAround, grown, NEIGHBOUR_STEPS, type Box } from '../../geometry/box.js';
-import { Bvh } from '../../spatial/bvh.js';
-import { Hit, type Domain } from '../domain.js';
+import { Hit, newHits, type Domain } from '../domain.js';
 import { FunctionSampler } from '../function/function-sampler.js';
 import { setSegment } from '../../geometry/segment.js';
 import { BoxTree } from '../../spatial/box-tree.js';
@@ -25,20 +24,18 @@ export class WindingDomain implements Domain {
   readonly bounds: Box;
   private readonly field: WindingField;
   private readonly triangles: SurfaceDomain;
-  private readonly bvh: Bvh;
   private readonly unsure: BoxTree;
   private readonly walk: WindingWalk;
   private readonly nearest: NearestPoint;
   private readonly ray = new Float64Array(6);
   private readonly normal = new Float64Array(4);
   private readonly point = new Float64Array(Hit.Stride);
-  private readonly found = new Float64Array(Hit.Stride * Hit.MaxCount);
+  private readonly found = newHits();
 
   constructor(private readonly data: WindingDomainData) {
     this.bounds = data.bounds;
     this.field = new WindingField(data);
     this.triangles = new SurfaceDomain({ ...data, kind: 'surface' });
-    this.bvh = new Bvh(data, data.bvh);
     this.unsure = new BoxTree(data.unsure);
     this.walk = new WindingWalk(this.field, this.triangles, this.unsure, data.precision);
     this.nearest = new NearestPoint(data.vertices, data.triangles);
@@ -78,8 +75,7 @@ export class WindingDomain implements Domain {
     for (let at = 0; at < all.length; at += Hit.Stride) {
       const [x, y, z] = [data[at], data[at + 1], data[at + 2]];
       if (this.toTriangle(x, y, z, this.data.precision, this.found) === Infinity) continue;
-      hits.push3(x, y, z);
-      hits.push(0);
+      hits.push4(x, y, z, 0);
     }
   }
 
@@ -100,7 +96,7 @@ export class WindingDomain implements Domain {
   private toTriangle(x: number, y: number, z: number, reach: number, hit: Float64Array): number {
     const { nearest, data } = this;
     nearest.start(x, y, z, reach);
-    if (!this.bvh.findNearest(nearest) || !this.isExposed(nearest)) return Infinity;
+    if (!this.field.bvh.findNearest(nearest) || !this.isExposed(nearest)) return Infinity;
     hit.set(nearest.point);
     hit[3] = 0;
     clampToTriangleBox(data.vertices, data.triangles, nearest.triangle, hit, 0);

@@ -43,7 +43,7 @@ export function precisionOf(bounds: Box, share = PRECISION): number {
 /** The winding number, from the grid wherever its rounded value will do. */
 export class WindingField {
   readonly exact: WindingNumber;
-  private readonly bvh: Bvh;
+  readonly bvh: Bvh;
   private readonly grid: VoxelIndex;
   private readonly probe: SegmentProbe;
   private readonly candidates = new IntList();

@@ -1,5 +1,5 @@
 import { emptyBox } from '../../geometry/box.js';
-import { Hit } from '../domain.js';
+import { Hit, newHits } from '../domain.js';
 import { RootFinder } from '../function/root-finder.js';
 import type { BoxTree } from '../../spatial/box-tree.js';
 import type { SurfaceDomain } from '../surface/surface-domain.js';
@@ -15,7 +15,7 @@ export class WindingWalk {
   /** The same for the part that lies ahead. */
   private readonly rest = new Float64Array(6);
   private readonly roots: RootFinder;
-  private readonly met = new Float64Array(Hit.Stride * Hit.MaxCount);
+  private readonly met = newHits();
   private readonly box = emptyBox();
   /** x, y, z and the field's value where the walk stands, and where it stood before. */
   private readonly here = new Float64Array(4);

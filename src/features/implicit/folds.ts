@@ -2,8 +2,7 @@ import { centreOf, diagonalOf, type Point } from '../../geometry/box.js';
 import { cross, dot, moved, scaled, unit } from '../../geometry/points.js';
 import type { SizeField } from '../../sizing/size-field.js';
 import { meet, planeOf, type FacePair } from './faces.js';
-import type { OverlaidSolids } from './overlaid-solids.js';
-import type { Cone } from './solid.js';
+import type { Cone, OverlaidSolids } from './solid.js';
 
 /** A point on a crease. */
 export interface Fold {

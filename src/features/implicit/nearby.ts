@@ -1,4 +1,4 @@
-import type { Point } from '../../geometry/box.js';
+import { boxAround, cornersOf, type Point } from '../../geometry/box.js';
 
 /** Items that each cover a ball, hashed in grids whose cells are powers of two. */
 export class Nearby<Item> {
@@ -8,8 +8,7 @@ export class Nearby<Item> {
     const side = 2 ** Math.ceil(Math.log2(2 * radius));
     const grid = this.grids.get(side) ?? new Map<number, Item[]>();
     this.grids.set(side, grid);
-    for (let corner = 0; corner < 8; corner++) {
-      const point = centre.map((at, axis) => at + ((corner >> axis) & 1 ? radius : -radius));
+    for (const point of cornersOf(boxAround(...centre, radius))) {
       const key = keyOf(point, side);
       const items = grid.get(key);
       if (!items) grid.set(key, [item]);

@@ -1,5 +1,5 @@
 import type { Point } from '../../geometry/box.js';
-import { distanceBetween, dot, minus, moved } from '../../geometry/points.js';
+import { distanceBetween, dot, minus, pointAlong } from '../../geometry/points.js';
 import { chainCreases, type Creases } from '../creases.js';
 import { meet, passesThrough, type FacePair } from './faces.js';
 import { Nearby } from './nearby.js';
@@ -22,7 +22,7 @@ export class Network {
   add(segment: Segment): void {
     const { from, to } = segment;
     this.segments.push(segment);
-    this.nearby.add(segment, moved(from, minus(to, from), 0.5), 0.6 * distanceBetween(from, to));
+    this.nearby.add(segment, pointAlong(from, to, 0.5), 0.6 * distanceBetween(from, to));
   }
 
   /** Whether the point is on a true curve that a segment stands for. */

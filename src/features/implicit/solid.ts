@@ -5,6 +5,7 @@ import {
   longestSide,
   octants,
   overlaps,
+  union,
   type Box,
   type Point,
 } from '../../geometry/box.js';
@@ -17,8 +18,8 @@ import type { Face } from './faces.js';
 import { Formula } from './formula.js';
 
 /** Cells stop shrinking at this many sizes. */
-export const CELL_SIDE = 1.5;
-export const MAX_CELLS = 1_000_000;
+const CELL_SIDE = 1.5;
+const MAX_CELLS = 1_000_000;
 /** Without intervals, probes judge only cells that are smaller than this share of the bounds. */
 const PROBED_SHARE = 1 / 16;
 const NOTHING: Face = { at: () => 1 };
@@ -33,7 +34,7 @@ interface Cell {
 }
 
 /** A box of about the size, which a crease between some of the faces may cross. */
-export interface Site {
+interface Site {
   box: Box;
   faces: Face[];
 }
@@ -72,24 +73,18 @@ export class Solid {
 
   holds(point: Point): boolean {
     const { bounds } = this;
-    const [x, y, z] = point;
     if (!point.every((value, axis) => value > bounds[axis] && value < bounds[axis + 3]))
       return false;
     let cell = this.root;
-    while (cell.children) {
-      const { centre } = cell;
-      cell = cell.children[+(x > centre[0]) + 2 * +(y > centre[1]) + 4 * +(z > centre[2])];
-    }
-    return cell.field.at(x, y, z) < 0;
+    while (cell.children) cell = cell.children[octantOf(point, cell.centre)];
+    return cell.field.at(...point) < 0;
   }
 
   facesNear(point: Point, reach: number): Face[] {
     const box = boxAround(...point, reach);
     let cell = this.root;
     while (cell.children && cell.centre.every((at, axis) => Math.abs(at - point[axis]) > reach)) {
-      const { centre } = cell;
-      cell =
-        cell.children[point.reduce((sum, at, axis) => sum + (+(at > centre[axis]) << axis), 0)];
+      cell = cell.children[octantOf(point, cell.centre)];
     }
     const field = narrowed(cell.field, box);
     return [...this.sidesIn(box), ...branchesOf(field, box, CORNER_SAMPLES)];
@@ -150,10 +145,14 @@ export class Solid {
 }
 
 /** A cube, and off centre so that the planes of a tidy shape do not fall between cells. */
-export function rootCell(bounds: Box): Box {
+function rootCell(bounds: Box): Box {
   const side = longestSide(bounds);
   const centre = centreOf(bounds).map((value) => value + 0.0137 * side) as Point;
   return boxAround(...centre, 0.53 * side);
+}
+
+function octantOf(point: Point, centre: Point): number {
+  return +(point[0] > centre[0]) + 2 * +(point[1] > centre[1]) + 4 * +(point[2] > centre[2]);
 }
 
 function narrowed(field: Face, box: Box): Face {
@@ -164,4 +163,48 @@ function branchesOf(field: Face, box: Box, samples: number): Face[] {
   if (field === NOTHING) return [];
   if (!(field instanceof Formula)) return [field];
   return field.branchesIn(box, samples).filter((branch) => branch.rangeIn(box).holdsZero);
+}
+
+/** Solids that are each a region; where they overlap, the first wins. */
+export class OverlaidSolids {
+  /** The solids' own, and those where two of their surfaces may meet. */
+  readonly sites: Site[];
+  readonly cones: Cone[];
+  /** A place that was not searched for creases, if there is one. */
+  unsearched: Point | undefined;
+  private cells = 0;
+
+  constructor(
+    private readonly solids: Solid[],
+    private readonly size: SizeField,
+  ) {
+    this.sites = solids.flatMap(({ sites }) => sites);
+    this.cones = solids.flatMap(({ cones }) => cones);
+    this.unsearched = solids.find(({ unsearched }) => unsearched)?.unsearched;
+    this.findMeetings(rootCell(solids.map(({ bounds }) => bounds).reduce(union)), solids);
+  }
+
+  /** The index of the solid that has the point, or -1. */
+  ownerOf(point: Point): number {
+    return this.solids.findIndex((solid) => solid.holds(point));
+  }
+
+  facesNear(point: Point, reach: number): Face[] {
+    return this.solids.flatMap((solid) => solid.facesNear(point, reach));
+  }
+
+  private findMeetings(box: Box, candidates: Solid[]): void {
+    if (candidates.length < 2) return;
+    const present = candidates.filter((solid) => solid.mayEndIn(box));
+    if (present.length < 2) return;
+    const centre = centreOf(box);
+    if (++this.cells > MAX_CELLS) {
+      this.unsearched ??= centre;
+    } else if (longestSide(box) > CELL_SIDE * this.size.range(box)[0]) {
+      for (const child of octants(box)) this.findMeetings(child, present);
+    } else {
+      const faces = present.flatMap((solid) => solid.facesNear(centre, longestSide(box) / 2));
+      this.sites.push({ box, faces });
+    }
+  }
 }

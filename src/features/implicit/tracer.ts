@@ -8,8 +8,7 @@ import { meet, passesThrough, planeOf, type Face, type FacePair } from './faces.
 import { FoldFinder, reversed, type Fold } from './folds.js';
 import { Nearby } from './nearby.js';
 import { Network } from './network.js';
-import { OverlaidSolids } from './overlaid-solids.js';
-import { Solid } from './solid.js';
+import { OverlaidSolids, Solid } from './solid.js';
 
 /** In sizes. */
 const LONGEST_STEP = 0.5;

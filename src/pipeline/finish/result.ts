@@ -7,6 +7,7 @@ import type { LoadedDomain } from '../input/loaded.js';
 import type { Figures } from '../report/reporting.js';
 import type { Provenance } from '../routes/built.js';
 import { facesOf, sourceFinder } from './marking.js';
+import { gatherPoints } from '../../geometry/points.js';
 
 export interface Sources {
   /** The mesh's index for each vertex of the input, or -1 for one that no face uses. */
@@ -83,7 +84,7 @@ export class MeshResult implements MeshSource {
     const chunk = new Float64Array(3 * Math.min(CHUNK_VERTICES, this.vertexCount));
     for (let first = 0; first < this.vertexCount; first += CHUNK_VERTICES) {
       const ids = this.ids.subarray(first, first + CHUNK_VERTICES);
-      yield gatherPoints(ids, this.assembly.store.points, chunk);
+      yield gatherPoints(this.assembly.store.points, ids, 4, chunk);
     }
   }
 
@@ -100,11 +101,4 @@ export class MeshResult implements MeshSource {
       };
     }
   }
-}
-
-function gatherPoints(ids: Int32Array, points: Float64Array, out: Float64Array): Float64Array {
-  for (let i = 0; i < ids.length; i++) {
-    for (let axis = 0; axis < 3; axis++) out[3 * i + axis] = points[4 * ids[i] + axis];
-  }
-  return out.subarray(0, 3 * ids.length);
 }

@@ -4,6 +4,7 @@ import { mapAll } from '../../../partition/schedule.js';
 import { formatPoint } from '../../geometry/box.js';
 import { addExcess } from '../../improve/excess.js';
 import type { Report } from '../report/report.js';
+import { tetsHave } from '../report/warnings.js';
 
 /** Holds the finished mesh against the radius-edge bound, and warns of the tets above it. */
 export async function checkShapeBound(
@@ -16,10 +17,9 @@ export async function checkShapeBound(
   );
   const { count, ratio, place } = found.reduce(addExcess);
   if (count > 0) {
-    const have = count === 1 ? '1 tet has' : `${count} tets have`;
     const worst = ratio < 1000 ? Math.ceil(1000 * ratio) / 1000 : ratio.toPrecision(3);
     coordinator.warnings.push(
-      `${have} a radius-edge ratio above the bound of ${bound}; the worst, ${worst}, is near ${formatPoint(...place)}.`,
+      `${tetsHave(count)} a radius-edge ratio above the bound of ${bound}; the worst, ${worst}, is near ${formatPoint(...place)}.`,
     );
   }
   return { maxRadiusEdge: ratio, radiusEdgeExceptions: count, worstRadiusEdgeAt: place };

@@ -6,6 +6,7 @@ import type { SampleArrays } from '../../refine/samples.js';
 import { Kind } from '../../triangulation/vertex-kind.js';
 import { emptiness } from '../input/loaded.js';
 import type { Built } from '../routes/built.js';
+import { pointsOf } from '../../geometry/points.js';
 
 /** Audits the blocks, and refuses a mesh that is empty or invalid. */
 export async function checkedAssembly(
@@ -41,8 +42,7 @@ export function verifyPins(assembly: Assembly, { points }: SampleArrays): void {
   const { store } = assembly;
   const kept = assembly.numbering().ids.filter((id) => store.kinds[id] === Kind.Pinned);
   const places = new Set(Array.from(kept, (id) => store.pointOf(id).join()));
-  for (let at = 0; at < points.length; at += 4) {
-    const point: Point = [points[at], points[at + 1], points[at + 2]];
+  for (const point of pointsOf(points, 4)) {
     if (places.has(point.join())) continue;
     throw new MeshingError(
       `The point ${formatPoint(...point)} could not be made an interior vertex; choose a smaller size or tolerance.`,

@@ -8,9 +8,8 @@ import {
   longestSide,
   overlaps,
   volumeOf,
-  type Point,
 } from '../../geometry/box.js';
-import { triangleNormal } from '../../geometry/triangle.js';
+import { triangleArea } from '../../geometry/triangle.js';
 import { readBackground } from '../../io/read-background.js';
 import type { SampleArrays } from '../../refine/samples.js';
 import { BackgroundSampler } from '../../sizing/background.js';
@@ -24,6 +23,7 @@ import type { LoadedDomain } from '../input/loaded.js';
 import type { MeshOptions } from '../options.js';
 import { refuseIfTooLarge, TETS_PER_CUBE, TETS_PER_SQUARE } from './limits.js';
 import { sizeForPin } from './pins.js';
+import { pointsOf } from '../../geometry/points.js';
 
 /** How fast the size grows away from a region, a boundary or a point, unless the options say. */
 const DEFAULT_GRADING = 0.3;
@@ -128,15 +128,11 @@ export class LocalSizes {
     const { vertices, triangles } = surface;
     const { markerOf, names } = findMarkers(surface, this.settings.featureAngle);
     const sizes = sizesByNumber(asked, new Set(markerOf), names, 'boundary', name);
-    const normal = new Float64Array(4);
     for (const size of new Set(sizes.values())) {
       if (size >= this.data.largest) continue;
       const chosen = triangles.filter((_, at) => sizes.get(markerOf[Math.floor(at / 3)]) === size);
       let area = 0;
-      for (let t = 0; 3 * t < chosen.length; t++) {
-        triangleNormal(vertices, chosen, t, normal);
-        area += normal[3] / 2;
-      }
+      for (let t = 0; 3 * t < chosen.length; t++) area += triangleArea(vertices, chosen, t);
       const layers = 1 + 1 / (this.settings.grading ?? DEFAULT_GRADING);
       refuseIfTooLarge(
         (TETS_PER_SQUARE * Math.min(layers, 10) * area) / size ** 2,
@@ -148,8 +144,7 @@ export class LocalSizes {
 
   /** A point near a surface needs that surface finer, or its tets would be flat. */
   private addPins({ points }: SampleArrays, field: SizeField): void {
-    for (let at = 0; at < points.length; at += 4) {
-      const point: Point = [points[at], points[at + 1], points[at + 2]];
+    for (const point of pointsOf(points, 4)) {
       const wanted = field.at(...point);
       const size = sizeForPin(this.domain, point, wanted);
       if (size < wanted) this.sources.addBox(boxAround(...point, PLATEAU * size), size);

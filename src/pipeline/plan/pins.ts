@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import type { Domain } from '../../domain/domain.js';
 import { formatPoint, type Point } from '../../geometry/box.js';
-import { pointOf } from '../../geometry/points.js';
+import { pointsOf } from '../../geometry/points.js';
 import { SampleList } from '../../refine/sample-list.js';
 import type { SampleArrays } from '../../refine/samples.js';
 import { CLEARANCE } from '../../refine/settings.js';
@@ -23,8 +23,7 @@ export async function loadPins(
     : Float64Array.from(given);
   const pins = new SampleList();
   const seen = new Set<string>();
-  for (let i = 0; 3 * i < points.length; i++) {
-    const point = pointOf(points, i);
+  for (const [i, point] of pointsOf(points).entries()) {
     if (seen.has(point.join())) continue;
     seen.add(point.join());
     const region = domain.regionAt(...point);

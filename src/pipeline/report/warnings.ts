@@ -39,14 +39,17 @@ export function angleWarnings(
   { count, forced, cosine, place }: Shortfall,
   minAngle: number,
 ): string[] {
-  const have = (tets: number): string => (tets === 1 ? '1 tet has' : `${tets} tets have`);
   const worst = `the worst, ${Math.floor(10 * degreesOf(cosine)) / 10}°, is near ${formatPoint(...place)}`;
   const warnings =
-    count > 0 ? [`${have(count)} an angle below the target of ${minAngle}°; ${worst}.`] : [];
+    count > 0 ? [`${tetsHave(count)} an angle below the target of ${minAngle}°; ${worst}.`] : [];
   if (forced > 0) {
     warnings.push(
-      `${have(forced)} an angle below ${minAngle}° that a sharp edge of the input forces.`,
+      `${tetsHave(forced)} an angle below ${minAngle}° that a sharp edge of the input forces.`,
     );
   }
   return warnings;
+}
+
+export function tetsHave(count: number): string {
+  return count === 1 ? '1 tet has' : `${count} tets have`;
 }

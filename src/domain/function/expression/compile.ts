@@ -1,6 +1,8 @@
 import { InputError } from '../../../base/errors.js';
 import { programOf, type Step } from './steps.js';
 import { ARITHMETIC, COMPARISONS, isFunctionName, isOneOf, type Expression } from './expression.js';
+import type { Box } from '../../../geometry/box.js';
+import { Interval, INTERVAL_RULES, type IntervalRule } from './interval.js';
 
 export type ScalarField = (x: number, y: number, z: number) => number;
 
@@ -35,4 +37,46 @@ function codeOf(step: Step): string {
   if (isOneOf(COMPARISONS, op)) return `${a} ${op} ${b} ? 1 : 0`;
   if (isFunctionName(op)) return `Math.${op}(${args.join(', ')})`;
   throw new InputError(`An expression holds the unknown operator "${op}".`);
+}
+
+export type IntervalField = (box: Box, out: Float64Array) => void;
+
+interface Instruction {
+  rule: IntervalRule;
+  target: Interval;
+  a: Interval;
+  b: Interval;
+  c: Interval;
+}
+
+/**
+ * Gives a function that writes bounds `out[0]` and `out[1]` on the expression over a closed box.
+ * NaN counts as +Infinity, so a finite upper bound also proves that the value is defined.
+ */
+export function compileInterval(expression: Expression): IntervalField {
+  const { steps, result } = programOf(expression);
+  const coordinates = [new Interval(), new Interval(), new Interval()];
+  const values: Interval[] = [];
+  const instructions: Instruction[] = [];
+  for (const step of steps) {
+    const target = step.op === 'coordinate' ? coordinates[step.axis] : new Interval();
+    values.push(target);
+    if (step.op === 'number') {
+      target.set(step.value, step.value, false);
+    } else if (step.op !== 'coordinate') {
+      const [a, b = a, c = a] = step.args.map((index) => values[index]);
+      instructions.push({ rule: INTERVAL_RULES[step.op], target, a, b, c });
+    }
+  }
+  const value = values[result];
+
+  return (box, out) => {
+    for (let axis = 0; axis < 3; axis++) coordinates[axis].set(box[axis], box[axis + 3], false);
+    for (let i = 0; i < instructions.length; i++) {
+      const { rule, target, a, b, c } = instructions[i];
+      rule(target, a, b, c);
+    }
+    out[0] = value.lo;
+    out[1] = value.maybeNaN ? Infinity : value.hi;
+  };
 }
