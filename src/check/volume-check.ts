@@ -1,19 +1,12 @@
 import { DisjointSets } from '../base/disjoint-sets.js';
 import { IntList } from '../base/arrays.js';
-import { formatPoint, type Point } from '../geometry/box.js';
+import type { Point } from '../geometry/box.js';
 import { edgeRingsOf, eulerOf } from '../surface/edge-rings.js';
 import { linkFaces } from '../triangulation/neighbours.js';
 import { centroidOf, degreesOf, measureTet, measureTets, TetMeasure } from '../geometry/quality.js';
 import { topologyOf } from '../surface/topology.js';
 import { FaceMap } from '../base/face-map.js';
-
-interface Finding {
-  /** In the plural. */
-  kind: string;
-  count: number;
-  /** Of the first. */
-  place?: Point;
-}
+import type { Finding } from './finding.js';
 
 export interface VolumeCheck {
   tets: number;
@@ -162,8 +155,4 @@ function measureRegions({ vertices, tets, regions, regionNames }: Tets): VolumeC
     entry.volume += out[TetMeasure.Determinant] / 6;
   });
   return [...found.values()].sort((a, b) => a.region - b.region);
-}
-
-export function describeFinding({ kind, count, place }: Finding): string {
-  return `${kind}: ${count}${place ? `, the first near ${formatPoint(...place)}` : ''}`;
 }

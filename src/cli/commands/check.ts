@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
+import { describeFinding } from '../../check/finding.js';
 import { formatPoint } from '../../geometry/box.js';
 import type { Check } from '../../index.js';
 import { ExitStatus } from '../failure.js';
 import { counted, formatHistogram, rounded } from '../summary.js';
-import { describeFinding } from '../../check/volume-check.js';
 
 export function addCheckCommand(program: Command): void {
   program
