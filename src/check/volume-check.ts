@@ -12,8 +12,8 @@ export interface VolumeCheck {
   tets: number;
   vertices: number;
   volume: number;
-  regions: { region: number; name?: string; tets: number; volume: number }[];
-  /** Sets of tets that shared faces connect. */
+  regions: { region: number; name?: string; tets: number; volume: number; centre: Point }[];
+  /** The separate solids: sets of tets that shared faces connect. */
   components: number;
   boundaryTriangles: number;
   shells: number;
@@ -147,12 +147,27 @@ function measureRegions({ vertices, tets, regions, regionNames }: Tets): VolumeC
   const found = new Map<number, VolumeCheck['regions'][number]>();
   regions.forEach((region, tet) => {
     if (!found.has(region))
-      found.set(region, { region, name: regionNames.get(region), tets: 0, volume: 0 });
+      found.set(region, {
+        region,
+        name: regionNames.get(region),
+        tets: 0,
+        volume: 0,
+        centre: [0, 0, 0],
+      });
     const at = 4 * tet;
     measureTet(vertices, 3 * tets[at], 3 * tets[at + 1], 3 * tets[at + 2], 3 * tets[at + 3], out);
     const entry = found.get(region)!;
     entry.tets++;
-    entry.volume += out[TetMeasure.Determinant] / 6;
+    const volume = out[TetMeasure.Determinant] / 6;
+    entry.volume += volume;
+    for (let i = at; i < at + 4; i++) {
+      for (let k = 0; k < 3; k++) entry.centre[k] += (volume * vertices[3 * tets[i] + k]) / 4;
+    }
   });
+  for (const entry of found.values()) {
+    entry.centre = entry.centre.map((moment) =>
+      entry.volume ? moment / entry.volume : 0,
+    ) as Point;
+  }
   return [...found.values()].sort((a, b) => a.region - b.region);
 }

@@ -1,4 +1,5 @@
 import type { Report } from '../index.js';
+import { formatContents } from './contents-table.js';
 
 /** Not toLocaleString: its first call loads locale data, which small runs would notice. */
 export function counted(count: number, one: string, many: string): string {
@@ -43,6 +44,13 @@ function formatCertificate({ genera, uncertified }: Report): string[] {
   ];
 }
 
+export function countContents(solids: number, regions: unknown[], markers: unknown[]): string {
+  const marked = counted(markers.length, 'marker', 'markers');
+  if (solids === 0) return marked;
+  const divided = counted(regions.length, 'region', 'regions');
+  return `${counted(solids, 'solid', 'separate solids')} with ${divided} and ${marked}`;
+}
+
 export function formatSummary(report: Report, outputs: string[]): string {
   const { minTriangleAngle } = report;
   const elements =
@@ -60,6 +68,8 @@ export function formatSummary(report: Report, outputs: string[]): string {
     `${elements} and ${vertices} in ${report.seconds.toFixed(2)} s (${threads}, ${megabytes} MB)`,
     `Volume ${rounded(report.volume, 6)}, mean edge ${rounded(report.meanEdge, 3)}, ` + angles,
     ...formatHistogram(report.dihedralHistogram),
+    countContents(report.solids, report.regions, report.markers),
+    ...formatContents(report.regions, report.markers, '--report'),
     ...formatCertificate(report),
     outputs.length > 0 ? `Wrote ${outputs.join(', ')}` : 'No mesh was saved; -o FILE saves it.',
   ];

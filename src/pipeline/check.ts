@@ -1,13 +1,16 @@
 import { findContacts } from '../check/boundary-contacts.js';
+import { measureMarkers, type MarkerFacts } from '../check/contents.js';
 import { checkVolume, type VolumeCheck } from '../check/volume-check.js';
 import { openDomain } from '../domain/open-domain.js';
 import type { Box } from '../geometry/box.js';
 import type { MeshFile } from '../io/elements/cells.js';
 import { isMeshPath, readMesh, readSurface } from '../io/read.js';
-import { describeFaults } from '../surface/faults.js';
+import { describeFaults, oddEdgesOf } from '../surface/faults.js';
 import { findIntersections } from '../surface/intersections.js';
+import { findMarkers } from '../surface/markers.js';
 import { loadSurface } from './input/loaded.js';
 import { repairWarnings } from './input/repairs.js';
+import { DEFAULT_FEATURE_ANGLE } from './settings.js';
 
 export interface SurfaceCheck {
   triangles: number;
@@ -15,7 +18,10 @@ export interface SurfaceCheck {
   area: number;
   bounds: Box;
   shells: number;
+  /** Edges of one face. */
   openEdges: number;
+  /** Edges of three faces, or another odd number, as where an inner wall meets the outer. */
+  branchingEdges: number;
   intersectingPairs: number;
   /** Sentences on what keeps it from being meshed exactly, and on what is repaired unasked. */
   faults: string[];
@@ -23,9 +29,12 @@ export interface SurfaceCheck {
 }
 
 /** Later versions only add fields. */
-export type Check = { version: 1; valid: boolean } & (
-  ({ kind: 'volume' } & VolumeCheck) | ({ kind: 'surface' } & SurfaceCheck)
-);
+export type Check = {
+  version: 1;
+  valid: boolean;
+  /** Of a mesh's own triangles. A surface has those that meshing it would give. */
+  markers: MarkerFacts[];
+} & (({ kind: 'volume' } & VolumeCheck) | ({ kind: 'surface' } & SurfaceCheck));
 
 const PAIRS_SHOWN = 3;
 
@@ -34,7 +43,14 @@ export async function checkFile(path: string): Promise<Check> {
   const mesh = isMeshPath(path) ? await readMesh(path) : undefined;
   if (mesh && mesh.tets.length > 0) {
     const check = checkMesh(mesh);
-    return { version: 1, kind: 'volume', valid: check.faults.length === 0, ...check };
+    const markers = measureMarkers(
+      mesh.vertices,
+      3,
+      mesh.triangles,
+      mesh.markers,
+      mesh.markerNames,
+    );
+    return { version: 1, kind: 'volume', valid: check.faults.length === 0, ...check, markers };
   }
   const check = await checkSurface(path);
   return { version: 1, kind: 'surface', valid: check.faults.length === 0, ...check };
@@ -49,20 +65,24 @@ function checkMesh(mesh: MeshFile): VolumeCheck {
   return check;
 }
 
-async function checkSurface(path: string): Promise<SurfaceCheck> {
+async function checkSurface(path: string): Promise<SurfaceCheck & Pick<Check, 'markers'>> {
   const input = loadSurface(await readSurface(path), path);
   const { surface, data } = input;
   const triangles = surface.triangles.length / 3;
   const intersections = findIntersections(surface, data.bvh, 0, triangles, PAIRS_SHOWN);
   const faults = describeFaults(surface, intersections);
+  const { open, branching } = oddEdgesOf(surface);
+  const { markerOf, names } = findMarkers(surface, DEFAULT_FEATURE_ANGLE);
   return {
     triangles,
     vertices: surface.vertices.length / 3,
     area: surface.area,
     bounds: surface.bounds,
     shells: surface.shellCount,
-    openEdges: surface.openEdges,
+    openEdges: open.length,
+    branchingEdges: branching.length,
     intersectingPairs: intersections.count,
+    markers: measureMarkers(surface.vertices, 3, surface.triangles, markerOf, names),
     faults: faults ? [`${path} ${faults.text}.`] : [],
     notes: repairWarnings(input, await openDomain(data)).map((text) =>
       text.replace(' was repaired:', ' gets repaired:'),

@@ -4,6 +4,7 @@ import { improve, shortfallOf } from '../../partition/improvement.js';
 import { SampleStore } from '../../partition/sample-store.js';
 import { InlineExecutor, WorkerPool } from '../../workers/pool.js';
 import { InputError } from '../base/errors.js';
+import type { Contents } from '../check/contents.js';
 import { describeFinding } from '../check/finding.js';
 import { checkVolume } from '../check/volume-check.js';
 import { boxOfPoints } from '../geometry/box.js';
@@ -14,6 +15,7 @@ import { readMesh } from '../io/read.js';
 import { toQuadratic } from '../quadratic/quadratic-mesh.js';
 import type { MeshSource } from '../triangulation/mesh-source.js';
 import { splitBlock } from '../triangulation/split-block.js';
+import { contentsOf } from './finish/contents.js';
 import { MeshResult } from './finish/result.js';
 import { verify } from './finish/verify.js';
 import type { Report } from './report/report.js';
@@ -65,6 +67,7 @@ export async function improveFile(
     await coordinator.timed('write', () => deliver(result));
     const figures = {
       ...figuresOf(assembly.quality()),
+      ...contentsInFileNumbers(assembly, linear.markers, mesh, foreign),
       leaves: given.length,
       reprocessed: 0,
       steinerPoints: 0,
@@ -91,6 +94,20 @@ function twinsIfValid(mesh: MeshFile, path: string): Int32Array {
   throw new InputError(
     `${path} is invalid (${describeFinding(check.faults[0])}); mesh its surface anew instead.`,
   );
+}
+
+function contentsInFileNumbers(
+  assembly: Assembly,
+  markers: Int32Array,
+  { markerNames, regionNames }: MeshFile,
+  { regionOf }: ForeignBlock,
+): Contents {
+  const contents = contentsOf(assembly, { markers, markerNames });
+  const regions = contents.regions.map((region) => {
+    const id = regionOf[region.id];
+    return { ...region, id, name: regionNames.get(id) || `region_${id}` };
+  });
+  return { ...contents, regions: regions.sort((a, b) => a.id - b.id) };
 }
 
 /** With the file's own numbers for regions and markers. */

@@ -9,7 +9,7 @@ import type { PlanSettings } from './plan/plan.js';
 import type { ResourceSettings } from './resources.js';
 import type { RouteSettings } from './routes/choose.js';
 
-const DEFAULT_FEATURE_ANGLE = 60;
+export const DEFAULT_FEATURE_ANGLE = 60;
 
 /** What each stage needs to know of the options. No stage sees the others' settings. */
 export interface Settings {

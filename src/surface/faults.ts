@@ -13,7 +13,7 @@ const EXAMPLES = 3;
 interface Faults {
   /** A clause to follow the surface's name, without a full stop. */
   text: string;
-  /** The indices of the triangles at open edges and in the listed pairs, ascending. */
+  /** The indices of the triangles at open or branching edges and in the listed pairs, ascending. */
   triangles: Int32Array;
 }
 
@@ -24,7 +24,16 @@ export function describeFaults(
 ): Faults | undefined {
   const offending = new Set(intersections.pairs);
   const clauses: string[] = [];
-  if (surface.openEdges > 0) clauses.push(describeOpenEdges(surface, offending));
+  const { open, branching } = oddEdgesOf(surface);
+  for (const side of [...open, ...branching].flatMap((first) => ringOf(surface.rings, first))) {
+    offending.add(Math.floor(side / 3));
+  }
+  if (open.length > 0) clauses.push(describeEdges(surface, open, 'open edges'));
+  if (branching.length > 0) {
+    const areThree = branching.every((side) => ringOf(surface.rings, side).length === 3);
+    const kind = `edges where ${areThree ? 'three' : 'three or more'} faces meet`;
+    clauses.push(describeEdges(surface, branching, kind));
+  }
   if (intersections.count > 0) clauses.push(describeIntersections(surface, intersections));
   if (clauses.length === 0) return undefined;
   return {
@@ -44,25 +53,33 @@ export function extractTriangles(
   return compactSurface(vertices, corners, 3);
 }
 
-/** Also adds the triangles at the open edges to `offending`. */
-function describeOpenEdges(surface: PreparedSurface, offending: Set<number>): string {
-  const { vertices, triangles, rings, sourceFace, openEdges } = surface;
-  const faces = new Set<number>();
-  const places: string[] = [];
-  for (let side = 0; side < rings.length; side++) {
+/** A side on each edge of one triangle, and on each of a greater odd number. */
+export function oddEdgesOf({ rings, openEdges }: PreparedSurface): {
+  open: number[];
+  branching: number[];
+} {
+  const open: number[] = [];
+  const branching: number[] = [];
+  for (let side = 0; openEdges > 0 && side < rings.length; side++) {
     if (!isFirstOfRing(rings, side)) continue;
-    const around = ringOf(rings, side).map((other) => Math.floor(other / 3));
-    if (around.length % 2 === 0) continue;
-    for (const t of around) offending.add(t);
-    if (places.length === EXAMPLES) continue;
+    const count = ringOf(rings, side).length;
+    if (count % 2 === 1) (count === 1 ? open : branching).push(side);
+  }
+  return { open, branching };
+}
+
+function describeEdges(surface: PreparedSurface, sides: number[], kind: string): string {
+  const { vertices, triangles, sourceFace } = surface;
+  const examples = sides.slice(0, EXAMPLES);
+  const faces = new Set(examples.map((side) => sourceFace[Math.floor(side / 3)]));
+  const places = examples.map((side) => {
     const a = pointOf(vertices, triangles[side]);
     const b = pointOf(vertices, triangles[nextCorner(side)]);
-    faces.add(sourceFace[around[0]]);
-    places.push(formatPoint((a[0] + b[0]) / 2, (a[1] + b[1]) / 2, (a[2] + b[2]) / 2));
-  }
-  const lead = openEdges > EXAMPLES ? 'the first at' : 'at';
-  // Open edges form loops, so there are three at least.
-  return `${openEdges} open edges (${lead} ${nameFaces(faces)}, near ${places.join(', ')})`;
+    return formatPoint((a[0] + b[0]) / 2, (a[1] + b[1]) / 2, (a[2] + b[2]) / 2);
+  });
+  const lead = sides.length > EXAMPLES ? 'the first at' : 'at';
+  const counted = `${sides.length} ${sides.length === 1 ? kind.replace('edges', 'edge') : kind}`;
+  return `${counted} (${lead} ${nameFaces(faces)}, near ${places.join(', ')})`;
 }
 
 function describeIntersections(surface: PreparedSurface, { count, pairs }: Intersections): string {

@@ -2,8 +2,9 @@ import type { Command } from 'commander';
 import { describeFinding } from '../../check/finding.js';
 import { formatPoint } from '../../geometry/box.js';
 import type { Check } from '../../index.js';
+import { formatContents } from '../contents-table.js';
 import { ExitStatus } from '../failure.js';
-import { counted, formatHistogram, rounded } from '../summary.js';
+import { countContents, counted, formatHistogram, rounded } from '../summary.js';
 
 export function addCheckCommand(program: Command): void {
   program
@@ -32,19 +33,25 @@ function linesOf(check: Check): string[] {
       ...check.faults,
       ...check.notes,
       `${triangles} and ${vertices} in ${shells}, area ${rounded(check.area, 6)}`,
+      countContents(0, [], check.markers),
+      ...formatContents([], check.markers, '--json'),
     ];
   }
+  const regions = check.regions.map(({ region: id, name, volume, centre }) => ({
+    id,
+    name: name || `region_${id}`,
+    volume,
+    centre,
+  }));
   return [
     ...check.faults.map((fault) => `Fault: ${describeFinding(fault)}`),
     ...check.notes.map((note) => `Note: ${describeFinding(note)}`),
-    `${counted(check.tets, 'tet', 'tets')} and ${vertices} in ${counted(check.components, 'component', 'components')}`,
+    `${counted(check.tets, 'tet', 'tets')} and ${vertices}`,
     `Boundary of ${counted(check.boundaryTriangles, 'triangle', 'triangles')} in ${shells}, Euler characteristic ${check.euler}`,
     `Volume ${rounded(check.volume, 6)}, mean edge ${rounded(check.meanEdge, 3)}`,
-    ...check.regions.map(
-      ({ region, name, tets, volume }) =>
-        `  Region ${region}${name ? ` ${JSON.stringify(name)}` : ''}: ${counted(tets, 'tet', 'tets')}, volume ${rounded(volume, 6)}`,
-    ),
     `Dihedral angles ${check.minDihedral.toFixed(1)}° to ${check.maxDihedral.toFixed(1)}°, the worst near ${formatPoint(...check.worstPlace)}`,
     ...formatHistogram(check.dihedralHistogram),
+    countContents(check.components, regions, check.markers),
+    ...formatContents(regions, check.markers, '--json'),
   ];
 }

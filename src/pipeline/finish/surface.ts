@@ -1,7 +1,9 @@
+import { measureMarkers } from '../../check/contents.js';
 import { compactSurface } from '../../surface/compact-surface.js';
 import { measureTriangles } from '../../surface/measure-triangles.js';
 import type { MeshSource } from '../../triangulation/mesh-source.js';
 import type { Built, Run } from '../routes/built.js';
+import { contentsOf } from './contents.js';
 import { markConstraints } from './marking.js';
 import type { Outcome } from './result.js';
 import { checkedAssembly } from './verify.js';
@@ -18,6 +20,8 @@ export async function finishSurface(
     const assembly = sheet ? undefined : await checkedAssembly(coordinator, built);
     const constraints = sheet ?? assembly!.constraints;
     const surface = compactSurface(store.points, constraints.triangles);
+    const faces = { points: store.points, ...constraints };
+    const marking = markConstraints(built, faces, featureAngle, plan.extent);
     const result: MeshSource = {
       vertexCount: surface.vertices.length / 3,
       tetCount: 0,
@@ -25,15 +29,19 @@ export async function finishSurface(
       vertexChunks: () => [surface.vertices],
       tetChunks: () => [],
       triangles: Int32Array.from(surface.triangles),
-      ...markConstraints(
-        built,
-        { points: store.points, ...constraints },
-        featureAngle,
-        plan.extent,
-      ),
+      ...marking,
     };
+    const { markers, markerNames } = marking;
+    const contents = assembly
+      ? contentsOf(assembly, marking, built.input.regionNames)
+      : {
+          solids: 0,
+          regions: [],
+          markers: measureMarkers(surface.vertices, 3, surface.triangles, markers, markerNames),
+        };
     const figures = {
       volume: assembly?.quality().volume ?? 0,
+      ...contents,
       ...built.counts,
       ...measureTriangles(surface),
       minDihedral: 0,

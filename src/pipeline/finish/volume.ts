@@ -8,6 +8,7 @@ import { imageWarnings } from '../report/image-warnings.js';
 import { figuresOf, type Figures } from '../report/reporting.js';
 import { angleWarnings, emptyRegionWarnings } from '../report/warnings.js';
 import type { Built, Run } from '../routes/built.js';
+import { contentsOf } from './contents.js';
 import { facesOf, markConstraints } from './marking.js';
 import { MeshResult, type Outcome } from './result.js';
 import { checkShapeBound } from './shape-bound.js';
@@ -82,7 +83,8 @@ async function checked(
   }
   const marking = markConstraints(built, faces, featureAngle, plan.extent);
   const ratios = maxRadiusEdge ? await checkShapeBound(coordinator, assembly, maxRadiusEdge) : {};
-  const figures = { ...figuresOf(assembly.quality()), ...built.counts, ...ratios };
+  const contents = contentsOf(assembly, marking, input.regionNames);
+  const figures = { ...figuresOf(assembly.quality()), ...contents, ...built.counts, ...ratios };
   const result = new MeshResult(assembly, input, provenance, marking);
   if (improvement === 'weights') result.gatherWeights();
   return { result, figures };

@@ -1,4 +1,5 @@
 import type { Obstacle } from '../../certify/obstacles.js';
+import type { Contents } from '../../check/contents.js';
 
 /** One way to the mesh that was tried, and how it ended. */
 export interface RouteStep {
@@ -11,7 +12,7 @@ export interface RouteStep {
 }
 
 /** What a run made, and what it cost. Later versions only add fields. */
-export interface Report {
+export interface Report extends Contents {
   version: 1;
   tets: number;
   vertices: number;

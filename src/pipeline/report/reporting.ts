@@ -1,4 +1,5 @@
 import type { Coordinator } from '../../../partition/coordinator.js';
+import type { Contents } from '../../check/contents.js';
 import { degreesOf, type Quality } from '../../geometry/quality.js';
 import type { MeshSource } from '../../triangulation/mesh-source.js';
 import type { Report, RouteStep } from './report.js';
@@ -10,7 +11,8 @@ type Verdict = 'certified' | 'genera' | 'uncertified';
 export type Figures = Pick<
   Report,
   OfTets | Verdict | 'minTriangleAngle' | 'leaves' | 'reprocessed' | 'steinerPoints'
->;
+> &
+  Contents;
 
 export function figuresOf(quality: Quality): Pick<Report, OfTets> {
   return {

@@ -2,7 +2,7 @@ import { DisjointSets } from '../../base/disjoint-sets.js';
 import { IntList } from '../../base/arrays.js';
 import { diagonalOf, type Point } from '../../geometry/box.js';
 import { orientation } from '../../geometry/point-set.js';
-import type { TriangleSurface } from '../surface.js';
+import type { LinkedSurface, TriangleSurface } from '../surface.js';
 import { nextCorner, previousCorner } from '../topology.js';
 import { Bvh, type BvhData } from '../../spatial/bvh.js';
 import type { PreparedSurface } from '../prepare-surface.js';
@@ -95,7 +95,7 @@ export class Cells {
 }
 
 /** Joins the two faces that look at each other in every wedge round every edge. */
-function findSkins(surface: PreparedSurface): DisjointSets {
+export function findSkins(surface: LinkedSurface): DisjointSets {
   const { triangles, rings } = surface;
   const skins = new DisjointSets((2 * triangles.length) / 3);
   const isSeen = new Uint8Array(rings.length);
