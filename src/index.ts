@@ -1,11 +1,12 @@
+import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname } from 'node:path';
 import { Pool } from '../workers/shared-pool.js';
 import { collectArrays } from './triangulation/mesh-arrays.js';
-import { listExtensions, outputFormatOf } from './io/formats.js';
+import type { MeshSource } from './triangulation/mesh-source.js';
 import { neighbouringTets } from './triangulation/neighbours.js';
 import type { MeshOptions } from './pipeline/options.js';
-import { resolveSettings } from './pipeline/settings.js';
+import { resolveSettings, type Settings } from './pipeline/settings.js';
 import type { Check } from './pipeline/check.js';
 import { chunksOf, type MeshChunk } from './pipeline/chunks.js';
 import type { DomainInput } from './pipeline/input/load.js';
@@ -83,23 +84,34 @@ export async function meshToFile(
     const { checkSurfacePath, writeSurface } = await import('./io/write.js');
     for (const path of outputs) await checkSurfacePath(path);
     return runPipeline(domain, settings, (result) =>
-      writeSurface(outputs, collectArrays(result), options.signal),
+      writeSurface(outputs, { ...result, ...collectArrays(result) }, options.signal),
     );
   }
-  const { checkOutputPath, writeMesh } = await import('./io/write.js');
-  for (const path of outputs) await checkOutputPath(path);
-  const report = await runPipeline(
-    domain,
-    settings,
-    (result) => writeMesh(outputs, result, settings.write),
-    outputs.length > 0 ? dirname(outputs[0]) : tmpdir(),
+  const scratchFolder = outputs.length > 0 ? dirname(outputs[0]) : tmpdir();
+  return writing(outputs, settings, (deliver) =>
+    runPipeline(domain, settings, deliver, nearestFolder(scratchFolder)),
   );
-  for (const path of outputs) {
-    if (options.exude && !outputFormatOf(path)?.holdsWeights)
-      report.warnings.push(
-        `${path} does not hold the weights; write ${listExtensions('holdsWeights')} to get them.`,
-      );
-  }
+}
+
+/** A format may make its folder only when it is written. */
+function nearestFolder(path: string): string {
+  return existsSync(path) || path === dirname(path) ? path : nearestFolder(dirname(path));
+}
+
+/** Checks the outputs before the run, and warns after it of what their formats leave out. */
+async function writing(
+  outputs: string[],
+  { write }: Settings,
+  run: (deliver: (mesh: MeshSource) => Promise<void>) => Promise<Report>,
+): Promise<Report> {
+  const { checkOutputPath, omissionsOf, writeMesh } = await import('./io/write.js');
+  for (const path of outputs) await checkOutputPath(path);
+  let omissions: string[] = [];
+  const report = await run((mesh) => {
+    omissions = omissionsOf(outputs, mesh);
+    return writeMesh(outputs, mesh, write);
+  });
+  report.warnings.push(...omissions);
   return report;
 }
 
@@ -131,9 +143,6 @@ export async function improve(
   > = {},
 ): Promise<Report> {
   const settings = resolveSettings(options);
-  const outputs = [outputPaths].flat();
-  const { checkOutputPath, writeMesh } = await import('./io/write.js');
-  for (const output of outputs) await checkOutputPath(output);
   const { improveFile } = await import('./pipeline/improve-file.js');
-  return improveFile(path, settings, (result) => writeMesh(outputs, result, settings.write));
+  return writing([outputPaths].flat(), settings, (deliver) => improveFile(path, settings, deliver));
 }

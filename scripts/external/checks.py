@@ -2,6 +2,7 @@
 import json
 import math
 import sys
+from collections import Counter
 
 BALL_VOLUME = 4 / 3 * math.pi
 # Flat facets lose a few per cent of the ball. Curved ones must lose next to nothing.
@@ -87,7 +88,20 @@ def meshio_writes(order):
         mesh.write(f"{stem}.ele")
 
 
+def meshio_reads_su2(order):
+    import meshio
+
+    expected = load_expected(order)
+    mesh = meshio.read(f"ours{order}.su2")
+    assert mesh.points.ravel().tolist() == expected["vertices"][: mesh.points.size], "points"
+    assert mesh.cells_dict["tetra"].ravel().tolist() == expected["tets"], "tets"
+    tags = mesh.cell_data_dict["su2:tag"]["triangle"]
+    triangles = sorted([tag, *row] for tag, row in zip(tags, mesh.cells_dict["triangle"].tolist()))
+    assert triangles == elements_of(expected, "triangles", None, "markers"), "triangles"
+
+
 def run_meshio(order):
+    check(f"meshio reads ours{order}.su2", meshio_reads_su2, order)
     endings = [".vtu", ".vtk", ".msh", "-2.2.msh", ".inp"]
     # meshio knows no ten-node tets in Medit's and TetGen's formats.
     for ending in endings + ([".mesh", ".ele"] if order == 1 else []):
@@ -105,8 +119,21 @@ def gmsh_reads(gmsh, path, order):
     count = len(weights)
     starts = range(0, len(jacobians), count)
     expect_volumes([sum(w * j for w, j in zip(weights, jacobians[i : i + count])) for i in starts], order)
+    if path.endswith(".bdf"):
+        return expect_nastran_groups(gmsh, load_expected(order))
     names = [gmsh.model.getPhysicalName(*group) for group in gmsh.model.getPhysicalGroups(3)]
     assert names == ["region_1", "region_2"], names
+
+
+def expect_nastran_groups(gmsh, expected):
+    """Gmsh makes an entity of each property."""
+    for dimension, groups, base in ((3, "regions", 0), (2, "markers", 1000)):
+        tags = [tag for _, tag in gmsh.model.getEntities(dimension)]
+        counts = {tag - base: len(gmsh.model.mesh.getElements(dimension, tag)[1][0]) for tag in tags}
+        assert counts == Counter(expected[groups]), groups
+    numbers, coordinates, _ = gmsh.model.mesh.getNodes()
+    points = coordinates.reshape(-1, 3)[numbers.argsort()].ravel()
+    assert max(abs(points - expected["vertices"])) < 1e-12, "points"
 
 
 def gmsh_writes(gmsh, order):
@@ -122,22 +149,26 @@ def run_gmsh(order):
 
     gmsh.initialize()
     gmsh.option.setNumber("General.Terminal", 0)
-    for path in (f"ours{order}-2.2.msh", f"ours{order}.msh"):
+    for path in (f"ours{order}.bdf", f"ours{order}-2.2.msh", f"ours{order}.msh"):
         check(f"Gmsh reads {path}", gmsh_reads, gmsh, path, order)
     check(f"Gmsh writes order {order}", gmsh_writes, gmsh, order)
     gmsh.finalize()
 
 
 def vtk_reads(reader, path, order):
-    from vtkmodules.vtkCommonDataModel import vtkTetra
-
     reader.SetFileName(path)
     reader.Update()
     grid = reader.GetOutput()
     regions = grid.GetCellData().GetArray("region")
     cells = range(grid.GetNumberOfCells())
     assert [regions.GetValue(i) for i in cells] == load_expected(order)["regions"], "regions"
-    for i in cells:
+    expect_sound_cells(grid, order)
+
+
+def expect_sound_cells(grid, order):
+    from vtkmodules.vtkCommonDataModel import vtkTetra
+
+    for i in range(grid.GetNumberOfCells()):
         cell = grid.GetCell(i)
         assert cell.GetNumberOfPoints() == {1: 4, 2: 10}[order], "the cell type"
         assert vtkTetra.ComputeVolume(*map(cell.GetPoints().GetPoint, range(4))) > 0, "a volume"
@@ -148,7 +179,79 @@ def vtk_reads(reader, path, order):
                 assert math.dist(node, middle) < 0.25 * math.dist(a, b), "a node is off its edge"
 
 
+def blocks_in(data):
+    """The leaves of a tree of blocks, by name."""
+    leaves = {}
+    for i in range(data.GetNumberOfBlocks()):
+        block, name = data.GetBlock(i), data.GetMetaData(i).Get(data.NAME())
+        if block is not None:
+            leaves |= blocks_in(block) if block.IsA("vtkMultiBlockDataSet") else {name: block}
+    return leaves
+
+
+def size_of(grid):
+    """The volume or area of its cells, between their corners."""
+    from vtkmodules.vtkCommonDataModel import vtkTetra, vtkTriangle
+
+    total = 0
+    for i in range(grid.GetNumberOfCells()):
+        cell = grid.GetCell(i)
+        corners = map(cell.GetPoints().GetPoint, range(cell.GetCellDimension() + 1))
+        total += (vtkTetra.ComputeVolume if cell.GetCellDimension() == 3 else vtkTriangle.TriangleArea)(*corners)
+    return total
+
+
+def expect_groups(blocks, order):
+    report = load_expected(order)["report"]
+    for group in report["regions"] + report["markers"]:
+        size = size_of(blocks[group["name"]])
+        assert math.isclose(size, group.get("volume") or group["area"], rel_tol=1e-6), (group, size)
+
+
+def vtk_reads_exodus(order):
+    from vtkmodules.vtkIOExodus import vtkExodusIIReader
+
+    reader = vtkExodusIIReader()
+    reader.SetFileName(f"ours{order}.exo")
+    reader.UpdateInformation()
+    for i in range(reader.GetNumberOfSideSetArrays()):
+        reader.SetSideSetArrayStatus(reader.GetSideSetArrayName(i), 1)
+    reader.Update()
+    blocks = blocks_in(reader.GetOutput())
+    expect_groups(blocks, order)
+    expect_sound_cells(blocks["region_2"], order)
+    assert reader.GetNumberOfNodeSetArrays() == 2, "node sets"
+
+
+def vtk_reads_foam(order):
+    from vtkmodules.vtkIOGeometry import vtkOpenFOAMReader
+
+    reader = vtkOpenFOAMReader()
+    reader.SetFileName(f"ours{order}/case.foam")
+    reader.ReadZonesOn()
+    reader.UpdateInformation()
+    reader.EnableAllPatchArrays()
+    reader.Update()
+    expect_groups(blocks_in(reader.GetOutput()), order)
+
+
+def vtk_reads_vtp(order):
+    from vtkmodules.vtkIOXML import vtkXMLPolyDataReader
+
+    reader = vtkXMLPolyDataReader()
+    reader.SetFileName(f"ours{order}.vtp")
+    reader.Update()
+    surface, expected = reader.GetOutput(), load_expected(order)
+    markers = surface.GetCellData().GetArray("marker")
+    assert [markers.GetValue(i) for i in range(markers.GetSize())] == expected["markers"], "markers"
+    assert math.isclose(size_of(surface), sum(it["area"] for it in expected["report"]["markers"])), "area"
+    assert surface.GetFieldData().GetArray("boundary_2").GetValue(0) == 2, "names"
+
+
 def run_vtk(order):
+    check(f"VTK reads ours{order}.exo", vtk_reads_exodus, order)
+    check(f"VTK reads ours{order}/case.foam", vtk_reads_foam, order)
+    check(f"VTK reads ours{order}.vtp", vtk_reads_vtp, order)
     from vtkmodules.vtkIOLegacy import vtkUnstructuredGridReader
     from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 

@@ -15,6 +15,7 @@ const CORED_BALL = {
   bounds: [-2, -2, -2, 2, 2, 2],
 };
 const SIZE = 0.3;
+const ENDINGS = 'vtu vtk msh mesh inp node xdmf exo su2 bdf vtp'.split(' ');
 const ORDERS = [1, 2];
 /** TetGen and Gmsh print 16 digits. */
 const ROUNDING = 1e-14;
@@ -44,7 +45,8 @@ async function check(name, needed, body) {
 async function writeSamples(order) {
   const options = { size: SIZE, order };
   const stem = join(folder, `ours${order}`);
-  const paths = ['vtu', 'vtk', 'msh', 'mesh', 'inp', 'node'].map((ending) => `${stem}.${ending}`);
+  const paths = ENDINGS.map((ending) => `${stem}.${ending}`);
+  paths.push(join(stem, 'case.foam'));
   await meshToFile(CORED_BALL, paths, options);
   await meshToFile(CORED_BALL, `${stem}-2.2.msh`, { ...options, mshVersion: 2.2 });
   const arrays = await mesh(CORED_BALL, options);

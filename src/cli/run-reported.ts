@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { UsageError } from '../base/errors.js';
 import type * as Library from '../index.js';
-import { filesOfOutputs } from '../io/formats.js';
+import { filesOfOutputs, placesOfOutputs } from '../io/formats.js';
 import { interruptible } from './interrupt.js';
 import { openProgressBar } from './progress-bar.js';
 import { formatSummary, formatWarnings } from './summary.js';
@@ -48,7 +48,7 @@ export function runReported(
     if (reportPath !== undefined) {
       await files.writeTextFile(reportPath, `${JSON.stringify(report, null, 2)}\n`);
     }
-    if (!quiet) process.stderr.write(formatSummary(report, written));
+    if (!quiet) process.stderr.write(formatSummary(report, placesOfOutputs(outputs)));
   });
 }
 

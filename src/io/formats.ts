@@ -1,15 +1,20 @@
-import { extname } from 'node:path';
+import { dirname, extname, join } from 'node:path';
 import type { Image } from '../geometry/image.js';
-import type { PolygonSoup, TriangleSurface } from '../surface/surface.js';
+import type { MarkedSurface, PolygonSoup } from '../surface/surface.js';
 import type { MeshSource } from '../triangulation/mesh-source.js';
 import type { Cells } from './elements/cells.js';
 import { type InputFile, inputExtensionOf, stemOf } from './files/input-file.js';
 import type { OutputFile } from './files/output-file.js';
 
 export type Reader<Content> = (file: InputFile) => Content | Promise<Content>;
-export type Writer<Content> = (file: OutputFile, content: Content) => Promise<void>;
+/** Gets the first of its format's files, and then the others. */
+export type Writer<Content> = (
+  file: OutputFile,
+  content: Content,
+  others: OutputFile[],
+) => Promise<void>;
 export type LoadWriter<Content> = (wanted: {
-  extension: string;
+  paths: string[];
   mshVersion?: 2.2 | 4.1;
 }) => Promise<Writer<Content>>;
 
@@ -18,18 +23,23 @@ interface Abilities {
   readSurface?: () => Promise<Reader<PolygonSoup>>;
   readMesh?: () => Promise<Reader<Cells>>;
   readImage?: () => Promise<Reader<Image>>;
-  writeSurface?: LoadWriter<TriangleSurface>;
+  writeSurface?: LoadWriter<MarkedSurface>;
   writeMesh?: LoadWriter<MeshSource>;
 }
 
 interface Format extends Abilities {
   /** In lower case. */
   extensions: string[];
-  /** A mesh takes one file of each extension, and any of them stands for them all. */
-  isFileSet?: boolean;
+  /** For a mesh that takes several files of one name: their extensions. */
+  fileSet?: string[];
+  /** For one that takes a folder beside the file that is named. Missing folders are made. */
+  folder?: { path: string; files: string[] };
   /** The extension of a file of the same name that may hold the vertices. */
   nodeFile?: string;
   holdsWeights?: boolean;
+  /** Its writer is given the corners of ten-node tets alone. */
+  lacksEdgeNodes?: boolean;
+  lacksRegions?: boolean;
 }
 
 /** Dispatch, messages and help all follow from this table. */
@@ -73,7 +83,7 @@ const FORMATS: Format[] = [
     extensions: ['.vtu'],
     holdsWeights: true,
     readMesh: async () => (await import('./vtk/read-vtu.js')).readVtu,
-    writeMesh: async () => (await import('./vtk/write-vtu.js')).writeVtu,
+    writeMesh: async () => (await import('./vtk/write-vtu.js')).vtuWriter(),
   },
   {
     extensions: ['.vtk'],
@@ -101,9 +111,52 @@ const FORMATS: Format[] = [
   },
   {
     extensions: ['.node', '.ele', '.face'],
-    isFileSet: true,
+    fileSet: ['.node', '.ele', '.face'],
     readMesh: async () => (await import('./tetgen/read.js')).readTetgen,
-    writeMesh: async ({ extension }) => (await import('./tetgen/write.js')).WRITERS.get(extension)!,
+    writeMesh: async () => (await import('./tetgen/write.js')).writeTetgen,
+  },
+  {
+    extensions: ['.xdmf'],
+    fileSet: ['.xdmf', '.h5'],
+    writeMesh: async ({ paths }) => (await import('./xdmf/write.js')).xdmfWriter(paths[1]),
+  },
+  {
+    extensions: ['.foam'],
+    folder: {
+      path: 'constant/polyMesh',
+      files: [
+        'points',
+        'faces',
+        'owner',
+        'neighbour',
+        'boundary',
+        'cellZones',
+        'faceZones',
+        'pointZones',
+      ],
+    },
+    lacksEdgeNodes: true,
+    writeMesh: async () => (await import('./openfoam/write.js')).writeFoam,
+  },
+  {
+    extensions: ['.exo', '.e'],
+    writeMesh: async () => (await import('./exodus/write.js')).writeExodus,
+  },
+  {
+    extensions: ['.su2'],
+    lacksEdgeNodes: true,
+    lacksRegions: true,
+    writeMesh: async () => (await import('./su2.js')).writeSu2,
+  },
+  {
+    extensions: ['.bdf', '.nas'],
+    writeMesh: async () => (await import('./nastran.js')).writeNastran,
+  },
+  {
+    extensions: ['.vtp'],
+    lacksEdgeNodes: true,
+    writeSurface: async () => (await import('./vtk/write-vtp.js')).writeVtp,
+    writeMesh: async () => (await import('./vtk/write-vtp.js')).writeMeshVtp,
   },
   { extensions: ['.nii'], readImage: async () => (await import('./image/nifti.js')).readNifti },
   {
@@ -137,13 +190,29 @@ export function filesOfOutputs(paths: string[]): string[] {
   return [...new Set(paths.flatMap(filesOfOutput))];
 }
 
+/** The same for people to read: a folder stands for the files in it. */
+export function placesOfOutputs(paths: string[]): string[] {
+  const places = paths.flatMap((path) => {
+    const folder = folderOfOutput(path);
+    return folder ? [path, folder] : filesOfOutput(path);
+  });
+  return [...new Set(places)];
+}
+
+export function folderOfOutput(path: string): string | undefined {
+  const folder = outputFormatOf(path)?.folder;
+  return folder && join(dirname(path), folder.path);
+}
+
 function filesOfOutput(path: string): string[] {
   const format = outputFormatOf(path);
-  if (!format?.isFileSet) return [path];
+  if (format?.folder)
+    return [path, ...format.folder.files.map((name) => join(folderOfOutput(path)!, name))];
+  if (!format?.fileSet) return [path];
   const given = extname(path);
   const stem = path.slice(0, -given.length);
   const isUpperCase = given === given.toUpperCase();
-  return format.extensions.map((extension) => {
+  return format.fileSet.map((extension) => {
     if (extension === given.toLowerCase()) return path;
     return stem + (isUpperCase ? extension.toUpperCase() : extension);
   });

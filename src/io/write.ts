@@ -1,13 +1,22 @@
 // The extension picks the format. No file is replaced until all are written, so a failure leaves
 // older files whole.
 import { endianness } from 'node:os';
-import { extname } from 'node:path';
 import { OutputError, UsageError } from '../base/errors.js';
-import type { TriangleSurface } from '../surface/surface.js';
+import type { MarkedSurface } from '../surface/surface.js';
 import type { MeshSource } from '../triangulation/mesh-source.js';
-import { checkWritable, writeAllAtomically } from './files/atomic-file.js';
-import type { OutputFile } from './files/output-file.js';
-import { filesOfOutputs, listExtensions, type LoadWriter, outputFormatOf } from './formats.js';
+import {
+  checkWritable,
+  checkWritableWith,
+  type FileSet,
+  writeAllAtomically,
+} from './files/atomic-file.js';
+import {
+  filesOfOutputs,
+  folderOfOutput,
+  listExtensions,
+  type LoadWriter,
+  outputFormatOf,
+} from './formats.js';
 
 export interface WriteOptions {
   /** Default: 4.1. */
@@ -17,8 +26,11 @@ export interface WriteOptions {
 
 /** Finds out before meshing whether `writeMesh` would refuse this path. */
 export async function checkOutputPath(path: string): Promise<void> {
-  loaderOf(path, 'writeMesh');
-  for (const file of filesOfOutputs([path])) await checkWritable(file);
+  const paths = filesOfOutputs([path]);
+  await loaderOf(path, 'writeMesh')({ paths });
+  const folder = folderOfOutput(path);
+  if (folder !== undefined) return checkWritableWith(folder, paths);
+  for (const file of paths) await checkWritable(file);
 }
 
 /** The same for `writeSurface`. */
@@ -32,30 +44,59 @@ export function writeMesh(
   mesh: MeshSource,
   options: WriteOptions = {},
 ): Promise<void> {
-  return writeAll(paths, mesh, options, (path) => loaderOf(path, 'writeMesh'));
+  return writeAll(paths, mesh, options, (path) => async (wanted) => {
+    const write = await loaderOf(path, 'writeMesh')(wanted);
+    if (mesh.order !== 2 || !outputFormatOf(path)!.lacksEdgeNodes) return write;
+    const { cornersOnly } = await import('./elements/corners-only.js');
+    return (file, content, others) => write(file, cornersOnly(content), others);
+  });
+}
+
+/** Warnings of what these files, by their formats, do not hold of the mesh. */
+export function omissionsOf(paths: string[], mesh: MeshSource): string[] {
+  return paths.flatMap((path) => {
+    const { holdsWeights, lacksEdgeNodes, lacksRegions } = outputFormatOf(path)!;
+    return [
+      mesh.weights &&
+        !holdsWeights &&
+        `${path} does not hold the weights; write ${listExtensions('holdsWeights')} to get them.`,
+      mesh.order === 2 &&
+        lacksEdgeNodes &&
+        `${path} holds only the corners, since its format has no nodes on edges.`,
+      mesh.regionCounts.size > 1 &&
+        lacksRegions &&
+        `${path} does not tell the regions apart, since its format has none; their interfaces are markers.`,
+    ].filter((warning) => typeof warning === 'string');
+  });
 }
 
 /** No format rounds the coordinates. */
 export function writeSurface(
   paths: string | string[],
-  surface: TriangleSurface,
+  surface: MarkedSurface,
   signal?: AbortSignal,
 ): Promise<void> {
   return writeAll(paths, surface, { signal }, (path) => loaderOf(path, 'writeSurface'));
 }
 
 async function writeAll<Content>(
-  paths: string | string[],
+  outputs: string | string[],
   content: Content,
   { mshVersion, signal }: WriteOptions,
   loaderFor: (path: string) => LoadWriter<Content>,
 ): Promise<void> {
-  const files = [];
-  for (const path of filesOfOutputs([paths].flat())) {
-    const write = await loaderFor(path)({ extension: extname(path).toLowerCase(), mshVersion });
-    files.push({ path, fill: (file: OutputFile) => write(file, content) });
+  // Several outputs may stand for the same set of files.
+  const sets = new Map<string, FileSet>();
+  for (const output of [outputs].flat()) {
+    const paths = filesOfOutputs([output]);
+    const write = await loaderFor(output)({ paths, mshVersion });
+    sets.set(paths[0], {
+      paths,
+      folder: folderOfOutput(output),
+      fill: ([file, ...others]) => write(file, content, others),
+    });
   }
-  await writeAllAtomically(files, signal);
+  await writeAllAtomically([...sets.values()], signal);
 }
 
 function loaderOf<Ability extends 'writeMesh' | 'writeSurface'>(path: string, ability: Ability) {

@@ -33,6 +33,12 @@ export interface TriangleSurface {
   triangles: Int32Array;
 }
 
+/** As the writers take it. Most formats have no place for the markers. */
+export interface MarkedSurface extends TriangleSurface {
+  markers?: Int32Array;
+  markerNames?: Map<number, string>;
+}
+
 /** Triangles with their adjacency, which is built once and passed on. */
 export interface LinkedSurface extends TriangleSurface {
   /** For each side of a triangle, the next side on the same edge: see `edge-rings.ts`. */

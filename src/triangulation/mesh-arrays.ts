@@ -26,7 +26,12 @@ export function collectArrays(source: MeshSource): MeshArrays {
   return { vertices, tets, regions, triangles, edgeNodes, triangleEdgeNodes };
 }
 
-function columnsOf(table: Int32Array, width: number, first: number, count: number): Int32Array {
+export function columnsOf(
+  table: Int32Array,
+  width: number,
+  first: number,
+  count: number,
+): Int32Array {
   const columns = new Int32Array((table.length / width) * count);
   for (let from = first, to = 0; to < columns.length; from += width) {
     for (let i = 0; i < count; i++) columns[to++] = table[from + i];

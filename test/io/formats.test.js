@@ -17,7 +17,7 @@ const DOCS = readFileSync(new URL('../../docs/formats.md', import.meta.url), 'ut
 test.each(ABILITIES)('each extension with %s has its code and its docs', async (ability) => {
   for (const extension of listExtensions(ability).split(/, | or /)) {
     const load = inputFormatOf(`part${extension}`)[ability];
-    expect(await load({ extension })).toBeTypeOf('function');
+    expect(await load({ paths: filesOfOutputs([`part${extension}`]) })).toBeTypeOf('function');
     expect(DOCS).toContain(`\`${extension}\``);
   }
 });

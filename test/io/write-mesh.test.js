@@ -7,7 +7,7 @@ import {
   writeAtomically,
   writeTextFile,
 } from '../../dist/src/io/files/atomic-file.js';
-import { writeVtu } from '../../dist/src/io/vtk/write-vtu.js';
+import { vtuWriter } from '../../dist/src/io/vtk/write-vtu.js';
 import { checkOutputPath, writeMesh } from '../../dist/src/io/write.js';
 import { scratchFolder } from '../support/scratch-folder.js';
 
@@ -191,7 +191,7 @@ describe.each([
 test('VTU offsets can be 64 bits wide', async () => {
   const path = newPath('wide.vtu');
   const mesh = sampleMesh(8, 3);
-  await writeAtomically(path, (file) => writeVtu(file, mesh, 8));
+  await writeAtomically(path, (file) => vtuWriter(8)(file, mesh));
   expect(expectVtu(path, mesh).offsets).toBeInstanceOf(BigInt64Array);
 });
 

@@ -1,6 +1,6 @@
 import { IntList } from '../../base/arrays.js';
-import { ElementFaces } from './element-faces.js';
-import { type Group, groupsOf, type NameRules } from '../elements/groups.js';
+import { ElementFaces, nodeNumbersOf } from '../elements/element-faces.js';
+import { asIdentifier, groupsOf, membersOf, type NameRules } from '../elements/groups.js';
 import type { MeshSource } from '../../triangulation/mesh-source.js';
 import { nodeOrderOf } from '../elements/node-order.js';
 import type { OutputFile } from '../files/output-file.js';
@@ -14,12 +14,7 @@ const FACE_LABELS = ['S1', 'S2', 'S3', 'S4'];
 const ALL_NODES = 'NALL';
 
 const NAMES: NameRules = {
-  clean: (name) =>
-    name
-      .normalize('NFD')
-      .replace(/\p{M}/gu, '')
-      .replace(/\W/gu, '_')
-      .replace(/^(?![a-z])/i, 'set_'),
+  clean: (name) => asIdentifier(name, 'set_'),
   // Of a label's 80 characters, CalculiX needs one for the kind of set.
   maxBytes: 79,
   keyOf: (name) => name.toUpperCase(),
@@ -39,7 +34,7 @@ export async function writeInp(file: OutputFile, mesh: MeshSource): Promise<void
   });
 
   const faces = new ElementFaces(mesh);
-  const elementsOf = emptyLists(regions);
+  const elementsOf = new Map(regions.map(({ tag, count }) => [tag, new IntList(count)]));
   await out.text(`*ELEMENT, TYPE=C3D${order.length}\n`);
   await out.tetRows(mesh, (tets, tet, region, number) => {
     out.integer(number);
@@ -51,17 +46,12 @@ export async function writeInp(file: OutputFile, mesh: MeshSource): Promise<void
     await writeSet(out, `*ELSET, ELSET=${name}`, elementsOf.get(tag)!.view());
   }
 
-  const trianglesOf = emptyLists(boundaries);
-  mesh.markers.forEach((marker, t) => trianglesOf.get(marker)!.push(t));
+  const trianglesOf = membersOf(boundaries, mesh.markers);
   for (const { tag, name } of boundaries) {
-    const members = trianglesOf.get(tag)!.view();
+    const members = trianglesOf.get(tag)!;
     await writeSet(out, `*NSET, NSET=${name}`, nodeNumbersOf(mesh, members));
     await writeSurface(out, name, members, faces);
   }
-}
-
-function emptyLists(groups: Group[]): Map<number, IntList> {
-  return new Map(groups.map(({ tag, count }) => [tag, new IntList(count)]));
 }
 
 async function writeSet(out: TextWriter, heading: string, numbers: Int32Array): Promise<void> {
@@ -84,15 +74,6 @@ async function writeSurface(
     out.integer(elements[owned[i]]);
     out.word(FACE_LABELS[faces[owned[i]]]);
   });
-}
-
-/** Each node of these triangles once, ascending from 1. */
-function nodeNumbersOf(mesh: MeshSource, members: Int32Array): Int32Array {
-  const width = nodeOrderOf(mesh).triangle.length;
-  return new Int32Array(width * members.length)
-    .map((_, i) => mesh.triangles[width * members[Math.floor(i / width)] + (i % width)] + 1)
-    .sort()
-    .filter((number, i, sorted) => i === 0 || number !== sorted[i - 1]);
 }
 
 /** The spelling with the most digits that fits the field. */

@@ -1,3 +1,4 @@
+import { IntList } from '../../base/arrays.js';
 import type { MeshSource } from '../../triangulation/mesh-source.js';
 
 /** The tets of one region, or the triangles of one marker. */
@@ -20,13 +21,29 @@ export interface NameRules {
 
 /** The groups that have members, by ascending tag, under names that are legal and all different. */
 export function groupsOf(
-  mesh: MeshSource,
+  mesh: Pick<MeshSource, 'regionCounts' | 'regionNames' | 'markers' | 'markerNames'>,
   rules: NameRules,
 ): { regions: Group[]; boundaries: Group[] } {
   const regions = listGroups('region', mesh.regionCounts, mesh.regionNames);
   const boundaries = listGroups('boundary', countMarkers(mesh.markers), mesh.markerNames);
   legalizeNames([...regions, ...boundaries], rules);
   return { regions, boundaries };
+}
+
+/** For each of these groups' tags, the places in `tags` that hold it. */
+export function membersOf(groups: Group[], tags: Int32Array): Map<number, Int32Array> {
+  const lists = new Map(groups.map(({ tag, count }) => [tag, new IntList(count)]));
+  tags.forEach((tag, place) => lists.get(tag)!.push(place));
+  return new Map([...lists].map(([tag, list]) => [tag, list.view()]));
+}
+
+/** ASCII letters, digits and `_` alone, with `prefix` in front unless a letter comes first. */
+export function asIdentifier(name: string, prefix: string): string {
+  return name
+    .normalize('NFD')
+    .replace(/\p{M}/gu, '')
+    .replace(/\W/gu, '_')
+    .replace(/^(?![a-z])/i, prefix);
 }
 
 function countMarkers(markers: Int32Array): Map<number, number> {

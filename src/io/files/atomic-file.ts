@@ -1,11 +1,34 @@
-import { access, constants, open, realpath, rename, rm, stat } from 'node:fs/promises';
-import { dirname, sep } from 'node:path';
+import {
+  access,
+  constants,
+  type FileHandle,
+  mkdir,
+  open,
+  realpath,
+  rename,
+  rm,
+  rmdir,
+  stat,
+} from 'node:fs/promises';
+import { dirname, resolve, sep } from 'node:path';
 import { OutputError, throwIfAborted } from '../../base/errors.js';
 import { OutputFile } from './output-file.js';
 import { causeOf, codeOf, isMissing } from './system-error.js';
 import { temporaryPathIn } from './temporary-files.js';
 
-type Filler = (file: OutputFile) => Promise<void>;
+/** Files that are written together. A failure of the system is blamed on the first. */
+export interface FileSet {
+  paths: string[];
+  /** Made if it is missing, with those above it, and removed again on a failure. */
+  folder?: string;
+  fill(files: OutputFile[]): Promise<void>;
+}
+
+interface Pending {
+  path: string;
+  target: Target;
+  temporary: string;
+}
 
 interface Target {
   /** With links resolved, so that a link stays a link. */
@@ -19,28 +42,41 @@ export async function checkWritable(path: string): Promise<void> {
   await writableTarget(path);
 }
 
+/** The same for files that will have `folder` made for them. */
+export async function checkWritableWith(folder: string, paths: string[]): Promise<void> {
+  const missing = await blaming(paths[0], missingFolders(folder));
+  if (missing.length > 0) await blaming(paths[0], checkFolder(paths[0], dirname(missing[0])));
+  for (const path of paths) {
+    if (!missing.includes(resolve(dirname(path)))) await checkWritable(path);
+  }
+}
+
 export async function writeTextFile(path: string, text: string): Promise<void> {
   await writeAtomically(path, (file) => file.append(text));
 }
 
 /** Lets `fill` write a temporary file, then renames it. On any failure nothing has changed. */
-export function writeAtomically(path: string, fill: Filler, signal?: AbortSignal): Promise<void> {
-  return writeAllAtomically([{ path, fill }], signal);
+export function writeAtomically(
+  path: string,
+  fill: (file: OutputFile) => Promise<void>,
+  signal?: AbortSignal,
+): Promise<void> {
+  return writeAllAtomically([{ paths: [path], fill: ([file]) => fill(file) }], signal);
 }
 
 /** The same for several files: none is renamed until all are complete. */
-export async function writeAllAtomically(
-  files: { path: string; fill: Filler }[],
-  signal?: AbortSignal,
-): Promise<void> {
-  const pending: { path: string; target: Target; temporary: string }[] = [];
+export async function writeAllAtomically(sets: FileSet[], signal?: AbortSignal): Promise<void> {
+  const pending: Pending[] = [];
+  const made: string[] = [];
   try {
-    for (const { path, fill } of files) {
+    for (const { paths, folder, fill } of sets) {
       throwIfAborted(signal);
-      const target = await writableTarget(path);
-      const temporary = temporaryPathIn(dirname(target.path));
-      pending.push({ path, target, temporary });
-      await blaming(path, fillNewFile(temporary, target.mode, fill, signal));
+      if (folder !== undefined) await blaming(paths[0], makeFolder(folder, made));
+      for (const path of paths) {
+        const target = await writableTarget(path);
+        pending.push({ path, target, temporary: temporaryPathIn(dirname(target.path)) });
+      }
+      await blaming(paths[0], fillNewFiles(pending.slice(-paths.length), fill, signal));
     }
     throwIfAborted(signal);
     for (const { path, target, temporary } of pending) {
@@ -49,28 +85,51 @@ export async function writeAllAtomically(
   } catch (error) {
     // The first failure is the one to report.
     for (const { temporary } of pending) await rm(temporary, { force: true }).catch(() => {});
+    for (const folder of made.reverse()) await rmdir(folder).catch(() => {});
     throw error;
   }
 }
 
-async function fillNewFile(
-  path: string,
-  mode: number | undefined,
-  fill: Filler,
+async function fillNewFiles(
+  files: Pending[],
+  fill: FileSet['fill'],
   signal?: AbortSignal,
 ): Promise<void> {
-  const handle = await open(path, 'wx');
+  const handles: FileHandle[] = [];
   try {
-    // Some file systems have no permissions to set.
-    if (mode !== undefined) await handle.chmod(mode).catch(() => {});
-    await fill(new OutputFile(handle, signal));
+    for (const { temporary, target } of files) {
+      const handle = await open(temporary, 'wx');
+      handles.push(handle);
+      // Some file systems have no permissions to set.
+      if (target.mode !== undefined) await handle.chmod(target.mode).catch(() => {});
+    }
+    await fill(handles.map((handle) => new OutputFile(handle, signal)));
   } finally {
-    await handle.close();
+    await Promise.all(handles.map((handle) => handle.close()));
   }
 }
 
+async function makeFolder(folder: string, made: string[]): Promise<void> {
+  for (const path of await missingFolders(folder)) {
+    try {
+      await mkdir(path);
+      made.push(path);
+    } catch (error) {
+      // Another job may just have made it.
+      if (codeOf(error) !== 'EEXIST') throw error;
+    }
+  }
+}
+
+/** Of this folder and those above it, from the top down. */
+async function missingFolders(folder: string): Promise<string[]> {
+  const path = resolve(folder);
+  if (path === dirname(path) || (await stat(path).catch(unlessMissing))) return [];
+  return [...(await missingFolders(dirname(path))), path];
+}
+
 /** Words a failure of the system as one to write `path`. */
-function blaming(path: string, work: Promise<void>): Promise<void> {
+function blaming<T>(path: string, work: Promise<T>): Promise<T> {
   return work.catch((error) => {
     throw error instanceof Error && 'syscall' in error ? systemFailure(path, error) : error;
   });

@@ -40,6 +40,12 @@ export class FileSection {
     }
   }
 
+  /** Writes the whole section at once. */
+  async fill(data: ArrayBufferView): Promise<void> {
+    await this.write(data);
+    await this.finish();
+  }
+
   async finish(): Promise<void> {
     await this.flush();
     if (this.position !== this.end) throw miscounted();

@@ -2,7 +2,7 @@ import { type Box, boxOfPoints, emptyBox, union } from '../../geometry/box.js';
 import { FileSection } from '../files/file-section.js';
 import type { Group } from '../elements/groups.js';
 import type { MeshSource } from '../../triangulation/mesh-source.js';
-import { ElementBlocks } from './elements.js';
+import { ElementBlocks } from '../elements/element-blocks.js';
 import { DIMENSIONS, elementTypesOf, physicalGroupsOf, physicalNames } from './groups.js';
 import { GMSH_ORDER, nodeOrderOf } from '../elements/node-order.js';
 import { bytesOf, type OutputFile } from '../files/output-file.js';
@@ -65,8 +65,8 @@ async function writeElements(
 
   const order = nodeOrderOf(mesh, GMSH_ORDER);
   const types = elementTypesOf(mesh);
-  const triangleBlocks = new ElementBlocks(file, order.triangle, surfaces.length);
-  const tetBlocks = new ElementBlocks(file, order.tet, volumes.length);
+  const triangleBlocks = new ElementBlocks(file, order.triangle, surfaces.length, 'tagged int64');
+  const tetBlocks = new ElementBlocks(file, order.tet, volumes.length, 'tagged int64');
   let firstTag = 1;
   for (const { kind, tag, count } of entities) {
     await file.append(join(ints(DIMENSIONS[kind], tag, types[kind]), sizes(count)));

@@ -4,11 +4,15 @@ import { nodeOrderOf, TETGEN_ORDER } from '../elements/node-order.js';
 import type { OutputFile } from '../files/output-file.js';
 import { TextWriter } from '../text/text-writer.js';
 
-export const WRITERS = new Map([
-  ['.node', writeNode],
-  ['.ele', writeEle],
-  ['.face', writeFace],
-]);
+export async function writeTetgen(
+  node: OutputFile,
+  mesh: MeshSource,
+  [ele, face]: OutputFile[],
+): Promise<void> {
+  await writeNode(node, mesh);
+  await writeEle(ele, mesh);
+  await writeFace(face, mesh);
+}
 
 async function writeNode(file: OutputFile, mesh: MeshSource): Promise<void> {
   const out = new TextWriter(file);

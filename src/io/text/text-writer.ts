@@ -7,6 +7,7 @@ const FLUSH_BYTES = 1 << 19;
 const ROW_BYTES = 512;
 const ZERO = 48;
 const MINUS = 45;
+const SPACE = 32;
 const NEWLINE = 10;
 
 /** Appends lines of ASCII fields to a file. Integers, the bulk of a mesh, never become strings. */
@@ -64,13 +65,16 @@ export class TextWriter {
     this.copy(ascii);
   }
 
-  integer(value: number): void {
+  /** With a `width`, a number that is not negative is aligned right in a field of that width. */
+  integer(value: number, width = 0): void {
     this.separate();
     const { buffer } = this;
     if (value < 0) buffer[this.used++] = MINUS;
     let rest = Math.abs(value) >>> 0;
     let end = this.used + 1;
     for (let power = 10; power <= rest; power *= 10) end++;
+    for (let blanks = width - (end - this.used); blanks > 0; blanks--, end++)
+      buffer[this.used++] = SPACE;
     for (let at = end - 1; at >= this.used; at--) {
       const tens = (rest / 10) >>> 0;
       buffer[at] = ZERO + rest - 10 * tens;

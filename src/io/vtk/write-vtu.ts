@@ -14,8 +14,13 @@ const TYPE_BATCH = 1 << 20;
 const STORED_ORDER = ['region', 'types', 'offsets', 'connectivity', 'points', 'weight'] as const;
 type PerArray<T> = Record<(typeof STORED_ORDER)[number], T>;
 
+/** The offsets take eight bytes only where they must, unless `offsetBytes` says otherwise. */
+export function vtuWriter(offsetBytes?: 4 | 8) {
+  return (file: OutputFile, mesh: MeshSource): Promise<void> => writeVtu(file, mesh, offsetBytes);
+}
+
 /** Writes a VTK unstructured grid with raw appended data. */
-export async function writeVtu(
+async function writeVtu(
   file: OutputFile,
   mesh: MeshSource,
   offsetBytes: 4 | 8 = nodeOrderOf(mesh).tet.length * mesh.tetCount < 2 ** 31 ? 4 : 8,

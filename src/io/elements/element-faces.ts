@@ -1,6 +1,6 @@
 import { FaceMap } from '../../base/face-map.js';
 import type { MeshSource } from '../../triangulation/mesh-source.js';
-import { nodeOrderOf } from '../elements/node-order.js';
+import { nodeOrderOf } from './node-order.js';
 
 /** Abaqus's faces S1 to S4, each turned to run anticlockwise from outside the tet. */
 const FACES = [0, 2, 1, 0, 1, 3, 1, 2, 3, 2, 0, 3];
@@ -46,4 +46,13 @@ export class ElementFaces {
     this.elements[triangle] = element;
     this.faces[triangle] = face;
   }
+}
+
+/** Each node of these triangles once, ascending from 1. */
+export function nodeNumbersOf(mesh: MeshSource, members: Int32Array): Int32Array {
+  const width = nodeOrderOf(mesh).triangle.length;
+  return new Int32Array(width * members.length)
+    .map((_, i) => mesh.triangles[width * members[Math.floor(i / width)] + (i % width)] + 1)
+    .sort()
+    .filter((number, i, sorted) => i === 0 || number !== sorted[i - 1]);
 }

@@ -7,7 +7,7 @@ const MIN_BUFFERED_ELEMENTS = 32;
 const ELEMENTS_PER_STEP = 1 << 16;
 
 interface Block {
-  /** Element records as pairs of 32-bit words. Every upper word stays zero. */
+  /** The records, as 32-bit words. The upper word of a 64-bit number stays zero. */
   words: Uint32Array;
   used: number;
   position: number;
@@ -15,7 +15,10 @@ interface Block {
   endTag: number;
 }
 
-/** MSH lists elements by entity. This sorts them into their blocks in one pass, as they come. */
+/** A record holds an element's nodes, counted from 1. A tagged one starts with its own number. */
+type Encoding = 'tagged int64' | 'int32' | 'int32 big-endian';
+
+/** For formats that list elements by group: sorts them into their blocks in one pass, as they come. */
 export class ElementBlocks {
   private readonly blocks = new Map<number, Block>();
   private readonly wordsEach: number;
@@ -25,12 +28,13 @@ export class ElementBlocks {
     private readonly file: OutputFile,
     private readonly order: readonly number[],
     private readonly blockCount: number,
+    private readonly encoding: Encoding,
   ) {
-    this.wordsEach = 2 * (1 + order.length);
+    this.wordsEach = encoding === 'tagged int64' ? 2 * (1 + order.length) : order.length;
   }
 
   /** Sets the next bytes of the file aside for the elements of one entity. */
-  reserve(entity: number, count: number, firstTag: number): void {
+  reserve(entity: number, count: number, firstTag = 1): void {
     const bytesEach = 4 * this.wordsEach;
     const share = Math.floor(BUFFER_BYTES / bytesEach / this.blockCount);
     const buffered = Math.min(count, Math.max(share, MIN_BUFFERED_ELEMENTS));
@@ -65,6 +69,8 @@ export class ElementBlocks {
   /** Stops early when a buffer is full. Returns the first element that is left. */
   private encode(nodes: Int32Array, entities: Int32Array, start: number, end: number): number {
     const { order, wordsEach } = this;
+    const step = this.encoding === 'tagged int64' ? 2 : 1;
+    const firstNode = wordsEach - step * order.length;
     let block: Block | undefined;
     for (let element = start; element < end; element++) {
       if (element === start || entities[element] !== entities[element - 1]) {
@@ -72,9 +78,10 @@ export class ElementBlocks {
       }
       if (!block || block.nextTag === block.endTag) throw miscounted();
       const { words, used } = block;
-      words[used] = block.nextTag++;
+      if (firstNode > 0) words[used] = block.nextTag;
+      block.nextTag++;
       for (let node = 0; node < order.length; node++) {
-        words[used + 2 + 2 * node] = nodes[element * order.length + order[node]] + 1;
+        words[used + firstNode + step * node] = nodes[element * order.length + order[node]] + 1;
       }
       block.used = used + wordsEach;
       if (block.used === words.length) {
@@ -86,7 +93,9 @@ export class ElementBlocks {
   }
 
   private async flush(block: Block): Promise<void> {
-    await this.file.writeAt(block.position, block.words.subarray(0, block.used));
+    const bytes = Buffer.from(block.words.buffer, 0, 4 * block.used);
+    if (this.encoding === 'int32 big-endian') bytes.swap32();
+    await this.file.writeAt(block.position, bytes);
     block.position += 4 * block.used;
     block.used = 0;
     this.full = undefined;
