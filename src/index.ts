@@ -139,7 +139,7 @@ export async function improve(
   outputPaths: string | string[],
   options: Pick<
     MeshOptions,
-    'minAngle' | 'order' | 'mshVersion' | 'threads' | 'signal' | 'onProgress'
+    'minAngle' | 'order' | 'scale' | 'mshVersion' | 'threads' | 'signal' | 'onProgress'
   > = {},
 ): Promise<Report> {
   const settings = resolveSettings(options);

@@ -1,10 +1,10 @@
 import { isAbsolute, resolve } from 'node:path';
-import { parseExpression } from '../domain/function/expression/parse.js';
+import { parseExpression, parseTest } from '../domain/function/expression/parse.js';
 import { OctetraError, OutputError, UsageError } from '../base/errors.js';
 import { isBox } from '../geometry/box.js';
 import { filesOfOutputs, nodeFileBeside } from '../io/formats.js';
 import { checkOutputPath, checkSurfacePath } from '../io/write.js';
-import { checkOptions, isRecord, type MeshOptions } from '../pipeline/options.js';
+import { checkOptions, isRecord, namesOf, type MeshOptions } from '../pipeline/options.js';
 
 /** Of job files, and of jobs in a queue. */
 export const FORMAT_VERSION = 1;
@@ -69,6 +69,8 @@ export function checkJobOptions(
     throw new UsageError(error.message.replace('option "', `field "${field}.`));
   }
   if (typeof options.size === 'string') checkExpression(options.size, `field "${field}.size"`);
+  for (const [, test] of namesOf(options.name ?? []))
+    checkExpression(test, `field "${field}.name"`, parseTest);
   for (const name of PATH_OPTIONS) {
     const path = options[name];
     if (typeof path === 'string') options[name] = pathOf(path, `${field}.${name}`, folder);
@@ -129,9 +131,9 @@ function checkInput(given: unknown, folder?: string): Input {
   return { implicit: expressions, bounds };
 }
 
-function checkExpression(text: string, role: string): void {
+function checkExpression(text: string, role: string, parse = parseExpression): void {
   try {
-    parseExpression(text, role);
+    parse(text, role);
   } catch (error) {
     throw error instanceof OctetraError ? new UsageError(error.message) : error;
   }

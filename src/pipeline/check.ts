@@ -2,6 +2,7 @@ import { findContacts } from '../check/boundary-contacts.js';
 import { measureMarkers, type MarkerFacts } from '../check/contents.js';
 import { checkVolume, type VolumeCheck } from '../check/volume-check.js';
 import { openDomain } from '../domain/open-domain.js';
+import { regionsBeside } from '../domain/surface/flipped-triangles.js';
 import type { Box } from '../geometry/box.js';
 import type { MeshFile } from '../io/elements/cells.js';
 import { isMeshPath, readMesh, readSurface } from '../io/read.js';
@@ -72,6 +73,10 @@ async function checkSurface(path: string): Promise<SurfaceCheck & Pick<Check, 'm
   const intersections = findIntersections(surface, data.bvh, 0, triangles, PAIRS_SHOWN);
   const faults = describeFaults(surface, intersections);
   const { open, branching } = oddEdgesOf(surface);
+  const domain = await openDomain(data);
+  const outward = faults
+    ? surface.triangles
+    : turnedOutward(surface.triangles, regionsBeside(surface, domain, true));
   const { markerOf, names } = findMarkers(surface, DEFAULT_FEATURE_ANGLE);
   return {
     triangles,
@@ -82,10 +87,18 @@ async function checkSurface(path: string): Promise<SurfaceCheck & Pick<Check, 'm
     openEdges: open.length,
     branchingEdges: branching.length,
     intersectingPairs: intersections.count,
-    markers: measureMarkers(surface.vertices, 3, surface.triangles, markerOf, names),
+    markers: measureMarkers(surface.vertices, 3, outward, markerOf, names),
     faults: faults ? [`${path} ${faults.text}.`] : [],
-    notes: repairWarnings(input, await openDomain(data)).map((text) =>
+    notes: repairWarnings(input, domain).map((text) =>
       text.replace(' was repaired:', ' gets repaired:'),
     ),
   };
+}
+
+function turnedOutward(triangles: Int32Array, regions: Int32Array): Int32Array {
+  const turned = triangles.slice();
+  for (let t = 0; 3 * t < turned.length; t++) {
+    if (regions[2 * t] < regions[2 * t + 1]) turned.subarray(3 * t, 3 * t + 3).reverse();
+  }
+  return turned;
 }

@@ -17,6 +17,7 @@ import type { MeshSource } from '../triangulation/mesh-source.js';
 import { splitBlock } from '../triangulation/split-block.js';
 import { contentsOf } from './finish/contents.js';
 import { MeshResult } from './finish/result.js';
+import { scaledMesh, scaledReport } from './finish/scale.js';
 import { verify } from './finish/verify.js';
 import type { Report } from './report/report.js';
 import { figuresOf, reportOn } from './report/reporting.js';
@@ -64,7 +65,7 @@ export async function improveFile(
     );
     const linear = resultOf(assembly, mesh, foreign);
     const result = order === 2 ? await toQuadratic(linear, undefined, settings.signal) : linear;
-    await coordinator.timed('write', () => deliver(result));
+    await coordinator.timed('write', () => deliver(scaledMesh(result, settings.scale)));
     const figures = {
       ...figuresOf(assembly.quality()),
       ...contentsInFileNumbers(assembly, linear.markers, mesh, foreign),
@@ -72,7 +73,10 @@ export async function improveFile(
       reprocessed: 0,
       steinerPoints: 0,
     };
-    return reportOn(coordinator, result, figures, figures.meanEdge, []);
+    return scaledReport(
+      reportOn(coordinator, result, figures, figures.meanEdge, []),
+      settings.scale,
+    );
   } finally {
     await coordinator.executor.close();
   }

@@ -49,6 +49,11 @@ export interface MeshOptions {
   order?: 1 | 2;
   /** For one implicit expression: proves its topology, and refines until the mesh has it. */
   certify?: boolean;
+  /** New markers, as `{ inlet: 'x < 0.01' }` or `['inlet=x < 0.01']`. A test is an expression in a
+   * triangle's centre x, y, z, its outward normal nx, ny, nz, and its marker. The first match wins. */
+  name?: Record<string, string> | string | string[];
+  /** Multiplies the output's coordinates. Other options stay in the input's units. Default: 1. */
+  scale?: number;
   /** Of the .msh files that `meshToFile` writes. Default: 4.1. */
   mshVersion?: 2.2 | 4.1;
   /** Whether `mesh` is also to return the neighbours of each tet. */
@@ -107,6 +112,21 @@ function isPointList(value: unknown): boolean {
   return list.length % 3 === 0 && Array.from(list).every(Number.isFinite);
 }
 
+/** Each name with its test. In `x==0` the name has been forgotten, so it gives neither. */
+export function namesOf(given: NonNullable<MeshOptions['name']>): [string, string][] {
+  if (isRecord(given)) return Object.entries(given);
+  return [given].flat().map((entry) => {
+    const [, name = '', test = ''] = /^([^=<>!]*)=(?!=)(.*)$/s.exec(entry) ?? [];
+    return [name.trim(), test];
+  });
+}
+
+function isNameList(value: unknown): boolean {
+  const texts = isRecord(value) ? Object.values(value) : [value].flat();
+  if (!texts.every((text) => typeof text === 'string')) return false;
+  return namesOf(value as string[]).every(([name]) => /\D/.test(name));
+}
+
 function shown(value: unknown): string {
   if (!isRecord(value)) return String(value).replace(/^(.{60}).+/s, '$1…');
   return `{ ${Object.entries(value)
@@ -150,6 +170,8 @@ const RULES: Record<keyof MeshOptions, Rule> = {
   ),
   order: oneOf(1, 2),
   certify: FLAG,
+  name: [isNameList, 'NAME=TEST, with a name that is not a number'],
+  scale: numberWithin(1e-30, 1e30, 'a factor from 1e-30 to 1e30'),
   mshVersion: oneOf(2.2, 4.1),
   neighbours: FLAG,
   threads: wholeWithin(1, 1024),

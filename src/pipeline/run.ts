@@ -1,6 +1,7 @@
 import { Coordinator } from '../../partition/coordinator.js';
 import { openDomain } from '../domain/open-domain.js';
 import type { Outcome, Result } from './finish/result.js';
+import { scaledMesh, scaledReport } from './finish/scale.js';
 import { finishSurface } from './finish/surface.js';
 import { finishVolume } from './finish/volume.js';
 import { checkFaultsPath, inspect } from './input/inspect.js';
@@ -33,12 +34,16 @@ export async function runPipeline(
   try {
     await checkFaultsPath(settings.inspect);
     if (settings.certify) (await import('./certify.js')).refuseUncertifiable(given);
+    const namer = settings.names.length > 0 ? await import('./input/names.js') : undefined;
+    const nameTests = namer?.compileNames(settings.names) ?? [];
 
     await resources.prepareToRead(given);
     const loaded = await coordinator.stage('read', () => loadDomain(given, settings.load));
 
     await resources.prepareToInspect(loaded);
-    const input = await inspect(coordinator, loaded, settings.inspect);
+    const inspected = await inspect(coordinator, loaded, settings.inspect);
+    const input =
+      (await namer?.withNames(inspected, nameTests, settings.finish.featureAngle)) ?? inspected;
 
     const plan = await coordinator.stage('plan', async () =>
       planRun(input, await openDomain(input.data), settings.plan),
@@ -57,10 +62,13 @@ export async function runPipeline(
       : await mesh(run);
 
     // A writer follows the signal itself, and must be let remove its temporary file.
-    await coordinator.timed('write', () => deliver(result));
+    await coordinator.timed('write', () => deliver(scaledMesh(result, settings.scale)));
 
     const size = settings.plan.sizes.size ?? plan.sizeData.largest;
-    const report = reportOn(coordinator, result, figures, size, steps);
+    const report = scaledReport(
+      reportOn(coordinator, result, figures, size, steps),
+      settings.scale,
+    );
     await profiling?.save(report);
     return report;
   } finally {

@@ -4,7 +4,7 @@ import type { ProfileSettings } from '../profile/profiling.js';
 import type { VolumeSettings } from './finish/volume.js';
 import type { InspectSettings } from './input/inspect.js';
 import type { Selection } from './input/load-image.js';
-import { checkOptions, isRegular, type MeshOptions } from './options.js';
+import { checkOptions, isRegular, namesOf, type MeshOptions } from './options.js';
 import type { PlanSettings } from './plan/plan.js';
 import type { ResourceSettings } from './resources.js';
 import type { RouteSettings } from './routes/choose.js';
@@ -21,6 +21,9 @@ export interface Settings {
   write: WriteOptions;
   resources: ResourceSettings;
   profile?: ProfileSettings;
+  /** Each with its test, in order. */
+  names: [string, string][];
+  scale: number;
   surfaceOnly: boolean;
   certify: boolean;
   signal?: AbortSignal;
@@ -81,6 +84,8 @@ export function resolveSettings(options: MeshOptions): Settings {
     write: { mshVersion: options.mshVersion, signal },
     resources: { threads, pool, refine, maxMemory, expectsManyJobs: !!(leafSize || tolerance) },
     profile: trace === undefined && cpuProf === undefined ? undefined : { trace, cpuProf },
+    names: namesOf(options.name ?? []),
+    scale: options.scale ?? 1,
     surfaceOnly,
     certify,
     signal,

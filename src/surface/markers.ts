@@ -1,3 +1,4 @@
+import type { Marking } from './default-markers.js';
 import type { PreparedSurface } from './prepare-surface.js';
 import { findPatches } from './patches.js';
 
@@ -22,5 +23,21 @@ export function findMarkers(surface: PreparedSurface, featureAngle: number): Mar
     if (!unnamed.has(patch)) unnamed.set(patch, last + unnamed.size + 1);
     return unnamed.get(patch)!;
   });
-  return { markerOf, names: new Map(groupNames.map((name, group) => [numberOf(group), name])) };
+  const names = groupNames.map((name, group) => [numberOf(group), name] as const);
+  return { markerOf, names: new Map(names.filter(([, name]) => name !== '')) };
+}
+
+/** The surface with a group for each marker, so that it keeps them whatever is done to it. */
+export function withMarkers(
+  surface: PreparedSurface,
+  { markers, markerNames }: Marking,
+): PreparedSurface {
+  const groupMarkers = [...new Set(markers)].sort((a, b) => a - b);
+  const groupOf = new Map(groupMarkers.map((marker, group) => [marker, group]));
+  return {
+    ...surface,
+    groups: markers.map((marker) => groupOf.get(marker)!),
+    groupNames: groupMarkers.map((marker) => markerNames.get(marker) ?? ''),
+    groupMarkers,
+  };
 }

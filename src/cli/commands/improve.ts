@@ -14,6 +14,7 @@ export function addImproveCommand(program: Command): void {
     )
     .option('--min-angle <degrees>', 'the dihedral angle to aim for (default: 20)', parseNumber)
     .option('--order <n>', '2 gives ten-node tets (default: as the input)', parseNumber)
+    .option('--scale <factor>', "multiply the output's coordinates", parseNumber)
     .option('--msh-version <v>', '4.1 or 2.2 (default: 4.1)', parseNumber)
     .option('--threads <n>', 'the mesh is the same for every n (default: all cores)', parseNumber)
     .option('--report <file>', 'write counts, quality and timings as JSON')

@@ -107,6 +107,16 @@ export function addMeshCommand(program: Command): void {
       `write the mesh as ${listExtensions('writeMesh')}; may be repeated`,
       collect,
     )
+    .option(
+      '--name <name=test>',
+      "name the boundary triangles that pass a test, as in 'top=nz>0.9'; may be repeated",
+      collect,
+    )
+    .option(
+      '--scale <factor>',
+      "multiply the output's coordinates, as by 0.001 from mm to m",
+      parseNumber,
+    )
     .option('--msh-version <v>', '4.1 (binary) or 2.2 (text) (default: 4.1)', parseNumber)
     .option('--report <file>', 'write counts, quality and timings as JSON')
     .option('--faults <file>', "write the input's open and intersecting triangles as a surface")

@@ -33,8 +33,12 @@ export class NormalProbe {
     return [c[0] + height * n[0], c[1] + height * n[1], c[2] + height * n[2]];
   }
 
+  regionAt(height: number): number {
+    return this.domain.regionAt(...this.pointAt(height));
+  }
+
   isSolidAt(height: number): boolean {
-    return this.domain.regionAt(...this.pointAt(height)) !== 0;
+    return this.regionAt(height) !== 0;
   }
 
   /** The heights of the surface within `reach` on either side, ascending, the triangle's included. */

@@ -5,6 +5,7 @@ import { markByLabels, markByPlace, type Marking } from '../../surface/default-m
 import { markByVote, nearestTriangles } from '../../surface/inherited-markers.js';
 import { findMarkers } from '../../surface/markers.js';
 import type { MeshFaces } from '../../surface/mesh-faces.js';
+import { nameMarkers } from '../../surface/name-markers.js';
 import type { LoadedDomain } from '../input/loaded.js';
 import type { Built } from '../routes/built.js';
 
@@ -15,6 +16,17 @@ export function facesOf({ store, constraints }: Assembly): Required<MeshFaces> {
 
 /** Gives each boundary and interface triangle a marker that does not depend on the size. */
 export function markConstraints(
+  built: Built,
+  faces: MeshFaces,
+  featureAngle: number,
+  extent: Box,
+): Marking {
+  const marking = markByInput(built, faces, featureAngle, extent);
+  const { nameTests } = built.input;
+  return nameTests ? nameMarkers({ ...faces, stride: 4 }, marking, nameTests) : marking;
+}
+
+function markByInput(
   { input, provenance }: Built,
   faces: MeshFaces,
   featureAngle: number,

@@ -4,6 +4,7 @@ import type { Segmentation } from '../../domain/image/segmentation.js';
 import { surfaceDomainData, type DomainData } from '../../domain/open-domain.js';
 import type { SurfaceDomainData } from '../../domain/surface/surface-domain.js';
 import type { Box } from '../../geometry/box.js';
+import type { NameTest } from '../../surface/name-markers.js';
 import { prepareSurface, type PreparedSurface } from '../../surface/prepare-surface.js';
 import type { PolygonSoup } from '../../surface/surface.js';
 
@@ -19,6 +20,8 @@ export interface LoadedDomain {
   members?: Member[];
   /** For an overlay of surfaces, all their triangles, which give the markers. */
   joined?: PreparedSurface;
+  /** For a function or an image: the names to give on its finished boundary. */
+  nameTests?: NameTest[];
   regionNames?: Map<number, string>;
   /** The largest size in each region for which the input itself sets one. */
   regionSizes?: Map<number, number>;

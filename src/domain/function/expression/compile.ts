@@ -1,16 +1,40 @@
 import { InputError } from '../../../base/errors.js';
 import { programOf, type Step } from './steps.js';
-import { ARITHMETIC, COMPARISONS, isFunctionName, isOneOf, type Expression } from './expression.js';
 import type { Box } from '../../../geometry/box.js';
 import { Interval, INTERVAL_RULES, type IntervalRule } from './interval.js';
+import {
+  ARITHMETIC,
+  COMPARISONS,
+  isFunctionName,
+  isOneOf,
+  VARIABLES,
+  type Expression,
+} from './expression.js';
 
 export type ScalarField = (x: number, y: number, z: number) => number;
 
-/** The code is made of numbers and allow-listed names alone, whatever the tree holds. */
 export function compileExpression(expression: Expression): ScalarField {
+  return compile(expression, VARIABLES.slice(0, 3));
+}
+
+/** The function takes all the `VARIABLES`. */
+export function compileTest(expression: Expression): (...values: number[]) => number {
+  return compile(expression, VARIABLES);
+}
+
+export function usesVariable(expression: Expression, name: (typeof VARIABLES)[number]): boolean {
+  if (expression.op === 'number') return false;
+  if (expression.op === 'coordinate') return VARIABLES[expression.axis] === name;
+  return expression.args.some((arg) => usesVariable(arg, name));
+}
+
+/** The code is made of numbers and allow-listed names alone, whatever the tree holds. */
+function compile(expression: Expression, parameters: readonly string[]) {
   const { steps, result } = programOf(expression);
   const lines = steps.map((step, i) => `const v${i} = ${codeOf(step)};`);
-  return new Function('x', 'y', 'z', `${lines.join('\n')}\nreturn v${result};`) as ScalarField;
+  return new Function(...parameters, `${lines.join('\n')}\nreturn v${result};`) as (
+    ...values: number[]
+  ) => number;
 }
 
 /** The value of an expression that names no coordinate. */
@@ -26,7 +50,7 @@ function usesCoordinates(expression: Expression): boolean {
 
 function codeOf(step: Step): string {
   if (step.op === 'number') return Object.is(step.value, -0) ? '-0' : String(Number(step.value));
-  if (step.op === 'coordinate') return 'xyz'.charAt(step.axis);
+  if (step.op === 'coordinate') return VARIABLES[step.axis];
   const op = step.op;
   const args = step.args.map((index) => `v${index}`);
   const [a, b, c] = args;

@@ -26,6 +26,9 @@ export const FUNCTION_ARITY = {
   sign: 1,
 } as const;
 
+/** By `axis`. A formula has the first three, and a test of a triangle has all. */
+export const VARIABLES = ['x', 'y', 'z', 'nx', 'ny', 'nz', 'marker'] as const;
+
 export const ARITHMETIC = ['+', '-', '*', '/', '%'] as const;
 export const COMPARISONS = ['<', '<=', '>', '>=', '==', '!='] as const;
 

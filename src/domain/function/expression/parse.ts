@@ -7,6 +7,7 @@ import {
   FUNCTION_ARITY,
   isFunctionName,
   isOneOf,
+  VARIABLES,
   type Expression,
   type Operator,
 } from './expression.js';
@@ -17,13 +18,24 @@ const MAX_EXPRESSION_DEPTH = 500;
 
 const TOO_DEEP = `it nests more than ${MAX_EXPRESSION_DEPTH} operations`;
 const VARIADIC = ['min', 'max', 'hypot'];
-const VALUES = new Map<string, Expression>([
-  ['x', { op: 'coordinate', axis: 0 }],
-  ['y', { op: 'coordinate', axis: 1 }],
-  ['z', { op: 'coordinate', axis: 2 }],
-  ['pi', { op: 'number', value: Math.PI }],
-  ['e', { op: 'number', value: Math.E }],
-]);
+
+interface Dialect {
+  values: Map<string, Expression>;
+  /** Whether it has `&&`, `||` and `!`. */
+  hasLogic: boolean;
+}
+
+function valuesWith(variables: readonly string[]): Dialect['values'] {
+  return new Map<string, Expression>([
+    ...variables.map((name, axis) => [name, { op: 'coordinate', axis }] as const),
+    ['pi', { op: 'number', value: Math.PI }],
+    ['e', { op: 'number', value: Math.E }],
+  ]);
+}
+
+const FORMULA: Dialect = { values: valuesWith(VARIABLES.slice(0, 3)), hasLogic: false };
+const TEST: Dialect = { values: valuesWith(VARIABLES), hasLogic: true };
+const LOGIC = ['&&', '||'] as const;
 
 /** The nodes of jsep's tree that the language uses. */
 type Syntax = { at?: number } & (
@@ -64,6 +76,13 @@ class Mistake extends Error {
 class Parser extends (jsep as unknown as { Jsep: new (text: string) => JsepParser }).Jsep {
   private depth = 0;
 
+  constructor(
+    text: string,
+    private readonly dialect: Dialect,
+  ) {
+    super(text);
+  }
+
   parseAll(): Syntax {
     const node = this.gobbleExpression();
     if (!node || this.char !== '') throw this.unexpected();
@@ -82,6 +101,7 @@ class Parser extends (jsep as unknown as { Jsep: new (text: string) => JsepParse
 
   override gobbleBinaryOp(): string | false {
     const operator = super.gobbleBinaryOp();
+    if (operator && this.dialect.hasLogic && isOneOf(LOGIC, operator)) return operator;
     if (operator && !isOneOf(ARITHMETIC, operator) && !isOneOf(COMPARISONS, operator)) {
       throw new Mistake(`unknown operator "${operator}"`, this.index - operator.length);
     }
@@ -112,7 +132,8 @@ class Parser extends (jsep as unknown as { Jsep: new (text: string) => JsepParse
   /** Only a call may follow a name: there are no members, and `?.5` starts a choice. */
   override gobbleTokenProperty(node: Syntax): Syntax {
     this.gobbleSpaces();
-    if (node.type !== 'Identifier' || VALUES.has(node.name) || this.char !== '(') return node;
+    if (node.type !== 'Identifier' || this.dialect.values.has(node.name) || this.char !== '(')
+      return node;
     this.index++;
     const args = this.gobbleArguments(')'.charCodeAt(0));
     return { type: 'CallExpression', callee: node, arguments: args };
@@ -134,9 +155,18 @@ class Parser extends (jsep as unknown as { Jsep: new (text: string) => JsepParse
 
 /** Reads a formula in x, y and z. `what` names it in messages, as in "--size". */
 export function parseExpression(text: string, what: string): Expression {
+  return parse(text, what, FORMULA);
+}
+
+/** Reads a test of a triangle, in all the `VARIABLES`. */
+export function parseTest(text: string, what: string): Expression {
+  return parse(text, what, TEST);
+}
+
+function parse(text: string, what: string, dialect: Dialect): Expression {
   try {
     checkCharacters(text);
-    return convert(new Parser(text).parseAll(), 1);
+    return convert(new Parser(text, dialect).parseAll(), 1, dialect);
   } catch (error) {
     if (error instanceof RangeError) throw refusal(new Mistake(TOO_DEEP), what);
     if (error instanceof Error && 'description' in error) throw refusal(error as Mistake, what);
@@ -169,24 +199,35 @@ function checkCharacters(text: string): void {
   }
 }
 
-function convert(node: Syntax, depth: number): Expression {
+const TRUE: Syntax = { type: 'Literal', value: 1, raw: '1' };
+const FALSE: Syntax = { type: 'Literal', value: 0, raw: '0' };
+
+function truthOf(test: Syntax): Syntax {
+  return { type: 'ConditionalExpression', test, consequent: TRUE, alternate: FALSE };
+}
+
+function convert(node: Syntax, depth: number, dialect: Dialect): Expression {
   if (depth > MAX_EXPRESSION_DEPTH) throw new Mistake(TOO_DEEP);
   const apply = (op: Operator, ...operands: Syntax[]): Expression => {
-    const args = operands.map((operand) => convert(operand, depth + 1));
+    const args = operands.map((operand) => convert(operand, depth + 1, dialect));
     if (args.some((arg) => arg.op !== 'number')) return { op, args };
     return { op: 'number', value: constantValue({ op, args })! };
   };
   switch (node.type) {
     case 'Literal':
       if (typeof node.value === 'number') return { op: 'number', value: node.value };
-      return valueNamed(node.raw, node.at);
+      return valueNamed(dialect, node.raw, node.at);
     case 'Identifier':
-      return valueNamed(node.name, node.at);
+      return valueNamed(dialect, node.name, node.at);
     case 'UnaryExpression':
-      if (node.operator === '+') return convert(node.argument, depth + 1);
+      if (node.operator === '+') return convert(node.argument, depth + 1, dialect);
       if (node.operator === '-') return apply('negate', node.argument);
+      if (node.operator === '!' && dialect.hasLogic)
+        return apply('choose', node.argument, FALSE, TRUE);
       throw new Mistake(`unknown operator "${node.operator}"`, node.at);
     case 'BinaryExpression':
+      if (node.operator === '&&') return apply('choose', node.left, truthOf(node.right), FALSE);
+      if (node.operator === '||') return apply('choose', node.left, TRUE, truthOf(node.right));
       return apply(
         node.operator === '^' ? 'pow' : (node.operator as Operator),
         node.left,
@@ -203,15 +244,15 @@ function convert(node: Syntax, depth: number): Expression {
   }
 }
 
-function valueNamed(name: string, at?: number): Expression {
-  const value = VALUES.get(name);
+function valueNamed({ values }: Dialect, name: string, at?: number): Expression {
+  const value = values.get(name);
   if (value) return { ...value };
   if (isFunctionName(name)) {
     throw new Mistake(`"${name}" has no arguments`, at, `write ${name}(...)`);
   }
   const advice = /^[xyz]{2,}$/.test(name)
     ? `did you mean "${[...name].join('*')}"?`
-    : suggestion(name, [...VALUES.keys()]);
+    : suggestion(name, [...values.keys()]);
   throw new Mistake(`unknown name "${name}"`, at, advice);
 }
 
