@@ -34,16 +34,17 @@ export async function runPipeline(
   try {
     await checkFaultsPath(settings.inspect);
     if (settings.certify) (await import('./certify.js')).refuseUncertifiable(given);
-    const namer = settings.names.length > 0 ? await import('./input/names.js') : undefined;
-    const nameTests = namer?.compileNames(settings.names) ?? [];
+    const { names, finish } = settings;
+    const withNames =
+      names.length > 0 &&
+      (await import('./input/names.js')).prepareNames(names, finish.featureAngle);
 
     await resources.prepareToRead(given);
     const loaded = await coordinator.stage('read', () => loadDomain(given, settings.load));
 
     await resources.prepareToInspect(loaded);
     const inspected = await inspect(coordinator, loaded, settings.inspect);
-    const input =
-      (await namer?.withNames(inspected, nameTests, settings.finish.featureAngle)) ?? inspected;
+    const input = withNames ? await withNames(inspected) : inspected;
 
     const plan = await coordinator.stage('plan', async () =>
       planRun(input, await openDomain(input.data), settings.plan),

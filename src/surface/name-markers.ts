@@ -22,7 +22,7 @@ export interface NameTest {
   ): number;
 }
 
-export interface SidedTriangles {
+interface SidedTriangles {
   points: Float64Array;
   /** The number of values that `points` holds for each vertex. */
   stride: number;

@@ -18,7 +18,7 @@ export interface Variable {
   attributes?: Attributes;
 }
 
-export interface Schema {
+interface Schema {
   /** The one of length 0 is unlimited. The file has no records along it. */
   dimensions: Map<string, number>;
   attributes: Attributes;

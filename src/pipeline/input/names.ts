@@ -6,19 +6,24 @@ import { findMarkers, withMarkers } from '../../surface/markers.js';
 import { nameMarkers, type NameTest } from '../../surface/name-markers.js';
 import type { LoadedDomain } from './loaded.js';
 
-export function compileNames(names: [name: string, text: string][]): NameTest[] {
-  return names.map(([name, text]) => {
+/** Reads the tests at once, so that a slip shows early, and returns the step that applies them. */
+export function prepareNames(
+  names: [name: string, text: string][],
+  featureAngle: number,
+): (input: LoadedDomain) => Promise<LoadedDomain> {
+  const tests = names.map(([name, text]) => {
     const expression = parseTest(text, `the test for the name ${JSON.stringify(name)}`);
     const usesMarker = usesVariable(expression, 'marker');
     return { name, text, usesMarker, passes: compileTest(expression) };
   });
+  return (input) => withNames(input, tests, featureAngle);
 }
 
 /**
  * A surface's triangles are tested now, so that the names' borders become creases and sizes can go
  * by name. Any other input keeps the tests for its finished boundary.
  */
-export async function withNames(
+async function withNames(
   input: LoadedDomain,
   tests: NameTest[],
   featureAngle: number,
