@@ -1,3 +1,4 @@
+import { power } from '../src/base/power.js';
 import { buildBvh } from '../src/spatial/bvh.js';
 import type { Point } from '../src/geometry/box.js';
 import { compactSurface } from '../src/surface/compact-surface.js';
@@ -59,7 +60,7 @@ export async function findFarPoints(
 function thinned(all: FarPoint[], size: SizeField): FarPoint[] {
   const taken = new Set<string>();
   return all.filter(({ point }) => {
-    const unit = 2 ** (Math.round(2 * Math.log2(SEPARATION * size.at(...point))) / 2);
+    const unit = power(2, Math.round(2 * Math.log2(SEPARATION * size.at(...point))) / 2);
     const keyOf = (n: number): string =>
       `${unit} ${point.map((x, axis) => Math.floor(x / unit) + ((n >> axis) & 1))}`;
     const keys = [0, 1, 2, 3, 4, 5, 6, 7].map(keyOf);

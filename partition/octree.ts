@@ -1,3 +1,4 @@
+import { cubed } from '../src/base/power.js';
 import { isOutside } from '../src/domain/domain.js';
 import {
   centreOf,
@@ -79,7 +80,7 @@ function predictSamples(context: RefineContext, box: Box, enough: number): numbe
     const size = context.size.at(...centreOf(box));
     // A flat box still holds a layer of samples.
     const thick = box.map((end, i) => (i < 3 ? end : Math.max(end, box[i - 3] + size))) as Box;
-    return (SAMPLES_PER_CUBE * volumeOf(thick)) / size ** 3;
+    return (SAMPLES_PER_CUBE * volumeOf(thick)) / cubed(size);
   }
   let count = 0;
   for (const child of octants(box)) {

@@ -1,3 +1,4 @@
+import { power } from '../base/power.js';
 import type { StepOperator } from '../domain/function/expression/steps.js';
 import type { Interval } from '../domain/function/expression/interval.js';
 
@@ -52,7 +53,7 @@ export function coverRange(op: StepOperator, value: Interval, a: Interval, b: In
 function boundPole(op: StepOperator, value: Interval, a: Interval, b: Interval): void {
   if (a.maybeNaN || b.maybeNaN) return;
   if (op === 'pow' && a.lo === 0 && b.hi < 0) {
-    value.setRounded(Math.min(a.hi ** b.lo, a.hi ** b.hi), Infinity, false);
+    value.setRounded(Math.min(power(a.hi, b.lo), power(a.hi, b.hi)), Infinity, false);
   } else if (op === '/' && b.lo === 0 && !a.holdsZero) {
     if (a.lo > 0) value.setRounded(a.lo / b.hi, Infinity, false);
     else value.setRounded(-Infinity, a.hi / b.hi, false);

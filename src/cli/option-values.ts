@@ -1,3 +1,4 @@
+import { power } from '../base/power.js';
 // These only turn text into values. The library checks their ranges.
 import { InvalidArgumentError } from 'commander';
 
@@ -54,6 +55,6 @@ export function parseBytes(text: string): number {
     throw new InvalidArgumentError('Expected a size such as 800M or 1.5G.');
   return (
     Number(digits) *
-    (binary ? 1024 : 1000) ** (prefix ? 'kmgt'.indexOf(prefix.toLowerCase()) + 1 : 0)
+    power(binary ? 1024 : 1000, prefix ? 'kmgt'.indexOf(prefix.toLowerCase()) + 1 : 0)
   );
 }

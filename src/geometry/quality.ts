@@ -126,6 +126,33 @@ export function measureTet(
   return determinant > 1e-15 * edgeSum * edgeSum * edgeSum || orientation(p, o, a, b, c) > 0;
 }
 
+/** By exact signs, at a small part of the cost of measuring. The points have weights. */
+export function areAllPositive(p: Float64Array, tets: Int32Array): boolean {
+  for (let at = 0; at < tets.length; at += 4) {
+    const o = 4 * tets[at];
+    const a = 4 * tets[at + 1];
+    const b = 4 * tets[at + 2];
+    const c = 4 * tets[at + 3];
+    const ax = p[a] - p[o];
+    const ay = p[a + 1] - p[o + 1];
+    const az = p[a + 2] - p[o + 2];
+    const bx = p[b] - p[o];
+    const by = p[b + 1] - p[o + 1];
+    const bz = p[b + 2] - p[o + 2];
+    const cx = p[c] - p[o];
+    const cy = p[c + 1] - p[o + 1];
+    const cz = p[c + 2] - p[o + 2];
+    const determinant =
+      ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) + az * (bx * cy - by * cx);
+    const squares =
+      ax * ax + ay * ay + az * az + bx * bx + by * by + bz * bz + cx * cx + cy * cy + cz * cz;
+    // Rounding errs by less than 1e-15 of the cube of the edges' length.
+    const isClear = determinant * Math.abs(determinant) > 1e-28 * squares * squares * squares;
+    if (!isClear && orientation(p, o, a, b, c) <= 0) return false;
+  }
+  return true;
+}
+
 const measures = new Float64Array(TetMeasure.Length);
 
 /** The running figures of `measureTets`, after the histogram's bins. */

@@ -18,6 +18,8 @@ export interface ImproveRules {
   constraints: 'curved' | 'flat' | 'fixed';
   /** Whether to spend the costly remedies also on tets that meet the target, but are poor. */
   isThorough?: boolean;
+  /** Whether no vertex may be added. */
+  addsNoPoints?: boolean;
   /** Flags the patches that have tets on both sides, if there are any. */
   isInner?: Uint8Array;
 }
@@ -45,7 +47,7 @@ export function improveBlock(context: RefineContext, job: ImproveJob): ImproveRe
   const mesh = bound ? (boundedMesh ??= new BoundedMesh()) : plainMesh;
   const known = mesh.load(job.samples.points, job.samples.kinds, job.block, job.isInner);
   if (bound) boundedMesh!.setBound(bound, qualityThresholds(job.minAngle).target);
-  const improver = new Improver(mesh, constraintRules(mesh, context, job));
+  const improver = new Improver(mesh, constraintRules(mesh, context, job), job.addsNoPoints);
   const isTractable = improver.run(job.minAngle, job.isThorough);
   if (job.isInner) mesh.thawInterfaces();
 

@@ -31,8 +31,9 @@ export class Improver {
   constructor(
     private readonly mesh: BlockMesh,
     rules: ConstraintRules | undefined,
+    addsNoPoints = false,
   ) {
-    this.remedies = new Remedies(mesh, rules);
+    this.remedies = new Remedies(mesh, rules, addsNoPoints);
   }
 
   /** False if the target had to be given up. */

@@ -33,6 +33,7 @@ export class Remedies {
   constructor(
     private readonly mesh: BlockMesh,
     rules: ConstraintRules | undefined,
+    private readonly addsNoPoints: boolean,
   ) {
     this.smoother = new Smoother(mesh, rules);
     this.suppressor = new Suppressor(mesh, this.smoother, rules);
@@ -68,7 +69,7 @@ export class Remedies {
     for (let i = 0; i < 4; i++) {
       if (this.suppressor.suppress(vertices[i], POINT_GAIN, goal)) return;
     }
-    this.splitEdge(tet, goal);
+    if (!this.addsNoPoints) this.splitEdge(tet, goal);
   }
 
   private endOf(edge: number, end: number): number {

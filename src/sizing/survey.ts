@@ -1,3 +1,4 @@
+import { cubed } from '../base/power.js';
 import { InputError } from '../base/errors.js';
 import {
   centreOf,
@@ -96,7 +97,7 @@ export function surveySize(domain: Domain, survey: Survey, expression: Expressio
       enclose(cell, range);
       const varies = !(range[1] < 1.3 * range[0]) && longestSide(cell) > size / 2;
       if (varies && (budget -= 8) > 0) unresolved.push(...octants(cell));
-      else result.cubes += volumeOf(cell) / size ** 3;
+      else result.cubes += volumeOf(cell) / cubed(size);
     }
     cells = unresolved;
   }
@@ -119,7 +120,7 @@ export function countCubes(survey: Survey, field: SizeField): number {
       const [least, most] = field.range(cell);
       const varies = most > 1.5 * least && longestSide(cell) > 2 * least;
       if (varies && (budget -= 8) > 0) return octants(cell);
-      cubes += volumeOf(cell) / field.at(...centreOf(cell)) ** 3;
+      cubes += volumeOf(cell) / cubed(field.at(...centreOf(cell)));
       return [];
     });
   }

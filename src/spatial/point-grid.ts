@@ -1,3 +1,4 @@
+import { cubed } from '../base/power.js';
 import { FloatList, IntList } from '../base/arrays.js';
 import { longestSide, type Box } from '../geometry/box.js';
 
@@ -22,7 +23,7 @@ export class PointGrid {
     const cells = Math.max(1, Math.min(MAX_CELLS_PER_SIDE, Math.floor(side / (2 * reach))));
     this.cellsPerLength = cells / side;
     this.stride = cells + 2;
-    this.heads = new Int32Array(this.stride ** 3).fill(-1);
+    this.heads = new Int32Array(cubed(this.stride)).fill(-1);
   }
 
   /** The weight is taken off the point's squared distance from a search that visits its cell. */

@@ -1,6 +1,12 @@
 import { IntList } from '../base/arrays.js';
 import { boxOfSamples, type Box } from '../geometry/box.js';
-import { addQuality, emptyQuality, measureTets, type Quality } from '../geometry/quality.js';
+import {
+  addQuality,
+  areAllPositive,
+  emptyQuality,
+  measureTets,
+  type Quality,
+} from '../geometry/quality.js';
 import { scramble } from '../base/scramble.js';
 import { sampleTable } from './sample-table.js';
 import type { Block } from './block.js';
@@ -36,10 +42,11 @@ export function auditBlock(points: Float64Array, block: Block): Audit {
   const vertices = new Int32Array(listed.length / 4);
   const residuals = new IntList();
   unlist(vertices, residuals);
-  // Stamped tets are exact translates of a few that are congruent.
-  const quality = block.stamped
-    ? addQuality(emptyQuality(), measureTets(points, 4, tets.subarray(0, 4)), tets.length / 4)
-    : measureTets(points, 4, tets);
+  // Stamped tets are exact translates of a few that are congruent, so one gives the angles.
+  const quality =
+    block.stamped && areAllPositive(points, tets)
+      ? addQuality(emptyQuality(), measureTets(points, 4, tets.subarray(0, 4)), tets.length / 4)
+      : measureTets(points, 4, tets);
   return {
     quality,
     box: boxOfSamples(points, vertices),

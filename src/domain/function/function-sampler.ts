@@ -1,3 +1,4 @@
+import { cubed } from '../../base/power.js';
 import type { FloatList } from '../../base/arrays.js';
 import { holds, intersection, type Box } from '../../geometry/box.js';
 import { Hit, newHits, type Domain } from '../domain.js';
@@ -20,7 +21,7 @@ export class FunctionSampler {
     private readonly blockSide: number,
   ) {
     this.grid = new SampleGrid(domain.bounds, spacing);
-    this.regions = new Uint16Array((blockSide + 1) ** 3);
+    this.regions = new Uint16Array(cubed(blockSide + 1));
   }
 
   sample(box: Box, hits: FloatList): void {

@@ -37,7 +37,9 @@ export function improveRegular(job: RegularJob): Changes & { blocks: Block[] } {
   const mesh = new ConstrainedMesh();
   const known = rebuild(mesh, job.samples, job.ids, joinBlocks(job.blocks));
   const mender = new (job.byWeights ? Exuder : Perturber)(mesh, job.maxRadiusEdge);
-  const maxVertices = Math.ceil(MAX_GROWTH * known.length) + 100;
+  const maxVertices = job.addsNoPoints
+    ? mesh.vertexCount
+    : Math.ceil(MAX_GROWTH * known.length) + 100;
   const { target } = qualityThresholds(job.minAngle);
   const peel = (): void => peelSlivers(mesh, job.constraints === 'curved');
   peel();

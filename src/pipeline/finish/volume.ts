@@ -18,6 +18,7 @@ export interface VolumeSettings {
   /** How slivers are removed: freely, keeping the mesh Delaunay, or by weights alone. */
   improvement: 'free' | 'delaunay' | 'weights' | 'none';
   minAngle: number;
+  addsNoPoints: boolean;
   maxRadiusEdge?: number;
   /** Parts the markers of a surface that has none. */
   featureAngle: number;
@@ -52,10 +53,10 @@ async function improved(
   coordinator: Coordinator,
   { store, entries, constraints }: Built,
   isInner: Uint8Array | undefined,
-  { improvement, minAngle, maxRadiusEdge }: VolumeSettings,
+  { improvement, minAngle, maxRadiusEdge, addsNoPoints }: VolumeSettings,
 ): Promise<Built['entries']> {
   if (improvement === 'none') return entries;
-  const rules = { minAngle, maxRadiusEdge, constraints, isInner };
+  const rules = { minAngle, maxRadiusEdge, addsNoPoints, constraints, isInner };
   const byWeights = improvement === 'weights';
   return coordinator.stage('improve', () =>
     improvement === 'free'

@@ -1,3 +1,4 @@
+import { cubed } from '../../base/power.js';
 import { UsageError } from '../../base/errors.js';
 import { isOutside, type Domain } from '../../domain/domain.js';
 import {
@@ -84,7 +85,7 @@ export class LocalSizes {
     const { cells } = this.survey;
     const some = cells.filter((_, i) => i % Math.ceil(cells.length / 500) === 0);
     const typical = some.map((cell) => sampler.at(cell[0], cell[1], cell[2])).sort((a, b) => a - b);
-    refuseIfTooLarge(this.survey.volume / (typical[some.length >> 1] ?? 1) ** 3, 'size');
+    refuseIfTooLarge(this.survey.volume / cubed(typical[some.length >> 1] ?? 1), 'size');
     this.addTree(sampler);
   }
 
@@ -111,7 +112,7 @@ export class LocalSizes {
       if (size >= this.data.largest) continue;
       const volume = cells.inner.reduce((sum, cell) => sum + volumeOf(cell), 0);
       const area = cells.border.reduce((sum, cell) => sum + longestSide(cell) ** 2, 0);
-      refuseIfTooLarge((TETS_PER_CUBE * volume) / size ** 3 + area / size ** 2, 'region size');
+      refuseIfTooLarge((TETS_PER_CUBE * volume) / cubed(size) + area / size ** 2, 'region size');
       for (const cell of coverRegion(domain, region, cells, size)) this.sources.addBox(cell, size);
     }
   }

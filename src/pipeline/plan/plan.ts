@@ -1,3 +1,4 @@
+import { cubed } from '../../base/power.js';
 import { UsageError } from '../../base/errors.js';
 import type { Domain } from '../../domain/domain.js';
 import { constantValue } from '../../domain/function/expression/compile.js';
@@ -98,7 +99,7 @@ export async function planRun(
     extent,
     expectedTets,
     expectedSamples,
-    expectedSquares: Math.max(area / largest ** 2, 5 * cubes ** (2 / 3)),
+    expectedSquares: Math.max(area / largest ** 2, 5 * Math.cbrt(cubes) ** 2),
     leafSize: settings.leafSize ?? defaultLeafSize(expectedSamples, useLattice),
   };
 }
@@ -129,7 +130,7 @@ async function chooseSize(
   }
   // No element can be larger than the domain, and margins that wide would only lose precision.
   size = Math.min(size, diagonalOf(survey.extent));
-  return { smallest: size, largest: size, cubes: survey.volume / size ** 3 };
+  return { smallest: size, largest: size, cubes: survey.volume / cubed(size) };
 }
 
 function defaultSize(input: LoadedDomain, { volume }: Survey): number {

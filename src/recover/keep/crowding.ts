@@ -1,3 +1,4 @@
+import { power } from '../../base/power.js';
 import { Bvh } from '../../spatial/bvh.js';
 import { NearestPoint, triangleNormal } from '../../geometry/triangle.js';
 import type { TriangleSurface } from '../../surface/surface.js';
@@ -50,7 +51,7 @@ function groupByDepth(
       DEPTH_PER_PERIMETER * perimeter,
     );
     if (wanted < least) continue;
-    const depth = least * 2 ** (Math.round(2 * Math.log2(wanted / least)) / 2);
+    const depth = least * power(2, Math.round(2 * Math.log2(wanted / least)) / 2);
     if (!groups.has(depth)) groups.set(depth, []);
     groups.get(depth)!.push(a, b, c);
   }

@@ -143,7 +143,19 @@ describe.each([
 });
 
 describe('without refinement', () => {
-  const UNREFINED = { ...EXACT, refine: false, size: 0.1 };
+  const UNREFINED = { ...EXACT, refine: false };
+
+  test.each([{}, { boundary: 'keep' }, { delaunay: true }])(
+    'sliver removal adds no points, with %o',
+    async (options) => {
+      const surface = torus(1, 0.4, 24, 12);
+      const bare = await mesh(surface, { ...UNREFINED, ...options, improve: false });
+      const improved = await mesh(surface, { ...UNREFINED, ...options });
+      validate(improved);
+      expect(improved.vertices.length).toBeLessThanOrEqual(bare.vertices.length);
+      expect(improved.report.minDihedral).toBeGreaterThanOrEqual(bare.report.minDihedral);
+    },
+  );
 
   test('an icosahedron gets no points', async () => {
     const surface = icosphere(0);

@@ -1,3 +1,4 @@
+import { power } from '../../../base/power.js';
 import { InputError } from '../../../base/errors.js';
 import { programOf, type Step } from './steps.js';
 import type { Box } from '../../../geometry/box.js';
@@ -32,9 +33,8 @@ export function usesVariable(expression: Expression, name: (typeof VARIABLES)[nu
 function compile(expression: Expression, parameters: readonly string[]) {
   const { steps, result } = programOf(expression);
   const lines = steps.map((step, i) => `const v${i} = ${codeOf(step)};`);
-  return new Function(...parameters, `${lines.join('\n')}\nreturn v${result};`) as (
-    ...values: number[]
-  ) => number;
+  const code = `(${parameters.join(', ')}) => {\n${lines.join('\n')}\nreturn v${result};\n}`;
+  return new Function('power', `return ${code};`)(power) as (...values: number[]) => number;
 }
 
 /** The value of an expression that names no coordinate. */
@@ -56,6 +56,7 @@ function codeOf(step: Step): string {
   const [a, b, c] = args;
   if (op === 'negate') return `-${a}`;
   if (op === 'square') return `${a} * ${a}`;
+  if (op === 'pow') return `power(${a}, ${b})`;
   if (op === 'choose') return `${a} ? ${b} : ${c}`;
   if (isOneOf(ARITHMETIC, op)) return `${a} ${op} ${b}`;
   if (isOneOf(COMPARISONS, op)) return `${a} ${op} ${b} ? 1 : 0`;

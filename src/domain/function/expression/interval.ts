@@ -1,3 +1,4 @@
+import { power } from '../../../base/power.js';
 import type { StepOperator } from './steps.js';
 
 /** Covers rounding, and library functions that are a few units off in the last place. */
@@ -98,17 +99,17 @@ function atCorners(f: (a: number, b: number) => number) {
 }
 
 const quotientAtCorners = atCorners((a, b) => a / b);
-const powerAtCorners = atCorners(Math.pow);
+const powerAtCorners = atCorners(power);
 const angleAtCorners = atCorners(Math.atan2);
 
-function power(out: Interval, a: Interval, b: Interval): void {
+function raise(out: Interval, a: Interval, b: Interval): void {
   const integer = b.lo === b.hi && Number.isInteger(b.lo);
   if (a.maybeNaN || b.maybeNaN) return out.setUnknown();
   if (a.lo > 0 || (a.lo === 0 && b.lo > 0) || (integer && !a.holdsZero)) {
     return powerAtCorners(out, a, b);
   }
   if (b.lo !== b.hi || b.lo <= 0 || a.maybeNotFinite || b.maybeNotFinite) return out.setUnknown();
-  if (!integer) return out.setRounded(0, Math.max(a.hi, 0) ** b.lo, true);
+  if (!integer) return out.setRounded(0, power(Math.max(a.hi, 0), b.lo), true);
   powerAtCorners(out, a, b);
   out.lo = Math.min(out.lo, 0);
 }
@@ -165,7 +166,7 @@ export const INTERVAL_RULES: Record<StepOperator, IntervalRule> = {
   },
   min: (out, a, b) => out.set(Math.min(a.lo, b.lo), Math.min(a.hi, b.hi), a.maybeNaN || b.maybeNaN),
   max: (out, a, b) => out.set(Math.max(a.lo, b.lo), Math.max(a.hi, b.hi), a.maybeNaN || b.maybeNaN),
-  pow: power,
+  pow: raise,
   sqrt: monotone(Math.sqrt, 0),
   cbrt: monotone(Math.cbrt),
   exp: monotone(Math.exp),
