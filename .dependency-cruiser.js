@@ -19,7 +19,7 @@ const LAYERS = [
   ['src/profile/', 'workers/'],
   ['partition/'],
   ['src/pipeline/'],
-  ['src/index.ts', 'src/batch/', 'src/cli/', 'src/viewer/'],
+  ['src/index.ts', 'src/host/', 'src/batch/', 'src/cli/', 'src/viewer/'],
 ];
 
 const startingWith = (paths) => `^(${paths.join('|')})`;

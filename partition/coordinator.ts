@@ -1,3 +1,4 @@
+import { threadId } from 'node:worker_threads';
 import { AbortError } from '../src/base/errors.js';
 import type { Recorder } from '../src/profile/recorder.js';
 import type { JobInput, JobName, JobOutput, RunData } from '../workers/jobs.js';
@@ -11,7 +12,8 @@ export interface Progress {
   total: number;
 }
 
-let runsStarted = 0;
+/** Runs on several threads may share one pool. */
+let runsStarted = threadId * 2 ** 32;
 
 /** Keeps one run's clock, progress and warnings, and hands its jobs out. */
 export class Coordinator {
@@ -28,7 +30,17 @@ export class Coordinator {
     readonly signal?: AbortSignal,
     private readonly onProgress?: (progress: Progress) => void,
     readonly recorder?: Recorder,
+    private readonly onWarning?: (warning: string) => void,
   ) {}
+
+  /** For what the user should hear before the work, and not only from the report. */
+  warnNow(...warnings: string[]): void {
+    for (const warning of warnings) {
+      if (this.warnings.includes(warning)) continue;
+      this.warnings.push(warning);
+      this.onWarning?.(warning);
+    }
+  }
 
   /** Times `work` as a stage, and stops waiting for it as soon as the signal aborts. */
   async stage<T>(stage: string, work: () => T | Promise<T>): Promise<T> {

@@ -3,11 +3,13 @@ import { existsSync, statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
 
+/** All that the command line needs on its main thread, which leaves the run to another. */
+const FRONT = /src[\\/]index\.js|(io[\\/]formats|geometry[\\/]box|atomic-file|summary|finding|power)\.js/;
 /** What nearly every run loads. The rest, such as each format, stays a file of its own. */
 const CORE =
-  /dist[\\/](src[\\/])?(base|geometry|spatial|triangulation|refine|improve|partition)[\\/]|(src[\\/]index|jobs|band|prepare|tracer|intersections)\.js/;
-/** What nearly every run loads on its main thread alone. */
-const FILES = /io[\\/](files|text)[\\/]|(io[\\/]write|soup-builder|node-order|summary|finding)\.js/;
+  /dist[\\/](src[\\/])?(base|geometry|spatial|triangulation|refine|improve|partition)[\\/]|(jobs|band|prepare|tracer|intersections)\.js/;
+/** What nearly every run loads on its coordinator's thread alone. */
+const FILES = /io[\\/](files|text)[\\/]|(io[\\/]write|soup-builder|node-order)\.js/;
 
 const pathOf = (path) => fileURLToPath(new URL(`../dist/${path}`, import.meta.url));
 const program = pathOf('src/bundle/program.js');
@@ -17,6 +19,7 @@ if (!existsSync(program) || statSync(program).mtimeMs <= statSync(pathOf('.tsbui
     input: {
       program: pathOf('src/cli/program.js'),
       entry: pathOf('workers/entry.js'),
+      'host-thread': pathOf('src/host/host-thread.js'),
       'queue-thread': pathOf('src/batch/queue-thread.js'),
     },
     external: (name) => /^[@a-z]/.test(name),
@@ -29,6 +32,7 @@ if (!existsSync(program) || statSync(program).mtimeMs <= statSync(pathOf('.tsbui
       comments: false,
       codeSplitting: {
         groups: [
+          { name: 'front', test: FRONT },
           { name: 'core', test: CORE },
           { name: 'files', test: FILES },
         ],

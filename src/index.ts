@@ -2,16 +2,17 @@ import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname } from 'node:path';
 import { Pool } from '../workers/shared-pool.js';
+import { HostedRun } from './host/hosted-run.js';
 import { collectArrays } from './triangulation/mesh-arrays.js';
 import type { MeshSource } from './triangulation/mesh-source.js';
 import { neighbouringTets } from './triangulation/neighbours.js';
 import type { MeshOptions } from './pipeline/options.js';
 import { resolveSettings, type Settings } from './pipeline/settings.js';
 import type { Check } from './pipeline/check.js';
-import { chunksOf, type MeshChunk } from './pipeline/chunks.js';
+import type { MeshChunk } from './pipeline/chunks.js';
 import type { DomainInput } from './pipeline/input/load.js';
-import type { Sources } from './pipeline/finish/result.js';
-import { runPipeline } from './pipeline/run.js';
+import type { Result, Sources } from './pipeline/finish/result.js';
+import type { SurfaceInput, VolumeInput } from './pipeline/input/arrays.js';
 import type { Report } from './pipeline/report/report.js';
 
 export {
@@ -54,8 +55,18 @@ export interface Mesh extends Partial<Sources> {
 
 /** Meshes a domain into typed arrays. Rejects with an `OctetraError`. */
 export async function mesh(domain: DomainInput, options: MeshOptions = {}): Promise<Mesh> {
+  const hosted = await HostedRun.start('mesh', [domain], options);
+  if (hosted) return hosted.result();
+  const { runPipeline } = await import('./pipeline/run.js');
+  return collecting(options, (deliver) => runPipeline(domain, resolveSettings(options), deliver));
+}
+
+async function collecting(
+  { neighbours }: MeshOptions,
+  run: (deliver: (result: Result) => void) => Promise<Report>,
+): Promise<Mesh> {
   let arrays!: Omit<Mesh, 'report'>;
-  const report = await runPipeline(domain, resolveSettings(options), (result) => {
+  const report = await run((result) => {
     arrays = {
       ...collectArrays(result),
       markers: result.markers,
@@ -65,7 +76,7 @@ export async function mesh(domain: DomainInput, options: MeshOptions = {}): Prom
       ...result.sources?.(),
     };
   });
-  if (options.neighbours) arrays.neighbours = neighbouringTets(arrays.tets, report.vertices);
+  if (neighbours) arrays.neighbours = neighbouringTets(arrays.tets, report.vertices);
   return { ...arrays, report };
 }
 
@@ -78,8 +89,11 @@ export async function meshToFile(
   paths: string | string[],
   options: MeshOptions = {},
 ): Promise<Report> {
-  const settings = resolveSettings(options);
+  const hosted = await HostedRun.start('meshToFile', [domain, paths], options);
+  if (hosted) return hosted.result();
+  const { runPipeline } = await import('./pipeline/run.js');
   const outputs = [paths].flat();
+  const settings = resolveSettings(options, 'meshToFile', outputs);
   if (settings.surfaceOnly) {
     const { checkSurfacePath, writeSurface } = await import('./io/write.js');
     for (const path of outputs) await checkSurfacePath(path);
@@ -120,7 +134,10 @@ export async function* meshChunks(
   domain: DomainInput,
   options: MeshOptions = {},
 ): AsyncGenerator<MeshChunk> {
-  yield* chunksOf(domain, resolveSettings(options));
+  const hosted = await HostedRun.start('meshChunks', [domain], options);
+  if (hosted) return yield* hosted.chunks<MeshChunk>();
+  const { chunksOf } = await import('./pipeline/chunks.js');
+  yield* chunksOf(domain, resolveSettings(options, 'meshChunks'));
 }
 
 /** Threads for many meshes, to be given as the option `pool`. Close it when done. */
@@ -129,20 +146,44 @@ export function createPool(options: Pick<MeshOptions, 'threads'> = {}): Pool {
 }
 
 /** Judges a volume mesh from any program, or a surface. Rejects only if it cannot be read. */
-export async function check(path: string): Promise<Check> {
-  return (await import('./pipeline/check.js')).checkFile(path);
+export async function check(input: string | VolumeInput | SurfaceInput): Promise<Check> {
+  return (await import('./pipeline/check.js')).checkInput(input);
 }
 
-/** Removes the slivers of a mesh file, keeping its boundary, regions and markers. */
-export async function improve(
-  path: string,
+type ImproveOptions = Pick<
+  MeshOptions,
+  | 'minAngle'
+  | 'refine'
+  | 'order'
+  | 'scale'
+  | 'mshVersion'
+  | 'neighbours'
+  | 'threads'
+  | 'pool'
+  | 'signal'
+  | 'onProgress'
+  | 'onWarning'
+>;
+
+/** Removes the slivers of a mesh, keeping its boundary, regions and markers, and writes it. */
+export function improve(
+  input: string | VolumeInput,
   outputPaths: string | string[],
-  options: Pick<
-    MeshOptions,
-    'minAngle' | 'order' | 'scale' | 'mshVersion' | 'threads' | 'signal' | 'onProgress'
-  > = {},
-): Promise<Report> {
-  const settings = resolveSettings(options);
+  options?: ImproveOptions,
+): Promise<Report>;
+/** Without paths, it returns the mesh as arrays. */
+export function improve(input: string | VolumeInput, options?: ImproveOptions): Promise<Mesh>;
+export async function improve(
+  input: string | VolumeInput,
+  second?: string | string[] | ImproveOptions,
+  third?: ImproveOptions,
+): Promise<Report | Mesh> {
+  const outputs = typeof second === 'string' || Array.isArray(second) ? [second].flat() : undefined;
+  const options = third ?? (outputs ? undefined : (second as ImproveOptions)) ?? {};
+  const hosted = await HostedRun.start('improve', outputs ? [input, outputs] : [input], options);
+  if (hosted) return hosted.result();
+  const settings = resolveSettings(options, 'improve', outputs);
   const { improveFile } = await import('./pipeline/improve-file.js');
-  return writing([outputPaths].flat(), settings, (deliver) => improveFile(path, settings, deliver));
+  if (!outputs) return collecting(options, (deliver) => improveFile(input, settings, deliver));
+  return writing(outputs, settings, (deliver) => improveFile(input, settings, deliver));
 }

@@ -1,9 +1,9 @@
-import { OctetraError } from '../src/base/errors.js';
 import { perform, type Job } from './jobs.js';
+import { packError, type Thrown } from './thrown.js';
 import { now, timingSince, type Timing } from './timing.js';
 
 export type Request = Job & { isTimed?: boolean };
-type Outcome = { output: unknown } | { error: unknown; code?: string };
+type Outcome = { output: unknown } | Thrown;
 export type Reply = Outcome & { timing?: Timing };
 
 const ready = now();
@@ -26,6 +26,6 @@ async function attempt(job: Job): Promise<Outcome> {
   try {
     return { output: await perform(job) };
   } catch (error) {
-    return { error, code: error instanceof OctetraError ? error.code : undefined };
+    return packError(error);
   }
 }

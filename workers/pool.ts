@@ -1,27 +1,25 @@
+import { createRequire } from 'node:module';
 import { setImmediate } from 'node:timers/promises';
 import type { Piscina } from 'piscina';
-import { InputError, LimitError, MeshingError, OutputError } from '../src/base/errors.js';
-import { GaveUp } from '../src/base/gave-up.js';
 import type { Reply, Request } from './entry.js';
 import type { Job, JobName, JobOutput } from './jobs.js';
+import { BUNDLER_ADVICE, threadFlags, threadModule } from './threads.js';
+import { PoolFailure, unpackError } from './thrown.js';
 import { now, timingSince, type OnTimed } from './timing.js';
 
 /** Jobs that take about as long as a message does. They travel several to a message. */
 const BRIEF_JOBS = new Set<JobName>(['stitch', 'audit', 'outline', 'apexes', 'extract']);
 export const BRIEF_JOBS_PER_MESSAGE = 8;
 const ATTEMPTS = 3;
-/** Errors lose their class on the way from a worker. */
-const ERROR_TYPES = {
-  GAVE_UP: GaveUp,
-  INPUT: InputError,
-  LIMIT: LimitError,
-  MESHING: MeshingError,
-  OUTPUT: OutputError,
-};
+const ENTRY = 'workers/entry.js';
 
-/** A job got no answer, which says nothing of the geometry. Users see a plain `MeshingError`. */
-export class PoolFailure extends MeshingError {
-  override name = 'MeshingError';
+export function shareOfThread(name: JobName): number {
+  return BRIEF_JOBS.has(name) ? 1 / BRIEF_JOBS_PER_MESSAGE : 1;
+}
+
+/** False in a bundle of the library, which lacks the module that threads run. */
+export function hasWorkerModule(): boolean {
+  return threadModule(ENTRY) !== undefined;
 }
 
 /** Somewhere to run jobs. */
@@ -56,45 +54,79 @@ export class InlineExecutor implements Executor {
   async close(): Promise<void> {}
 }
 
-/** Flags such as --input-type or --eval are meant for the caller's own entry point. */
-function isForWorkers(flag: string, i: number, flags: string[]): boolean {
-  const isValue = /^--cpu-prof-\w+$/.test(flags[i - 1] ?? '');
-  return isValue || /^--(cpu-prof|enable-source-maps)/.test(flag);
+function startFailure(cause: unknown): PoolFailure {
+  const reason = cause instanceof Error ? cause.message.split('\n')[0] : String(cause);
+  const remedy = /Cannot find (module|package)/.test(reason)
+    ? `install the package anew, or ${BUNDLER_ADVICE}`
+    : "check Node's flags, and the system's limits on threads and memory";
+  return new PoolFailure(`Threads cannot start (${reason}); ${remedy}.`, { cause });
 }
 
 export class WorkerPool implements Executor {
   private closed = false;
+  private failure: PoolFailure | undefined;
   private filling: { jobs: Request[]; replies: Promise<Reply[]> } | undefined;
 
-  static async start(threads: number): Promise<WorkerPool> {
-    const { Piscina } = await import('piscina');
-    const piscina = new Piscina({
-      filename: new URL('./entry.js', import.meta.url).href,
-      minThreads: threads,
-      maxThreads: threads,
-      recordTiming: false,
-      execArgv: process.execArgv.filter(isForWorkers),
-    });
-    // A worker that dies while idle is replaced, and no job is the worse for it.
-    piscina.on('error', () => {});
-    return new WorkerPool(piscina, threads);
+  static start(threads: number): WorkerPool {
+    try {
+      const entry = threadModule(ENTRY)!;
+      // Out of a bundler's sight, since piscina finds its own files by their paths.
+      const { Piscina } = createRequire(entry)('piscina') as typeof import('piscina');
+      const piscina = new Piscina({
+        filename: entry.href,
+        minThreads: threads,
+        maxThreads: threads,
+        recordTiming: false,
+        execArgv: threadFlags(),
+      });
+      return new WorkerPool(piscina, threads);
+    } catch (cause) {
+      throw startFailure(cause);
+    }
   }
 
   private constructor(
     private readonly piscina: Piscina,
     readonly threads: number,
-  ) {}
-
-  async run<Name extends JobName>(job: Job<Name>, onTimed?: OnTimed): Promise<JobOutput<Name>> {
-    const reply = await this.post(onTimed ? { ...job, isTimed: true } : job);
-    if (reply.timing) onTimed?.(reply.timing);
-    if ('output' in reply) return reply.output as JobOutput<Name>;
-    const type = ERROR_TYPES[reply.code as keyof typeof ERROR_TYPES];
-    throw type ? new type((reply.error as Error).message) : reply.error;
+  ) {
+    // Piscina replaces a worker that dies, but not one that never started. With none left, it
+    // would keep its jobs waiting for ever.
+    let cause: unknown = 'they exit at once';
+    piscina.on('error', (error) => (cause = error));
+    piscina.on('workerDestroy', async () => {
+      await setImmediate();
+      if (this.closed || piscina.threads.length > 0) return;
+      this.failure = startFailure(cause);
+      await this.close();
+    });
   }
 
-  private async post(job: Request): Promise<Reply> {
-    if (!BRIEF_JOBS.has(job.name)) return (await this.runUntilAnswered([job]))[0];
+  get hasFailed(): boolean {
+    return this.failure !== undefined;
+  }
+
+  /** The signal is for `cancel`. */
+  async run<Name extends JobName>(
+    job: Job<Name>,
+    onTimed?: OnTimed,
+    signal?: AbortSignal,
+  ): Promise<JobOutput<Name>> {
+    const reply = await this.post(onTimed ? { ...job, isTimed: true } : job, signal);
+    if (reply.timing) onTimed?.(reply.timing);
+    if ('output' in reply) return reply.output as JobOutput<Name>;
+    throw unpackError(reply);
+  }
+
+  /** Ends the jobs that have the controller's signal, and waits until their threads are gone. */
+  async cancel(controller: AbortController): Promise<void> {
+    const before = this.piscina.threads;
+    controller.abort();
+    const after = new Set(this.piscina.threads);
+    await Promise.all(before.filter((it) => !after.has(it)).map((it) => it.terminate()));
+  }
+
+  private async post(job: Request, signal?: AbortSignal): Promise<Reply> {
+    if (!BRIEF_JOBS.has(job.name)) return (await this.runUntilAnswered([job], signal))[0];
     if (!this.filling || this.filling.jobs.length === BRIEF_JOBS_PER_MESSAGE) {
       const jobs: Request[] = [];
       const replies = setImmediate().then(() => {
@@ -107,13 +139,14 @@ export class WorkerPool implements Executor {
     return (await this.filling.replies)[place];
   }
 
-  private async runUntilAnswered(jobs: Request[]): Promise<Reply[]> {
+  private async runUntilAnswered(jobs: Request[], signal?: AbortSignal): Promise<Reply[]> {
     for (let attempt = 1; ; attempt++) {
-      if (this.closed) throw new PoolFailure('The worker pool is closed.');
+      if (this.closed) throw this.failure ?? new PoolFailure('The worker pool is closed.');
       try {
-        return await this.piscina.run(jobs);
+        return await this.piscina.run(jobs, { signal });
       } catch (cause) {
-        if (attempt < ATTEMPTS) continue;
+        if (signal?.aborted) throw new PoolFailure('The job was cancelled.');
+        if (attempt < ATTEMPTS || this.closed) continue;
         const reason = cause instanceof Error ? cause.message : String(cause);
         throw new PoolFailure(`A worker died ${ATTEMPTS} times on one job (${reason}).`, {
           cause,

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
+import { connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { start, startOctetra } from '../../test/support/command.js';
@@ -53,8 +53,41 @@ class Scene {
     return this.octetra('batch', 'jobs.json', '--queue', address);
   }
 
-  worker(address = this.address()) {
-    return this.octetra('worker', '--queue', address, '--threads', '1', '--stall-after', '2');
+  worker(address = this.address(), stallAfter = 2) {
+    return this.octetra(
+      'worker',
+      '--queue',
+      address,
+      '--threads',
+      '1',
+      '--stall-after',
+      `${stallAfter}`,
+    );
+  }
+
+  async command(...words) {
+    const { Queue } = await import('bullmq');
+    const connection = { host: '127.0.0.1', port: this.port, password: this.password };
+    const queue = new Queue('octetra', { connection, skipMetasUpdate: true });
+    return (await queue.client).call(...words).finally(() => queue.close());
+  }
+
+  /** A way to Redis on which `mute` makes the open connections swallow everything. */
+  async startRelay() {
+    const server = await listenOnLoopback();
+    const sockets = [];
+    server.on('connection', (near) => {
+      const far = connect(this.port, '127.0.0.1');
+      for (const socket of [near, far]) sockets.push(socket.on('error', () => {}));
+      near.pipe(far).pipe(near);
+    });
+    const kill = () => {
+      server.close();
+      for (const socket of sockets) socket.destroy();
+    };
+    this.processes.push({ kill, printed: () => '' });
+    const mute = () => sockets.forEach((socket) => socket.unpipe().resume());
+    return { address: this.address({ port: server.address().port }), mute };
   }
 }
 

@@ -120,10 +120,81 @@ async function changePassword(scene) {
   for (const run of [batch, worker]) await expectEnd(run, 1, /WRONGPASS/);
 }
 
+async function takeLockAway(scene) {
+  const [lock] = await scene.command('KEYS', 'bull:octetra:*:lock');
+  await scene.command('SET', lock, 'another worker');
+}
+
+/** The job would take minutes, so only a failed renewal can end it. */
+async function loseLockWhileMeshing(scene) {
+  scene.writeJobs([{ ...SLOW, options: { size: 0.006, interior: 'refine' } }, QUICK]);
+  scene.batch();
+  const worker = scene.worker();
+  await worker.prints(/Started slow/);
+  await takeLockAway(scene);
+  await worker.prints(/lost its hold[^]*Finished quick/);
+  assert.doesNotMatch(worker.printed(), /trouble/);
+  await expectLocalBytes(scene, [QUICK]);
+}
+
+/** No renewal is due for minutes, so only the check before the rename can save the newer file. */
+async function loseLockUnnoticed(scene) {
+  scene.writeJobs([SLOW]);
+  scene.batch();
+  const worker = scene.worker(scene.address(), 3600);
+  await worker.prints(/Started slow/);
+  worker.kill('SIGSTOP');
+  await takeLockAway(scene);
+  const output = join(scene.folder, SLOW.outputs);
+  writeFileSync(output, 'newer');
+  worker.kill('SIGCONT');
+  await worker.prints(/lost its hold/);
+  assert.equal(readFileSync(output, 'utf8'), 'newer');
+  assert.deepEqual(readdirSync(join(scene.folder, 'out')), ['slow.vtu']);
+}
+
+async function outlivePatientWorker(scene) {
+  const patient = scene.worker(scene.address(), 3600);
+  await patient.prints(/Waiting/);
+  while (!(await scene.command('EXISTS', 'bull:octetra:stalled-check')));
+  await patient.kill();
+  await stopWorker(scene, 'SIGKILL');
+}
+
+async function dropConnections(scene) {
+  scene.writeJobs([QUICK]);
+  const relay = await scene.startRelay();
+  const batch = scene.batch(relay.address);
+  await batch.prints(/Waiting/);
+  relay.mute();
+  const worker = scene.worker(relay.address);
+  await worker.prints(/Waiting/);
+  relay.mute();
+  await expectEnd(batch, 0, /ETIMEDOUT[^]*1 done|1 done[^]*ETIMEDOUT/);
+  await expectLocalBytes(scene, [QUICK]);
+}
+
+async function adviseOnServer(scene) {
+  scene.writeJobs([QUICK]);
+  const address = `${scene.address()}/99`;
+  for (const run of [scene.batch(address), scene.worker(address)]) {
+    await expectEnd(run, 1, /^octetra: Cannot use Redis.*no such database.*lower number.*\n$/);
+  }
+  assert.deepEqual(await scene.command('KEYS', '*job*'), []);
+  await scene.command('CONFIG', 'SET', 'maxmemory', '1');
+  await expectEnd(scene.batch(), 1, /Cannot use Redis.*out of memory.*maxmemory/);
+}
+
 export const QUEUE_CHECKS = {
   'queue workers write the bytes of a local run, and go on after a failure': shareJobs,
   'the job of a killed queue worker goes to another': (scene) => stopWorker(scene, 'SIGKILL'),
   'an interrupted queue worker hands its job back': (scene) => stopWorker(scene, 'SIGINT'),
+  'so does one that gets SIGTERM': (scene) => stopWorker(scene, 'SIGTERM'),
+  'a worker that loses its lock stops, and takes the next job': loseLockWhileMeshing,
+  'a worker without its lock replaces no file': loseLockUnnoticed,
+  "one worker's long --stall-after does not delay the others": outlivePatientWorker,
+  'connections that fall silent are made anew': dropConnections,
+  'a wrong database and a full Redis each get their own advice': adviseOnServer,
   'a batch outlives a restart of Redis': restartRedis,
   'a killed batch finds its queued jobs, and replaces an edited one': killBatch,
   'a queue worker refuses code, newer versions and relative paths': refuseCode,

@@ -11,7 +11,7 @@ export const FORMAT_VERSION = 1;
 
 const JOB_FIELDS = ['name', 'inputs', 'outputs', 'report', 'options'];
 const PATH_OPTIONS = ['sizeFrom', 'points', 'faults'] as const;
-const LIBRARY_OPTIONS = ['pool', 'signal', 'onProgress', 'neighbours'];
+const LIBRARY_OPTIONS = ['pool', 'signal', 'onProgress', 'onWarning', 'neighbours'];
 
 type Input = string | { implicit: string[]; bounds: number[] };
 

@@ -1,14 +1,15 @@
 import { on } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { AbortError, InputError, UsageError } from '../base/errors.js';
+import { AbortError, InputError, throwIfAborted, UsageError } from '../base/errors.js';
 import { createPool, type Pool } from '../index.js';
 import { removeLeftoversBeside } from '../io/files/temporary-files.js';
+import { writeWatchers } from '../io/files/write-watcher.js';
 import { refuseSharedFiles } from './job-file.js';
 import { checkJob, filesWritten, versionedFieldsOf, type BatchJob } from './job.js';
 import type { MainMessage, ThreadData, ThreadMessage } from './queue-thread.js';
 import type { Row } from './run-batch.js';
-import { failureOf, runJob } from './run-job.js';
+import { failureOf, runJob, type JobView } from './run-job.js';
 
 const HAND_BACK_MS = 400;
 
@@ -17,6 +18,7 @@ interface WorkerSettings extends ThreadData {
   signal: AbortSignal;
   notify(text: string): void;
   warn(text: string): void;
+  viewOf(name: string): JobView;
   onFinished(row: Row): void;
 }
 
@@ -36,9 +38,12 @@ export async function serveQueue(settings: WorkerSettings): Promise<void> {
         throw new (message.isUsage ? UsageError : InputError)(message.text);
       }
       if (message.kind === 'job') {
-        const row = await runQueued(message.data, pool, settings);
-        thread.postMessage(row.outcome satisfies MainMessage);
-        settings.onFinished(row);
+        const row = await whileLocked(thread, signal, (stop) =>
+          runQueued(message.data, pool, { ...settings, signal: stop }),
+        );
+        thread.postMessage((row?.outcome ?? 'drop') satisfies MainMessage);
+        if (row) settings.onFinished(row);
+        else settings.warn('This worker lost its hold on a job, and leaves it to the queue.');
       }
     }
   } catch (error) {
@@ -47,6 +52,46 @@ export async function serveQueue(settings: WorkerSettings): Promise<void> {
     throw new AbortError('Interrupted.');
   } finally {
     await Promise.all([thread.terminate(), pool.close()]);
+  }
+}
+
+/**
+ * Gives `work` a signal that aborts once the job's lock is lost, and under which no file is replaced
+ * until Redis has confirmed the lock. Another worker may have written a newer result by then.
+ */
+async function whileLocked<T>(
+  thread: Worker,
+  interruption: AbortSignal,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T | undefined> {
+  const controller = new AbortController();
+  let settle = (): void => {};
+  const abort = (): void => {
+    controller.abort();
+    settle();
+  };
+  const hear = ({ kind }: ThreadMessage): void => {
+    if (kind === 'held') settle();
+    if (kind === 'lost' || kind === 'failure') abort();
+  };
+  writeWatchers.set(controller.signal, {
+    async beforeRenames() {
+      if (controller.signal.aborted) return;
+      thread.postMessage('confirm' satisfies MainMessage);
+      await new Promise<void>((resolve) => (settle = resolve));
+    },
+  });
+  thread.on('message', hear);
+  interruption.addEventListener('abort', abort);
+  try {
+    throwIfAborted(interruption);
+    return await work(controller.signal);
+  } catch (error) {
+    if (interruption.aborted || !(error instanceof AbortError)) throw error;
+    return undefined;
+  } finally {
+    thread.off('message', hear);
+    interruption.removeEventListener('abort', abort);
   }
 }
 
@@ -59,7 +104,10 @@ async function runQueued(data: unknown, pool: Pool, settings: WorkerSettings): P
   }
   settings.notify(`Started ${job.name}`);
   await removeLeftoversBeside(filesWritten(job));
-  return { name: job.name, outcome: await runJob(job, pool, settings.signal) };
+  return {
+    name: job.name,
+    outcome: await runJob(job, pool, settings.signal, settings.viewOf(job.name)),
+  };
 }
 
 /** Anything may have been put in the queue. */

@@ -5,7 +5,65 @@ import { codeOf } from '../io/files/system-error.js';
 export const QUEUE_NAME = 'octetra';
 export const RETRY_MS = 500;
 const CONNECT_MS = 5000;
-const LOCKED_OUT = /^(WRONGPASS|NOAUTH|NOPERM)$/;
+/** An idle worker's request for a job is answered after this long. */
+export const BLOCKING_SECONDS = 2;
+/** A connection that owes an answer for this long is taken for dropped, and made anew. */
+const SILENCE_MS = 5000;
+
+interface Trouble {
+  /** Of the error's code and message. */
+  pattern: RegExp;
+  /** Default: the code. */
+  reason?: string;
+  remedy: string;
+  /** Whether waiting cannot mend it. */
+  isLasting?: boolean;
+}
+
+const WRONG_ADDRESS = 'check the address, and that Redis 5 or later runs there';
+
+const TROUBLES: Trouble[] = [
+  {
+    pattern: /^(WRONGPASS|NOAUTH|NOPERM)\b|^ERR invalid password/,
+    remedy: 'check the user and the password',
+    isLasting: true,
+  },
+  {
+    pattern: /DB index is out of range|invalid DB index/,
+    reason: 'no such database',
+    remedy: 'end the address in a lower number, or in none',
+    isLasting: true,
+  },
+  {
+    pattern: /^(MOVED|CROSSSLOT|CLUSTERDOWN)\b|in cluster mode/,
+    reason: 'a cluster',
+    remedy: 'use a single server',
+    isLasting: true,
+  },
+  {
+    pattern: /\bOOM command not allowed/,
+    reason: 'out of memory',
+    remedy: 'remove some of its data, or raise its maxmemory',
+  },
+  { pattern: /\bMISCONF\b/, reason: 'it cannot save', remedy: 'look at its disk and its log' },
+  {
+    pattern: /\bREADONLY\b/,
+    reason: 'a read-only replica',
+    remedy: 'give the address of the primary',
+  },
+  { pattern: /^DENIED\b/, reason: 'protected mode', remedy: 'give it a password' },
+  { pattern: /max number of clients/, reason: 'too many clients', remedy: 'raise its maxclients' },
+  {
+    pattern: /\bWRONGTYPE\b/,
+    reason: "other data under the queue's keys",
+    remedy: 'choose another database',
+  },
+  {
+    pattern: /^\w*(CERT|UNABLE_TO_VERIFY)/,
+    remedy: 'check its certificate, or name its issuer in NODE_EXTRA_CA_CERTS',
+  },
+  { pattern: /^Socket timeout/, reason: 'ETIMEDOUT', remedy: WRONG_ADDRESS },
+];
 
 export interface RedisAddress {
   host: string;
@@ -54,6 +112,7 @@ export function connectionTo(address: RedisAddress) {
     maxRetriesPerRequest: null,
     retryStrategy: () => RETRY_MS,
     disconnectTimeout: 100,
+    socketTimeout: SILENCE_MS,
   };
 }
 
@@ -73,6 +132,9 @@ export async function openQueue(address: RedisAddress): Promise<Queue> {
   class Connection extends bullmq.RedisConnection {
     /** Closing politely would wait for a Redis that is away. */
     override close(): Promise<void> {
+      // The client leaves this timer running, which would keep the process alive.
+      const { _client } = this as unknown as { _client?: { socketTimeoutTimer?: NodeJS.Timeout } };
+      _client?.socketTimeoutTimer?.unref();
       return super.close(true);
     }
 
@@ -103,14 +165,11 @@ export async function awaitConnection(client: QueueBase, address: RedisAddress):
 
 /** It has no `cause`, because the client's errors carry the password. */
 export function redisFailure(address: RedisAddress, error: unknown): InputError {
-  const reason = reasonOf(error);
-  const remedy = LOCKED_OUT.test(reason)
-    ? 'check the user and the password'
-    : 'check the address, and that Redis 5 or later runs there';
+  const { reason, remedy } = troubleOf(error);
   return new InputError(`Cannot use ${nameOf(address)} (${reason}); ${remedy}.`);
 }
 
-/** Warns of trouble after the start, at most once a minute. Waiting does not mend a password. */
+/** Warns of trouble after the start, at most once a minute. Some cannot be waited out. */
 export function watchTrouble(
   client: QueueBase,
   address: RedisAddress,
@@ -119,16 +178,20 @@ export function watchTrouble(
 ): void {
   let latest = -Infinity;
   client.on('error', (error) => {
-    const reason = reasonOf(error);
-    if (LOCKED_OUT.test(reason)) return fail(redisFailure(address, error));
+    // The worker says that itself, and it is no trouble of Redis.
+    if (/^could not renew lock|^Missing lock|^Lock mismatch/.test(error.message)) return;
+    const { reason, isLasting } = troubleOf(error);
+    if (isLasting) return fail(redisFailure(address, error));
     if (Date.now() - latest < 60_000) return;
     latest = Date.now();
     warn(`${nameOf(address)} is in trouble (${reason}); trying again.`);
   });
 }
 
-/** Only the code, since a server's complaint may quote the command that it was sent. */
-function reasonOf(error: unknown): string {
-  const code = /^[A-Z_]{3,}\b/.exec(codeOf(error) || (error as Error)?.message);
-  return code?.[0] ?? 'no usable answer';
+/** Never the message, since a server's complaint may quote the command that it was sent. */
+function troubleOf(error: unknown): Pick<Trouble, 'remedy' | 'isLasting'> & { reason: string } {
+  const text = `${codeOf(error)} ${(error as Error)?.message}`.trim();
+  const known = TROUBLES.find(({ pattern }) => pattern.test(text));
+  const reason = known?.reason ?? /^[A-Z_]{3,}\b/.exec(text)?.[0] ?? 'no usable answer';
+  return { remedy: WRONG_ADDRESS, ...known, reason };
 }

@@ -5,7 +5,7 @@ import { removeLeftoversBeside } from '../io/files/temporary-files.js';
 import { readJobFile } from './job-file.js';
 import { filesWritten, type BatchJob } from './job.js';
 import { addToJournal, readJournal, startJournal } from './journal.js';
-import { isSuccess, runJob, type Outcome, type Success } from './run-job.js';
+import { isSuccess, runJob, type JobView, type Outcome, type Success } from './run-job.js';
 import { inputStamp, isUpToDate } from './stamps.js';
 
 /** Somewhere to run jobs. It yields each once, in any order. */
@@ -56,13 +56,17 @@ export async function runBatch(path: string, settings: BatchSettings): Promise<R
 }
 
 /** One job after another, on one pool. */
-export function localRunner(threads: number | undefined, signal: AbortSignal): Runner {
+export function localRunner(
+  threads: number | undefined,
+  signal: AbortSignal,
+  viewOf?: (name: string) => JobView,
+): Runner {
   const pool = createPool({ threads });
   return async function* (jobs, onStart) {
     try {
       for (const job of jobs) {
         await onStart(job);
-        yield [job, await runJob(job, pool, signal)];
+        yield [job, await runJob(job, pool, signal, viewOf?.(job.name))];
       }
     } finally {
       await pool.close();

@@ -1,5 +1,5 @@
 import { AbortError, OctetraError, throwIfAborted } from '../base/errors.js';
-import { meshToFile, type Pool } from '../index.js';
+import { meshToFile, type Pool, type Progress } from '../index.js';
 import { checkWritable, writeTextFile } from '../io/files/atomic-file.js';
 import { fileReads } from '../io/files/input-file.js';
 import { isRecord } from '../pipeline/options.js';
@@ -18,8 +18,20 @@ export interface Failure {
 
 export type Outcome = Success | Failure;
 
+/** Shows one job while it runs. */
+export interface JobView {
+  update(progress: Progress): void;
+  warn(text: string): void;
+  close(): void;
+}
+
 /** Rejects only when it is interrupted. A process runs one job at a time. */
-export async function runJob(job: BatchJob, pool: Pool, signal: AbortSignal): Promise<Outcome> {
+export async function runJob(
+  job: BatchJob,
+  pool: Pool,
+  signal: AbortSignal,
+  view?: JobView,
+): Promise<Outcome> {
   const sources: Stamps['sources'] = {};
   const noteSource = (path: unknown) => (sources[String(path)] ??= stateOf(String(path)));
   fileReads.subscribe(noteSource);
@@ -29,10 +41,16 @@ export async function runJob(job: BatchJob, pool: Pool, signal: AbortSignal): Pr
     const before = inputStamp(job);
     if (job.report !== undefined) await checkWritable(job.report);
     const domain = job.inputs.map((input) => (typeof input === 'string' ? { file: input } : input));
-    const options = { ...job.options, threads: pool.threads, pool, signal };
+    const options = {
+      ...job.options,
+      pool,
+      signal,
+      onProgress: view?.update,
+      onWarning: view?.warn,
+    };
     const report = await meshToFile(domain, job.outputs, options);
     if (job.report !== undefined) {
-      await writeTextFile(job.report, `${JSON.stringify(report, null, 2)}\n`);
+      await writeTextFile(job.report, `${JSON.stringify(report, null, 2)}\n`, signal);
     }
     const { tets, seconds, warnings } = report;
     return { inputStamp: before, outputStamp: outputStamp(job), sources, tets, seconds, warnings };
@@ -41,6 +59,7 @@ export async function runJob(job: BatchJob, pool: Pool, signal: AbortSignal): Pr
     return failureOf(error);
   } finally {
     fileReads.unsubscribe(noteSource);
+    view?.close();
   }
 }
 

@@ -1,4 +1,6 @@
 import type { Row } from '../batch/run-batch.js';
+import type { JobView } from '../batch/run-job.js';
+import { openStageLog, printText } from './stage-log.js';
 import { counted } from './summary.js';
 
 const STATUSES = ['done', 'skipped', 'failed'] as const;
@@ -8,12 +10,34 @@ export function statusOf({ outcome, isSkipped }: Row): (typeof STATUSES)[number]
   return isSkipped ? 'skipped' : 'done';
 }
 
-/** What is printed as a job ends. A quiet run has only its error and warnings. */
-export function formatFinished({ name, outcome }: Row, prefix: string, quiet?: boolean): string {
-  if ('error' in outcome) return `octetra: ${name} failed: ${outcome.error}\n`;
-  const warnings = outcome.warnings.map((text) => `octetra: warning: ${name}: ${text}\n`).join('');
-  const figures = `${counted(outcome.tets, 'tet', 'tets')} in ${outcome.seconds.toFixed(2)} s`;
-  return quiet ? warnings : `${warnings}${prefix}${name}: ${figures}\n`;
+/** Prints what is said of each job as it runs and ends. A quiet run has only errors and warnings. */
+export class JobPrinter {
+  /** The warnings that the latest job gave before its work. */
+  private early = new Set<string>();
+
+  constructor(private readonly quiet?: boolean) {}
+
+  viewOf(name: string): JobView {
+    const log = this.quiet ? undefined : openStageLog(`${name}: `);
+    this.early = new Set();
+    return {
+      update: (progress) => log?.update(progress),
+      warn: (text) => {
+        this.early.add(text);
+        printText(`octetra: warning: ${name}: ${text}\n`);
+      },
+      close: () => log?.close(),
+    };
+  }
+
+  printFinished({ name, outcome }: Row, prefix: string): void {
+    if ('error' in outcome) return printText(`octetra: ${name} failed: ${outcome.error}\n`);
+    for (const text of outcome.warnings) {
+      if (!this.early.has(text)) printText(`octetra: warning: ${name}: ${text}\n`);
+    }
+    const figures = `${counted(outcome.tets, 'tet', 'tets')} in ${outcome.seconds.toFixed(2)} s`;
+    if (!this.quiet) printText(`${prefix}${name}: ${figures}\n`);
+  }
 }
 
 export function formatTable(rows: Row[]): string {

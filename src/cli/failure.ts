@@ -20,8 +20,9 @@ export function printParserError(text: string): void {
 }
 
 /** The library says `option "leafSize"` where the command line has `--leaf-size`. */
-function withFlagNames(message: string): string {
+export function withFlagNames(message: string): string {
   return message.replace(/(?<=option )"(\w+)"/g, (_, name: string) => {
+    if (name === 'refine' || name === 'improve') return `--no-${name}`;
     return `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
   });
 }

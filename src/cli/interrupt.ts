@@ -3,8 +3,9 @@ import { explainFailure } from './failure.js';
 
 /** How long an aborted run may take to remove its temporary files and stop its workers. */
 const GRACE_MS = 900;
+const SIGNALS = ['SIGINT', 'SIGTERM'];
 
-/** Runs `work` with a signal that Ctrl-C aborts. */
+/** Runs `work` with a signal that Ctrl-C and SIGTERM abort. */
 export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const controller = new AbortController();
   let deadline: NodeJS.Timeout | undefined;
@@ -17,11 +18,11 @@ export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>
     controller.abort();
   };
 
-  process.on('SIGINT', interrupt);
+  for (const name of SIGNALS) process.on(name, interrupt);
   try {
     return await work(controller.signal);
   } finally {
     clearTimeout(deadline);
-    process.off('SIGINT', interrupt);
+    for (const name of SIGNALS) process.off(name, interrupt);
   }
 }

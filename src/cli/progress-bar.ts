@@ -1,11 +1,7 @@
-interface ProgressBar {
-  update(progress: { stage: string; done: number; total: number }): void;
-  /** Erases the bar, so that a summary or an error starts on a clean line. */
-  close(): void;
-}
+import type { ProgressView } from './stage-log.js';
 
 /** A bar on standard error, or nothing where that is not a terminal that can redraw a line. */
-export async function openProgressBar(): Promise<ProgressBar | undefined> {
+export async function openProgressBar(): Promise<ProgressView | undefined> {
   if (!process.stderr.isTTY || process.env.TERM === 'dumb') return undefined;
 
   const { SingleBar } = await import('cli-progress');
@@ -22,6 +18,8 @@ export async function openProgressBar(): Promise<ProgressBar | undefined> {
     update({ stage, done, total }) {
       bar.update(total > 0 ? done / total : 0, { stage: stage.padEnd(8) });
     },
+    // The bar is drawn anew as its clock moves on.
+    print: (text) => process.stderr.write(`\r\x1b[2K${text}`),
     close: () => bar.stop(),
   };
 }

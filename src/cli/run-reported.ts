@@ -2,9 +2,11 @@ import { resolve } from 'node:path';
 import { UsageError } from '../base/errors.js';
 import type * as Library from '../index.js';
 import { filesOfOutputs, placesOfOutputs } from '../io/formats.js';
+import { withFlagNames } from './failure.js';
 import { interruptible } from './interrupt.js';
 import { openProgressBar } from './progress-bar.js';
-import { formatSummary, formatWarnings } from './summary.js';
+import { openStageLog, printText } from './stage-log.js';
+import { formatSummary } from './summary.js';
 
 /** Every flag that is not named here goes to the library under its own name. */
 export interface RunFlags extends Library.MeshOptions {
@@ -37,14 +39,21 @@ export function runReported(
     ]);
     if (reportPath !== undefined) await files.checkWritable(reportPath);
 
-    const bar = quiet ? undefined : await openProgressBar();
+    const view = quiet ? undefined : ((await openProgressBar()) ?? openStageLog());
+    const printed = new Set<string>();
+    const warn = (text: string, print = view?.print ?? printText): void => {
+      if (!printed.has(text)) print(`octetra: warning: ${withFlagNames(text)}\n`);
+      printed.add(text);
+    };
     const report = await work(library, outputs, {
       ...options,
       signal,
-      onProgress: bar?.update,
-    }).finally(() => bar?.close());
+      onProgress: view?.update,
+      onWarning: (text) => warn(text),
+    }).finally(() => view?.close());
 
-    process.stderr.write(formatWarnings(report));
+    for (const text of report.warnings) warn(text, printText);
+    report.warnings = report.warnings.map(withFlagNames);
     if (reportPath !== undefined) {
       await files.writeTextFile(reportPath, `${JSON.stringify(report, null, 2)}\n`);
     }

@@ -11,10 +11,6 @@ export function rounded(value: number, digits: number): number {
   return Number(value.toPrecision(digits));
 }
 
-export function formatWarnings(report: Report): string {
-  return report.warnings.map((warning) => `octetra: warning: ${warning}\n`).join('');
-}
-
 const BAND_ENDS = [10, 20, 30, 60, 90, 120, 150, 160, 170, 180];
 const BAR_WIDTH = 40;
 

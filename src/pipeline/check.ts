@@ -9,6 +9,13 @@ import { isMeshPath, readMesh, readSurface } from '../io/read.js';
 import { describeFaults, oddEdgesOf } from '../surface/faults.js';
 import { findIntersections } from '../surface/intersections.js';
 import { findMarkers } from '../surface/markers.js';
+import {
+  meshFileOf,
+  refuseUnlessArrays,
+  soupOf,
+  type SurfaceInput,
+  type VolumeInput,
+} from './input/arrays.js';
 import { loadSurface } from './input/loaded.js';
 import { repairWarnings } from './input/repairs.js';
 import { DEFAULT_FEATURE_ANGLE } from './settings.js';
@@ -40,8 +47,8 @@ export type Check = {
 const PAIRS_SHOWN = 3;
 
 /** Judges a volume mesh from any program, or a surface. A fault is a finding, not an error. */
-export async function checkFile(path: string): Promise<Check> {
-  const mesh = isMeshPath(path) ? await readMesh(path) : undefined;
+export async function checkInput(given: string | VolumeInput | SurfaceInput): Promise<Check> {
+  const mesh = await volumeOf(given);
   if (mesh && mesh.tets.length > 0) {
     const check = checkMesh(mesh);
     const markers = measureMarkers(
@@ -53,8 +60,14 @@ export async function checkFile(path: string): Promise<Check> {
     );
     return { version: 1, kind: 'volume', valid: check.faults.length === 0, ...check, markers };
   }
-  const check = await checkSurface(path);
+  const check = await checkSurface(given as string | SurfaceInput);
   return { version: 1, kind: 'surface', valid: check.faults.length === 0, ...check };
+}
+
+async function volumeOf(given: string | VolumeInput | SurfaceInput): Promise<MeshFile | undefined> {
+  if (typeof given === 'string') return isMeshPath(given) ? readMesh(given) : undefined;
+  refuseUnlessArrays(given);
+  return 'tets' in given && given.tets !== undefined ? meshFileOf(given) : undefined;
 }
 
 function checkMesh(mesh: MeshFile): VolumeCheck {
@@ -66,8 +79,11 @@ function checkMesh(mesh: MeshFile): VolumeCheck {
   return check;
 }
 
-async function checkSurface(path: string): Promise<SurfaceCheck & Pick<Check, 'markers'>> {
-  const input = loadSurface(await readSurface(path), path);
+async function checkSurface(given: string | SurfaceInput): Promise<SurfaceCheck & Pick<Check, 'markers'>> {
+  const input =
+    typeof given === 'string'
+      ? loadSurface(await readSurface(given), given)
+      : loadSurface(soupOf(given), 'The surface');
   const { surface, data } = input;
   const triangles = surface.triangles.length / 3;
   const intersections = findIntersections(surface, data.bvh, 0, triangles, PAIRS_SHOWN);
@@ -88,7 +104,7 @@ async function checkSurface(path: string): Promise<SurfaceCheck & Pick<Check, 'm
     branchingEdges: branching.length,
     intersectingPairs: intersections.count,
     markers: measureMarkers(surface.vertices, 3, outward, markerOf, names),
-    faults: faults ? [`${path} ${faults.text}.`] : [],
+    faults: faults ? [`${input.name} ${faults.text}.`] : [],
     notes: repairWarnings(input, domain).map((text) =>
       text.replace(' was repaired:', ' gets repaired:'),
     ),

@@ -2,7 +2,7 @@ import { assemble, type Assembly } from '../../partition/assembly.js';
 import { Coordinator } from '../../partition/coordinator.js';
 import { improve, shortfallOf } from '../../partition/improvement.js';
 import { SampleStore } from '../../partition/sample-store.js';
-import { InlineExecutor, WorkerPool } from '../../workers/pool.js';
+import { InlineExecutor } from '../../workers/pool.js';
 import { InputError } from '../base/errors.js';
 import type { Contents } from '../check/contents.js';
 import { describeFinding } from '../check/finding.js';
@@ -19,38 +19,52 @@ import { contentsOf } from './finish/contents.js';
 import { MeshResult } from './finish/result.js';
 import { scaledMesh, scaledReport } from './finish/scale.js';
 import { verify } from './finish/verify.js';
+import { meshFileOf, type VolumeInput } from './input/arrays.js';
+import { idleOptionWarnings } from './option-effects.js';
 import type { Report } from './report/report.js';
 import { figuresOf, reportOn } from './report/reporting.js';
 import { angleWarnings } from './report/warnings.js';
+import { takeThreads } from './resources.js';
 import type { Settings } from './settings.js';
 
 const TETS_PER_JOB = 40_000;
 
 /** Improves anyone's mesh with its boundary, interfaces and marked triangles fixed. */
 export async function improveFile(
-  path: string,
+  source: string | VolumeInput,
   settings: Settings,
-  deliver: (result: MeshSource) => Promise<void>,
+  deliver: (result: MeshSource) => void | Promise<void>,
 ): Promise<Report> {
-  const coordinator = new Coordinator(settings.signal, settings.onProgress);
-  const mesh = await coordinator.stage('read', () => readMesh(path));
+  const coordinator = new Coordinator(
+    settings.signal,
+    settings.onProgress,
+    undefined,
+    settings.onWarning,
+  );
+  coordinator.warnNow(...idleOptionWarnings(settings.request));
+  const path = typeof source === 'string' ? source : 'The mesh';
+  const mesh = await coordinator.stage('read', () =>
+    typeof source === 'string' ? readMesh(source) : meshFileOf(source),
+  );
   const foreign = await coordinator.stage('inspect', () =>
     foreignBlock(mesh, twinsIfValid(mesh, path), path),
   );
-  const order = mesh.edgeNodes ? 2 : settings.finish.order;
-  if (mesh.edgeNodes)
-    coordinator.warnings.push(`The mid-edge nodes of ${path} were made anew, on straight edges.`);
+  const order = settings.request.options.order ?? (mesh.edgeNodes ? 2 : 1);
+  if (mesh.edgeNodes && order === 2)
+    coordinator.warnings.push('The mid-edge nodes were made anew, on straight edges.');
   const store = new SampleStore(boxOfPoints(mesh.vertices), 1.5 * foreign.samples.kinds.length);
   store.append(foreign.samples);
   const given = splitBlock(store.points, foreign.block, TETS_PER_JOB).map((block) => ({ block }));
+  const { threads, pool } = settings.resources;
   coordinator.executor =
-    given.length > 1 ? await WorkerPool.start(settings.resources.threads) : new InlineExecutor();
+    given.length > 1 ? await takeThreads(coordinator, threads, pool) : new InlineExecutor();
   try {
-    const { minAngle } = settings.finish;
+    const { minAngle, addsNoPoints } = settings.finish;
     const { isInner } = foreign;
     const entries = await coordinator.stage('improve', () =>
       improve(coordinator, store, given, {
         minAngle,
+        addsNoPoints,
         constraints: 'fixed',
         isInner,
         isThorough: true,

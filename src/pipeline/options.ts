@@ -30,7 +30,7 @@ export interface MeshOptions {
   labels?: number[];
   /** Stops at the surface mesh: the result has triangles, and no tets. */
   surfaceOnly?: boolean;
-  /** False adds no points to an exact mesh but those that recovery needs. */
+  /** False adds no points to an exact mesh but those that recovery needs, even against slivers. */
   refine?: boolean;
   /** A surface file to which the input's open and intersecting triangles are written. */
   faults?: string;
@@ -58,7 +58,7 @@ export interface MeshOptions {
   mshVersion?: 2.2 | 4.1;
   /** Whether `mesh` is also to return the neighbours of each tet. */
   neighbours?: boolean;
-  /** Default: all cores. The mesh is the same for every number. */
+  /** Default: all cores, or all of the pool. The mesh is the same for every number. */
   threads?: number;
   /** The most sample points in an octree leaf. */
   leafSize?: number;
@@ -72,7 +72,26 @@ export interface MeshOptions {
   cpuProf?: string;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  /** Gets those of the report's warnings that are known before the work, while it can be aborted. */
+  onWarning?: (warning: string) => void;
 }
+
+/** Those defaults that do not depend on the input. */
+export const DEFAULTS = {
+  boundary: 'auto',
+  featureAngle: 60,
+  surfaceOnly: false,
+  refine: true,
+  interior: 'lattice',
+  improve: true,
+  minAngle: 20,
+  delaunay: false,
+  exude: false,
+  order: 1,
+  certify: false,
+  mshVersion: 4.1,
+  neighbours: false,
+} as const satisfies MeshOptions;
 
 /** What a value must be, and the words for that. */
 type Rule = [test: (value: unknown) => boolean, expected: string];
@@ -95,6 +114,7 @@ const [isPositive] = numberWithin(Number.MIN_VALUE, Number.MAX_VALUE, '');
 const [isLabel] = wholeWithin(1, 0xffff);
 const FLAG = oneOf(true, false);
 
+const CALLBACK: Rule = [(value) => typeof value === 'function', 'a function'];
 const PATH: Rule = [(value) => typeof value === 'string', 'a path'];
 
 const SIZES: Rule = [
@@ -181,7 +201,8 @@ const RULES: Record<keyof MeshOptions, Rule> = {
   trace: PATH,
   cpuProf: PATH,
   signal: [(value) => value instanceof AbortSignal, 'an AbortSignal'],
-  onProgress: [(value) => typeof value === 'function', 'a function'],
+  onProgress: CALLBACK,
+  onWarning: CALLBACK,
 };
 
 /** Refuses what is unknown, is out of range, or contradicts another option. */

@@ -1,9 +1,10 @@
 import { statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import type { Coordinator } from '../../partition/coordinator.js';
-import { InlineExecutor, WorkerPool, type Executor } from '../../workers/pool.js';
+import { hasWorkerModule, InlineExecutor, WorkerPool, type Executor } from '../../workers/pool.js';
 import type { Pool } from '../../workers/shared-pool.js';
 import { closeSpillFile, openSpillFile, type SpillFile } from '../../workers/spill-file.js';
+import { BUNDLER_ADVICE } from '../../workers/threads.js';
 import type { Profiling } from '../profile/profiling.js';
 import type { DomainInput } from './input/load.js';
 import type { LoadedDomain } from './input/loaded.js';
@@ -76,10 +77,23 @@ export class Resources {
 
   private async start(threads: number): Promise<Executor> {
     if (this.workers) return this.workers;
-    this.workers = await (this.settings.pool?.lend() ?? WorkerPool.start(threads));
+    this.workers = await takeThreads(this.coordinator, threads, this.settings.pool);
     this.profiling?.recorder?.workersLaunched();
     return this.workers;
   }
+}
+
+/** From the pool, if there is one. */
+export async function takeThreads(
+  coordinator: Coordinator,
+  threads: number,
+  pool?: Pool,
+): Promise<Executor> {
+  if (hasWorkerModule()) return pool?.lend(threads) ?? WorkerPool.start(threads);
+  if (threads > 1) {
+    coordinator.warnNow(`A bundled Octetra runs on one thread; for more, ${BUNDLER_ADVICE}.`);
+  }
+  return new InlineExecutor();
 }
 
 /** Workers can then start while the file is read. */

@@ -7,12 +7,14 @@ import { finishVolume } from './finish/volume.js';
 import { checkFaultsPath, inspect } from './input/inspect.js';
 import { loadDomain, type DomainInput } from './input/load.js';
 import { repairWarnings } from './input/repairs.js';
+import { cutToleranceWarnings, idleOptionWarnings } from './option-effects.js';
 import { planRun } from './plan/plan.js';
 import type { Report, RouteStep } from './report/report.js';
 import { reportOn } from './report/reporting.js';
 import { Resources } from './resources.js';
 import type { Run } from './routes/built.js';
 import { chooseRoute } from './routes/choose.js';
+import { LARGEST_TOLERANCE } from './routes/exact.js';
 import { tryInOrder } from './routes/way.js';
 import type { Settings } from './settings.js';
 
@@ -29,7 +31,12 @@ export async function runPipeline(
   const profiling =
     settings.profile &&
     (await (await import('../profile/profiling.js')).Profiling.start(settings.profile));
-  const coordinator = new Coordinator(settings.signal, settings.onProgress, profiling?.recorder);
+  const coordinator = new Coordinator(
+    settings.signal,
+    settings.onProgress,
+    profiling?.recorder,
+    settings.onWarning,
+  );
   const resources = new Resources(coordinator, settings.resources, profiling);
   try {
     await checkFaultsPath(settings.inspect);
@@ -41,6 +48,7 @@ export async function runPipeline(
 
     await resources.prepareToRead(given);
     const loaded = await coordinator.stage('read', () => loadDomain(given, settings.load));
+    coordinator.warnNow(...idleOptionWarnings(settings.request, loaded));
 
     await resources.prepareToInspect(loaded);
     const inspected = await inspect(coordinator, loaded, settings.inspect);
@@ -49,6 +57,8 @@ export async function runPipeline(
     const plan = await coordinator.stage('plan', async () =>
       planRun(input, await openDomain(input.data), settings.plan),
     );
+    const mostTolerance = LARGEST_TOLERANCE * plan.sizeData.smallest;
+    coordinator.warnNow(...cutToleranceWarnings(settings.request, input, mostTolerance));
     coordinator.warnings.push(...repairWarnings(input, plan.context.domain));
 
     await resources.prepareToMesh(input, plan, scratchFolder);

@@ -1,15 +1,16 @@
-import { availableParallelism } from 'node:os';
+import { usableCores } from '../../workers/cores.js';
 import type { WriteOptions } from '../io/write.js';
 import type { ProfileSettings } from '../profile/profiling.js';
 import type { VolumeSettings } from './finish/volume.js';
 import type { InspectSettings } from './input/inspect.js';
 import type { Selection } from './input/load-image.js';
-import { checkOptions, isRegular, namesOf, type MeshOptions } from './options.js';
+import type { Request } from './option-effects.js';
+import { checkOptions, DEFAULTS, isRegular, namesOf, type MeshOptions } from './options.js';
 import type { PlanSettings } from './plan/plan.js';
 import type { ResourceSettings } from './resources.js';
 import type { RouteSettings } from './routes/choose.js';
 
-export const DEFAULT_FEATURE_ANGLE = 60;
+export const DEFAULT_FEATURE_ANGLE = DEFAULTS.featureAngle;
 
 /** What each stage needs to know of the options. No stage sees the others' settings. */
 export interface Settings {
@@ -28,26 +29,34 @@ export interface Settings {
   certify: boolean;
   signal?: AbortSignal;
   onProgress?: MeshOptions['onProgress'];
+  onWarning?: MeshOptions['onWarning'];
+  /** Only to warn of options that have no effect. */
+  request: Request;
 }
 
 /** Checks the user's options, and fills in the defaults. They travel no further than this. */
-export function resolveSettings(options: MeshOptions): Settings {
+export function resolveSettings(
+  options: MeshOptions,
+  call: Request['call'] = 'mesh',
+  outputs: string[] = [],
+): Settings {
   checkOptions(options);
   const {
-    boundary = 'auto',
-    interior = 'lattice',
-    refine = true,
-    improve = true,
-    surfaceOnly = false,
-    certify = false,
-    minAngle = 20,
+    boundary = DEFAULTS.boundary,
+    interior = DEFAULTS.interior,
+    improve = DEFAULTS.improve,
+    surfaceOnly = DEFAULTS.surfaceOnly,
+    certify = DEFAULTS.certify,
+    minAngle = DEFAULTS.minAngle,
     featureAngle = DEFAULT_FEATURE_ANGLE,
-    order = 1,
-    threads = availableParallelism(),
+    order = DEFAULTS.order,
+    threads = options.pool?.threads ?? usableCores(),
   } = options;
   const { size, regionSize, boundarySize, sizeFrom, grading, points } = options;
   const { tolerance, maxRadiusEdge, leafSize, maxMemory, pool, trace, cpuProf, signal } = options;
   const keepsTriangles = boundary === 'keep';
+  // Of a surface that is kept, the tets are only made to be checked.
+  const refine = (options.refine ?? DEFAULTS.refine) && !(keepsTriangles && surfaceOnly);
   const mustBeExact = boundary === 'exact' || keepsTriangles || !refine || !!options.delaunay;
   const isDelaunay = isRegular(options);
   const shrinksAtPoints = refine && !keepsTriangles;
@@ -68,7 +77,7 @@ export function resolveSettings(options: MeshOptions): Settings {
         featureAngle,
       },
       refine,
-      useLattice: interior === 'lattice',
+      useLattice: interior === 'lattice' || surfaceOnly,
       surfaceOnly,
       tolerance,
       maxRadiusEdge,
@@ -77,7 +86,14 @@ export function resolveSettings(options: MeshOptions): Settings {
     route: {
       mustBeExact,
       prefersExact: mustBeExact || (boundary === 'auto' && !surfaceOnly),
-      exact: { keepsTriangles, isDelaunay, refine, improve, maxRadiusEdge, tolerance },
+      exact: {
+        keepsTriangles,
+        isDelaunay,
+        refine,
+        improve: improve || surfaceOnly || !!options.exude,
+        maxRadiusEdge,
+        tolerance,
+      },
       remesh: { featureAngle, foldAngle, tolerance },
     },
     finish: {
@@ -89,7 +105,13 @@ export function resolveSettings(options: MeshOptions): Settings {
       order,
     },
     write: { mshVersion: options.mshVersion, signal },
-    resources: { threads, pool, refine, maxMemory, expectsManyJobs: !!(leafSize || tolerance) },
+    resources: {
+      threads: Math.min(threads, pool?.threads ?? threads),
+      pool,
+      refine,
+      maxMemory,
+      expectsManyJobs: !!(leafSize || tolerance),
+    },
     profile: trace === undefined && cpuProf === undefined ? undefined : { trace, cpuProf },
     names: namesOf(options.name ?? []),
     scale: options.scale ?? 1,
@@ -97,6 +119,8 @@ export function resolveSettings(options: MeshOptions): Settings {
     certify,
     signal,
     onProgress: options.onProgress,
+    onWarning: options.onWarning,
+    request: { call, options, outputs },
   };
 }
 

@@ -9,11 +9,21 @@ test('is within two units in the last place of Math.pow, over the range of doubl
   const random = randomNumbers(1);
   let worst = 0;
   for (let i = 0; i < 100_000; i++) {
-    const log = (random() - 0.5) * [1e-6, 0.7, 5, 1400][i % 4];
-    const [base, exponent] = [Math.exp(log), ((random() - 0.5) * 1400) / log];
+    const exponent = 40 * (random() - 0.5);
+    const base = Math.exp(((random() - 0.5) * [2, 1400][i % 2]) / Math.max(1, Math.abs(exponent)));
     worst = Math.max(worst, Math.abs(power(base, exponent) / Math.pow(base, exponent) - 1));
   }
   expect(worst).toBeLessThanOrEqual(2 * Number.EPSILON);
+});
+
+test('is within one unit of the true value for large exponents', () => {
+  const random = randomNumbers(2);
+  for (let i = 0; i < 200; i++) {
+    const [base, exponent] = [1 + 0.42 * random(), 1000 + i * 4];
+    const exact = (BigInt(base * 2 ** 52) ** BigInt(exponent)) >> BigInt(52 * exponent - 80);
+    const error = power(base, exponent) / (Number(exact) / 2 ** 80) - 1;
+    expect(Math.abs(error)).toBeLessThanOrEqual(Number.EPSILON);
+  }
 });
 
 test('is exact where the result is a double', () => {

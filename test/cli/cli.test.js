@@ -35,7 +35,11 @@ function octetra(folder, args, started) {
       child[name].setEncoding('utf8').on('data', (piece) => (text[name] += piece));
     }
     child.on('error', reject);
-    child.on('close', (status, signal) => resolve({ status: status ?? signal, ...text }));
+    child.on('close', (status, signal) => {
+      // On a busy machine any run may be long enough to list its stages.
+      const stderr = text.stderr.replace(/^octetra: [\d.]+ s: .*\n/gm, '');
+      resolve({ status: status ?? signal, ...text, stderr });
+    });
     started?.(child);
   });
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { Runner } from '../../batch/run-batch.js';
+import type { JobView } from '../../batch/run-job.js';
 import { UsageError } from '../../base/errors.js';
 import { ExitStatus } from '../failure.js';
 import { interruptible } from '../interrupt.js';
@@ -61,22 +62,25 @@ export function addBatchCommands(program: Command): void {
 
 async function batch(path: string, flags: BatchFlags, signal: AbortSignal): Promise<void> {
   const { runBatch } = await import('../../batch/run-batch.js');
-  const { formatFinished, formatTable, statusOf } = await import('../batch-table.js');
+  const { formatTable, JobPrinter, statusOf } = await import('../batch-table.js');
+  const printer = new JobPrinter(flags.quiet);
   const rows = await runBatch(path, {
-    runner: await chooseRunner(flags, signal),
+    runner: await chooseRunner(flags, signal, (name) => printer.viewOf(name)),
     redo: flags.redo,
-    onFinished(row, count, total) {
-      process.stderr.write(formatFinished(row, `[${count}/${total}] `, flags.quiet));
-    },
+    onFinished: (row, count, total) => printer.printFinished(row, `[${count}/${total}] `),
   });
   if (!flags.quiet) process.stdout.write(formatTable(rows));
   if (rows.some((row) => statusOf(row) === 'failed')) process.exitCode = ExitStatus.failed;
 }
 
-async function chooseRunner(flags: BatchFlags, signal: AbortSignal): Promise<Runner> {
+async function chooseRunner(
+  flags: BatchFlags,
+  signal: AbortSignal,
+  viewOf: (name: string) => JobView,
+): Promise<Runner> {
   const { queue, redo, threads, quiet } = flags;
   if (queue === undefined) {
-    return (await import('../../batch/run-batch.js')).localRunner(threads, signal);
+    return (await import('../../batch/run-batch.js')).localRunner(threads, signal, viewOf);
   }
   if (threads !== undefined) throw new UsageError('With --queue, give --threads to each worker.');
   const { parseAddress } = await import('../../batch/redis.js');
@@ -91,7 +95,7 @@ async function work(flags: WorkerFlags, signal: AbortSignal): Promise<void> {
   }
   const { parseAddress } = await import('../../batch/redis.js');
   const { serveQueue } = await import('../../batch/queue-worker.js');
-  const { formatFinished } = await import('../batch-table.js');
+  const printer = new (await import('../batch-table.js')).JobPrinter(quiet);
   const { notify, warn } = printers(quiet);
   await serveQueue({
     address: parseAddress(queue),
@@ -100,7 +104,8 @@ async function work(flags: WorkerFlags, signal: AbortSignal): Promise<void> {
     signal,
     notify,
     warn,
-    onFinished: (row) => process.stderr.write(formatFinished(row, 'Finished ', quiet)),
+    viewOf: (name) => printer.viewOf(name),
+    onFinished: (row) => printer.printFinished(row, 'Finished '),
   });
 }
 

@@ -14,8 +14,8 @@ export function addCheckCommand(program: Command): void {
     .option('--json', 'print the findings as JSON')
     .addHelpText('after', '\nExit status: 0 valid, 1 invalid or unreadable, 2 bad usage.')
     .action(async (file: string, { json }: { json?: boolean }) => {
-      const { checkFile } = await import('../../pipeline/check.js');
-      const check = await checkFile(file);
+      const { checkInput } = await import('../../pipeline/check.js');
+      const check = await checkInput(file);
       const verdict = `${file} is ${check.valid ? 'a valid' : 'not a valid'} ${check.kind === 'volume' ? 'volume mesh' : 'surface'}.`;
       process.stdout.write(
         `${json ? JSON.stringify(check, null, 2) : [verdict, ...linesOf(check)].join('\n')}\n`,

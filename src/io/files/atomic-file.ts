@@ -12,9 +12,12 @@ import {
 } from 'node:fs/promises';
 import { dirname, resolve, sep } from 'node:path';
 import { OutputError, throwIfAborted } from '../../base/errors.js';
+import { followLinks } from './links.js';
 import { OutputFile } from './output-file.js';
+import { syncFile, syncFolders } from './sync.js';
 import { causeOf, codeOf, isMissing } from './system-error.js';
 import { temporaryPathIn } from './temporary-files.js';
+import { writeWatchers, type WriteWatcher } from './write-watcher.js';
 
 /** Files that are written together. A failure of the system is blamed on the first. */
 export interface FileSet {
@@ -51,8 +54,8 @@ export async function checkWritableWith(folder: string, paths: string[]): Promis
   }
 }
 
-export async function writeTextFile(path: string, text: string): Promise<void> {
-  await writeAtomically(path, (file) => file.append(text));
+export async function writeTextFile(path: string, text: string, signal?: AbortSignal): Promise<void> {
+  await writeAtomically(path, (file) => file.append(text), signal);
 }
 
 /** Lets `fill` write a temporary file, then renames it. On any failure nothing has changed. */
@@ -68,20 +71,26 @@ export function writeAtomically(
 export async function writeAllAtomically(sets: FileSet[], signal?: AbortSignal): Promise<void> {
   const pending: Pending[] = [];
   const made: string[] = [];
+  const watcher = signal && writeWatchers.get(signal);
   try {
     for (const { paths, folder, fill } of sets) {
       throwIfAborted(signal);
-      if (folder !== undefined) await blaming(paths[0], makeFolder(folder, made));
+      if (folder !== undefined) await blaming(paths[0], makeFolder(folder, made, watcher));
       for (const path of paths) {
         const target = await writableTarget(path);
-        pending.push({ path, target, temporary: temporaryPathIn(dirname(target.path)) });
+        const temporary = temporaryPathIn(dirname(target.path));
+        pending.push({ path, target, temporary });
+        watcher?.onTemporary?.(temporary);
       }
       await blaming(paths[0], fillNewFiles(pending.slice(-paths.length), fill, signal));
     }
+    await watcher?.beforeRenames?.();
     throwIfAborted(signal);
     for (const { path, target, temporary } of pending) {
       await blaming(path, rename(temporary, target.path));
     }
+    watcher?.afterRenames?.();
+    await syncFolders([...made, ...pending.map(({ target }) => target.path)].map((path) => dirname(path)));
   } catch (error) {
     // The first failure is the one to report.
     for (const { temporary } of pending) await rm(temporary, { force: true }).catch(() => {});
@@ -104,13 +113,15 @@ async function fillNewFiles(
       if (target.mode !== undefined) await handle.chmod(target.mode).catch(() => {});
     }
     await fill(handles.map((handle) => new OutputFile(handle, signal)));
+    for (const handle of handles) await syncFile(handle);
   } finally {
     await Promise.all(handles.map((handle) => handle.close()));
   }
 }
 
-async function makeFolder(folder: string, made: string[]): Promise<void> {
+async function makeFolder(folder: string, made: string[], watcher?: WriteWatcher): Promise<void> {
   for (const path of await missingFolders(folder)) {
+    watcher?.onTemporary?.(path);
     try {
       await mkdir(path);
       made.push(path);
@@ -150,7 +161,7 @@ async function findTarget(path: string): Promise<Target> {
   if (older?.isDirectory() || path === '' || path.endsWith('/') || path.endsWith(sep)) {
     throw unwritable(path, 'it names a folder', 'name a file');
   }
-  if (!older) return { path };
+  if (!older) return { path: await followLinks(path) };
   if (!older.isFile()) throw unwritable(path, 'it is a device or a pipe', 'name a file');
   // A rename would replace even a write-protected file.
   await access(path, constants.W_OK);

@@ -1,7 +1,8 @@
 import { readlinkSync } from 'node:fs';
-import { lstat, readdir, realpath, rm } from 'node:fs/promises';
+import { lstat, readdir, rm } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
+import { followLinks } from './links.js';
 import { codeOf } from './system-error.js';
 
 const TEMPORARY_NAME = /^\.octetra-(\d+)-(?:(\w+)-)?\w+\.tmp$/;
@@ -17,7 +18,7 @@ export function temporaryPathIn(folder: string): string {
 /** Removes what killed runs left in the folders of these files. It never fails. */
 export async function removeLeftoversBeside(paths: string[]): Promise<void> {
   const folders = new Set<string>();
-  for (const path of paths) folders.add(dirname(await realpath(path).catch(() => path)));
+  for (const path of paths) folders.add(dirname(await followLinks(path)));
   for (const folder of folders) {
     for (const name of await readdir(folder).catch(() => [])) {
       await removeIfAbandoned(folder, name).catch(() => {});

@@ -1,11 +1,12 @@
 import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { InputError, UsageError } from '../../base/errors.js';
+import { UsageError } from '../../base/errors.js';
 import { isBox, type Box } from '../../geometry/box.js';
 import { isImagePath, readImage, readSurface } from '../../io/read.js';
 import { checkRegionCount } from '../../surface/cut/cell-regions.js';
 import { joinSoups } from '../../surface/join-soups.js';
 import type { PolygonSoup } from '../../surface/surface.js';
+import { soupOf, type SurfaceInput } from './arrays.js';
 import type { ImageInput, Selection } from './load-image.js';
 import { loadSurface, type LoadedDomain, type LoadedSurface } from './loaded.js';
 
@@ -22,12 +23,6 @@ export interface ImplicitInput {
   /** Several functions are regions, numbered from 1. */
   implicit: ImplicitFunction | ImplicitFunction[];
   bounds: ArrayLike<number>;
-}
-
-/** A surface as x, y, z of each vertex, and three indices from 0 for each triangle. */
-interface SurfaceInput {
-  vertices: ArrayLike<number>;
-  triangles: ArrayLike<number>;
 }
 
 type SingleInput = FileInput | ImplicitInput | SurfaceInput | ImageInput;
@@ -138,17 +133,4 @@ async function loadFunction(
   const path = String(implicit.module);
   const module = path.startsWith('file:') ? path : pathToFileURL(resolve(path)).href;
   return { name, data: { kind: 'module', bounds, module, export: implicit.export } };
-}
-
-function soupOf({ vertices, triangles }: SurfaceInput): PolygonSoup {
-  const isFlat = (list: ArrayLike<number>): boolean =>
-    list?.length % 3 === 0 && typeof (list[0] ?? 0) === 'number';
-  if (!isFlat(vertices) || !isFlat(triangles)) {
-    throw new InputError('The vertices and triangles must be flat lists, three numbers to each.');
-  }
-  const corners = Int32Array.from(triangles);
-  const odd = corners.findIndex((corner, i) => corner !== triangles[i]);
-  if (odd >= 0) throw new InputError(`The surface uses ${triangles[odd]} as a vertex index.`);
-  const starts = Int32Array.from({ length: corners.length / 3 + 1 }, (_, face) => 3 * face);
-  return { vertices: Float64Array.from(vertices), starts, corners };
 }

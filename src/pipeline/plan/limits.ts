@@ -8,17 +8,20 @@ export const TETS_PER_SQUARE = 4;
 /** With finished tets in the spill file; it is the samples that must fit. */
 const BYTES_PER_TET = 16;
 
+export function roughCount(count: number): string {
+  return Math.ceil(Number(count.toPrecision(2))).toLocaleString('en-US');
+}
+
 export function refuseIfTooLarge(tets: number, option: string): void {
   const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   if (tets * BYTES_PER_TET < memory && tets < 2 ** 31) return;
   const gigabytes = (bytes: number): number => Number((bytes / 1e9).toPrecision(2));
-  const count = Number(tets.toPrecision(2)).toLocaleString('en-US');
   const excess =
     tets * BYTES_PER_TET < memory
       ? 'more than 32-bit indices can number'
       : `${gigabytes(tets * BYTES_PER_TET)} GB where there are ${gigabytes(memory)} GB of memory`;
   throw new LimitError(
-    `This ${option} would give about ${count} tets, ${excess}; choose a larger ${option}.`,
+    `This ${option} would give about ${roughCount(tets)} tets, ${excess}; choose a larger ${option}.`,
   );
 }
 

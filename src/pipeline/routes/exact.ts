@@ -15,7 +15,7 @@ import { hasGivenUp, once, onlyAfter, type Way } from './way.js';
 /** As a share of the bounding box's diagonal: about the precision of a file with six digits. */
 const DEFAULT_TOLERANCE = 1e-5;
 /** In sizes. The interior keeps farther than this from the input. */
-const LARGEST_TOLERANCE = 0.1;
+export const LARGEST_TOLERANCE = 0.1;
 /** The band may be this much coarser, to match the lattice's tets. A graded size has few of them. */
 const LATTICE_ALLOWANCE = 1.12;
 

@@ -5,9 +5,8 @@ import { probedClearance } from '../../features/probed-clearance.js';
 import { formatPoint, type Point } from '../../geometry/box.js';
 import { Protector } from '../../refine/protector.js';
 import type { RefineSettings } from '../../refine/settings.js';
-import { isValidSurface, type LoadedDomain } from '../input/loaded.js';
-import { refuseIfTooLarge } from '../plan/limits.js';
-import type { Plan } from '../plan/plan.js';
+import { isValidSurface } from '../input/loaded.js';
+import { refuseIfTooLarge, roughCount } from '../plan/limits.js';
 import { thinWallOf } from '../report/warnings.js';
 import { useDomain, type Built, type Run } from './built.js';
 import { ballBudget, findCreases, type CreaseSettings } from './creases.js';
@@ -25,6 +24,10 @@ const ATTEMPTS = [
 ];
 /** Times the integral of curvature, over the tolerance; as measured on a ball. */
 const TETS_PER_BENDING = 8;
+const POINTS_PER_BENDING = 0.43;
+/** A tolerance is costly if it takes so many points, and so many times those of the size. */
+const MANY_POINTS = 1e6;
+const COSTLY_FACTOR = 50;
 /** The sides of a wedge of a few degrees part only this finely, where they leave the balls. */
 const WEDGE_FLOOR = 1 / 100;
 
@@ -55,7 +58,7 @@ class Remeshing {
   private async prepare(): Promise<{ creases: Creases; protector: Protector; warnings: string[] }> {
     const { coordinator, input, plan } = this.run;
     await useDomain(this.run, input.data);
-    await checkTolerance(input, plan, this.settings);
+    await checkTolerance(this.run, this.settings);
     const warnings: string[] = [];
     const creases = await coordinator.stage('features', () =>
       findCreases(input, plan, this.settings, warnings),
@@ -109,10 +112,9 @@ class Remeshing {
   }
 }
 
-/** Refuses a tolerance that remeshing could not meet within the memory, before it starts. */
+/** Before the work starts, refuses a tolerance that the memory cannot meet, and warns of a costly one. */
 async function checkTolerance(
-  { surface }: LoadedDomain,
-  { context, extent }: Plan,
+  { coordinator, input: { surface }, plan: { context, extent, expectedSamples } }: Run,
   { tolerance, featureAngle }: RemeshSettings,
 ): Promise<void> {
   if (tolerance === 0) throw new UsageError('A remeshed boundary needs a tolerance above zero.');
@@ -122,6 +124,12 @@ async function checkTolerance(
     ? bendingOfTriangles(surface, featureAngle)
     : bendingOfDomain(context.domain, extent);
   refuseIfTooLarge((TETS_PER_BENDING * bending) / tolerance, 'tolerance');
+  const points = (POINTS_PER_BENDING * bending) / tolerance;
+  if (points > Math.max(MANY_POINTS, COSTLY_FACTOR * expectedSamples)) {
+    coordinator.warnNow(
+      `The tolerance ${tolerance} will take about ${roughCount(points)} points, where the size asks for ${roughCount(expectedSamples)}; choose a larger tolerance for a quicker run.`,
+    );
+  }
 }
 
 /** Changes what may help against the setbacks; false if nothing can. */

@@ -1,4 +1,4 @@
-import { PoolFailure } from '../../../workers/pool.js';
+import { PoolFailure } from '../../../workers/thrown.js';
 import { MeshingError } from '../../base/errors.js';
 import { GaveUp } from '../../base/gave-up.js';
 import type { RouteStep } from '../report/report.js';
