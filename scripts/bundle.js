@@ -4,7 +4,8 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
 
 /** All that the command line needs on its main thread, which leaves the run to another. */
-const FRONT = /src[\\/]index\.js|(io[\\/]formats|geometry[\\/]box|atomic-file|summary|finding|power)\.js/;
+const FRONT =
+  /src[\\/]index\.js|(io[\\/]formats|geometry[\\/]box|atomic-file|summary|finding|power)\.js/;
 /** What nearly every run loads. The rest, such as each format, stays a file of its own. */
 const CORE =
   /dist[\\/](src[\\/])?(base|geometry|spatial|triangulation|refine|improve|partition)[\\/]|(jobs|band|prepare|tracer|intersections)\.js/;

@@ -79,7 +79,9 @@ function checkMesh(mesh: MeshFile): VolumeCheck {
   return check;
 }
 
-async function checkSurface(given: string | SurfaceInput): Promise<SurfaceCheck & Pick<Check, 'markers'>> {
+async function checkSurface(
+  given: string | SurfaceInput,
+): Promise<SurfaceCheck & Pick<Check, 'markers'>> {
   const input =
     typeof given === 'string'
       ? loadSurface(await readSurface(given), given)

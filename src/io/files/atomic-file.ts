@@ -54,7 +54,11 @@ export async function checkWritableWith(folder: string, paths: string[]): Promis
   }
 }
 
-export async function writeTextFile(path: string, text: string, signal?: AbortSignal): Promise<void> {
+export async function writeTextFile(
+  path: string,
+  text: string,
+  signal?: AbortSignal,
+): Promise<void> {
   await writeAtomically(path, (file) => file.append(text), signal);
 }
 
@@ -90,7 +94,9 @@ export async function writeAllAtomically(sets: FileSet[], signal?: AbortSignal):
       await blaming(path, rename(temporary, target.path));
     }
     watcher?.afterRenames?.();
-    await syncFolders([...made, ...pending.map(({ target }) => target.path)].map((path) => dirname(path)));
+    await syncFolders(
+      [...made, ...pending.map(({ target }) => target.path)].map((path) => dirname(path)),
+    );
   } catch (error) {
     // The first failure is the one to report.
     for (const { temporary } of pending) await rm(temporary, { force: true }).catch(() => {});
