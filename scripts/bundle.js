@@ -1,5 +1,6 @@
-// Joins the compiled command line and its workers into a few files, which load far sooner.
-import { existsSync, statSync } from 'node:fs';
+// Joins the compiled command line and its workers into a few files, which load far sooner; and
+// the viewer's page with three, so that users need not install that.
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
 
@@ -15,7 +16,20 @@ const FILES = /io[\\/](files|text)[\\/]|(io[\\/]write|soup-builder|node-order)\.
 const pathOf = (path) => fileURLToPath(new URL(`../dist/${path}`, import.meta.url));
 const program = pathOf('src/bundle/program.js');
 
-if (!existsSync(program) || statSync(program).mtimeMs <= statSync(pathOf('.tsbuildinfo')).mtimeMs) {
+const script = pathOf('src/viewer/script.js');
+const isOlder = (output, than) =>
+  !existsSync(output) || statSync(output).mtimeMs <= statSync(pathOf(than)).mtimeMs;
+
+if (isOlder(script, '.tsbuildinfo-browser')) {
+  const licence = readFileSync(pathOf('../node_modules/three/LICENSE'), 'utf8');
+  await build({
+    input: pathOf('src/viewer/browser/main.js'),
+    platform: 'browser',
+    output: { file: script, minify: true, postBanner: `/*! Includes three.js.\n\n${licence}*/` },
+  });
+}
+
+if (isOlder(program, '.tsbuildinfo')) {
   await build({
     input: {
       program: pathOf('src/cli/program.js'),

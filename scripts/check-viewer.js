@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -14,6 +14,7 @@ import { readMesh } from '../dist/src/io/read.js';
 const CHROMIUM = process.env.CHROMIUM ?? '/usr/bin/chromium';
 const COMMAND = fileURLToPath(new URL('../dist/src/cli/main.js', import.meta.url));
 const EXAMPLE = fileURLToPath(new URL('../examples/regions.js', import.meta.url));
+const PLATE = 'max(abs(x-30)-30, abs(y-20)-20, abs(z-5)-5, 8-hypot(x-18,y-20))';
 const MARKUP = '</script><b>lid</b>';
 const SURFACE = `v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\ng ${MARKUP}\nf 2 3 4\n`;
 
@@ -27,7 +28,10 @@ const screenshots = process.argv[2] ?? scratch;
 
 /** Runs `check` on a page, which may neither log an error nor ask for anything else. */
 async function visit(browser, url, check) {
-  const page = await browser.newPage({ viewport: { width: 1000, height: 620 } });
+  const page = await browser.newPage({
+    viewport: { width: 1000, height: 620 },
+    permissions: ['clipboard-read', 'clipboard-write'],
+  });
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
@@ -81,6 +85,68 @@ async function checkMesh(page, tets) {
   assert.match(await page.textContent('#status'), /^tet \d+ at \(/);
 }
 
+/** The card's terms and values, after a click at this place in the page. */
+async function cardAt(page, x, y) {
+  await page.mouse.click(x, y);
+  await page.locator('#card').waitFor();
+  const [terms, values] = [
+    await page.locator('dt').allTextContents(),
+    await page.locator('dd').allTextContents(),
+  ];
+  return Object.fromEntries(terms.map((term, i) => [term, values[i]]));
+}
+
+function octetra(...args) {
+  execFileSync(process.execPath, [COMMAND, ...args], { cwd: scratch, stdio: 'pipe' });
+}
+
+/** An engineer's round: find a face, copy its option, and mesh again with it. */
+async function checkNaming(browser) {
+  const plate = ['mesh', '--implicit', PLATE, '--bounds=-1,-1,-1,61,41,11', '--size', '2+x/30'];
+  octetra(...plate, '-o', 'plate.msh');
+  octetra('view', 'plate.msh', '-o', 'plate.html');
+  await visit(browser, pathToFileURL(join(scratch, 'plate.html')).href, async (page) => {
+    assert.deepEqual(await page.locator('#lengths span').allTextContents(), ['60', '40', '10']);
+    assert.equal(await page.locator('#markers button').count(), 7);
+    const card = await cardAt(page, 720, 300);
+    assert.equal(card.Facing, '(0, 0, 1)');
+    assert.match(card['Clicked at'], /, 10\)$/);
+    assert.ok(Math.abs(card.Area / (2400 - 64 * Math.PI) - 1) < 0.01, card.Area);
+    await page.fill('#name', "top's side");
+    await page.click('#copy');
+    await page.screenshot({ path: join(screenshots, 'marker.png') });
+    const copied = await page.evaluate('navigator.clipboard.readText()');
+    const [, option] = /^--name '(top_s_side=[^']+)'$/.exec(copied);
+    octetra(...plate, '--name', option, '--report', 'plate.json');
+    const named = JSON.parse(readFileSync(join(scratch, 'plate.json'))).markers.at(-1);
+    assert.deepEqual(
+      [named.name, Number(named.area.toPrecision(6))],
+      ['top_s_side', Number(card.Area)],
+    );
+
+    await page.keyboard.press('Escape');
+    await page.locator('#card').waitFor({ state: 'hidden' });
+    await assertRedraws(page, 'hidden', () =>
+      page
+        .locator('#markers input')
+        .nth(Number(/\d+$/.exec(option)) - 1)
+        .uncheck(),
+    );
+    await assertRedraws(page, 'size', () => page.click('#by-size'));
+    await page.click('#axis-x');
+    await page.fill('#coordinate', '45');
+    await assertRedraws(page, 'typed', () => page.keyboard.press('Enter'));
+    assert.equal(await page.textContent('#kept-side'), 'x ≤');
+    const inside = await cardAt(page, 740, 355);
+    const x = Number(/[\d.]+/.exec(inside['Clicked at']));
+    assert.ok(Math.abs(x - 45) < 3.5 && !inside.Area, `the cut is at ${inside['Clicked at']}`);
+    const arm = () => page.getAttribute('#arm-x path', 'd');
+    const before = await arm();
+    await assertRedraws(page, 'axes', () => drag(page));
+    assert.notEqual(await arm(), before);
+  });
+}
+
 async function checkServed(browser) {
   execFileSync(process.execPath, [EXAMPLE], { cwd: scratch });
   const file = join(scratch, 'regions.vtu');
@@ -98,10 +164,12 @@ async function checkServed(browser) {
 async function checkSaved(browser) {
   const [file, saved] = [join(scratch, 'corner.obj'), join(scratch, 'corner.html')];
   writeFileSync(file, SURFACE);
-  execFileSync(process.execPath, [COMMAND, 'view', file, '-o', saved], { stdio: 'pipe' });
+  octetra('view', file, '-o', saved);
   await visit(browser, pathToFileURL(saved).href, async (page) => {
     assert.equal(await shownCells(page), 4);
-    assert.ok((await page.locator('#regions span').allTextContents()).includes(MARKUP));
+    await page.locator('#markers button', { hasText: MARKUP }).click();
+    await page.locator('dd', { hasText: MARKUP }).waitFor();
+    assert.match(await page.textContent('#option'), /^--name '\w+=marker==1'$/);
     await assertRedraws(page, 'surface', () => drag(page));
   });
 }
@@ -112,6 +180,8 @@ try {
   browser = await chromium.launch({ executablePath: CHROMIUM, args });
   await checkServed(browser);
   console.log('ok: a served mesh is cut, coloured, orbited and jumped into');
+  await checkNaming(browser);
+  console.log('ok: a clicked face gives the option that names it');
   await checkSaved(browser);
   console.log('ok: a saved surface needs no network, and its names stay text');
 } finally {

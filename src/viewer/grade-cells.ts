@@ -23,7 +23,7 @@ interface Grading extends Spread {
 }
 
 export function gradeCells(cells: Cells): Grading {
-  const count = cells.labels.length;
+  const count = cells.regions.length;
   const worstCosine = cells.cornersPerCell === 4 ? worstDihedralCosine : worstCornerCosine;
   const grades = new Int8Array(count);
   const worst: { cell: number; grade: number }[] = [];

@@ -1,8 +1,24 @@
-// What Node hands to the page. A cell is a tet, or a triangle of a surface.
+// What Node hands to the page. A cell is a tet, or a triangle of a surface. A tet's face is named
+// 4·tet + i after the corner opposite it, and a triangle is 4·triangle.
+import type { Box, Point } from '../geometry/box.js';
 
 export interface Region {
   label: string;
   cells: number;
+}
+
+/** A marker; or, where a file gives none, a part of the boundary between creases. */
+export interface Marker {
+  /** Absent for such a part. */
+  id?: number;
+  /** Absent unless it has a name of its own. */
+  name?: string;
+  area: number;
+  centre: Point;
+  /** Outward, and only if it is a flat part of a volume's boundary. */
+  normal?: Point;
+  /** For `--name`, if one can be given. */
+  test?: string;
 }
 
 export interface WorstCell {
@@ -17,10 +33,16 @@ export interface WorstCell {
 export interface Summary {
   title: string;
   cornersPerCell: 3 | 4;
+  /** In the file's frame. */
+  bounds: Box;
+  /** A surface has one, which stands for all of it. */
   regions: Region[];
+  markers: Marker[];
   /** Dihedral angles, or a surface's corner angles, in equal steps from 0° to 180°. */
   histogram: number[];
   angleRange: [number, number];
+  /** Of the cells' mean edges. */
+  sizeRange: [number, number];
   worst: WorstCell[];
   warnings: string[];
 }
@@ -33,6 +55,12 @@ export interface Arrays {
   regions: Int32Array;
   /** The whole degrees between each cell's worst angle and 0° or 180°; -1 if it is invalid. */
   grades: Int8Array;
+  /** Each cell's mean edge, from 0 to 255 over the `sizeRange`, on a logarithmic scale. */
+  sizes: Uint8Array;
+  /** Ascending. An interface is listed from both its sides. */
+  markedFaces: Int32Array;
+  /** For each of those, an index into the summary's `markers`. */
+  markers: Int32Array;
 }
 
 export interface Model {

@@ -1,6 +1,6 @@
+import { readFile } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { constants, gzip } from 'node:zlib';
-import { inlineModules } from './inline-modules.js';
 import { LAYOUT } from './layout.js';
 import type { Model } from './model.js';
 
@@ -9,7 +9,9 @@ const PIECE_BYTES = 1 << 22;
 
 /** One HTML document that needs nothing else, in pieces. */
 export async function renderPage({ summary, arrays }: Model): Promise<Buffer[]> {
-  const imports = await inlineModules(new URL('../viewer/browser/main.js', import.meta.url));
+  // The build joins the browser's modules and three into this one. In base64 it cannot end a tag.
+  const script = await readFile(new URL('../viewer/script.js', import.meta.url), 'base64');
+  const imports = { main: `data:text/javascript;charset=utf-8;base64,${script}` };
   const packed = await Promise.all(
     Object.entries(arrays).map(([name, array]) => arrayElements(name, array)),
   );

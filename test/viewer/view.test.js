@@ -9,12 +9,12 @@ import { fileURLToPath } from 'node:url';
 import { gunzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { measureTets } from '../../dist/src/geometry/quality.js';
-import { meshToFile } from '../../dist/src/index.js';
+import { mesh, meshToFile } from '../../dist/src/index.js';
 import { Cutter } from '../../dist/src/viewer/browser/cutter.js';
 import { buildModel } from '../../dist/src/viewer/build-model.js';
 import { BALL } from '../support/meshes.js';
 import { scratchFolder } from '../support/scratch-folder.js';
-import { enclosedVolume } from '../support/shapes.js';
+import { box, enclosedVolume, toOff } from '../support/shapes.js';
 import { vtuFile } from '../support/vtu-files.js';
 
 const COMMAND = fileURLToPath(new URL('../../dist/src/cli/main.js', import.meta.url));
@@ -75,6 +75,35 @@ describe('the data', () => {
   });
 });
 
+describe('the markers', () => {
+  const turned = box();
+  const [cos, sin] = [Math.cos(0.4), Math.sin(0.4)];
+  for (let at = 0; at < turned.vertices.length; at += 3) {
+    const [x, y] = turned.vertices.slice(at, at + 2);
+    turned.vertices[at] = cos * x - sin * y - 7;
+    turned.vertices[at + 1] = sin * x + cos * y + 3;
+  }
+
+  test.each(['part.off', 'part.msh', 'part.vtu'])(
+    'of %s each come with a test that names just them',
+    async (name) => {
+      const file = fileWith('part.off', toOff(turned));
+      await meshToFile({ file }, [join(folder, 'part.msh'), join(folder, 'part.vtu')], {
+        size: 0.6,
+      });
+      const { markers } = (await buildModel(join(folder, name))).summary;
+      expect(markers).toHaveLength(6);
+      const names = markers.map(({ test }, i) => `face${i}=${test}`);
+      const { report } = await mesh({ file }, { size: 0.6, name: names });
+      const near = (values) => values.map((value) => expect.closeTo(value, 9));
+      report.markers.forEach(({ area, centre, normal }, i) => {
+        expect([area, ...centre]).toEqual(near([markers[i].area, ...markers[i].centre]));
+        expect(markers[i].normal).toEqual(name === 'part.off' ? undefined : near(normal));
+      });
+    },
+  );
+});
+
 describe('the cut', () => {
   test.each([
     [1, [1, 1]],
@@ -107,12 +136,9 @@ describe('-o', () => {
       expect(bytes.equals(Buffer.from(array.buffer))).toBe(true);
     }
     const { imports } = JSON.parse(scriptOf(page, 'type="importmap"'));
-    for (const url of Object.values(imports)) {
-      const source = atob(url.split(',')[1]);
-      for (const [, name] of source.matchAll(/^(?:import|export|\}).* from '(.*)';$/gm)) {
-        expect(imports).toHaveProperty([name]);
-      }
-    }
+    const source = atob(imports.main.split(',')[1]);
+    expect(source).toMatch(/three\.js authors/);
+    expect(source).not.toMatch(/\bimport ?[{*"'(]/);
     expect(page).not.toMatch(/https?:\/\//);
   });
 
@@ -122,9 +148,9 @@ describe('-o', () => {
     expect(view('a <b>.obj', '-o', 'square.html').status).toBe(0);
     const page = readFileSync(join(folder, 'square.html'), 'utf8');
     expect(page).not.toContain('<b>');
-    const { title, regions, histogram } = JSON.parse(scriptOf(page, 'id="summary"'));
+    const { title, markers, histogram } = JSON.parse(scriptOf(page, 'id="summary"'));
     expect(title).toBe('a <b>.obj');
-    expect(regions).toEqual([{ label: name, cells: 2 }]);
+    expect(markers).toEqual([{ id: 1, name, area: 1, centre: [0.5, 0.5, 0], test: 'marker==1' }]);
     expect([histogram[45 / 5], histogram[90 / 5]]).toEqual([4, 2]);
   });
 

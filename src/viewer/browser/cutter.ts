@@ -3,13 +3,15 @@ import type { Model } from '../model.js';
 
 /**
  * Keeps the whole cells whose centroids lie behind a plane, and finds the faces that this exposes.
- * A tet's face is named 4·tet + i after the corner opposite it, and a triangle is 4·triangle.
  */
 export class Cutter {
   keptCount = 0;
   private readonly neighbours?: Int32Array;
   /** Of each centroid along the plane's normal, scaled to run from 0 to 1. */
   readonly depths: Float32Array;
+  /** Where along the normal the depths 0 and 1 are, as the first and the distance between them. */
+  private start = 0;
+  private length = 1;
   private readonly kept: Uint8Array;
   private readonly faces: Int32Array;
 
@@ -42,6 +44,23 @@ export class Cutter {
     }
     const range = most - least || 1;
     for (let cell = 0; cell < depths.length; cell++) depths[cell] = (depths[cell] - least) / range;
+    this.start = least / cornersPerCell;
+    this.length = range / cornersPerCell;
+  }
+
+  /** The plane's distance from the origin, along its normal. */
+  offsetAt(depth: number): number {
+    return this.start + depth * this.length;
+  }
+
+  depthAt(offset: number): number {
+    return (offset - this.start) / this.length;
+  }
+
+  /** Those of the marked faces whose cells the latest cut kept, exposed or not. */
+  markedFaces(shownMarkers: Uint8Array): Int32Array {
+    const { markedFaces, markers } = this.model.arrays;
+    return markedFaces.filter((face, i) => this.kept[face >> 2] & shownMarkers[markers[i]]);
   }
 
   /** The exposed faces, until the next call. `shown` has a 1 for each region that is visible. */

@@ -1,4 +1,12 @@
-import { BufferAttribute, BufferGeometry, DoubleSide, Mesh, ShaderMaterial } from 'three';
+import {
+  BufferAttribute,
+  BufferGeometry,
+  DoubleSide,
+  Mesh,
+  ShaderMaterial,
+  Sphere,
+  Vector3,
+} from 'three';
 import type { Model } from '../model.js';
 
 const VERTEX_SHADER = `
@@ -27,8 +35,10 @@ void main() {
   gl_FragColor = vec4(colour * light * (1.0 - 0.7 * edges * line * smoothstep(1.0, 9.0, size)), 1.0);
 }`;
 
-/** Draws faces as the `Cutter` names them, each flat and in its cell's colour. */
+/** Draws faces as the model names them, each flat and in one colour. */
 export class FaceMesh extends Mesh<BufferGeometry, ShaderMaterial> {
+  /** In the order in which they are drawn. */
+  faces: Int32Array = new Int32Array();
   private capacity = -1;
 
   constructor(private readonly model: Model) {
@@ -48,7 +58,8 @@ export class FaceMesh extends Mesh<BufferGeometry, ShaderMaterial> {
     this.material.uniforms.edges.value = Number(isShown);
   }
 
-  setFaces(faces: Int32Array, colourOf: (cell: number) => number): void {
+  setFaces(faces: Int32Array, colourOf: (face: number) => number): void {
+    this.faces = faces;
     if (faces.length > this.capacity) this.allocate(Math.ceil(1.5 * faces.length));
     const { positions, corners } = this.model.arrays;
     const areTets = this.model.summary.cornersPerCell === 4;
@@ -56,7 +67,7 @@ export class FaceMesh extends Mesh<BufferGeometry, ShaderMaterial> {
     const tints = this.changing('tint', faces.length);
     for (let n = 0, out = 0; n < faces.length; n++) {
       const cell = faces[n] >> 2;
-      const colour = colourOf(cell);
+      const colour = colourOf(faces[n]);
       for (let i = 0; i < 3; i++) {
         const vertex = corners[areTets ? faces[n] ^ (i + 1) : 3 * cell + i];
         for (let axis = 0; axis < 3; axis++, out++) {
@@ -74,6 +85,8 @@ export class FaceMesh extends Mesh<BufferGeometry, ShaderMaterial> {
     this.geometry = new BufferGeometry()
       .setAttribute('position', new BufferAttribute(new Float32Array(9 * capacity), 3))
       .setAttribute('tint', new BufferAttribute(new Uint8Array(9 * capacity), 3, true));
+    // For picking, which would otherwise measure it once, and keep that.
+    this.geometry.boundingSphere = new Sphere(new Vector3(), 1.01);
   }
 
   /** An attribute's array, whose first faces will be sent to the GPU again. */

@@ -9,6 +9,9 @@ export async function readModel(): Promise<Model> {
       corners: new Int32Array(await unpack('corners')),
       regions: new Int32Array(await unpack('regions')),
       grades: new Int8Array(await unpack('grades')),
+      sizes: new Uint8Array(await unpack('sizes')),
+      markedFaces: new Int32Array(await unpack('markedFaces')),
+      markers: new Int32Array(await unpack('markers')),
     },
   };
 }

@@ -1,7 +1,18 @@
-import { MathUtils, PerspectiveCamera, Scene, Vector3, WebGLRenderer } from 'three';
+import {
+  type Camera,
+  MathUtils,
+  PerspectiveCamera,
+  Raycaster,
+  Scene,
+  Vector2,
+  Vector3,
+  WebGLRenderer,
+} from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 
 const FIELD_OF_VIEW = 30;
+/** In pixels: a pointer that has moved farther was dragged. */
+const MAX_CLICK_TRAVEL = 4;
 
 /** The camera and the canvas. It draws only after a change, and at most once in a frame. */
 export class Stage {
@@ -13,7 +24,7 @@ export class Stage {
 
   constructor(
     private readonly canvas: HTMLCanvasElement,
-    private readonly beforeDraw: () => void,
+    private readonly beforeDraw: (camera: Camera) => void,
   ) {
     this.renderer = new WebGLRenderer({ canvas, antialias: true, alpha: true });
     this.renderer.sortObjects = false;
@@ -24,6 +35,23 @@ export class Stage {
     canvas.addEventListener('webglcontextrestored', () => this.redraw());
     new ResizeObserver(() => this.resize()).observe(canvas);
     this.resize();
+  }
+
+  /** Tells of each click with the ray from the eye through it. */
+  onClick(listener: (ray: Raycaster) => void): void {
+    const { canvas } = this;
+    const pressed = new Vector2();
+    canvas.addEventListener('pointerdown', ({ offsetX, offsetY }) => pressed.set(offsetX, offsetY));
+    canvas.addEventListener('click', ({ offsetX: x, offsetY: y }) => {
+      if (pressed.distanceTo(new Vector2(x, y)) > MAX_CLICK_TRAVEL) return;
+      const ray = new Raycaster();
+      const place = new Vector2(
+        (2 * x) / canvas.clientWidth - 1,
+        1 - (2 * y) / canvas.clientHeight,
+      );
+      ray.setFromCamera(place, this.camera);
+      listener(ray);
+    });
   }
 
   towardsCamera(): Vector3 {
@@ -57,11 +85,12 @@ export class Stage {
 
   private draw(): void {
     this.isFrameDue = false;
-    this.beforeDraw();
     // The mesh lies in the unit ball, and the camera may be as close as one tiny tet.
     this.camera.near = this.controls.getDistance() / 100;
     this.camera.far = this.camera.position.length() + 1.1;
     this.camera.updateProjectionMatrix();
+    this.camera.updateMatrixWorld();
+    this.beforeDraw(this.camera);
     this.renderer.render(this.scene, this.camera);
   }
 }

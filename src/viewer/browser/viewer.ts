@@ -1,8 +1,17 @@
-import { Sphere, Vector3 } from 'three';
-import type { Model } from '../model.js';
-import { gradeColour, INVALID_COLOUR, regionColour } from './colours.js';
+import { type Camera, MathUtils, type Raycaster, Sphere, Vector3 } from 'three';
+import type { Model, Summary } from '../model.js';
+import {
+  gradeColour,
+  groupColour,
+  INVALID_COLOUR,
+  rampColour,
+  SELECTED_COLOUR,
+  SIZE_RAMP,
+} from './colours.js';
 import { Cutter } from './cutter.js';
 import { FaceMesh } from './face-mesh.js';
+import { Frame } from './frame.js';
+import { Guides } from './guides.js';
 import { Stage } from './stage.js';
 
 const HOME = new Vector3(0.62, -1, 0.5);
@@ -13,14 +22,24 @@ const SURROUNDINGS = 5;
 /** Each points to the side that the first view sees. */
 const NORMALS = { x: new Vector3(1, 0, 0), y: new Vector3(0, -1, 0), z: new Vector3(0, 0, 1) };
 
-export type Axis = keyof typeof NORMALS | 'view';
+type Axis = keyof typeof NORMALS | 'view';
 
-export interface Settings {
+export interface Selection {
+  /** An index into the summary's markers, or -1 for a face that has none. */
+  marker: number;
+  /** Unless it was chosen from the list. The point is in the file's frame. */
+  click?: { cell: number; point: number[] };
+}
+
+interface Settings {
   axis: Axis;
   /** From 0 to 1, where nothing is cut away. */
   depth: number;
-  colouring: 'region' | 'quality';
+  /** By marker, only the marked faces are drawn, so that those inside can be seen. */
+  colouring: 'marker' | 'region' | 'quality' | 'size';
   edges: boolean;
+  box: boolean;
+  selection?: Selection;
   /** The cell that was jumped to, or -1. */
   picked: number;
 }
@@ -32,9 +51,13 @@ export class Viewer {
     depth: 1,
     colouring: 'region',
     edges: true,
+    box: true,
     picked: -1,
   };
-  private readonly shownRegions: Uint8Array;
+  readonly frame: Frame;
+  private readonly shown: Record<'regions' | 'markers', Uint8Array>;
+  private readonly markerOf = new Map<number, number>();
+  private readonly guides: Guides;
   private readonly normal = new Vector3();
   private readonly cutter: Cutter;
   private readonly stage: Stage;
@@ -45,18 +68,30 @@ export class Viewer {
   constructor(
     private readonly model: Model,
     canvas: HTMLCanvasElement,
-    private readonly onChange: (keptCount: number) => void,
+    private readonly onChange: () => void,
   ) {
-    this.shownRegions = new Uint8Array(model.summary.regions.length).fill(1);
+    const { bounds, regions, markers } = model.summary;
+    this.frame = new Frame(bounds);
+    this.guides = new Guides(bounds, this.frame);
+    this.shown = {
+      regions: new Uint8Array(regions.length).fill(1),
+      markers: new Uint8Array(markers.length).fill(1),
+    };
+    model.arrays.markedFaces.forEach((face, i) => this.markerOf.set(face, model.arrays.markers[i]));
     this.cutter = new Cutter(model);
     this.body = new FaceMesh(model);
     this.highlight = new FaceMesh(model);
     // The picked cell shows through its neighbours.
     this.highlight.onBeforeRender = (renderer) => renderer.clearDepth();
-    this.stage = new Stage(canvas, () => this.rebuild());
-    this.stage.scene.add(this.body, this.highlight);
-    this.settings.colouring = model.summary.regions.length > 1 ? 'region' : 'quality';
+    this.stage = new Stage(canvas, (camera) => this.beforeDraw(camera));
+    this.stage.onClick((ray) => this.select(ray));
+    this.stage.scene.add(this.body, this.guides.box, this.highlight);
+    this.settings.colouring = firstColouring(model.summary);
     this.reset();
+  }
+
+  get keptCount(): number {
+    return this.cutter.keptCount;
   }
 
   change(settings: Partial<Settings> = {}): void {
@@ -66,9 +101,10 @@ export class Viewer {
   }
 
   reset(): void {
-    this.stage.frame(new Vector3(), 1, HOME);
+    this.stage.frame(new Vector3(), 1.05, HOME);
     this.cutAlong('y');
-    this.change({ depth: this.model.summary.cornersPerCell === 4 ? 0.5 : 1, picked: -1 });
+    const isWhole = this.model.summary.cornersPerCell === 3 || this.settings.colouring === 'marker';
+    this.change({ depth: isWhole ? 1 : 0.5, picked: -1, selection: undefined });
   }
 
   cutAlong(axis: Axis): void {
@@ -82,8 +118,24 @@ export class Viewer {
     this.change({ depth: depth < 1 ? 1 - depth : 1 });
   }
 
-  showRegion(index: number, isShown: boolean): void {
-    this.shownRegions[index] = Number(isShown);
+  /** Where a cut across an axis is, in the file's frame, and which side of it is kept. */
+  cutPlace(): { coordinate: number; keepsLess: boolean } | undefined {
+    const axis = 'xyz'.indexOf(this.settings.axis);
+    if (axis < 0) return undefined;
+    const sign = this.normal.getComponent(axis);
+    const coordinate = this.frame.toFile(sign * this.cutter.offsetAt(this.settings.depth), axis);
+    return { coordinate, keepsLess: sign > 0 };
+  }
+
+  cutAt(coordinate: number): void {
+    const axis = 'xyz'.indexOf(this.settings.axis);
+    const offset = this.normal.getComponent(axis) * this.frame.toPage(coordinate, axis);
+    const depth = MathUtils.clamp(this.cutter.depthAt(offset), 0, 1);
+    this.change(Number.isNaN(depth) ? {} : { depth });
+  }
+
+  show(kind: 'regions' | 'markers', index: number, isShown: boolean): void {
+    this.shown[kind][index] = Number(isShown);
     this.change();
   }
 
@@ -91,8 +143,18 @@ export class Viewer {
   jumpTo(cell: number): void {
     const { center, radius } = this.ballAround(cell);
     this.cutAlong('view');
+    if (this.settings.colouring === 'marker') this.change({ colouring: 'quality' });
     this.change({ depth: this.cutter.depths[cell], picked: cell });
     this.stage.frame(center, Math.min(Math.max(SURROUNDINGS * radius, 1e-5), 2), this.normal);
+  }
+
+  private select(ray: Raycaster): void {
+    const [hit] = ray.intersectObject(this.body);
+    if (!hit) return this.change({ selection: undefined });
+    const face = this.body.faces[hit.faceIndex!];
+    const point = hit.point.toArray().map((value, axis) => this.frame.toFile(value, axis));
+    const marker = this.markerOf.get(face) ?? -1;
+    this.change({ selection: { marker, click: { cell: face >> 2, point } } });
   }
 
   private aim(normal: Vector3): void {
@@ -109,12 +171,19 @@ export class Viewer {
     return new Sphere().setFromPoints(points);
   }
 
-  private rebuild(): void {
-    if (!this.isStale) return;
+  private beforeDraw(camera: Camera): void {
+    if (this.isStale) this.rebuild();
     this.isStale = false;
-    const { depth, edges, picked } = this.settings;
+    this.guides.follow(camera);
+  }
+
+  private rebuild(): void {
+    const { depth, colouring, edges, box, picked } = this.settings;
+    const exposed = this.cutter.cut(depth, this.shown.regions);
+    const faces = colouring === 'marker' ? this.cutter.markedFaces(this.shown.markers) : exposed;
+    this.guides.show(box);
     this.body.showEdges(edges);
-    this.body.setFaces(this.cutter.cut(depth, this.shownRegions), (cell) => this.colourOf(cell));
+    this.body.setFaces(faces, (face) => this.colourOf(face));
     const sides = this.model.summary.cornersPerCell === 4 ? [0, 1, 2, 3] : [0];
     this.highlight.visible = picked >= 0;
     if (picked >= 0) {
@@ -123,12 +192,30 @@ export class Viewer {
         () => PICKED_COLOUR,
       );
     }
-    this.onChange(this.cutter.keptCount);
+    this.onChange();
   }
 
-  private colourOf(cell: number): number {
-    const { grades, regions } = this.model.arrays;
-    if (this.settings.colouring === 'quality') return gradeColour(grades[cell]);
-    return grades[cell] < 0 ? INVALID_COLOUR : regionColour(regions[cell]);
+  private colourOf(face: number): number {
+    const { colouring, selection } = this.settings;
+    const { grades, regions, sizes } = this.model.arrays;
+    const marker = selection || colouring === 'marker' ? this.markerOf.get(face) : undefined;
+    const cell = face >> 2;
+    if (marker !== undefined && marker === selection?.marker) return SELECTED_COLOUR;
+    if (grades[cell] < 0) return INVALID_COLOUR;
+    switch (colouring) {
+      case 'marker':
+        return groupColour(marker!);
+      case 'region':
+        return groupColour(regions[cell]);
+      case 'quality':
+        return gradeColour(grades[cell]);
+      case 'size':
+        return rampColour(SIZE_RAMP, sizes[cell] / 255);
+    }
   }
+}
+
+function firstColouring({ regions, markers }: Summary): Settings['colouring'] {
+  if (regions.length > 1) return 'region';
+  return markers.filter(({ id }) => id !== undefined).length > 1 ? 'marker' : 'quality';
 }
