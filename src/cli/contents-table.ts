@@ -1,4 +1,5 @@
 // The lists of regions and markers, as the summary and `check` print them.
+import { power } from '../base/power.js';
 import type { MarkerFacts, RegionFacts } from '../check/contents.js';
 import type { Point } from '../geometry/box.js';
 
@@ -62,7 +63,7 @@ function printable(name: string): string {
 
 /** To about a thousandth of `length`, which hides the noise round a zero. */
 function formatTo(point: Point, length: number): string {
-  const step = 10 ** (Math.round(Math.log10(Math.abs(length) || 1)) - 3);
+  const step = power(10, Math.round(Math.log10(Math.abs(length) || 1)) - 3);
   const values = point.map((value) => Number((Math.round(value / step) * step).toPrecision(12)));
   return `(${values.join(', ')})`;
 }

@@ -1,3 +1,4 @@
+import { power } from '../base/power.js';
 import { OutputError } from '../base/errors.js';
 import { diagonalOf, emptyBox, include } from '../geometry/box.js';
 import type { MeshSource } from '../triangulation/mesh-source.js';
@@ -8,7 +9,7 @@ import { TextWriter } from './text/text-writer.js';
 
 const FIELD = 8;
 const LARGE_FIELD = 16;
-const MAX_ID = 10 ** FIELD - 1;
+const MAX_ID = power(10, FIELD) - 1;
 /** On an element's first line, after its id and its property. */
 const NODES_ON_FIRST_LINE = 6;
 /** In diagonals: thin enough to add no stiffness that single precision would show. */
@@ -29,7 +30,7 @@ const NAMES: NameRules = {
 export async function writeNastran(file: OutputFile, mesh: MeshSource): Promise<void> {
   const { regions, boundaries } = groupsOf(mesh, NAMES);
   // Shells and solids share one range of property numbers.
-  const skinBase = 10 ** Math.max(3, String(regions.at(-1)?.tag).length);
+  const skinBase = power(10, Math.max(3, String(regions.at(-1)?.tag).length));
   refuseUnfitIds([
     ...regions.map(({ tag }) => tag),
     ...boundaries.map(({ tag }) => (tag < 0 ? tag : skinBase + tag)),

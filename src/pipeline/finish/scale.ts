@@ -1,3 +1,4 @@
+import { cubed } from '../../base/power.js';
 import { MeshingError } from '../../base/errors.js';
 import { formatPoint } from '../../geometry/box.js';
 import { orientation } from '../../geometry/point-set.js';
@@ -46,11 +47,11 @@ export function scaledReport(report: Report, factor: number): Report {
   return {
     ...report,
     size: typeof size === 'number' ? size * factor : size,
-    volume: report.volume * factor ** 3,
+    volume: report.volume * cubed(factor),
     meanEdge: report.meanEdge * factor,
     regions: report.regions.map((region) => ({
       ...region,
-      volume: region.volume * factor ** 3,
+      volume: region.volume * cubed(factor),
       centre: times(region.centre),
     })),
     markers: report.markers.map((marker) => ({
