@@ -184,6 +184,6 @@ export async function improve(
   if (hosted) return hosted.result();
   const settings = resolveSettings(options, 'improve', outputs);
   const { improveFile } = await import('./pipeline/improve-file.js');
-  if (!outputs) return collecting(options, (deliver) => improveFile(input, settings, deliver));
-  return writing(outputs, settings, (deliver) => improveFile(input, settings, deliver));
+  if (!outputs) return collecting(options, (deliver) => improveFile(input, [], settings, deliver));
+  return writing(outputs, settings, (deliver) => improveFile(input, outputs, settings, deliver));
 }

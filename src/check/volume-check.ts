@@ -34,6 +34,9 @@ interface Tets {
   tets: Int32Array;
   regions: Int32Array;
   regionNames: Map<number, string>;
+  /** The nodes of tets besides their corners. */
+  edgeNodes?: Int32Array;
+  otherNodes?: Int32Array;
 }
 
 /** Also returns the boundary, anticlockwise from outside, and each face's twin or -1. */
@@ -73,7 +76,9 @@ export function checkVolume(mesh: Tets): {
     pinched.subarray(0, 1),
   );
   const isUsed = new Uint8Array(vertexCount);
-  for (const vertex of tets) isUsed[vertex] = 1;
+  for (const nodes of [tets, mesh.edgeNodes, mesh.otherNodes]) {
+    for (const vertex of nodes ?? []) isUsed[vertex] = 1;
+  }
   record(
     notes,
     'vertices that no tet uses',

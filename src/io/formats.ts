@@ -40,6 +40,10 @@ interface Format extends Abilities {
   /** Its writer is given the corners of ten-node tets alone. */
   lacksEdgeNodes?: boolean;
   lacksRegions?: boolean;
+  holdsNodeSets?: boolean;
+  /** Its regions and markers are any whole numbers, without names. */
+  hasOnlyNumbers?: boolean;
+  lacksMarkers?: boolean;
 }
 
 /** Dispatch, messages and help all follow from this table. */
@@ -81,12 +85,16 @@ const FORMATS: Format[] = [
   },
   {
     extensions: ['.vtu'],
+    hasOnlyNumbers: true,
+    lacksMarkers: true,
     holdsWeights: true,
     readMesh: async () => (await import('./vtk/read-vtu.js')).readVtu,
     writeMesh: async () => (await import('./vtk/write-vtu.js')).vtuWriter(),
   },
   {
     extensions: ['.vtk'],
+    hasOnlyNumbers: true,
+    lacksMarkers: true,
     holdsWeights: true,
     readMesh: async () => (await import('./vtk/read-legacy.js')).readVtk,
     writeMesh: async () => (await import('./vtk/write-legacy.js')).writeVtk,
@@ -101,17 +109,20 @@ const FORMATS: Format[] = [
   },
   {
     extensions: ['.mesh'],
+    hasOnlyNumbers: true,
     readMesh: async () => (await import('./medit/read.js')).readMedit,
     writeMesh: async () => (await import('./medit/write.js')).writeMedit,
   },
   {
     extensions: ['.inp'],
+    holdsNodeSets: true,
     readMesh: async () => (await import('./abaqus/read.js')).readInp,
     writeMesh: async () => (await import('./abaqus/write.js')).writeInp,
   },
   {
     extensions: ['.node', '.ele', '.face'],
     fileSet: ['.node', '.ele', '.face'],
+    hasOnlyNumbers: true,
     readMesh: async () => (await import('./tetgen/read.js')).readTetgen,
     writeMesh: async () => (await import('./tetgen/write.js')).writeTetgen,
   },

@@ -107,7 +107,7 @@ async function checkSurface(
     intersectingPairs: intersections.count,
     markers: measureMarkers(surface.vertices, 3, outward, markerOf, names),
     faults: faults ? [`${input.name} ${faults.text}.`] : [],
-    notes: repairWarnings(input, domain).map((text) =>
+    notes: [...(input.warnings ?? []), ...repairWarnings(input, domain)].map((text) =>
       text.replace(' was repaired:', ' gets repaired:'),
     ),
   };

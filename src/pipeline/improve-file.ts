@@ -11,10 +11,14 @@ import { boxOfPoints } from '../geometry/box.js';
 import { measureTets } from '../geometry/quality.js';
 import type { MeshFile } from '../io/elements/cells.js';
 import { foreignBlock, type ForeignBlock } from '../io/elements/foreign-block.js';
+import { listNames } from '../io/elements/omissions.js';
 import { readMesh } from '../io/read.js';
 import { toQuadratic } from '../quadratic/quadratic-mesh.js';
 import type { MeshSource } from '../triangulation/mesh-source.js';
 import { splitBlock } from '../triangulation/split-block.js';
+import { withWritableLabels } from './carry/labels.js';
+import { lossWarnings } from './carry/losses.js';
+import { NodeSets } from './carry/node-sets.js';
 import { contentsOf } from './finish/contents.js';
 import { MeshResult } from './finish/result.js';
 import { scaledMesh, scaledReport } from './finish/scale.js';
@@ -32,6 +36,7 @@ const TETS_PER_JOB = 40_000;
 /** Improves anyone's mesh with its boundary, interfaces and marked triangles fixed. */
 export async function improveFile(
   source: string | VolumeInput,
+  outputs: string[],
   settings: Settings,
   deliver: (result: MeshSource) => void | Promise<void>,
 ): Promise<Report> {
@@ -43,12 +48,14 @@ export async function improveFile(
   );
   coordinator.warnNow(...idleOptionWarnings(settings.request));
   const path = typeof source === 'string' ? source : 'The mesh';
-  const mesh = await coordinator.stage('read', () =>
-    typeof source === 'string' ? readMesh(source) : meshFileOf(source),
+  const mesh = await coordinator.stage('read', async () =>
+    withWritableLabels(typeof source === 'string' ? await readMesh(source) : meshFileOf(source), outputs),
   );
   const foreign = await coordinator.stage('inspect', () =>
     foreignBlock(mesh, twinsIfValid(mesh, path), path),
   );
+  const nodeSets = new NodeSets(mesh);
+  nodeSets.pin(foreign.samples.kinds);
   const order = settings.request.options.order ?? (mesh.edgeNodes ? 2 : 1);
   if (mesh.edgeNodes && order === 2)
     coordinator.warnings.push('The mid-edge nodes were made anew, on straight edges.');
@@ -78,7 +85,10 @@ export async function improveFile(
       ...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle),
     );
     const linear = resultOf(assembly, mesh, foreign);
-    const result = order === 2 ? await toQuadratic(linear, undefined, settings.signal) : linear;
+    const result: MeshSource =
+      order === 2 ? await toQuadratic(linear, undefined, settings.signal) : linear;
+    result.nodeSets = nodeSets.carriedTo(result, linear.numberOf);
+    coordinator.warnings.push(...lossWarnings(path, mesh, nodeSets, outputs));
     await coordinator.timed('write', () => deliver(scaledMesh(result, settings.scale)));
     const figures = {
       ...figuresOf(assembly.quality()),
@@ -100,8 +110,9 @@ export async function improveFile(
 function twinsIfValid(mesh: MeshFile, path: string): Int32Array {
   const { tets, vertices } = mesh;
   if (tets.length === 0 || mesh.otherCells > 0) {
+    const others = `cells that are no tets (${listNames(mesh.otherTypes ?? [])})`;
     throw new InputError(
-      `${path} has ${tets.length === 0 ? 'no tets' : 'cells that are no tets'}; only a mesh of tets alone can be improved.`,
+      `${path} has ${mesh.otherCells > 0 ? others : 'no tets'}; only a mesh of tets alone can be improved.`,
     );
   }
   if (measureTets(vertices, 3, tets).volume < 0) {
@@ -133,7 +144,7 @@ function resultOf(
   assembly: Assembly,
   { markerNames, regionNames }: MeshFile,
   { regionOf, markerOf }: ForeignBlock,
-): MeshSource {
+): MeshSource & Pick<MeshResult, 'numberOf'> {
   const markers = assembly.constraints.patches.map((patch) => markerOf[patch]);
   const result = new MeshResult(
     assembly,
@@ -146,6 +157,7 @@ function resultOf(
     regionCounts: new Map(
       [...result.regionCounts].map(([region, count]) => [regionOf[region], count]),
     ),
+    numberOf: (id) => result.numberOf(id),
     vertexChunks: () => result.vertexChunks(),
     *tetChunks() {
       for (const { tets, regions } of result.tetChunks())

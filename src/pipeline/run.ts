@@ -6,6 +6,7 @@ import { finishSurface } from './finish/surface.js';
 import { finishVolume } from './finish/volume.js';
 import { checkFaultsPath, inspect } from './input/inspect.js';
 import { loadDomain, type DomainInput } from './input/load.js';
+import { readingWarnings } from './input/loaded.js';
 import { repairWarnings } from './input/repairs.js';
 import { cutToleranceWarnings, idleOptionWarnings } from './option-effects.js';
 import { planRun } from './plan/plan.js';
@@ -48,7 +49,7 @@ export async function runPipeline(
 
     await resources.prepareToRead(given);
     const loaded = await coordinator.stage('read', () => loadDomain(given, settings.load));
-    coordinator.warnNow(...idleOptionWarnings(settings.request, loaded));
+    coordinator.warnNow(...readingWarnings(loaded), ...idleOptionWarnings(settings.request, loaded));
 
     await resources.prepareToInspect(loaded);
     const inspected = await inspect(coordinator, loaded, settings.inspect);

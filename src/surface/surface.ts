@@ -5,7 +5,7 @@ import { pointOf } from '../geometry/points.js';
 export interface CellSeeds {
   holes: Point[];
   /** A `volume` above zero limits that of the region's tets. */
-  regions: { point: Point; attribute: number; volume: number }[];
+  regions: { point: Point; attribute: number; volume: number; name?: string }[];
 }
 
 /** Polygons as a file lists them: nothing is welded, oriented or triangulated yet. */
@@ -24,6 +24,10 @@ export interface PolygonSoup {
   facetOf?: Int32Array;
   /** Present if the format describes a complex, whose enclosed cells are solid by default. */
   seeds?: CellSeeds;
+  /** For a volume mesh with regions that the soup lacks: their complex, with a named seed in each cell. */
+  withInnerWalls?: () => PolygonSoup;
+  /** What is not read as the file may mean it. Each continues a sentence that starts with its name. */
+  notes?: string[];
 }
 
 export interface TriangleSurface {

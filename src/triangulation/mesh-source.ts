@@ -32,6 +32,8 @@ export interface MeshSource {
   /** Of those markers and regions that have a name. */
   markerNames?: Map<number, string>;
   regionNames?: Map<number, string>;
+  /** Named sets of vertices, which an improved mesh takes over from its file. */
+  nodeSets?: Map<string, Int32Array>;
 }
 
 export function collectVertices(source: MeshSource): Float64Array {

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import type { InputError } from '../../base/errors.js';
 import {
@@ -31,6 +32,8 @@ interface Passage extends Place {
 export interface Card extends Place {
   /** In lower case and without spaces, like the names of the parameters. */
   keyword: string;
+  /** The keyword for messages, such as "*SOLID SECTION". */
+  title: string;
   parameters: Map<string, string>;
   data: Passage[];
 }
@@ -64,7 +67,7 @@ export async function readCards(main: InputFile): Promise<Card[]> {
       if (piece.keyword !== 'include') cards.push(piece);
       const input = piece.parameters.get('input')?.replaceAll('\\', '/');
       if (!input || !/^(include|node|element)$/.test(piece.keyword)) continue;
-      const included = isAbsolute(input) ? input : join(dirname(path), input);
+      const included = isAbsolute(input) ? input : findIncluded(input, [main.path, path]);
       if (chain.includes(resolve(included))) throw fault(piece, 'a file not yet open', input);
       await scan(await readInputFile(included), chain);
     }
@@ -72,6 +75,12 @@ export async function readCards(main: InputFile): Promise<Card[]> {
 
   await scan(main, []);
   return cards;
+}
+
+/** Solvers look in the job's folder, and some other programs beside the file that includes. */
+function findIncluded(input: string, includers: string[]): string {
+  const places = includers.map((path) => join(dirname(path), input));
+  return places.find((place) => existsSync(place)) ?? places[0];
 }
 
 /** The data lines, split at commas. A comma at the end of a line leaves no field. */
@@ -126,7 +135,8 @@ function cardOf(text: string, place: Place): Card {
     const [name, ...value] = field.split('=');
     parameters.set(normal(name), unquoted(value.join('=')));
   }
-  return { ...place, keyword: normal(keyword), parameters, data: [] };
+  const title = `*${keyword.trim().toUpperCase()}`;
+  return { ...place, keyword: normal(keyword), title, parameters, data: [] };
 }
 
 function unquoted(field: string): string {

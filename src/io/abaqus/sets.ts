@@ -1,6 +1,8 @@
-import { IntList } from '../../base/arrays.js';
-import { type Cells, Numbering } from '../elements/cells.js';
-import { type Card, fault, type Row, rowsOf, wholeNumber } from './cards.js';
+import { neighbouringTets } from '../../triangulation/neighbours.js';
+import type { Cells } from '../elements/cells.js';
+import { listNames } from '../elements/omissions.js';
+import { type Card, rowsOf } from './cards.js';
+import { type NamedSet, type Scope, Scopes, withDistinctNames } from './scopes.js';
 
 /** The corners of the faces S1 to S4 of a tet, anticlockwise from outside. */
 const SIDES = new Map([
@@ -10,139 +12,142 @@ const SIDES = new Map([
   ['s4', [2, 0, 3]],
 ]);
 /** Gmsh puts each entity in a set of its own, besides the user's groups. */
-const ENTITY_SET = /^(volume|surface)\d+$/i;
+const ENTITY_SET = /^(volume|surface|line)\d+$/i;
 const NUMBERED_NAME = /^(?:region|boundary)_([1-9]\d{0,8})$/i;
 
-/** An element is 2·tet, 2·face + 1, or this. */
-export const OTHER_ELEMENT = -1;
-
-/** The model, or one instance of a part. Each numbers its own nodes and elements. */
-export class Scope {
-  readonly numbering = new Numbering();
-  readonly numbers: number[] = [];
-  readonly elements = new IntList();
-  /** By name in lower case. */
-  readonly sets = new Map<string, Set<number>>();
+/** Of the groups that hold an element, the one of the highest rank labels it. */
+const enum Rank {
+  Internal,
+  Instance,
+  Entity,
+  Set,
+  SectionOrSurface,
 }
 
 interface Group {
   name: string;
+  instance: string;
   members: number[];
-  /** Of the groups that hold an element, the one of the highest rank labels it. */
-  rank: number;
+  rank: Rank;
 }
 
-/** Turns element sets into regions, and surfaces and sets of shells into markers. */
+/**
+ * Turns element sets into regions, and surfaces and sets of shells into markers. An element is
+ * 2·tet or 2·face + 1.
+ */
 export class ElementSets {
-  /** By name in lower case. */
-  readonly instances = new Map<string, Scope>();
-  private readonly names = new Map<Set<number>, string>();
-  private readonly withSection = new Set<Set<number> | undefined>();
+  readonly scopes = new Scopes();
+  private readonly withSection = new Set<NamedSet | undefined>();
   private readonly surfaces: Group[] = [];
+  private neighbours: Int32Array | undefined;
 
   constructor(private readonly cells: Cells) {}
 
-  setNamed(scope: Scope, name: string): Set<number> {
-    const set = scope.sets.get(name.toLowerCase()) ?? new Set();
-    scope.sets.set(name.toLowerCase(), set);
-    if (!this.names.has(set)) this.names.set(set, name);
-    return set;
-  }
-
+  /** Call it once all elements are there. */
   read(card: Card, scope: Scope): void {
     const setName = card.parameters.get('elset') ?? '';
-    if (card.keyword === 'elset') this.readSet(card, scope, this.setNamed(scope, setName));
+    if (card.keyword === 'elset') this.scopes.readSet(card, scope, scope.setNamed(setName));
     if (card.keyword === 'surface') this.readSurface(card, scope);
-    if (card.keyword === 'solidsection')
+    if (card.keyword === 'solidsection') {
       this.withSection.add(scope.sets.get(setName.toLowerCase()));
+    }
   }
 
   label(): void {
-    const { cells } = this;
+    const { cells, scopes } = this;
     const groupsOf = (parity: number): Group[] =>
-      [...this.names].map(([set, name]) => ({
-        name,
-        members: [...set].filter((element) => element % 2 === parity).map((item) => item >> 1),
-        rank: this.rankOf(set, name),
+      scopes.sets.map((set) => ({
+        ...set,
+        members: membersOf(set.members, parity),
+        rank: this.rankOf(set),
       }));
-    applyGroups(groupsOf(0), cells.regions.view(), cells.regionNames);
-    applyGroups([...groupsOf(1), ...this.surfaces], cells.markers.view(), cells.markerNames);
-  }
-
-  private rankOf(set: Set<number>, name: string): number {
-    if (this.withSection.has(set)) return 2;
-    // Abaqus starts the names of its internal sets with an underscore.
-    if (name.startsWith('_')) return -1;
-    return ENTITY_SET.test(name) ? 0 : 1;
-  }
-
-  private readSet(card: Card, home: Scope, set: Set<number>): void {
-    const scope = this.instances.get(card.parameters.get('instance')?.toLowerCase() ?? '') ?? home;
-    for (const row of rowsOf(card)) {
-      const elements = card.parameters.has('generate')
-        ? generated(row, scope)
-        : [...new Set(row.fields)].flatMap((field) => this.elementsOf(field, scope));
-      for (const element of elements) set.add(element);
+    const instances = scopes.all
+      .filter(({ instance }) => instance)
+      .map(({ instance: name, items }) => {
+        return { name, instance: '', members: membersOf(items.view(), 0), rank: Rank.Instance };
+      });
+    const regions = [...groupsOf(0), ...instances];
+    for (const name of applyGroups(regions, cells.regions.view(), cells.regionNames)) {
+      cells.omissions.add('overlapping element sets', name);
     }
+    const markers = [...groupsOf(1), ...this.surfaces];
+    const overlapping = applyGroups(markers, cells.markers.view(), cells.markerNames);
+    if (overlapping.length > 0) {
+      cells.notes.push(`has sets of faces that lose some to others: ${listNames(overlapping)}`);
+    }
+  }
+
+  private rankOf(set: NamedSet): Rank {
+    if (this.withSection.has(set)) return Rank.SectionOrSurface;
+    // Abaqus starts the names of its internal sets with an underscore.
+    if (set.name.startsWith('_')) return Rank.Internal;
+    return ENTITY_SET.test(set.name) ? Rank.Entity : Rank.Set;
   }
 
   private readSurface(card: Card, scope: Scope): void {
     const { cells } = this;
-    if ((card.parameters.get('type') ?? 'element').toLowerCase() !== 'element') return;
+    const { parameters } = card;
+    const name = parameters.get('name') ?? '';
+    const isListed = !parameters.has('combine') && !parameters.has('crop');
+    if (!isListed || (parameters.get('type') ?? 'element').toLowerCase() !== 'element') {
+      cells.notes.push(
+        `has the *SURFACE ${listNames([name])}, which lists no faces and is left out`,
+      );
+      return;
+    }
     const members: number[] = [];
     for (const { fields } of rowsOf(card)) {
-      const side = SIDES.get(fields[1]?.toLowerCase());
-      for (const element of this.elementsOf(fields[0], scope)) {
-        if (element % 2 === 1) members.push(element >> 1);
-        if (element % 2 !== 0 || !side) continue;
-        members.push(cells.markers.length);
-        const corners = side.map((corner) => cells.tets.data[2 * element + corner]);
-        cells.addFace(corners, 3, 0);
+      for (const element of this.scopes.itemsOf(fields[0], scope)) {
+        if (element % 2 === 1) {
+          members.push(element >> 1);
+          continue;
+        }
+        for (const side of this.sidesOf(element >> 1, fields[1])) {
+          members.push(cells.markers.length);
+          const corners = side.map((corner) => cells.tets.data[2 * element + corner]);
+          cells.addFace(corners, 3, 0);
+        }
       }
     }
-    this.surfaces.push({ name: card.parameters.get('name') ?? '', members, rank: 2 });
+    this.surfaces.push({ name, instance: scope.instance, members, rank: Rank.SectionOrSurface });
   }
 
-  /** A number or a set, perhaps after an instance's name and a dot. Solvers pass over unknown ones. */
-  private elementsOf(field: string, home: Scope): number[] {
-    const key = field.toLowerCase();
-    const dot = home.sets.has(key) ? -1 : key.indexOf('.');
-    const scope = dot < 0 ? home : this.instances.get(key.slice(0, dot));
-    const name = key.slice(dot + 1);
-    if (!scope || !/^\d+$/.test(name)) return [...(scope?.sets.get(name) ?? [])];
-    const index = scope.numbering.indexOf(Number(name));
-    return index < 0 ? [] : [scope.elements.data[index]];
+  /** Without a label, the free faces are meant. */
+  private sidesOf(tet: number, label: string | undefined): number[][] {
+    if (label)
+      return [...SIDES].flatMap(([name, side]) => (name === label.toLowerCase() ? [side] : []));
+    const { tets, vertexCount } = this.cells;
+    const neighbours = (this.neighbours ??= neighbouringTets(tets.view(), vertexCount));
+    return [...SIDES.values()].filter(([a, b, c]) => neighbours[4 * tet + (a ^ b ^ c)] < 0);
   }
 }
 
-/** The elements from a first to a last number. The work is bounded by the elements there are. */
-function generated(row: Row, { numbering, numbers, elements }: Scope): number[] {
-  const [first, last, step] = [row.fields[0], row.fields[1], row.fields[2] ?? '1'].map((field) =>
-    wholeNumber(row, field, 'a first element, a last and a step'),
-  );
-  if (step === 0) throw fault(row, 'a step above zero', '0');
-  const length = Math.floor((last - first) / step) + 1;
-  const wanted =
-    length > numbers.length
-      ? numbers.filter((number) => number >= first && number <= last && !((number - first) % step))
-      : Array.from({ length }, (_, i) => first + i * step);
-  const indices = wanted.map((number) => numbering.indexOf(number));
-  return indices.filter((index) => index >= 0).map((index) => elements.data[index]);
+function membersOf(elements: Iterable<number>, parity: number): number[] {
+  return [...elements].filter((element) => element % 2 === parity).map((element) => element >> 1);
 }
 
-/** Among groups of one rank the smallest wins. Groups of one name share a number. */
-function applyGroups(groups: Group[], labels: Int32Array, names: Map<number, string>): void {
-  const owners = new Array<Group | undefined>(labels.length);
+/**
+ * Among groups of one rank the smallest wins. Returns the names of the user's groups that lose
+ * members to others.
+ */
+function applyGroups(given: Group[], labels: Int32Array, names: Map<number, string>): string[] {
+  const groups = withDistinctNames(given.filter(({ members }) => members.length > 0));
+  const owners = new Array<string | undefined>(labels.length);
   const byStrength = groups.toSorted(
     (a, b) => a.rank - b.rank || b.members.length - a.members.length,
   );
-  for (const group of byStrength) for (const member of group.members) owners[member] = group;
+  for (const { name, members } of byStrength) for (const member of members) owners[member] = name;
 
   const winners = new Set(owners);
-  const used = new Set(groups.filter((group) => winners.has(group)).map(({ name }) => name));
+  const used = new Set(groups.map(({ name }) => name).filter((name) => winners.has(name)));
   const numberOf = numberNames([...used]);
   for (const [name, number] of numberOf) names.set(number, name);
-  owners.forEach((group, member) => (labels[member] = numberOf.get(group!.name)!));
+  owners.forEach((name, member) => (labels[member] = numberOf.get(name!)!));
+  return groups
+    .filter(
+      ({ name, rank, members }) => rank >= Rank.Set && members.some((m) => owners[m] !== name),
+    )
+    .map(({ name }) => name);
 }
 
 /** A name such as region_5 keeps its number, and the others take the free ones in order. */

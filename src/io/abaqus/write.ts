@@ -1,6 +1,6 @@
 import { IntList } from '../../base/arrays.js';
 import { ElementFaces, nodeNumbersOf } from '../elements/element-faces.js';
-import { asIdentifier, groupsOf, membersOf, type NameRules } from '../elements/groups.js';
+import { asIdentifier, groupsOf, membersOf, type NameRules, nodeSetsOf } from '../elements/groups.js';
 import type { MeshSource } from '../../triangulation/mesh-source.js';
 import { nodeOrderOf } from '../elements/node-order.js';
 import type { OutputFile } from '../files/output-file.js';
@@ -46,10 +46,22 @@ export async function writeInp(file: OutputFile, mesh: MeshSource): Promise<void
     await writeSet(out, `*ELSET, ELSET=${name}`, elementsOf.get(tag)!.view());
   }
 
+  const nodeSets = nodeSetsOf(mesh, NAMES);
+  for (const [name, nodes] of nodeSets) {
+    await writeSet(
+      out,
+      `*NSET, NSET=${name}`,
+      nodes.map((node) => node + 1),
+    );
+  }
+  const taken = new Set([...nodeSets.keys()].map(NAMES.keyOf));
+
   const trianglesOf = membersOf(boundaries, mesh.markers);
   for (const { tag, name } of boundaries) {
     const members = trianglesOf.get(tag)!;
-    await writeSet(out, `*NSET, NSET=${name}`, nodeNumbersOf(mesh, members));
+    if (!taken.has(NAMES.keyOf(name))) {
+      await writeSet(out, `*NSET, NSET=${name}`, nodeNumbersOf(mesh, members));
+    }
     await writeSurface(out, name, members, faces);
   }
 }

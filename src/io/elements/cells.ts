@@ -1,5 +1,6 @@
 import { FloatList, IntList } from '../../base/arrays.js';
 import { TripleMap } from '../../base/triple-map.js';
+import { Omissions } from './omissions.js';
 
 /** A volume mesh as any program may have written it. Nothing about it has been checked. */
 export interface MeshFile {
@@ -18,7 +19,19 @@ export interface MeshFile {
   edgeNodes?: Int32Array;
   /** The number of volume cells that are not tets, and so were left out. */
   otherCells: number;
+  /** What the file calls those cells. */
+  otherTypes?: string[];
+  /** The nodes of tets that are neither corners nor among the `edgeNodes`. */
+  otherNodes?: Int32Array;
+  nodeSets?: Map<string, Int32Array>;
+  /** What else the file holds, such as: point arrays "u", "v". */
+  omissions?: string[];
+  /** What is not read as the file may mean it. Each continues a sentence that starts with its name. */
+  notes?: string[];
 }
+
+/** The corners of the edges that have the `edgeNodes`. */
+export const EDGE_ENDS = ['01', '12', '02', '03', '13', '23'].map((ends) => [...ends].map(Number));
 
 /** Where a cell lists the nodes on the edges 01, 12, 02, 03, 13 and 23, in VTK and most others. */
 const USUAL_EDGE_SLOTS = [4, 5, 6, 7, 8, 9];
@@ -34,7 +47,12 @@ export class Cells {
   readonly markers = new IntList();
   readonly regionNames = new Map<number, string>();
   readonly markerNames = new Map<number, string>();
+  readonly nodeSets = new Map<string, Int32Array>();
+  readonly omissions = new Omissions();
+  readonly notes: string[] = [];
+  readonly otherTypes = new Set<string>();
   otherCells = 0;
+  private readonly otherNodes = new IntList();
 
   constructor() {
     this.faceStarts.push(0);
@@ -50,6 +68,23 @@ export class Cells {
     this.tets.push4(data[0], data[1], data[2], data[3]);
     this.regions.push(region);
     if (nodes.length === 10) for (const slot of edgeSlots) this.edgeNodes.push(data[slot]);
+    else for (let slot = 4; slot < nodes.length; slot++) this.otherNodes.push(data[slot]);
+  }
+
+  /** Volume cells that are not tets. */
+  addOtherCells(type: string, count = 1): void {
+    this.otherCells += count;
+    if (count > 0) this.otherTypes.add(type);
+  }
+
+  /** A tet's corners, and its edge nodes if every tet has them. */
+  nodesOf(tet: number): number[] {
+    const onEdges = this.isQuadratic ? this.edgeNodes.data.subarray(6 * tet, 6 * tet + 6) : [];
+    return [...this.tets.data.subarray(4 * tet, 4 * tet + 4), ...onEdges];
+  }
+
+  get isQuadratic(): boolean {
+    return this.regions.length > 0 && this.edgeNodes.length === 6 * this.regions.length;
   }
 
   /** The corners come first among the nodes. */
@@ -76,13 +111,21 @@ export class Cells {
     const markers = new IntList();
     for (let face = 0; face < this.markers.length; face++) {
       const corners = this.cornersOf(face);
-      if (corners.length !== 3) continue;
+      if (corners.length !== 3) {
+        this.omissions.add('faces that are not triangles');
+        continue;
+      }
       triangles.push3(corners[0], corners[1], corners[2]);
       markers.push(this.markers.data[face]);
     }
     const regions = this.regions.copy();
     if (regions.every((region) => region === 0)) regions.fill(1);
-    const isQuadratic = regions.length > 0 && this.edgeNodes.length === 6 * regions.length;
+    const { isQuadratic } = this;
+    const otherNodes = Int32Array.from([
+      ...this.otherNodes.view(),
+      ...(isQuadratic ? [] : this.edgeNodes.view()),
+    ]);
+    if (otherNodes.length > 0) this.omissions.add('the higher nodes of tets');
     return {
       vertices: this.coordinates.copy(),
       tets: this.tets.copy(),
@@ -93,6 +136,11 @@ export class Cells {
       regionNames: this.regionNames,
       ...(isQuadratic && { edgeNodes: this.edgeNodes.copy() }),
       otherCells: this.otherCells,
+      otherTypes: [...this.otherTypes],
+      otherNodes,
+      nodeSets: this.nodeSets,
+      omissions: this.omissions.list(),
+      notes: this.notes,
     };
   }
 }

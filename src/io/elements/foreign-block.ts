@@ -33,6 +33,7 @@ export function foreignBlock(mesh: MeshFile, twins: Int32Array, path: string): F
   const listed = new FaceMap(2 * markers.length);
   markers.forEach((marker, t) => {
     const [a, b, c] = triangles.subarray(3 * t, 3 * t + 3);
+    if (marker === 0 && listed.get(a, b, c) >= 0) return;
     listed.set(a, b, c, indexOf.get(marker)!);
     listed.set(a, c, b, indexOf.get(marker)!);
   });

@@ -46,6 +46,15 @@ export function asIdentifier(name: string, prefix: string): string {
     .replace(/^(?![a-z])/i, prefix);
 }
 
+/** The node sets under names that are legal and all different. */
+export function nodeSetsOf(mesh: MeshSource, rules: NameRules): Map<string, Int32Array> {
+  const sets = Array.from(mesh.nodeSets ?? [], ([name, nodes], i) => {
+    return { kind: 'nodes', tag: i + 1, name, nodes };
+  });
+  legalizeNames(sets, rules);
+  return new Map(sets.map(({ name, nodes }) => [name, nodes]));
+}
+
 function countMarkers(markers: Int32Array): Map<number, number> {
   const counts = new Map<number, number>();
   for (let start = 0, end = 0; start < markers.length; start = end) {
@@ -68,7 +77,10 @@ function listGroups(
 }
 
 /** A name that is legal as it stands has the first claim to itself. */
-function legalizeNames(groups: Group[], { clean, maxBytes, keyOf, reserved }: NameRules): void {
+function legalizeNames(
+  groups: { kind: string; tag: number; name: string }[],
+  { clean, maxBytes, keyOf, reserved }: NameRules,
+): void {
   const taken = new Set(reserved.map(keyOf));
   const claim = (name: string): boolean => taken.size < taken.add(keyOf(name)).size;
   const isLegal = (name: string): boolean => name !== '' && name === cut(clean(name), maxBytes);

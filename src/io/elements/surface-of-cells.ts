@@ -1,35 +1,28 @@
-import type { Point } from '../../geometry/box.js';
-import { neighbouringTets } from '../../triangulation/neighbours.js';
-import type { PolygonSoup } from '../../surface/surface.js';
-import { DisjointSets } from '../../base/disjoint-sets.js';
+import { TripleMap } from '../../base/triple-map.js';
 import { FaceMap } from '../../base/face-map.js';
+import { pointAlong, distanceBetween, pointOf } from '../../geometry/points.js';
+import type { PolygonSoup } from '../../surface/surface.js';
+import { neighbouringTets } from '../../triangulation/neighbours.js';
 import { unreadable } from '../files/input-file.js';
-import type { Cells } from './cells.js';
+import { cellSeedsOf, cornersOfFace } from './cell-seeds.js';
+import { type Cells, EDGE_ENDS } from './cells.js';
+import { listNames } from './omissions.js';
 import { SoupBuilder } from './soup-builder.js';
 
-/** The face opposite each corner of a tet, anticlockwise from outside. */
-const FACES = [
-  [1, 2, 3],
-  [0, 3, 2],
-  [0, 1, 3],
-  [0, 2, 1],
-];
-/** How far outside a face a hole point lies, as a share of the way to its tet's last corner. */
-const HOLE_OFFSET = 1e-6;
+/** An edge node this far from the middle, in edge lengths, is not there by rounding. */
+const CURVED = 1e-3;
 
 /** The faces in a mesh file. With tets, these are their boundary and the marked inner walls. */
 export function surfaceOfCells(path: string, cells: Cells): PolygonSoup {
-  const soup = new SoupBuilder();
-  let holes: Point[] | undefined;
-  if (cells.tets.length > 0 && cells.otherCells === 0) {
-    holes = addTetFaces(cells, soup);
-  } else if (cells.otherCells > 0 && cells.markers.length === 0) {
-    throw unreadable(path, 'it has cells that are not tets, and no faces', 'export its surface');
-  } else {
-    cells.markers.view().forEach((marker, face) => addFace(soup, cells.cornersOf(face), marker));
+  if (cells.otherCells > 0 && !listsClosedSurface(cells)) {
+    const problem = `it has cells that are not tets (${listNames(cells.otherTypes)}), and lists no closed surface`;
+    throw unreadable(path, problem, 'export its surface');
   }
+  if (cells.tets.length > 0 && cells.otherCells === 0) return new TetFaces(cells).soup();
+  const soup = new SoupBuilder();
+  cells.markers.view().forEach((marker, face) => addFace(soup, cells.cornersOf(face), marker));
   const faces = soup.finishWithMarkers(cells.coordinates.copy(), cells.markerNames);
-  return holes ? { ...faces, seeds: { holes, regions: [] } } : faces;
+  return { ...faces, notes: cells.notes };
 }
 
 function addFace(soup: SoupBuilder, corners: Iterable<number>, marker: number): void {
@@ -38,58 +31,104 @@ function addFace(soup: SoupBuilder, corners: Iterable<number>, marker: number): 
   soup.endFace();
 }
 
-/** With inner walls, nesting no longer tells a cavity, so this returns a point in each. */
-function addTetFaces(cells: Cells, soup: SoupBuilder): Point[] | undefined {
-  const tets = cells.tets.view();
-  const neighbours = neighbouringTets(tets, cells.vertexCount);
-  const markerOf = markerLookup(cells);
-  const boundary: number[] = [];
-  let hasWalls = false;
-  neighbours.forEach((neighbour, face) => {
-    const isInner = neighbour >= 0;
-    if (isInner && (neighbour < face >> 2 || cells.markers.length === 0)) return;
-    const corners = cornersOf(tets, face);
-    const marker = markerOf(corners);
-    if (isInner && marker === 0) return;
-    addFace(soup, corners, marker);
-    if (isInner) hasWalls = true;
-    else boundary.push(face);
-  });
-  return hasWalls ? pointsBeyondShells(cells, boundary) : undefined;
-}
-
-function cornersOf(tets: Int32Array, face: number): number[] {
-  return FACES[face & 3].map((corner) => tets[(face & ~3) + corner]);
-}
-
-function markerLookup(cells: Cells): (corners: number[]) => number {
-  const listed = new FaceMap();
-  for (let face = cells.markers.length - 1; face >= 0; face--) {
-    const [a, b, c, fourth] = cells.cornersOf(face);
-    if (fourth === undefined && cells.markers.data[face] !== 0) listed.set(a, b, c, face);
+/** Whether there are faces, and each of their edges has two at least. */
+function listsClosedSurface(cells: Cells): boolean {
+  const uses = new TripleMap();
+  let openEdges = 0;
+  for (let face = 0; face < cells.markers.length; face++) {
+    cells.cornersOf(face).forEach((vertex, i, corners) => {
+      const before = corners.at(i - 1)!;
+      const earlier = Math.max(uses.getEdge(before, vertex), 0);
+      uses.setEdge(before, vertex, earlier + 1);
+      if (earlier < 2) openEdges += earlier === 0 ? 1 : -1;
+    });
   }
-  return ([a, b, c]) => {
-    const face = Math.max(listed.get(a, b, c), listed.get(a, c, b));
-    return face < 0 ? 0 : cells.markers.data[face];
-  };
+  return cells.markers.length > 0 && openEdges === 0;
 }
 
-/** A point just outside the tets for each connected shell of their boundary. */
-function pointsBeyondShells(cells: Cells, boundary: number[]): Point[] {
-  const tets = cells.tets.view();
-  const shells = new DisjointSets(cells.vertexCount);
-  for (const face of boundary) {
-    const [a, b, c] = cornersOf(tets, face);
-    shells.unite(a, b);
-    shells.unite(a, c);
+class TetFaces {
+  private readonly tets: Int32Array;
+  private readonly neighbours: Int32Array;
+  /** For each face of each tet; 0 for none. */
+  private readonly markers: Int32Array;
+  private readonly notes: string[];
+
+  constructor(private readonly cells: Cells) {
+    this.tets = cells.tets.view();
+    this.neighbours = neighbouringTets(this.tets, cells.vertexCount);
+    this.markers = new Int32Array(this.tets.length);
+    this.notes = [...cells.notes];
+    const loose = this.findMarkers();
+    if (loose > 0) this.notes.push(`has ${loose} faces that belong to no tet, and are left out`);
+    if (hasCurvedEdges(cells)) this.notes.push('has curved edges, which are taken as straight');
   }
-  const faceOfShell = new Map(boundary.map((face) => [shells.find(tets[face ^ 1]), face]));
-  return [...faceOfShell.values()].map((face) => {
-    const along = (axis: number): number => {
-      const at = (corner: number): number => cells.coordinates.data[3 * tets[corner] + axis];
-      const centre = (at(face ^ 1) + at(face ^ 2) + at(face ^ 3)) / 3;
-      return centre + HOLE_OFFSET * (centre - at(face));
-    };
-    return [along(0), along(1), along(2)];
+
+  soup(): PolygonSoup {
+    const { cells, neighbours, markers } = this;
+    const regions = cells.regions.view();
+    const isMarked = (face: number): boolean => markers[face] !== 0;
+    const isInterface = (face: number): boolean => regions[face >> 2] !== regions[neighbours[face]];
+    const anyInner = (test: (face: number) => boolean): boolean =>
+      neighbours.some((neighbour, face) => neighbour >= 0 && test(face));
+    const withInnerWalls = (): PolygonSoup =>
+      this.complex((face) => isMarked(face) || isInterface(face), true);
+
+    const hasBodies = cells.regionNames.size > 0 || regions.some((it) => it !== regions[0]);
+    if (!anyInner(isMarked))
+      return { ...this.faces(isMarked), ...(hasBodies && { withInnerWalls }) };
+    if (!anyInner((face) => isInterface(face) && !isMarked(face)) && hasBodies) {
+      return withInnerWalls();
+    }
+    return { ...this.complex(isMarked, false), ...(hasBodies && { withInnerWalls }) };
+  }
+
+  /** With inner walls, nesting no longer tells a cavity, so seeds do. */
+  private complex(isWall: (face: number) => boolean, keepsRegions: boolean): PolygonSoup {
+    const seeds = cellSeedsOf(this.cells, this.neighbours, keepsRegions ? isWall : undefined);
+    return { ...this.faces(isWall), seeds };
+  }
+
+  private faces(isWall: (face: number) => boolean): PolygonSoup {
+    const { cells, tets, markers, notes } = this;
+    const soup = new SoupBuilder();
+    this.neighbours.forEach((neighbour, face) => {
+      if (neighbour >= 0 && (neighbour < face >> 2 || !isWall(face))) return;
+      addFace(soup, cornersOfFace(tets, face), markers[face]);
+    });
+    return { ...soup.finishWithMarkers(cells.coordinates.copy(), cells.markerNames), notes };
+  }
+
+  /** Returns how many listed faces no tet has. Of two listings of a face, the first marked counts. */
+  private findMarkers(): number {
+    const { cells, tets, markers } = this;
+    const given = cells.markers.view();
+    const listed = new FaceMap();
+    const isLoose = new Uint8Array(given.length).fill(1);
+    for (let face = 0; face < given.length; face++) {
+      const [a, b, c, fourth] = cells.cornersOf(face);
+      if (fourth !== undefined) continue;
+      const earlier = listed.get(a, b, c);
+      if (earlier >= 0) isLoose[given[earlier] === 0 ? earlier : face] = 0;
+      if (earlier >= 0 && given[earlier] !== 0) continue;
+      listed.set(a, b, c, face);
+      listed.set(a, c, b, face);
+    }
+    for (let face = 0; face < tets.length && given.length > 0; face++) {
+      const found = listed.getAt(tets, face);
+      if (found < 0) continue;
+      markers[face] = given[found];
+      isLoose[found] = 0;
+    }
+    return isLoose.reduce((sum, flag) => sum + flag, 0);
+  }
+}
+
+function hasCurvedEdges({ coordinates, tets, edgeNodes, isQuadratic }: Cells): boolean {
+  if (!isQuadratic) return false;
+  return edgeNodes.view().some((node, i) => {
+    const first = 4 * Math.floor(i / 6);
+    const [a, b] = EDGE_ENDS[i % 6].map((end) => pointOf(coordinates.data, tets.data[first + end]));
+    const offset = distanceBetween(pointOf(coordinates.data, node), pointAlong(a, b, 0.5));
+    return offset > CURVED * distanceBetween(a, b);
   });
 }

@@ -42,7 +42,9 @@ export function readMedit(file: InputFile): Cells {
     } else if (section) {
       readCells(values, cells, section.orders, section.nodeCount);
     } else {
-      if (OTHER_SOLIDS.test(keyword)) cells.otherCells += values.count('the number of cells');
+      if (OTHER_SOLIDS.test(keyword))
+        cells.addOtherCells(keyword, values.count('the number of cells'));
+      else if (!isEmptySection(values)) cells.omissions.add('sections', keyword);
       skipSection(values);
     }
   }
@@ -52,7 +54,7 @@ export function readMedit(file: InputFile): Cells {
 function readVertices(values: BlockValues, cells: Cells): void {
   for (let left = values.count('the number of vertices'); left > 0; left--) {
     for (let axis = 0; axis < 3; axis++) cells.coordinates.push(values.coordinate());
-    values.label();
+    if (values.label() !== 0) cells.omissions.add('the references of vertices');
   }
 }
 
@@ -74,6 +76,10 @@ function readCells(values: BlockValues, cells: Cells, orders: number[], stated: 
     if (orders === TET) cells.addTet(nodes, values.label());
     else cells.addFace(nodes.data, orders[0], values.label());
   }
+}
+
+function isEmptySection({ text }: BlockValues): boolean {
+  return text.nextLine() && text.keyword('0');
 }
 
 function skipSection({ text }: BlockValues): void {

@@ -4,12 +4,14 @@ import { Scalar } from '../binary/scalars.js';
 import { Cells, Numbering } from '../elements/cells.js';
 import { BlockValues } from '../elements/values.js';
 import type { Tokenizer } from '../text/tokenizer.js';
+import { PhysicalGroups } from './physical-groups.js';
 
-type ElementKind = 'point or line' | 'triangle' | 'quad' | 'tet' | 'other solid';
+type ElementKind = 'point' | 'line' | 'triangle' | 'quad' | 'tet' | 'other solid';
 
 /** The number of nodes of each element type, from "MSH file format" in Gmsh's manual. */
 const NODE_COUNTS: [ElementKind, Record<number, number>][] = [
-  ['point or line', { 15: 1, 1: 2, 8: 3, 26: 4, 27: 5, 28: 6 }],
+  ['point', { 15: 1 }],
+  ['line', { 1: 2, 8: 3, 26: 4, 27: 5, 28: 6 }],
   ['triangle', { 2: 3, 9: 6, 20: 9, 21: 10, 22: 12, 23: 15, 24: 15, 25: 21 }],
   ['quad', { 3: 4, 10: 9, 16: 8, 36: 16, 37: 25, 38: 36 }],
   ['tet', { 4: 4, 11: 10, 29: 20, 30: 35, 31: 56 }],
@@ -17,17 +19,21 @@ const NODE_COUNTS: [ElementKind, Record<number, number>][] = [
 ];
 
 interface ElementType {
+  number: number;
   kind: ElementKind;
   nodeCount: number;
 }
 
 const TYPES = new Map<number, ElementType>(
   NODE_COUNTS.flatMap(([kind, counts]) =>
-    Object.entries(counts).map(([type, nodeCount]) => [Number(type), { kind, nodeCount }] as const),
+    Object.entries(counts).map(
+      ([type, nodeCount]) => [Number(type), { number: Number(type), kind, nodeCount }] as const,
+    ),
   ),
 );
 const EDGE_SLOTS = [4, 5, 6, 7, 9, 8];
 const SWAPPED_ONE = 1 << 24;
+const DATA_SECTIONS = ['$NodeData', '$ElementData', '$ElementNodeData', '$Periodic'];
 
 /** Gmsh MSH 2.2 and 4.1, as text or binary. */
 export function readMsh(file: InputFile): Cells {
@@ -40,8 +46,9 @@ class MshReader {
   private readonly numbering = new Numbering();
   private readonly nodes = new IntList();
   private readonly text: Tokenizer;
-  /** The label of each entity, by dimension and tag. */
-  private readonly labels = new Map<string, number>();
+  /** The labels of each entity, by dimension and tag. */
+  private readonly labels = new Map<string, number[]>();
+  private readonly groups = new PhysicalGroups(this.cells);
   private isOld = false;
   private sizeType = Scalar.Int32;
 
@@ -66,11 +73,12 @@ class MshReader {
         if (text.word() !== end) throw text.error('the "$End" line of the section');
       } else {
         this.skipTo(end);
+        const data = DATA_SECTIONS.find((name) => name.toLowerCase() === heading);
+        if (data) cells.omissions.add('sections', data);
       }
     }
     if (!seen.has('$elements')) throw text.error('"$Elements"');
-    settleLabels(cells.regions.view(), (last) => last + 1);
-    settleLabels(cells.markers.view(), () => 0);
+    this.groups.settle();
     return cells;
   }
 
@@ -119,13 +127,10 @@ class MshReader {
   }
 
   private readNames(): void {
-    const { text, values, cells } = this;
+    const { text, values } = this;
     for (let left = values.count('the number of names'); left > 0; left--) {
       const dimension = values.count('a dimension');
-      const tag = values.label();
-      const name = text.quotedName();
-      if (name && dimension === 2) cells.markerNames.set(tag, name);
-      if (name && dimension === 3) cells.regionNames.set(tag, name);
+      this.groups.name(dimension, values.label(), text.quotedName());
     }
   }
 
@@ -161,13 +166,14 @@ class MshReader {
       this.skipTags();
     }
     values.skip(dimension === 0 ? 3 : 6, Scalar.Float64);
+    const groups = new Set<number>();
     for (let left = this.size('the number of physical groups'); left > 0; left--) {
-      const group = Math.abs(values.label());
-      if (label <= 0 && group > 0) label = group;
+      groups.add(Math.abs(values.label()));
     }
+    groups.delete(0);
     if (dimension > 0) this.skipTags();
     // A cut between partitions repeats the groups of the volume that it lies in.
-    this.labels.set(`${dimension} ${tag}`, isCut ? 0 : label);
+    this.labels.set(`${dimension} ${tag}`, isCut ? [0] : groups.size > 0 ? [...groups] : [label]);
   }
 
   private readBlocks(readBlock: () => void): void {
@@ -212,12 +218,13 @@ class MshReader {
   private readElementBlock(): void {
     const dimension = this.values.count('a dimension');
     const entity = this.values.label();
-    const label = this.labels.get(`${dimension} ${entity}`) ?? -Math.abs(entity);
+    const [label, ...further] = this.labels.get(`${dimension} ${entity}`) ?? [-Math.abs(entity)];
     const type = this.readType();
     for (let left = this.size('the number of elements'); left > 0; left--) {
       this.size('an element tag');
       this.readElementNodes(type);
       this.addElement(type, label);
+      for (const group of further) this.addToGroup(type, group);
     }
   }
 
@@ -248,7 +255,8 @@ class MshReader {
     values.skip(Math.max(tagCount - 2, 0), Scalar.Int32);
     this.readElementNodes(type);
     const label = group || -entity;
-    if (!this.repeatsLast(type, label)) this.addElement(type, label);
+    if (this.repeatsLast(type, label)) this.addToGroup(type, label);
+    else this.addElement(type, label);
   }
 
   /** Version 2 lists an element once for each of its physical groups. */
@@ -276,19 +284,24 @@ class MshReader {
     }
   }
 
-  private addElement({ kind }: ElementType, label: number): void {
+  private addElement(type: ElementType, label: number): void {
     const { cells, nodes } = this;
+    const { kind } = type;
     if (kind === 'tet') cells.addTet(nodes, label, EDGE_SLOTS);
     else if (kind === 'triangle') cells.addFace(nodes.data, 3, label);
     else if (kind === 'quad') cells.addFace(nodes.data, 4, label);
-    else if (kind === 'other solid') cells.otherCells++;
+    else if (kind === 'other solid') cells.addOtherCells(`type ${type.number}`);
+    else if (label > 0) this.addToGroup(type, label);
+    else cells.omissions.add('point and line elements');
   }
-}
 
-/** Entity tags serve only where there are no physical groups, since their numbers would clash. */
-function settleLabels(labels: Int32Array, ungrouped: (lastGroup: number) => number): void {
-  const lastGroup = labels.reduce((a, b) => Math.max(a, b), 0);
-  for (let i = 0; i < labels.length; i++) {
-    if (labels[i] <= 0) labels[i] = lastGroup > 0 ? ungrouped(lastGroup) : -labels[i];
+  /** For a group that cannot be the element's region or marker. */
+  private addToGroup({ kind }: ElementType, group: number): void {
+    if (group <= 0) return;
+    if (kind === 'point' || kind === 'line') {
+      this.groups.addNodes(kind === 'point' ? 0 : 1, group, this.nodes.view());
+    } else {
+      this.groups.overlap(kind === 'triangle' || kind === 'quad' ? 2 : 3, group);
+    }
   }
 }

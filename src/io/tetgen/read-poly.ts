@@ -16,6 +16,8 @@ interface Nodes {
   vertices: Float64Array;
   /** The number of the first: 0 or 1. */
   base: number;
+  /** Whether attributes or markers follow the coordinates. */
+  hasExtras: boolean;
 }
 
 interface Facet {
@@ -89,6 +91,7 @@ export function readNodes(text: Tokenizer): Nodes {
   }
   const coordinates = new FloatList();
   let base = 0;
+  let hasExtras = false;
   for (let node = 0; node < count; node++) {
     nextRecord(text);
     const number = text.count('the number of a node');
@@ -97,9 +100,10 @@ export function readNodes(text: Tokenizer): Nodes {
       throw text.error(`node ${base + node}`, 'number the nodes in order, from 0 or 1');
     }
     coordinates.push3(...readPoint(text));
+    hasExtras ||= !text.atLineEnd();
   }
   text.skipLine();
-  return { vertices: coordinates.copy(), base };
+  return { vertices: coordinates.copy(), base, hasExtras };
 }
 
 function readPolyFacet(text: Tokenizer, nodes: Nodes, hasMarker: boolean): Facet {

@@ -22,10 +22,12 @@ export async function readTetgen(given: InputFile): Promise<Cells> {
     const problem = `there is no ${nodeText ? '.ele' : '.node'} file of the same name`;
     throw unreadable(given.path, problem, 'put that file beside it');
   }
-  const { vertices, base } = readNodes(nodeText);
+  const { vertices, base, hasExtras } = readNodes(nodeText);
   expectEnd(nodeText);
   const cells = new Cells();
   for (const coordinate of vertices) cells.coordinates.push(coordinate);
+  if (hasExtras) cells.omissions.add('the attributes and markers of nodes');
+  if (fileBeside(given.path, '.edge')) cells.omissions.add('the edges of the .edge file');
   if (tetText) readTets(tetText, cells, base);
   if (faceText) readFaces(faceText, cells, base);
   return cells;
@@ -42,13 +44,14 @@ function readTets(text: Tokenizer, cells: Cells, base: number): void {
   const count = text.count('the number of tets');
   const nodeCount = text.atLineEnd() ? 4 : text.count('4 or 10 nodes for each tet');
   if (nodeCount !== 4 && nodeCount !== 10) throw text.error('4 or 10 nodes for each tet');
-  const hasAttribute = !text.atLineEnd() && text.count('the number of attributes') > 0;
+  const attributeCount = text.atLineEnd() ? 0 : text.count('the number of attributes');
+  if (attributeCount > 1) cells.omissions.add('all attributes of tets but the first');
   const attributes = new FloatList();
   const nodes = new IntList();
   for (let tet = 0; tet < count; tet++) {
     readRecord(text, nodeCount, base, cells.vertexCount, nodes);
     cells.addTet(nodes, 0, EDGE_SLOTS);
-    if (hasAttribute) attributes.push(text.coordinate());
+    if (attributeCount > 0) attributes.push(text.coordinate());
   }
   expectEnd(text);
   cells.regions.data.set(regionsOf(attributes.view()));

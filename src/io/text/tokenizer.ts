@@ -18,6 +18,7 @@ const SLASH = 0x2f;
 const ZERO = 0x30;
 const NINE = 0x39;
 const BACKSLASH = 0x5c;
+const LOWER_D = 0x64;
 const LOWER_E = 0x65;
 const LOWER_CASE_BIT = 0x20;
 
@@ -119,6 +120,13 @@ export class Tokenizer {
     return this.bytes.toString('latin1', this.tokenStart, end).toLowerCase();
   }
 
+  /** The next token as the file spells it. */
+  spelledWord(): string {
+    this.skipToken();
+    const end = Math.min(this.position, this.tokenStart + MAX_TOKEN_BYTES);
+    return decodeName(this.bytes.subarray(this.tokenStart, end));
+  }
+
   /** False if the line has no token left. */
   skipToken(): boolean {
     this.position = this.tokenEnd(this.startToken());
@@ -193,7 +201,9 @@ export class Tokenizer {
 
     let exponent = markAt < 0 ? 0 : markAt + 1 - at;
     this.position = at;
-    if ((byte | LOWER_CASE_BIT) === LOWER_E) exponent += this.exponent();
+    // Fortran writes the exponent of a double with a D.
+    const letter = byte | LOWER_CASE_BIT;
+    if (letter === LOWER_E || letter === LOWER_D) exponent += this.exponent();
     if (!this.endsToken(this.position)) throw this.coordinateError();
     if (markAt >= 0 && this.bytes[markAt] !== this.decimalMark) this.adoptDecimalMark(markAt);
 
@@ -249,7 +259,13 @@ export class Tokenizer {
   private endsToken(at: number): boolean {
     const byte = this.byteAt(at);
     if (byte <= SPACE) return byte === LF || byte === CR || isBlank(byte);
-    return byte === HASH || (byte === BACKSLASH && this.afterContinuation(at) > 0);
+    if (byte === HASH) return !this.isInNonFinite(at);
+    return byte === BACKSLASH && this.afterContinuation(at) > 0;
+  }
+
+  /** Microsoft's C library writes `1.#QNAN`, `-1.#IND` and `1.#INF`, and rounds them to `1.#J`. */
+  private isInNonFinite(hashAt: number): boolean {
+    return /^1[.,]#[ijqrs]$/i.test(this.bytes.toString('latin1', hashAt - 2, hashAt + 2));
   }
 
   private tokenEnd(at: number): number {
@@ -281,7 +297,8 @@ export class Tokenizer {
 
   private convertAsString(start: number): number {
     if (this.position - start > MAX_TOKEN_BYTES) throw this.coordinateError();
-    const value = Number(this.bytes.toString('latin1', start, this.position).replace(',', '.'));
+    const text = this.bytes.toString('latin1', start, this.position);
+    const value = Number(text.replace(',', '.').replace(/d/i, 'e'));
     if (!Number.isFinite(value)) throw this.coordinateError();
     return value;
   }

@@ -21,8 +21,11 @@ const POINTS_AND_LINES = new Set([0, 1, 2, 3, 4, 21, 35, 68, 75]);
 /** The cell arrays in which programs keep labels, in lower case and in order of preference. */
 const SHARED_ARRAYS = [
   ...['gmsh:physical', 'cellentityids', 'medit:ref', 'tetgen:ref', 'cell_scalars', 'cell_tags'],
+  ...['geometryids', 'attribute', 'physicalids', 'physical', 'phys_id', 'elemtag', 'tags', 'tag'],
   ...['materialids', 'materialid', 'material_id', 'material', 'mat_id', 'subdomains', 'meshdomain'],
-  ...['regionid', 'blockid', 'objectid', 'label', 'labels', 'gmsh:geometrical'],
+  ...['regionid', 'blockid', 'objectid', 'label', 'labels'],
+  ...['materials', 'matid', 'subdomain', 'subdomain_id', 'domain', 'region_id', 'block_id'],
+  ...['elementblockids', 'part_id', 'partid', 'gmsh:geometrical'],
 ];
 const REGION_ARRAYS = ['region', 'regions', ...SHARED_ARRAYS];
 const MARKER_ARRAYS = ['marker', 'markers', 'boundary', 'modelfaceid', ...REGION_ARRAYS];
@@ -48,16 +51,22 @@ export interface VtuGrid {
 
 type VtkGrid = Omit<VtuGrid, 'pointData'>;
 
+/** Of every array in the file, whether it was read or not. */
+export type ArrayNames = Record<'point' | 'cell', Iterable<string>>;
+
 export function holdsLabels(arrayName: string): boolean {
   return MARKER_ARRAYS.includes(arrayName.toLowerCase());
 }
 
 /** Sorts the cells of a VTK or VTU file into tets and faces. */
-export function cellsOfGrid(path: string, grid: VtkGrid): Cells {
+export function cellsOfGrid(path: string, grid: VtkGrid, names: ArrayNames): Cells {
   const { points, starts, corners, types } = grid;
   const regions = labelsOf(grid, REGION_ARRAYS, TET_NODES);
   const markers = labelsOf(grid, MARKER_ARRAYS, FACE_CORNERS);
   const cells = new Cells();
+  const used = [regions?.name, markers?.name];
+  for (const name of names.point) cells.omissions.add('point arrays', name);
+  for (const name of names.cell) if (!used.includes(name)) cells.omissions.add('cell arrays', name);
   for (const coordinate of points) cells.coordinates.push(coordinate);
   const nodes = new IntList();
   types.forEach((type, cell) => {
@@ -68,9 +77,10 @@ export function cellsOfGrid(path: string, grid: VtkGrid): Cells {
     if (isTet && type !== VTK_LAGRANGE_TET ? nodes.length !== least : nodes.length < least) {
       throw damaged(path, `cell ${cell}`, `${least} points for type ${type}`, `${nodes.length}`);
     }
-    if (isTet) cells.addTet(nodes, regions?.[cell] ?? 0);
-    else if (least > 0) addFace(cells, type, nodes, markers?.[cell] ?? 0);
-    else if (!POINTS_AND_LINES.has(type)) cells.otherCells++;
+    if (isTet) cells.addTet(nodes, regions?.values[cell] ?? 0);
+    else if (least > 0) addFace(cells, type, nodes, markers?.values[cell] ?? 0);
+    else if (!POINTS_AND_LINES.has(type)) cells.addOtherCells(`type ${type}`);
+    else if (type > 0) cells.omissions.add('cells that are points or lines');
   });
   return cells;
 }
@@ -87,14 +97,16 @@ function labelsOf(
   { types, cellData }: VtkGrid,
   names: string[],
   wanted: Map<number, number>,
-): Float64Array | undefined {
-  const arrays = new Map([...cellData].map(([name, array]) => [name.toLowerCase(), array]));
+): { name: string; values: Float64Array } | undefined {
+  const arrays = new Map(
+    [...cellData].map(([name, array]) => [name.toLowerCase(), { name, ...array }]),
+  );
   for (const name of names) {
     const array = arrays.get(name);
     if (array?.components !== 1) continue;
     const labels = array.values.filter((_, cell) => wanted.has(types[cell]));
     if (labels.every(isLabel) && labels.some((label) => label > 0 || label < -1)) {
-      return array.values;
+      return array;
     }
   }
   return undefined;

@@ -48,6 +48,7 @@ class VtkReader {
   private readonly corners = new IntList();
   private readonly types = new IntList();
   private readonly cellData = new Map<string, DataArray>();
+  private readonly arrayNames = { point: [] as string[], cell: [] as string[] };
   /** The number of points or cells that the next arrays describe. */
   private tuples = 0;
   private isCellData = false;
@@ -66,13 +67,17 @@ class VtkReader {
     if (starts.length === 1) throw text.error('"CELLS" or "POLYGONS"');
     if (types.length !== starts.length - 1) throw text.error('"CELL_TYPES"');
     if (this.isFromTetgen) this.countFromZero(path);
-    return cellsOfGrid(path, {
-      points: this.points.view(),
-      starts: starts.view(),
-      corners: this.corners.view(),
-      types: new Uint8Array(types.view()),
-      cellData: this.cellData,
-    });
+    return cellsOfGrid(
+      path,
+      {
+        points: this.points.view(),
+        starts: starts.view(),
+        corners: this.corners.view(),
+        types: new Uint8Array(types.view()),
+        cellData: this.cellData,
+      },
+      this.arrayNames,
+    );
   }
 
   private countFromZero(path: string): void {
@@ -207,8 +212,8 @@ class VtkReader {
     for (let left = text.count('the number of arrays'); left > 0; left--) {
       if (this.accept('metadata')) this.skipMetadata();
       text.nextLine();
-      const name = text.word();
-      if (name === 'null_array') continue;
+      const name = text.spelledWord();
+      if (name.toLowerCase() === 'null_array') continue;
       const components = text.count('the number of components');
       const tuples = text.count('the number of tuples');
       this.readArray(name, text.word(), components * tuples);
@@ -223,15 +228,16 @@ class VtkReader {
     if (!components && !/^(color_scalars|lookup_table|texture_coordinates)$/.test(keyword)) {
       throw text.error('a keyword such as "CELLS"', 'correct it, or the count above it');
     }
-    text.skipToken();
+    const name = text.spelledWord();
     const size = components ?? text.count('the size of an array');
     if (keyword === 'lookup_table') this.readArray('', colourType, 4 * size);
-    else this.readArray('', keyword === 'color_scalars' ? colourType : text.word(), size * tuples);
+    else
+      this.readArray(name, keyword === 'color_scalars' ? colourType : text.word(), size * tuples);
   }
 
   private readScalars(): void {
     const { text } = this;
-    const name = text.word();
+    const name = text.spelledWord();
     const typeName = text.word();
     const components = text.atLineEnd() ? 1 : text.count('the number of components');
     if (this.accept('lookup_table')) text.skipToken();
@@ -241,6 +247,7 @@ class VtkReader {
   /** Keeps only what may be regions or markers. */
   private readArray(name: string, typeName: string, count: number): void {
     const { values } = this;
+    if (name && this.tuples > 0) this.arrayNames[this.isCellData ? 'cell' : 'point'].push(name);
     if (typeName === 'string' || typeName === 'utf8_string') return this.skipStrings(count);
     if (typeName === 'bit') {
       const stored = values.byteOrder ? Math.ceil(count / 8) : count;

@@ -6,7 +6,8 @@ import { isNumeric, VtuArrays } from './vtu-arrays.js';
 import { childrenNamed, parseXml, type XmlElement } from './xml.js';
 
 export function readVtu(file: InputFile): Cells {
-  return cellsOfGrid(file.path, parseVtu(file));
+  const grid = parseVtu(file);
+  return cellsOfGrid(file.path, grid, { point: grid.pointData.keys(), cell: grid.cellData.keys() });
 }
 
 export function parseVtu({ path, bytes }: InputFile): VtuGrid {

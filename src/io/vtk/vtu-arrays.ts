@@ -79,7 +79,7 @@ export class VtuArrays {
   }
 
   private nonFinite(array: XmlElement, word: string): number {
-    if (/^[+-]?nan/i.test(word)) return NaN;
+    if (/^[+-]?(nan|1\.#)/i.test(word)) return NaN;
     if (/^[+-]?inf/i.test(word)) return word[0] === '-' ? -Infinity : Infinity;
     const remedy = word.includes(',') ? 'use decimal points, not decimal commas' : undefined;
     throw this.fault(array, 'a number', JSON.stringify(word.slice(0, 32)), remedy);

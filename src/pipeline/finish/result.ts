@@ -61,6 +61,11 @@ export class MeshResult implements MeshSource {
     this.regionNames = input.regionNames;
   }
 
+  /** The number of the vertex that a sample became, or -1. */
+  numberOf(id: number): number {
+    return this.numbers[id];
+  }
+
   gatherWeights(): void {
     const { points } = this.assembly.store;
     this.weights = Float64Array.from(this.ids, (id) => points[4 * id + 3]);

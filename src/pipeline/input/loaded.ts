@@ -27,6 +27,8 @@ export interface LoadedDomain {
   regionSizes?: Map<number, number>;
   /** The inputs that were joined into this one, each loaded alone. */
   parts?: LoadedDomain[];
+  /** What was not read as its file may mean it. */
+  warnings?: string[];
 }
 
 export interface LoadedSurface extends LoadedDomain {
@@ -44,7 +46,17 @@ export interface Member {
 
 export function loadSurface(soup: PolygonSoup, name: string): LoadedSurface {
   const surface = prepareSurface(soup, name);
-  return { name, data: surfaceDomainData(surface), surface };
+  const warnings = soup.notes?.map((note) => `${name} ${note}.`);
+  return { name, data: surfaceDomainData(surface), surface, warnings };
+}
+
+export function readingWarnings({
+  warnings = [],
+  parts = [],
+  members = [],
+}: LoadedDomain): string[] {
+  const inputs = [...parts, ...members.map(({ input }) => input)];
+  return [...warnings, ...inputs.flatMap(readingWarnings)];
 }
 
 /** Of an inspected input: whether it is triangles that can be meshed as they are. */

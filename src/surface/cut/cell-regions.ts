@@ -39,7 +39,7 @@ export function regionsBySeeds(cells: Cells, seeds: CellSeeds, name: string): Ce
   const seeded = new Map<number, number>();
   const regionNames = new Map<number, string>();
   const regionSizes = new Map<number, number>();
-  for (const { point, attribute, volume } of seeds.regions) {
+  for (const { point, attribute, volume, name: regionName } of seeds.regions) {
     const cell = cells.cellAt(point);
     if (voids.has(cell)) {
       throw new InputError(
@@ -48,7 +48,8 @@ export function regionsBySeeds(cells: Cells, seeds: CellSeeds, name: string): Ce
     }
     const region = numbers.get(attribute)!;
     seeded.set(cell, region);
-    if (region !== attribute) regionNames.set(region, `region_${attribute}`);
+    if (regionName) regionNames.set(region, regionName);
+    else if (region !== attribute) regionNames.set(region, `region_${attribute}`);
     if (volume <= 0) continue;
     const size = Math.cbrt(volume / LARGEST_TET);
     regionSizes.set(region, Math.min(size, regionSizes.get(region) ?? Infinity));
