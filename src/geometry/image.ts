@@ -20,8 +20,14 @@ export interface Image {
   dimensions: number[];
   /** From the indices of a voxel to its centre in the world. */
   frame: Frame;
-  /** Whether the values are of a type that measures, rather than names. */
-  isGrey: boolean;
+  /** The step between the values that the file can hold, if it stores them with a scale. */
+  quantum?: number;
+  /** Of the labels that the file names. */
+  names?: Map<number, string>;
+  /** What is not read as the file may mean it. Each continues a sentence that starts with its name. */
+  notes?: string[];
+  /** Where labels overlap: the voxels as they are without the other labels. */
+  select?: (labels: number[]) => Pick<Image, 'data' | 'notes'>;
 }
 
 export function frameOf(

@@ -73,6 +73,7 @@ const FORMATS: Format[] = [
     extensions: ['.glb', '.gltf'],
     readSurface: async () => (await import('./gltf/read.js')).readGltf,
   },
+  { extensions: ['.3mf'], readSurface: async () => (await import('./3mf/read.js')).read3mf },
   {
     extensions: ['.poly'],
     nodeFile: '.node',
@@ -173,6 +174,10 @@ const FORMATS: Format[] = [
   {
     extensions: ['.nrrd', '.nhdr'],
     readImage: async () => (await import('./image/nrrd.js')).readNrrd,
+  },
+  {
+    extensions: ['.mha', '.mhd'],
+    readImage: async () => (await import('./image/metaimage.js')).readMetaImage,
   },
   { extensions: ['.inr'], readImage: async () => (await import('./image/inr.js')).readInr },
 ];

@@ -24,7 +24,7 @@ class ObjReader {
     const { text, soup } = this;
     while (text.nextLine()) {
       if (text.keyword('v')) this.readVertex();
-      else if (text.keyword('f')) this.readFace();
+      else if (text.keyword('f') || text.keyword('fo')) this.readFace();
       else if (text.keyword('vn') || text.keyword('vt')) this.skipStatement();
       else if (text.keyword('g')) soup.setGroup(text.name() || this.objectName);
       else if (text.keyword('o')) this.readObject();
@@ -69,7 +69,10 @@ class ObjReader {
   /** Programs add statements of their own, but a mangled "v" would shift every later index. */
   private skipOtherStatement(): void {
     const statement = this.text.word();
-    if (statement === 'surf') {
+    if (statement === 'call') {
+      throw this.text.error('polygons', 'export the files that it calls as one');
+    }
+    if (/^(surf|bzp|bsp|cdp)$/.test(statement)) {
       throw this.text.error('polygons', 'export the free-form surfaces as a polygon mesh');
     }
     if (!STATEMENT.test(statement) || /^[vf]\d/.test(statement)) {

@@ -3,8 +3,11 @@ import type { InputError } from '../base/errors.js';
 import type { Image } from '../geometry/image.js';
 import type { PolygonSoup } from '../surface/surface.js';
 import type { MeshFile } from './elements/cells.js';
-import { readInputFile, unreadable } from './files/input-file.js';
+import { inputExtensionOf, readInputFile, unreadable } from './files/input-file.js';
 import { inputFormatOf, listExtensions, type Reader } from './formats.js';
+
+/** Images that other programs convert. */
+const OTHER_IMAGE = /^\.(mgz|mgh|dcm|ima|hdr|img|mnc|tiff?|vti|am|gipl|mrc|raw)$/;
 
 export function isImagePath(path: string): boolean {
   return inputFormatOf(path)?.readImage !== undefined;
@@ -51,6 +54,13 @@ async function readWith<T>(load: () => Promise<Reader<T>>, path: string): Promis
 }
 
 function unknownFormat(path: string, known: string): InputError {
+  if (isImagePath(path)) {
+    return unreadable(path, 'it is an image, and no surface or mesh', 'mesh it first');
+  }
+  if (OTHER_IMAGE.test(inputExtensionOf(path))) {
+    const remedy = `convert it to ${listExtensions('readImage')}`;
+    return unreadable(path, 'images of this format are not read', remedy);
+  }
   const remedy = 'convert it to one of these formats, or rename it';
   return unreadable(path, `its extension is not one of ${known}`, remedy);
 }

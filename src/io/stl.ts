@@ -41,7 +41,39 @@ function triangleCountOf({ path, bytes }: InputFile): number {
     throw damaged(path, `byte ${COUNT_AT}`, `${stated} triangles`, found, COPY_AGAIN);
   }
   // A program that writes to a pipe cannot go back to fill in the count.
-  return stated === 0 && Number.isInteger(capacity) ? capacity : stated;
+  if (stated === 0 && Number.isInteger(capacity)) return capacity;
+  const surplus = bytes.subarray(binarySize(stated));
+  if (surplus.length > HEADER_BYTES && surplus.readUInt32LE(COUNT_AT) > 0 && isBinaryOfSize(surplus)) {
+    const remedy = 'give each as a file of its own';
+    throw damaged(path, `byte ${binarySize(stated)}`, 'the end', 'a second STL file', remedy);
+  }
+  return startsWithFacet(surplus) ? Math.floor(capacity) : stated;
+}
+
+/** Whether the bytes are one binary file, or several that follow each other. */
+function isBinaryOfSize(bytes: Buffer): boolean {
+  let at = 0;
+  while (at + HEADER_BYTES <= bytes.length) at += binarySize(bytes.readUInt32LE(at + COUNT_AT));
+  return at === bytes.length;
+}
+
+/** A facet has a normal of length one or zero. Padding has none, or no different corners. */
+function startsWithFacet(bytes: Buffer): boolean {
+  if (bytes.length < FACET_BYTES) return false;
+  const values = Array.from({ length: 12 }, (_, i) => bytes.readFloatLE(4 * i));
+  const length = Math.hypot(...values.slice(0, 3));
+  const hasExtent = values.slice(6).some((value, i) => value !== values[3 + (i % 3)]);
+  return (length === 0 || Math.abs(length - 1) < 0.01) && hasExtent;
+}
+
+function notesOn({ bytes }: InputFile, count: number): string[] {
+  const stated = bytes.readUInt32LE(COUNT_AT);
+  const surplus = bytes.subarray(binarySize(count));
+  if (stated > 0 && count > stated) {
+    return [`states ${stated} triangles but holds ${count}, which are all read`];
+  }
+  const isPadding = surplus.length < FACET_BYTES || surplus.every((byte) => byte === surplus[0]);
+  return isPadding ? [] : [`has ${surplus.length} bytes after its ${count} triangles, which are not read`];
 }
 
 function readBinary(file: InputFile): PolygonSoup {
@@ -62,7 +94,8 @@ function readBinary(file: InputFile): PolygonSoup {
     starts[face + 1] = 3 * (face + 1);
   }
   for (let corner = 0; corner < corners.length; corner++) corners[corner] = corner;
-  return { vertices, starts, corners };
+  const notes = notesOn(file, count);
+  return { vertices, starts, corners, ...(notes.length > 0 && { notes }) };
 }
 
 function readText(text: Tokenizer): PolygonSoup {

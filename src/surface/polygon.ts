@@ -1,6 +1,7 @@
 import { IntList } from '../base/arrays.js';
 import { cosineAt } from '../geometry/vectors.js';
 import { turn } from '../geometry/turn.js';
+import { ReflexCorners } from './reflex-corners.js';
 
 /** The best of this many ears is clipped; a limit keeps huge convex polygons linear. */
 const EARS_COMPARED = 64;
@@ -15,40 +16,48 @@ export class PolygonTriangulator {
   private next = new Int32Array(0);
   private previous = new Int32Array(0);
   private scores = new Float64Array(0);
-  private clipped = new Uint8Array(0);
-  /** The corners that were not strictly convex at the start: only they can spoil an ear. */
-  private readonly reflex = new IntList();
+  /** A bit for each corner that is an ear, so that few ears are found fast among many corners. */
+  private ears = new Int32Array(0);
+  /** The corners that are not strictly convex: only they can spoil an ear. */
+  private readonly reflex: ReflexCorners;
   /** The axis along which the polygon is viewed; it runs anticlockwise if the sense is 1. */
   private axis = 2;
   private sense = 1;
 
-  constructor(private readonly vertices: Float64Array) {}
+  constructor(private readonly vertices: Float64Array) {
+    this.reflex = new ReflexCorners(vertices);
+  }
 
   /** Appends `count - 2` triangles, oriented like the polygon of the first `count` corners. */
   triangulate(corners: Int32Array, count: number, triangles: IntList): void {
     this.link(corners, count);
     this.choosePlane(count);
     const { next, previous, scores, reflex } = this;
-    reflex.length = 0;
-    for (let i = 0; i < count; i++) {
-      if (this.turn(previous[i], i, next[i]) <= 0) reflex.push(i);
-    }
+    reflex.reset(corners, count, this.axis, this.sense);
     for (let i = 0; i < count; i++) this.score(i);
 
     let cursor = 0;
     for (let left = count; left > 3; left--) {
       let ear = cursor;
-      for (let seen = 0, ears = 0; seen < left && ears < EARS_COMPARED; seen++) {
-        if (scores[cursor] !== NOT_AN_EAR) ears++;
-        if (scores[cursor] > scores[ear]) ear = cursor;
-        cursor = next[cursor];
+      const first = this.earFrom(cursor, count);
+      for (let other = first, seen = 1; other >= 0; seen++) {
+        if (scores[other] > scores[ear]) ear = other;
+        if (seen === EARS_COMPARED) {
+          cursor = next[other];
+          break;
+        }
+        other = this.earFrom(next[other], count);
+        if (other === first) break;
       }
       const before = previous[ear];
       const after = next[ear];
       triangles.push3(corners[before], corners[ear], corners[after]);
       next[before] = after;
       previous[after] = before;
-      this.clipped[ear] = 1;
+      this.setScore(ear, NOT_AN_EAR);
+      reflex.remove(ear);
+      if (this.turn(previous[before], before, after) > 0) reflex.remove(before);
+      if (this.turn(before, after, next[after]) > 0) reflex.remove(after);
       if (cursor === ear) cursor = after;
       if (left === 4) break;
       this.score(previous[before]);
@@ -65,13 +74,32 @@ export class PolygonTriangulator {
       this.next = new Int32Array(2 * count);
       this.previous = new Int32Array(2 * count);
       this.scores = new Float64Array(2 * count);
-      this.clipped = new Uint8Array(2 * count);
+      this.ears = new Int32Array(Math.ceil((2 * count) / 32));
     }
     for (let i = 0; i < count; i++) {
       this.next[i] = (i + 1) % count;
       this.previous[i] = (i + count - 1) % count;
-      this.clipped[i] = 0;
     }
+    this.ears.fill(0, 0, Math.ceil(count / 32));
+  }
+
+  /** The first ear from this corner on, round the polygon, or -1. */
+  private earFrom(corner: number, count: number): number {
+    const words = Math.ceil(count / 32);
+    let word = corner >> 5;
+    let bits = this.ears[word] & (-1 << corner);
+    for (let left = words; bits === 0; left--) {
+      if (left === 0) return -1;
+      word = word + 1 === words ? 0 : word + 1;
+      bits = this.ears[word];
+    }
+    return 32 * word + 31 - Math.clz32(bits & -bits);
+  }
+
+  private setScore(corner: number, score: number): void {
+    this.scores[corner] = score;
+    if (score === NOT_AN_EAR) this.ears[corner >> 5] &= ~(1 << corner);
+    else this.ears[corner >> 5] |= 1 << corner;
   }
 
   /** Picks the projection in which the polygon's area is largest. */
@@ -106,9 +134,8 @@ export class PolygonTriangulator {
     const { next, previous } = this;
     const before = previous[ear];
     const after = next[ear];
-    if (!this.isEar(before, ear, after)) {
-      this.scores[ear] = NOT_AN_EAR;
-      return;
+    if (this.turn(before, ear, after) <= 0 || this.reflex.anyIn(before, ear, after)) {
+      return this.setScore(ear, NOT_AN_EAR);
     }
     const sharpest = Math.max(
       this.cosine(before, ear, after),
@@ -117,21 +144,7 @@ export class PolygonTriangulator {
       this.cosine(previous[before], before, after),
       this.cosine(before, after, next[after]),
     );
-    this.scores[ear] = sharpest < 1 ? 1 - sharpest : 0;
-  }
-
-  private isEar(a: number, b: number, c: number): boolean {
-    if (this.turn(a, b, c) <= 0) return false;
-    const { corners, reflex, clipped } = this;
-    for (let i = 0; i < reflex.length; i++) {
-      const other = reflex.data[i];
-      const vertex = corners[other];
-      // A polygon that reaches a hole over a bridge visits the bridge's ends twice.
-      if (vertex === corners[a] || vertex === corners[b] || vertex === corners[c]) continue;
-      if (clipped[other] || this.turn(c, a, other) < 0) continue;
-      if (this.turn(a, b, other) >= 0 && this.turn(b, c, other) >= 0) return false;
-    }
-    return true;
+    this.setScore(ear, sharpest < 1 ? 1 - sharpest : 0);
   }
 
   /** Of the angle at `apex`, in space. */

@@ -1,5 +1,6 @@
 import { frameOf, type Image } from '../../geometry/image.js';
-import { COPY_AGAIN, damaged, type InputFile } from '../files/input-file.js';
+import { COPY_AGAIN, damaged, type InputFile, unreadable } from '../files/input-file.js';
+import { headerNumber } from './header-lines.js';
 import { checkDimensions, checkType, decodeVoxels } from './voxels.js';
 
 const START = '#INRIMAGE-4#{';
@@ -19,7 +20,10 @@ export function readInr({ path, bytes }: InputFile): Image {
   const lines = bytes.toString('latin1', 0, end).matchAll(/^(\w+)=(.*)$/gm);
   const fields = new Map(Array.from(lines, ([, key, value]) => [key, value.trim()]));
   const numbers = (keys: string[], absent: number): number[] =>
-    keys.map((key) => Number(fields.get(key) ?? absent));
+    keys.map((key) => headerNumber(fields.get(key) ?? `${absent}`));
+  if (numbers(['RX', 'RY', 'RZ'], 0).some((angle) => angle !== 0)) {
+    throw unreadable(path, 'it is turned by RX, RY and RZ', 'convert it to .nii or .nrrd');
+  }
 
   const sizes = [...numbers(['XDIM', 'YDIM'], 0), ...numbers(['ZDIM', 'VDIM'], 1)];
   const dimensions = checkDimensions(path, sizes);
@@ -29,7 +33,7 @@ export function readInr({ path, bytes }: InputFile): Image {
   const isLittleEndian = !['sun', 'sgi'].includes(fields.get('CPU') ?? '');
   const body = { path, bytes: bytes.subarray(end + END.length) };
   return {
-    ...decodeVoxels(body, dimensions, type, isLittleEndian),
+    data: decodeVoxels(body, dimensions, type, isLittleEndian),
     dimensions,
     frame: frameOf(numbers(['VX', 'VY', 'VZ'], 1), numbers(['TX', 'TY', 'TZ'], 0)),
   };

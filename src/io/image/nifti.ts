@@ -1,6 +1,6 @@
 import { frameOf, type Frame, type Image } from '../../geometry/image.js';
 import { COPY_AGAIN, damaged, type InputFile } from '../files/input-file.js';
-import { checkDimensions, checkType, decodeVoxels } from './voxels.js';
+import { checkDimensions, checkType, decodeVoxels, rescaled } from './voxels.js';
 
 const TYPES: Record<number, string> = {
   2: 'uint8',
@@ -64,8 +64,9 @@ export function readNifti({ path, bytes }: InputFile): Image {
   const start = header.start[0] === 0 ? length + 4 : header.start[0];
   if (!(start >= length)) throw damaged(path, 'vox_offset', `at least ${length}`, String(start));
   const body = { path, bytes: bytes.subarray(start) };
-  const voxels = decodeVoxels(body, dimensions, type, isLittleEndian);
-  return rescaled({ ...voxels, dimensions, frame: worldFrame(header) }, header);
+  const data = decodeVoxels(body, dimensions, type, isLittleEndian);
+  const [slope, intercept] = header.scaling;
+  return rescaled({ data, dimensions, frame: worldFrame(header) }, slope, intercept);
 }
 
 function readHeader(bytes: Buffer, length: number, isLittleEndian: boolean): Header {
@@ -93,11 +94,4 @@ function worldFrame({ codes, sform, qform, spacing: [handedness, ...spacing] }: 
   ];
   if (handedness < 0) spacing[2] *= -1;
   return frameOf(spacing, origin, rotation.flat());
-}
-
-function rescaled(image: Image, { scaling: [slope, intercept] }: Header): Image {
-  if (!slope || (slope === 1 && !intercept)) return image;
-  const data = new Float32Array(image.data.length);
-  for (let i = 0; i < data.length; i++) data[i] = slope * image.data[i] + (intercept || 0);
-  return { ...image, data, isGrey: true };
 }

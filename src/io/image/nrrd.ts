@@ -1,18 +1,12 @@
-import { dirname, resolve } from 'node:path';
-import { frameOf, type Frame, type Image } from '../../geometry/image.js';
-import { isReal, type Scalar, SCALAR_BYTES } from '../binary/scalars.js';
-import {
-  COPY_AGAIN,
-  damaged,
-  readStored,
-  unpack,
-  unreadable,
-  type InputFile,
-} from '../files/input-file.js';
-import { checkDimensions, checkType, decodeVoxels, wrongSize } from './voxels.js';
-
-/** By name, in lower case and without spaces. */
-type Fields = Map<string, string>;
+// After Teem's "Definition of NRRD File Format".
+import type { Image, Voxels } from '../../geometry/image.js';
+import type { Scalar } from '../binary/scalars.js';
+import { COPY_AGAIN, damaged, unpack, unreadable, type InputFile } from '../files/input-file.js';
+import { readVoxels } from './data-files.js';
+import { headerLines } from './header-lines.js';
+import { axesOf, type Fields, worldFrame } from './nrrd-axes.js';
+import { mergeLayers, namesOf, segmentsOf } from './segments.js';
+import { afterSkip, byteCountOf, checkDimensions, checkType, decodeVoxels, parseVoxels } from './voxels.js';
 
 const C_TYPES: [RegExp, string][] = [
   [/char/, 'int8'],
@@ -23,55 +17,58 @@ const C_TYPES: [RegExp, string][] = [
   [/^double$/, 'float64'],
 ];
 
-export async function readNrrd({ path, bytes }: InputFile): Promise<Image> {
-  const { fields, rest } = readHeader(path, bytes);
+interface Header {
+  fields: Fields;
+  /** What programs add as `key:=value`. */
+  pairs: Map<string, string>;
+  rest: InputFile;
+}
+
+export async function readNrrd(file: InputFile): Promise<Image> {
+  const { path } = file;
+  const { fields, pairs, rest } = readHeader(file);
   const required = (name: string): string => {
     if (!fields.has(name)) throw damaged(path, 'header', `the field "${name}"`, 'none');
     return fields.get(name)!;
   };
-  const sizes = numbersIn(required('sizes'));
+  const sizes = required('sizes').split(/\s+/).map(Number);
   if (Number(required('dimension')) !== sizes.length) {
     throw damaged(path, 'header', `${required('dimension')} sizes`, String(sizes.length));
   }
-  // An axis of components comes first, and is harmless if there is only one.
-  const dimensions = checkDimensions(
-    path,
-    sizes.length === 4 && sizes[0] === 1 ? sizes.slice(1) : sizes,
-  );
+  const segments = segmentsOf(pairs);
+  const { spatial, layerAxis } = axesOf(path, fields, sizes, segments.length > 0);
+  const dimensions = checkDimensions(path, spatial.map((axis) => sizes[axis]));
   const type = checkType(path, typeNamed(required('type').toLowerCase()), required('type'));
   const encoding = required('encoding').toLowerCase();
-  if (!/^(raw|gz|gzip|ascii|te?xt)$/.test(encoding)) {
+  if (!/^(raw|gz|gzip|hex|ascii|te?xt)$/.test(encoding)) {
     throw unreadable(path, `its encoding is ${encoding}`, 'save it as raw, gzip or ascii');
   }
 
-  const body = await dataOf({ path, bytes: rest }, fields);
-  if (encoding.startsWith('gz')) body.bytes = await unpack(body.path, body.bytes);
-  body.bytes = afterByteSkip(body.bytes, fields, dimensions, type);
-  const voxels = /^(raw|gz)/.test(encoding)
-    ? decodeVoxels(body, dimensions, type, fields.get('endian')?.toLowerCase() !== 'big')
-    : { data: parseVoxels(body, dimensions), isGrey: isReal(type) };
-  return { ...voxels, dimensions, frame: worldFrame(path, fields) };
+  const data = await readVoxels(rest, fields.get('datafile'), sizes, (stored, share) =>
+    decode(stored, share, type, fields),
+  );
+  const grid = { dimensions, frame: worldFrame(path, fields, sizes, spatial) };
+  if (layerAxis === undefined) return { ...grid, data, names: namesOf(segments) };
+  const layers = { data, count: sizes[layerAxis], stride: sizes.slice(0, layerAxis).reduce((a, b) => a * b, 1) };
+  return { ...grid, ...mergeLayers(path, layers, segments) };
 }
 
-function readHeader(path: string, bytes: Buffer): { fields: Fields; rest: Buffer } {
-  if (bytes.toString('latin1', 0, 4) !== 'NRRD')
+function readHeader(file: InputFile): Header {
+  const { path, bytes } = file;
+  if (!/^\ufeff?NRRD/.test(bytes.toString('utf8', 0, 8))) {
     throw damaged(path, 'line 1', '"NRRD"', 'other data');
-  const fields: Fields = new Map();
-  let rest = bytes;
-  while (rest.length > 0) {
-    const next = afterLine(rest);
-    const line = rest.toString('utf8', 0, rest.length - next.length).trim();
-    rest = next;
-    if (line === '') return { fields, rest };
-    const match = /^([a-z ]+): (.*)/i.exec(line);
-    if (match) fields.set(match[1].toLowerCase().replaceAll(' ', ''), match[2].trim());
   }
-  if (fields.has('datafile')) return { fields, rest };
+  const fields: Fields = new Map();
+  const pairs = new Map<string, string>();
+  for (const { line, rest } of headerLines(file)) {
+    const [, name, isPair, value] = /^([^#:][^:]*):(=?)(.*)/.exec(line) ?? [];
+    if (isPair) pairs.set(name, value.trim());
+    else if (name) fields.set(name.toLowerCase().replace(/\s/g, ''), value.trim());
+    const dataFile = fields.get('datafile');
+    const isEnd = dataFile === undefined ? line === '' : rest.length === 0 || /^LIST(\s|$)/.test(dataFile);
+    if (isEnd) return { fields, pairs, rest: { path, bytes: rest } };
+  }
   throw damaged(path, `byte ${bytes.length}`, 'an empty line and voxels', 'the end', COPY_AGAIN);
-}
-
-function afterLine(bytes: Buffer): Buffer {
-  return bytes.subarray(bytes.indexOf('\n') + 1 || bytes.length);
 }
 
 function typeNamed(name: string): string {
@@ -80,64 +77,24 @@ function typeNamed(name: string): string {
   return name.startsWith('u') ? `u${sized}` : sized;
 }
 
-function numbersIn(text = ''): number[] {
-  const words = text.split(/[\s(),]+/);
-  return words.filter((word) => word !== '' && word !== 'none').map(Number);
-}
-
-async function dataOf(attached: InputFile, fields: Fields): Promise<InputFile> {
-  let { path, bytes } = attached;
-  const name = fields.get('datafile');
-  if (name !== undefined) {
-    if (/^LIST\b|%\d*d.* \d/.test(name)) {
-      throw unreadable(path, 'its voxels are spread over several files', 'save it as one .nrrd');
-    }
-    path = resolve(dirname(path), name);
-    bytes = await readStored(path);
-  }
+async function decode({ path, bytes }: InputFile, sizes: number[], type: Scalar, fields: Fields): Promise<Voxels> {
+  const encoding = fields.get('encoding')!.toLowerCase();
   for (let lines = Number(fields.get('lineskip')); lines > 0 && bytes.length > 0; lines--) {
-    bytes = afterLine(bytes);
+    bytes = bytes.subarray(bytes.indexOf('\n') + 1 || bytes.length);
   }
-  return { path, bytes };
+  if (encoding.startsWith('gz')) bytes = await unpack(path, bytes);
+  bytes = afterSkip(bytes, Number(fields.get('byteskip') ?? 0), byteCountOf(sizes, type));
+  if (encoding === 'hex') bytes = fromHex(bytes);
+  else if (!/^(raw|gz)/.test(encoding)) return parseVoxels({ path, bytes }, sizes);
+  return decodeVoxels({ path, bytes }, sizes, type, fields.get('endian')?.toLowerCase() !== 'big');
 }
 
-/** A skip of -1 means that the voxels end the file. */
-function afterByteSkip(bytes: Buffer, fields: Fields, [x, y, z]: number[], type: Scalar): Buffer {
-  const skip = Number(fields.get('byteskip') ?? 0);
-  return bytes.subarray(skip < 0 ? -SCALAR_BYTES[type] * x * y * z : skip);
-}
-
-function parseVoxels({ path, bytes }: InputFile, dimensions: number[]): Float64Array {
-  const count = dimensions[0] * dimensions[1] * dimensions[2];
-  const values = new Float64Array(Math.min(count, bytes.length));
-  const isGap = (at: number): boolean => bytes[at] <= 32 || bytes[at] === 44;
-  let found = 0;
-  for (let at = 0; at < bytes.length; at++) {
-    if (isGap(at)) continue;
-    const start = at;
-    while (at < bytes.length && !isGap(at)) at++;
-    const word = bytes.toString('latin1', start, Math.min(at, start + 64));
-    const value = Number(word.replace(/inf$/i, 'Infinity'));
-    if (Number.isNaN(value) && !/^-?nan$/i.test(word)) {
-      throw damaged(path, `voxel ${found}`, 'a number', JSON.stringify(word));
-    }
-    values[found++] = value;
+/** Stops at what is no digit, which the count of bytes then shows. */
+function fromHex(text: Buffer): Buffer {
+  const digits = Buffer.from(text.filter((byte) => byte > 0x20));
+  const pieces: Buffer[] = [];
+  for (let at = 0; at < digits.length; at += 1 << 24) {
+    pieces.push(Buffer.from(digits.toString('latin1', at, at + (1 << 24)), 'hex'));
   }
-  if (found !== count) throw wrongSize(path, dimensions, count, found, 'numbers');
-  return values;
-}
-
-function worldFrame(path: string, fields: Fields): Frame {
-  const numbers = (name: string, absent: number[]): number[] => {
-    const values = fields.has(name) ? numbersIn(fields.get(name)) : absent;
-    if (values.length === absent.length) return values;
-    throw damaged(path, `field "${name}"`, `${absent.length} numbers`, String(values.length));
-  };
-  const perAxis = (name: string): number[] => numbersIn(fields.get(name)).slice(-3);
-  const spacing = [0, 1, 2].map((axis) => perAxis('spacings')[axis] || 1);
-  // An axis starts at the side of its first voxel, unless the samples are said to be nodes.
-  const inset = /node/.test(fields.get('centers') ?? fields.get('centerings') ?? '') ? 0 : 0.5;
-  const origin = spacing.map((step, axis) => perAxis('axismins')[axis] + inset * step || 0);
-  const axes = frameOf(spacing, []);
-  return [...numbers('spacedirections', axes), ...numbers('spaceorigin', origin)];
+  return Buffer.concat(pieces);
 }

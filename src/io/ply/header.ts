@@ -21,6 +21,7 @@ export enum Role {
   Y,
   Z,
   Corners,
+  Strips,
   Ignored,
 }
 
@@ -61,7 +62,7 @@ export function readPlyHeader(text: Tokenizer): PlyHeader {
     } else if (keyword === 'property' && elements.length > 0) {
       const element = elements[elements.length - 1];
       element.properties.push(readProperty(text, element));
-    } else if (keyword !== 'comment' && keyword !== 'obj_info') {
+    } else if (!isRemark(keyword, elements)) {
       throw text.error('"element", "property", "comment" or "end_header"');
     }
   }
@@ -71,11 +72,17 @@ export function readPlyHeader(text: Tokenizer): PlyHeader {
   if (!vertices || ![Role.X, Role.Y, Role.Z].every((axis) => hasRole(vertices, axis))) {
     throw text.error('a "vertex" element with x, y and z');
   }
-  if (!elements.some((element) => hasRole(element, Role.Corners))) {
-    const remedy = 'export polygons rather than points or strips';
+  if (!elements.some((element) => hasRole(element, Role.Corners) || hasRole(element, Role.Strips))) {
+    const remedy = 'export polygons rather than points';
     throw text.error('a "face" element with the list vertex_indices', remedy);
   }
   return { format, elements, vertexCount: vertices.count };
+}
+
+/** Old versions of Blender wrote a line of text without "comment", ahead of the elements. */
+function isRemark(keyword: string, earlier: PlyElement[]): boolean {
+  if (keyword === 'comment' || keyword === 'obj_info') return true;
+  return earlier.length === 0 && keyword !== '' && keyword !== 'property';
 }
 
 function readFormat(text: Tokenizer): PlyHeader['format'] {
@@ -116,7 +123,9 @@ function roleOf(element: string, property: string, isList: boolean): Role {
   const axis = ['x', 'y', 'z'].indexOf(property);
   if (element === 'vertex' && !isList && axis >= 0) return axis;
   const namesCorners = property === 'vertex_indices' || property === 'vertex_index';
-  return element === 'face' && isList && namesCorners ? Role.Corners : Role.Ignored;
+  if (!isList || !namesCorners) return Role.Ignored;
+  if (element === 'tristrips') return Role.Strips;
+  return element === 'face' ? Role.Corners : Role.Ignored;
 }
 
 function hasRole(element: PlyElement, role: Role): boolean {

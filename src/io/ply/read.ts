@@ -1,4 +1,5 @@
 import type { PolygonSoup } from '../../surface/surface.js';
+import type { Scalar } from '../binary/scalars.js';
 import type { InputFile } from '../files/input-file.js';
 import { type PlyElement, readPlyHeader, Role } from './header.js';
 import { BinaryRecords, type PlyValues, TextRecords } from './values.js';
@@ -55,11 +56,37 @@ function readRecords(
           soup.corners.push(index);
         }
         soup.endFace();
+      } else if (role === Role.Strips) {
+        readStrips(values, type, length, vertexCount, soup);
       } else {
         point[role] = values.coordinate(type);
       }
     }
     values.endRecord();
     if (isVertex) soup.coordinates.push3(point[0], point[1], point[2]);
+  }
+}
+
+/** An index of -1 starts a new strip. Every second triangle of one runs backwards. */
+function readStrips(
+  values: PlyValues,
+  type: Scalar,
+  length: number,
+  vertexCount: number,
+  soup: SoupBuilder,
+): void {
+  for (let i = 0, run = 0, a = 0, b = 0; i < length; i++) {
+    const c = values.coordinate(type);
+    if (!Number.isInteger(c) || c < -1 || c >= vertexCount) {
+      throw values.error(`a vertex index from -1 to ${vertexCount - 1}`);
+    }
+    run = c < 0 ? 0 : run + 1;
+    // Strips are joined by triangles that repeat a vertex.
+    if (run >= 3 && a !== b && b !== c && a !== c) {
+      soup.corners.push3(run % 2 === 1 ? a : b, run % 2 === 1 ? b : a, c);
+      soup.endFace();
+    }
+    a = b;
+    b = c;
   }
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { findComponents } from '../../domain/image/components.js';
+import { hasGreyLevels } from '../../domain/image/grey-levels.js';
 import { imageDomainData } from '../../domain/image/image-data.js';
 import { Runs } from '../../domain/image/runs.js';
 import { determinantOf, frameOf, type Image, type Voxels } from '../../geometry/image.js';
@@ -7,6 +8,9 @@ import type { LoadedDomain } from './loaded.js';
 
 const LARGEST_LABEL = 0xffff;
 const MAX_LISTED = 12;
+/** A label may be off by this much after arithmetic in single precision, and by this share. */
+const LABEL_ERROR = 1e-4;
+const LABEL_ERROR_SHARE = 2 ** -22;
 
 /** Labels or grey values in memory. */
 export interface ImageInput {
@@ -48,11 +52,11 @@ export function imageOf({ image }: ImageInput): Image {
   }
   const directions = numbers('directions', [1, 0, 0, 0, 1, 0, 0, 0, 1]);
   const frame = frameOf(numbers('spacing', [1, 1, 1]), numbers('origin', [0, 0, 0]), directions);
-  const isGrey = data instanceof Float32Array || data instanceof Float64Array;
-  return { data, dimensions, frame, isGrey };
+  return { data, dimensions, frame };
 }
 
-export function loadImage(image: Image, name: string, selection: Selection): LoadedDomain {
+export function loadImage(whole: Image, name: string, selection: Selection): LoadedDomain {
+  const image = { ...whole, ...(selection.labels && whole.select?.(selection.labels)) };
   const { frame } = image;
   if (!frame.every(Number.isFinite) || determinantOf(frame) === 0) {
     throw new InputError(
@@ -61,9 +65,15 @@ export function loadImage(image: Image, name: string, selection: Selection): Loa
   }
   const runs = new Runs(image, labelling(image, name, selection));
   const found = findComponents(runs);
-  checkPresence(image, name, selection, new Set(found.components.map(({ label }) => label)));
+  checkPresence(whole, name, selection, new Set(found.components.map(({ label }) => label)));
   const data = imageDomainData(image, runs, found.components, selection.iso);
-  return { name, data, segmentation: { ...found, runs, frame } };
+  return {
+    name,
+    data,
+    segmentation: { ...found, runs, frame },
+    regionNames: selection.iso === undefined ? image.names : undefined,
+    warnings: image.notes?.map((note) => `${name} ${note}.`),
+  };
 }
 
 /** The region of a voxel, by its value. */
@@ -73,17 +83,25 @@ function labelling(
   { iso, labels }: Selection,
 ): (value: number) => number {
   if (iso !== undefined) return (value) => +(value > iso);
+  // A scale rounds each value to a multiple of its quantum.
+  const slack = LABEL_ERROR + ((image.quantum ?? 0) < 1 ? (image.quantum ?? 0) / 2 : 0);
+  const labelNear = (value: number): number | undefined => {
+    const label = Math.round(value || 0);
+    return Math.abs((value || 0) - label) <= slack + LABEL_ERROR_SHARE * label ? label : undefined;
+  };
   if (labels) {
-    const wanted = new Set(labels);
-    return (value) => (wanted.has(value) ? value : 0);
+    const wanted = new Set<number | undefined>(labels);
+    return (value) => (wanted.has(labelNear(value)) ? Math.round(value) : 0);
   }
-  if (image.isGrey) {
-    throw new InputError(
-      `${name} holds floating-point values; give the level of its surface with --iso, or name its labels with --labels.`,
+  const greyError = (finding: string): InputError =>
+    new InputError(
+      `${name} holds ${finding}; give the level of its surface with --iso, or name its labels with --labels.`,
     );
-  }
+  if (!image.names && hasGreyLevels(image)) throw greyError('grey levels');
   return (value) => {
-    if (value >= 0 && value <= LARGEST_LABEL) return value;
+    const label = labelNear(value);
+    if (label === undefined) throw greyError(`floating-point values such as ${value}`);
+    if (label >= 0 && label <= LARGEST_LABEL) return label;
     throw new InputError(
       `${name} holds the value ${value}, but labels run from 0 to ${LARGEST_LABEL}; renumber them, pick some with --labels, or give --iso for grey values.`,
     );
