@@ -14,6 +14,8 @@ export type Voxels =
 /** An affine map, as the images of the three unit vectors and then of the origin. */
 export type Frame = number[];
 
+export const IDENTITY: Frame = [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0];
+
 export interface Image {
   /** The first index runs fastest. */
   data: Voxels;
@@ -42,6 +44,16 @@ export function mapPoint(frame: Frame, i: number, j: number, k: number): Point {
   return [0, 1, 2].map(
     (axis) => frame[axis] * i + frame[3 + axis] * j + frame[6 + axis] * k + frame[9 + axis],
   ) as Point;
+}
+
+/** The map that applies `inner`, and then `outer`. */
+export function composed(outer: Frame, inner: Frame): Frame {
+  return IDENTITY.map((_, i) => {
+    const axis = i % 3;
+    const [x, y, z] = inner.slice(i - axis);
+    const turned = outer[axis] * x + outer[3 + axis] * y + outer[6 + axis] * z;
+    return i < 9 ? turned : turned + outer[i];
+  });
 }
 
 /** The box round the image of a box. */

@@ -1,5 +1,11 @@
 import { FloatList } from '../base/arrays.js';
-import { damaged, type InputFile, inputExtensionOf, readInputFile, unreadable } from './files/input-file.js';
+import {
+  damaged,
+  type InputFile,
+  inputExtensionOf,
+  readInputFile,
+  unreadable,
+} from './files/input-file.js';
 import { isNumber, readTable, type TableRow } from './table.js';
 import { Tokenizer } from './text/tokenizer.js';
 
@@ -45,14 +51,22 @@ function pointsOfTable(file: InputFile): Float64Array {
     const fail = (expected: string, found = '', remedy?: string): Error =>
       damaged(path, `line ${line}`, expected, JSON.stringify(found.slice(0, 32)), remedy);
     if (fields.length !== width && fields.every(isNumber)) {
-      throw fail(`${width} columns`, fields.join(' '), 'use decimal points, and the same columns throughout');
+      throw fail(
+        `${width} columns`,
+        fields.join(' '),
+        'use decimal points, and the same columns throughout',
+      );
     }
     for (const field of columns.map((column) => fields[column] ?? '')) {
       const value = Number(field.replace(',', '.').replace(/d/i, 'e'));
       if (!isNumber(field) || !Number.isFinite(value)) throw fail('a finite coordinate', field);
       const mark = /[.,]/.exec(field)?.[0];
       if (mark && mark !== (decimalMark ??= mark)) {
-        throw fail('either decimal points or decimal commas', field, 'use decimal points, and no other marks');
+        throw fail(
+          'either decimal points or decimal commas',
+          field,
+          'use decimal points, and no other marks',
+        );
       }
       points.push(value);
     }
@@ -72,26 +86,44 @@ function columnsOf(path: string, headings: TableRow[], rows: TableRow[]): number
     if (surplus <= 0) return columns;
     if (heading.isComment && columns.join() === '0,1,2' && !fields.every(isWhole)) return columns;
     const remedy = 'name every column, and use decimal points';
-    throw damaged(path, `line ${line}`, `${heading.fields.length} columns`, `${fields.length}`, remedy);
+    throw damaged(
+      path,
+      `line ${line}`,
+      `${heading.fields.length} columns`,
+      `${fields.length}`,
+      remedy,
+    );
   }
   const heading = headings.findLast(({ isComment }) => !isComment);
   if (heading && heading.fields.length === fields.length) {
-    throw damaged(path, `line ${heading.line}`, 'the columns x, y and z', JSON.stringify(heading.fields.join().slice(0, 64)), NAME_COLUMNS);
+    throw damaged(
+      path,
+      `line ${heading.line}`,
+      'the columns x, y and z',
+      JSON.stringify(heading.fields.join().slice(0, 64)),
+      NAME_COLUMNS,
+    );
   }
-  // Whole numbers may be an index, or what a decimal comma has cut off.
-  if (fields.length > 3 && rows.every((row) => isWhole(row.fields[0]))) {
-    throw unreadable(path, `it has ${fields.length} columns, and the first may be an index`, NAME_COLUMNS);
+  const firsts = rows.map((row) => row.fields[0]);
+  const mayBeIndex = firsts.every(isWhole) && new Set(firsts).size === rows.length;
+  if (fields.length > 3 && (mayBeIndex || rows.every((row) => row.fields.every(isWhole)))) {
+    const problem = `its ${fields.length} columns may start with an index, or be cut at decimal commas`;
+    throw unreadable(path, problem, NAME_COLUMNS);
   }
   return [0, 1, 2];
 }
 
 function namedColumns(names: string[]): number[] | undefined {
   // Tables without names of their own get ",0,1,2" from pandas, and V1 to V3 from R.
-  if (/^,0,1,2$|^,?v1,v2,v3$/i.test(names.join())) return [3, 2, 1].map((back) => names.length - back);
+  if (/^,0,1,2$|^,?v1,v2,v3$/i.test(names.join()))
+    return [3, 2, 1].map((back) => names.length - back);
   for (const pattern of AXIS_NAMES) {
-    const axes = names.map((name) => 'xyz012'.indexOf(pattern.exec(name.toLowerCase())?.[1] ?? '-') % 3);
+    const axes = names.map(
+      (name) => 'xyz012'.indexOf(pattern.exec(name.toLowerCase())?.[1] ?? '-') % 3,
+    );
     const columns = [0, 1, 2].map((axis) => axes.indexOf(axis));
-    if (columns.every((column, axis) => column >= 0 && column === axes.lastIndexOf(axis))) return columns;
+    if (columns.every((column, axis) => column >= 0 && column === axes.lastIndexOf(axis)))
+      return columns;
   }
   return undefined;
 }
@@ -102,5 +134,8 @@ function isWhole(field: string): boolean {
 
 function countsRows(rows: TableRow[]): boolean {
   const first = Number(rows[0].fields[0]);
-  return (first === 0 || first === 1) && rows.every(({ fields }, i) => isWhole(fields[0]) && Number(fields[0]) === first + i);
+  return (
+    (first === 0 || first === 1) &&
+    rows.every(({ fields }, i) => isWhole(fields[0]) && Number(fields[0]) === first + i)
+  );
 }

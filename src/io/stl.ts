@@ -43,7 +43,11 @@ function triangleCountOf({ path, bytes }: InputFile): number {
   // A program that writes to a pipe cannot go back to fill in the count.
   if (stated === 0 && Number.isInteger(capacity)) return capacity;
   const surplus = bytes.subarray(binarySize(stated));
-  if (surplus.length > HEADER_BYTES && surplus.readUInt32LE(COUNT_AT) > 0 && isBinaryOfSize(surplus)) {
+  if (
+    surplus.length > HEADER_BYTES &&
+    surplus.readUInt32LE(COUNT_AT) > 0 &&
+    isBinaryOfSize(surplus)
+  ) {
     const remedy = 'give each as a file of its own';
     throw damaged(path, `byte ${binarySize(stated)}`, 'the end', 'a second STL file', remedy);
   }
@@ -73,7 +77,9 @@ function notesOn({ bytes }: InputFile, count: number): string[] {
     return [`states ${stated} triangles but holds ${count}, which are all read`];
   }
   const isPadding = surplus.length < FACET_BYTES || surplus.every((byte) => byte === surplus[0]);
-  return isPadding ? [] : [`has ${surplus.length} bytes after its ${count} triangles, which are not read`];
+  return isPadding
+    ? []
+    : [`has ${surplus.length} bytes after its ${count} triangles, which are not read`];
 }
 
 function readBinary(file: InputFile): PolygonSoup {

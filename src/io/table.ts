@@ -32,7 +32,10 @@ export function readTable({ path, bytes }: InputFile): { headings: TableRow[]; r
       const isComment = COMMENT.test(whole.trimStart());
       if (isComment && rows.length > 0) return;
       const text = isComment ? whole.trimStart().replace(COMMENT, '') : whole.replace(/\s#.*/, '');
-      const own = rows.length > 0 && separator !== ' ' && text.includes(separator!) ? separator! : separatorOf(text);
+      const own =
+        rows.length > 0 && separator !== ' ' && text.includes(separator!)
+          ? separator!
+          : separatorOf(text);
       const row = { line: index + 1, fields: fieldsOf(text, own), isComment };
       if (row.fields.length === 0) return;
       if (rows.length === 0 && (isComment || isHeading(row.fields))) headings.push(row);
@@ -46,7 +49,10 @@ export function readTable({ path, bytes }: InputFile): { headings: TableRow[]; r
 function isHeading(fields: string[]): boolean {
   const numbers = fields.filter(isNumber).length;
   if (fields.join() === ',0,1,2') return true;
-  return numbers === 0 || (numbers < 3 && /^(?!nan$|inf$)\p{L}/iu.test(fields[0]) && numbers < fields.length - 1);
+  return (
+    numbers === 0 ||
+    (numbers < 3 && /^(?!nan$|inf$)\p{L}/iu.test(fields[0]) && numbers < fields.length - 1)
+  );
 }
 
 /** A comma parts fields only if nothing else does, since it may be a decimal mark. */
@@ -55,7 +61,9 @@ function separatorOf(line: string): string {
   const strong = [';', '|'].find((mark) => bare.split(mark).length > 2);
   if (strong) return strong;
   const words = bare.split(/\s+/);
-  const hasDecimalCommas = words.length > 2 && words.every((word) => !word.includes(',') || /^[^,]*\d,\d[^,]*$/.test(word));
+  const hasDecimalCommas =
+    words.length > 2 &&
+    words.every((word) => !word.includes(',') || /^[^,]*\d,\d[^,]*$/.test(word));
   if (bare.includes(',') && !hasDecimalCommas) return ',';
   return /^\t*[^\t]*\t[^\t]*\t/.test(line.trim()) && !/\d +[\d.+-]/.test(bare) ? '\t' : ' ';
 }

@@ -54,7 +54,7 @@ export class ReflexCorners {
       return false;
     }
     stack[0] = 0;
-    for (let top = 1; top > 0; ) {
+    for (let top = 1; top > 0;) {
       const node = stack[--top];
       if (isEmpty[node] || this.missesBox(tree.boxes, 6 * node)) continue;
       const link = tree.links[2 * node];

@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import type { GLTF } from '@gltf-transform/core';
+import { unescape } from 'node:querystring';
 import {
   COPY_AGAIN,
   damaged,
@@ -8,15 +8,17 @@ import {
   unreadable,
 } from '../files/input-file.js';
 import { plainText } from '../text/text-encoding.js';
+import type { GltfJson } from './json.js';
 
 const GLB_HEADER_BYTES = 12;
 const CHUNK_HEADER_BYTES = 8;
 const MAX_JSON_BYTES = 500e6;
 /** Every other required extension may change the geometry. */
-const HARMLESS_EXTENSION = /^(KHR|EXT)_(materials|texture|lights|mesh_quantization)/;
+const KNOWN_EXTENSION =
+  /^(KHR|EXT)_(materials|texture|lights|techniques|animation|mesh_quantization|mesh_gpu_instancing|node_visibility|(draco_mesh|meshopt)_compression)/;
 
 export interface GltfFile {
-  json: GLTF.IGLTF;
+  json: GltfJson;
   /** The binary chunk of a GLB file. */
   body?: Buffer;
 }
@@ -30,10 +32,10 @@ export function parseGltf(file: InputFile): GltfFile {
   if (!String(json?.asset?.version).startsWith('2.')) {
     throw unreadable(path, 'it is not glTF 2', 'export it as glTF 2.0');
   }
-  const unknown = json.extensionsRequired?.find((name) => !HARMLESS_EXTENSION.test(name));
+  const unknown = json.extensionsRequired?.find((name) => !KNOWN_EXTENSION.test(name));
   if (unknown) {
     const problem = `it needs the extension ${JSON.stringify(unknown).slice(0, 64)}`;
-    throw unreadable(path, problem, 'export it without compression or extensions');
+    throw unreadable(path, problem, 'export it without that extension');
   }
   return { json, body };
 }
@@ -46,10 +48,7 @@ export async function loadBuffer(path: string, uri?: string, body?: Buffer): Pro
     const problem = `its buffer ${JSON.stringify(uri.slice(0, 64))} is not a relative path`;
     throw unreadable(path, problem, 'put the buffer beside it, or export it as .glb');
   }
-  const name = uri.replace(/(%[\da-f]{2})+/gi, (escapes) =>
-    Buffer.from(escapes.replaceAll('%', ''), 'hex').toString(),
-  );
-  return (await readInputFile(join(dirname(path), name))).bytes;
+  return (await readInputFile(join(dirname(path), unescape(uri)))).bytes;
 }
 
 /** The JSON chunk, and the binary one if there is any. */
@@ -71,7 +70,7 @@ function chunksOf({ path, bytes }: InputFile): Buffer[] {
   return chunks;
 }
 
-function parseJson(path: string, bytes: Buffer): GLTF.IGLTF {
+function parseJson(path: string, bytes: Buffer): GltfJson {
   if (bytes.length > MAX_JSON_BYTES) {
     throw unreadable(path, 'its JSON passes the limit of 500 MB', 'export it as .glb');
   }

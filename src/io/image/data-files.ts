@@ -1,7 +1,13 @@
 // NRRD and MetaImage name the files of their voxels in the same three ways.
 import { dirname, resolve } from 'node:path';
 import type { Voxels } from '../../geometry/image.js';
-import { damaged, type InputFile, MAX_FILE_BYTES, readStored, unreadable } from '../files/input-file.js';
+import {
+  damaged,
+  type InputFile,
+  MAX_FILE_BYTES,
+  readStored,
+  unreadable,
+} from '../files/input-file.js';
 import { decodeName } from '../text/text-encoding.js';
 
 /** Such as "slice%03d.raw 1 40 1": the first number, the last and the step. */
@@ -40,13 +46,17 @@ export async function readVoxels(
   }
   const voxels = new (first.constructor as new (length: number) => Voxels)(count);
   voxels.set(first);
-  for (let index = 1; index < fileCount; index++) voxels.set(await read(index, [share]), index * share);
+  for (let index = 1; index < fileCount; index++)
+    voxels.set(await read(index, [share]), index * share);
   return voxels;
 }
 
 function namesOf({ bytes }: InputFile, name: string) {
   if (/^LIST(\s|$)/i.test(name)) {
-    const names = decodeName(bytes.subarray(0, 1 << 24)).split(/[\r\n]+/).map((line) => line.trim()).filter(Boolean);
+    const names = decodeName(bytes.subarray(0, 1 << 24))
+      .split(/[\r\n]+/)
+      .map((line) => line.trim())
+      .filter(Boolean);
     return { fileCount: names.length, nameOf: (index: number) => names[index] };
   }
   const [, before, zero, width, after, numbers] = PATTERN.exec(name) ?? [];

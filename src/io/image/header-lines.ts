@@ -9,7 +9,7 @@ const MAX_LINE_BYTES = 1 << 16;
 export function* headerLines({ bytes }: InputFile): Generator<{ line: string; rest: Buffer }> {
   // After a header with bare CRs, an LF is the first byte of data.
   const lineEnd = bytes.subarray(0, 80).includes(LF) || !bytes.includes(CR) ? LF : CR;
-  for (let rest = bytes; rest.length > 0; ) {
+  for (let rest = bytes; rest.length > 0;) {
     const length = rest.indexOf(lineEnd) + 1 || rest.length;
     const line = decodeName(rest.subarray(0, Math.min(length, MAX_LINE_BYTES))).trim();
     rest = rest.subarray(length);

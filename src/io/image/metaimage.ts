@@ -2,10 +2,24 @@
 import { unzipSync } from 'node:zlib';
 import { frameOf, type Image, type Voxels } from '../../geometry/image.js';
 import { type Scalar } from '../binary/scalars.js';
-import { COPY_AGAIN, damaged, type InputFile, MAX_FILE_BYTES, unreadable } from '../files/input-file.js';
+import {
+  COPY_AGAIN,
+  damaged,
+  type InputFile,
+  MAX_FILE_BYTES,
+  unreadable,
+} from '../files/input-file.js';
 import { readVoxels } from './data-files.js';
 import { headerLines, headerNumber } from './header-lines.js';
-import { afterSkip, byteCountOf, checkDimensions, checkType, decodeVoxels, parseVoxels, rescaled } from './voxels.js';
+import {
+  afterSkip,
+  byteCountOf,
+  checkDimensions,
+  checkType,
+  decodeVoxels,
+  parseVoxels,
+  rescaled,
+} from './voxels.js';
 
 const TYPES = new Map([
   ['char', 'int8'],
@@ -72,7 +86,10 @@ export async function readMetaImage(file: InputFile): Promise<Image> {
   }
   const type = typeOf(path, header.text('ElementType') ?? 'none');
   const name = header.text('ElementDataFile') ?? 'LOCAL';
-  const data = await readVoxels(header.rest, /^local$/i.test(name) ? undefined : name, dimensions,
+  const data = await readVoxels(
+    header.rest,
+    /^local$/i.test(name) ? undefined : name,
+    dimensions,
     (stored, sizes) => decode(stored, sizes, type, header),
   );
 

@@ -40,7 +40,12 @@ export function axesOf(
   throw unreadable(path, problem, 'export one 3D volume with one value in each voxel');
 }
 
-export function worldFrame(path: string, fields: Fields, sizes: number[], spatial: number[]): Frame {
+export function worldFrame(
+  path: string,
+  fields: Fields,
+  sizes: number[],
+  spatial: number[],
+): Frame {
   const axes = spatial.slice(0, 3);
   const samplings = axes.map((axis) => samplingOf(path, fields, sizes, axis));
   const plain = frameOf(
@@ -50,11 +55,17 @@ export function worldFrame(path: string, fields: Fields, sizes: number[], spatia
   const vectors = (name: string, absent: number[]): number[] => {
     const text = fields.get(name.replace(' ', ''));
     if (text === undefined) return absent;
-    const values = text.split(/[\s(),]+/).filter((word) => !/^(none)?$/i.test(word)).map(Number);
+    const values = text
+      .split(/[\s(),]+/)
+      .filter((word) => !/^(none)?$/i.test(word))
+      .map(Number);
     if (values.length === absent.length) return values;
     throw damaged(path, `field "${name}"`, `${absent.length} numbers`, String(values.length));
   };
-  return [...vectors('space directions', plain.slice(0, 9)), ...vectors('space origin', plain.slice(9))];
+  return [
+    ...vectors('space directions', plain.slice(0, 9)),
+    ...vectors('space origin', plain.slice(9)),
+  ];
 }
 
 /** Any two of an axis' minimum, maximum and spacing give the third. Unknown ones are NaN. */
@@ -62,10 +73,16 @@ function samplingOf(path: string, fields: Fields, sizes: number[], axis: number)
   const [spacing, min, max] = ['spacings', 'axis mins', 'axis maxs'].map((name) => {
     const entries = entriesOf(fields, name.replace(' ', ''));
     // Some writers leave out the entry of a leading axis of components.
-    const entry = entries.length === 0 ? 'nan' : entries[axis + Math.min(entries.length - sizes.length, 0)];
+    const entry =
+      entries.length === 0 ? 'nan' : entries[axis + Math.min(entries.length - sizes.length, 0)];
     const value = headerNumber(entry ?? 'none');
     if (Number.isFinite(value) || /^[+-]?nan/i.test(entry)) return value;
-    throw damaged(path, `field "${name}"`, 'a number for each axis', JSON.stringify(entry?.slice(0, 32) ?? ''));
+    throw damaged(
+      path,
+      `field "${name}"`,
+      'a number for each axis',
+      JSON.stringify(entry?.slice(0, 32) ?? ''),
+    );
   });
   // An axis starts at the side of its first voxel, unless the samples are said to be nodes.
   const inset = /^node$/i.test(entriesOf(fields, 'centers', 'centerings')[axis]) ? 0 : 0.5;

@@ -6,7 +6,14 @@ import { readVoxels } from './data-files.js';
 import { headerLines } from './header-lines.js';
 import { axesOf, type Fields, worldFrame } from './nrrd-axes.js';
 import { mergeLayers, namesOf, segmentsOf } from './segments.js';
-import { afterSkip, byteCountOf, checkDimensions, checkType, decodeVoxels, parseVoxels } from './voxels.js';
+import {
+  afterSkip,
+  byteCountOf,
+  checkDimensions,
+  checkType,
+  decodeVoxels,
+  parseVoxels,
+} from './voxels.js';
 
 const C_TYPES: [RegExp, string][] = [
   [/char/, 'int8'],
@@ -37,7 +44,10 @@ export async function readNrrd(file: InputFile): Promise<Image> {
   }
   const segments = segmentsOf(pairs);
   const { spatial, layerAxis } = axesOf(path, fields, sizes, segments.length > 0);
-  const dimensions = checkDimensions(path, spatial.map((axis) => sizes[axis]));
+  const dimensions = checkDimensions(
+    path,
+    spatial.map((axis) => sizes[axis]),
+  );
   const type = checkType(path, typeNamed(required('type').toLowerCase()), required('type'));
   const encoding = required('encoding').toLowerCase();
   if (!/^(raw|gz|gzip|hex|ascii|te?xt)$/.test(encoding)) {
@@ -49,7 +59,11 @@ export async function readNrrd(file: InputFile): Promise<Image> {
   );
   const grid = { dimensions, frame: worldFrame(path, fields, sizes, spatial) };
   if (layerAxis === undefined) return { ...grid, data, names: namesOf(segments) };
-  const layers = { data, count: sizes[layerAxis], stride: sizes.slice(0, layerAxis).reduce((a, b) => a * b, 1) };
+  const layers = {
+    data,
+    count: sizes[layerAxis],
+    stride: sizes.slice(0, layerAxis).reduce((a, b) => a * b, 1),
+  };
   return { ...grid, ...mergeLayers(path, layers, segments) };
 }
 
@@ -65,7 +79,8 @@ function readHeader(file: InputFile): Header {
     if (isPair) pairs.set(name, value.trim());
     else if (name) fields.set(name.toLowerCase().replace(/\s/g, ''), value.trim());
     const dataFile = fields.get('datafile');
-    const isEnd = dataFile === undefined ? line === '' : rest.length === 0 || /^LIST(\s|$)/.test(dataFile);
+    const isEnd =
+      dataFile === undefined ? line === '' : rest.length === 0 || /^LIST(\s|$)/.test(dataFile);
     if (isEnd) return { fields, pairs, rest: { path, bytes: rest } };
   }
   throw damaged(path, `byte ${bytes.length}`, 'an empty line and voxels', 'the end', COPY_AGAIN);
@@ -77,7 +92,12 @@ function typeNamed(name: string): string {
   return name.startsWith('u') ? `u${sized}` : sized;
 }
 
-async function decode({ path, bytes }: InputFile, sizes: number[], type: Scalar, fields: Fields): Promise<Voxels> {
+async function decode(
+  { path, bytes }: InputFile,
+  sizes: number[],
+  type: Scalar,
+  fields: Fields,
+): Promise<Voxels> {
   const encoding = fields.get('encoding')!.toLowerCase();
   for (let lines = Number(fields.get('lineskip')); lines > 0 && bytes.length > 0; lines--) {
     bytes = bytes.subarray(bytes.indexOf('\n') + 1 || bytes.length);

@@ -58,7 +58,9 @@ export function mergeLayers(
   layers: Layers,
   segments: Segment[],
 ): Pick<Image, 'data' | 'names' | 'notes' | 'select'> {
-  const stray = segments.find(({ layer }) => !(Number.isInteger(layer) && layer >= 0 && layer < layers.count));
+  const stray = segments.find(
+    ({ layer }) => !(Number.isInteger(layer) && layer >= 0 && layer < layers.count),
+  );
   if (stray) {
     const place = `segment ${listNames([stray.name])}`;
     throw damaged(path, place, `a layer from 0 to ${layers.count - 1}`, String(stray.layer));

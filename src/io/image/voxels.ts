@@ -1,11 +1,12 @@
 import type { Image, Voxels } from '../../geometry/image.js';
+import { decodeScalars, type Scalar, SCALAR_BYTES, scalarNamed } from '../binary/scalars.js';
 import {
-  decodeScalars,
-  type Scalar,
-  SCALAR_BYTES,
-  scalarNamed,
-} from '../binary/scalars.js';
-import { COPY_AGAIN, damaged, EXPORT_AGAIN, unreadable, type InputFile } from '../files/input-file.js';
+  COPY_AGAIN,
+  damaged,
+  EXPORT_AGAIN,
+  unreadable,
+  type InputFile,
+} from '../files/input-file.js';
 
 /** A few bytes after the voxels are a line end or padding. */
 const MAX_PADDING = 15;

@@ -72,7 +72,9 @@ export function readPlyHeader(text: Tokenizer): PlyHeader {
   if (!vertices || ![Role.X, Role.Y, Role.Z].every((axis) => hasRole(vertices, axis))) {
     throw text.error('a "vertex" element with x, y and z');
   }
-  if (!elements.some((element) => hasRole(element, Role.Corners) || hasRole(element, Role.Strips))) {
+  if (
+    !elements.some((element) => hasRole(element, Role.Corners) || hasRole(element, Role.Strips))
+  ) {
     const remedy = 'export polygons rather than points';
     throw text.error('a "face" element with the list vertex_indices', remedy);
   }

@@ -3,7 +3,7 @@ import { damaged, type InputFile, unreadable } from '../files/input-file.js';
 import { plainText } from '../text/text-encoding.js';
 import { cellsOfGrid, type DataArray, type VtuGrid } from './cells.js';
 import { isNumeric, VtuArrays } from './vtu-arrays.js';
-import { childrenNamed, parseXml, type XmlElement } from './xml.js';
+import { childrenNamed, parseXml, type XmlElement } from '../xml.js';
 
 export function readVtu(file: InputFile): Cells {
   const grid = parseVtu(file);

@@ -8,7 +8,7 @@ import {
   MAX_FILE_BYTES,
   unreadable,
 } from '../files/input-file.js';
-import { childrenNamed, type XmlElement } from './xml.js';
+import { childrenNamed, type XmlElement } from '../xml.js';
 
 const SPACE = 0x20;
 const MAX_NUMBER_BYTES = 400;
