@@ -38,7 +38,8 @@ export function readTable({ path, bytes }: InputFile): { headings: TableRow[]; r
           : separatorOf(text);
       const row = { line: index + 1, fields: fieldsOf(text, own), isComment };
       if (row.fields.length === 0) return;
-      if (rows.length === 0 && (isComment || isHeading(row.fields))) headings.push(row);
+      if (rows.length === 0 && (isComment || isHeading(row.fields, headings.at(-1))))
+        headings.push(row);
       else rows.push(row);
       if (rows.length === 1) separator ??= own;
     });
@@ -46,13 +47,12 @@ export function readTable({ path, bytes }: InputFile): { headings: TableRow[]; r
 }
 
 /** A row with a damaged number is no heading, so that it is refused and not passed over. */
-function isHeading(fields: string[]): boolean {
-  const numbers = fields.filter(isNumber).length;
+function isHeading(fields: string[], above: TableRow | undefined): boolean {
   if (fields.join() === ',0,1,2') return true;
-  return (
-    numbers === 0 ||
-    (numbers < 3 && /^(?!nan$|inf$)\p{L}/iu.test(fields[0]) && numbers < fields.length - 1)
-  );
+  if (fields.every((field) => /^[+-]?(nan|inf)$/i.test(field))) return false;
+  const numbers = fields.filter(isNumber).length;
+  const isTitle = /^(?!nan$|inf$)\p{L}/iu.test(fields[0]) && above?.fields.length !== fields.length;
+  return numbers === 0 || (numbers < 3 && isTitle && (numbers < 2 || fields.length > 3));
 }
 
 /** A comma parts fields only if nothing else does, since it may be a decimal mark. */

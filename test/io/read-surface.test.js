@@ -13,6 +13,7 @@ import {
   lines,
   obj,
   off,
+  POINTS,
   POLYGONS,
   polygonsOf,
   TEXT_FILES,
@@ -68,6 +69,15 @@ test.each([
   ['a binary header that says solid', 'a.stl', binaryStl('solid part\n')],
   ['trailing bytes', 'a.stl', withTail(binaryStl('solid'.padEnd(80)), 'end\n')],
   ['a count left at zero', 'a.stl', edited(binaryStl(), (bytes) => bytes.writeUInt32LE(0, 80))],
+  ['a count that is too low', 'a.stl', edited(binaryStl(), (bytes) => bytes.writeUInt32LE(3, 80))],
+  ['padding', 'a.stl', withTail(binaryStl(), Buffer.alloc(100))],
+  ["Fortran's exponents", 'a.off', off().replace('300', '0.3D+03')],
+  ["Microsoft's NaN among the ignored", 'a.ply', textPly().replaceAll('1 0.5\n', '1 -1.#IND00\n')],
+  [
+    "old Blender's remark",
+    'a.ply',
+    textPly().replace('comment a test', 'Created by Blender3D 247'),
+  ],
   ['NaN normals', 'a.stl', textStl().replaceAll('normal 0 0 0', 'normal nan -1.#IND nan')],
   ['split end keywords', 'a.stl', textStl().replaceAll('end', 'end ')],
   ['negative indices', 'a.obj', obj().replace('f 1 2 3', 'f -4 -3 -2')],
@@ -87,6 +97,28 @@ test.each([
 ])('reads %s in %s', async (_, name, content) => {
   expect(polygonsOf(await read(name, content))).toEqual(POLYGONS);
 });
+
+test('triangle strips of a PLY file keep their orientation', async () => {
+  const head = textPly().slice(0, textPly().indexOf('element face'));
+  const strips = ['element tristrips 1', 'property list int int vertex_indices', 'end_header'];
+  const points = POINTS.map((point) => `10 ${point.join(' ')}`);
+  const { corners } = await read('a.ply', head + lines(strips, points, '10 0 1 2 3 0 -1 0 3 1 1'));
+  expect(corners.join('')).toBe('012213230031');
+});
+
+test('what follows the stated triangles of an STL file is told', async () => {
+  const short = edited(binaryStl(), (bytes) => bytes.writeUInt32LE(3, 80));
+  expect((await read('a.stl', short)).notes).toEqual([
+    expect.stringMatching(/3 triangles but holds 4/),
+  ]);
+  const { notes } = await read('a.stl', withTail(binaryStl(), 'a trailer '.repeat(6)));
+  expect(notes).toEqual([expect.stringMatching(/60 bytes/)]);
+  await expect(read('a.stl', withTail(binaryStl(), binaryStl()))).rejects.toThrow(/a second STL/);
+});
+
+test.each(['1.#QNAN0', '-1.#IND', '1.#INF00', '1.#J'])('%s is no number with a comment', (word) =>
+  expect(read('a.obj', obj().replace('300', word))).rejects.toThrow(/line 4: expected a finite/),
+);
 
 describe('groups', () => {
   test('come from the solids of an STL file', async () => {
@@ -179,7 +211,7 @@ describe('refuses', () => {
       ['a.ply', textPly().replace('vertex 4', 'vertex 999999999999'), /line 4: expected 9+ elem/],
       ['a.ply', textPly().replace('double z', 'double w'), /x, y and z/],
       ['a.ply', textPly().replace('double z', 'real z'), /line 8: expected a type/],
-      ['a.ply', textPly().replace('element face', 'element tristrips'), /export polygons/],
+      ['a.ply', textPly().replace('element face', 'element cell'), /export polygons/],
       [
         'a.ply',
         textPly().replace('property short id\n', ''),

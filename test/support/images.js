@@ -103,3 +103,32 @@ export function inr({ dimensions, axes, origin }, lines, body) {
   const header = ['#INRIMAGE-4#{', ...fields, ...lines].join('\n').padEnd(252, '\n');
   return Buffer.concat([Buffer.from(`${header}##}\n`), body]);
 }
+
+export function metaImage({ dimensions, axes, origin }, lines, body = '') {
+  const spacing = axes.map((axis) => Math.hypot(...axis));
+  const header = [
+    'ObjectType = Image',
+    'NDims = 3',
+    `TransformMatrix = ${axes.flatMap((axis, n) => axis.map((x) => x / spacing[n])).join(' ')}`,
+    `Offset = ${origin.join(' ')}`,
+    `ElementSpacing = ${spacing.join(' ')}`,
+    `DimSize = ${dimensions.join(' ')}`,
+    ...lines,
+  ];
+  return Buffer.concat([Buffer.from(`${header.join('\n')}\n`), Buffer.from(body)]);
+}
+
+/** A 3D Slicer segmentation of 4 × 1 × 1 voxels. Each segment is [name, layer, value]. */
+export function layeredNrrd(layers, segments) {
+  const header = [
+    ...['NRRD0004', 'type: uchar', 'dimension: 4', `sizes: ${layers.length} 4 1 1`],
+    ...['space directions: none (1,0,0) (0,1,0) (0,0,1)', 'kinds: list domain domain domain'],
+    'encoding: raw',
+    ...segments.flatMap(([name, layer, value], i) => [
+      `Segment${i}_Name:=${name}`,
+      ...(value ? [`Segment${i}_Layer:=${layer}`, `Segment${i}_LabelValue:=${value}`] : []),
+    ]),
+  ];
+  const voxels = [0, 1, 2, 3].flatMap((voxel) => layers.map((layer) => layer[voxel]));
+  return Buffer.concat([Buffer.from(`${header.join('\n')}\n\n`), Buffer.from(voxels)]);
+}

@@ -178,3 +178,23 @@ export function glb() {
   const header = words(2, 28 + json.length + GLTF_BODY.length, json.length);
   return joined('glTF', header, 'JSON', json, words(GLTF_BODY.length), 'BIN\0', GLTF_BODY);
 }
+
+/** Two parts with sets of one name, a local system, and surfaces with and without face labels. */
+export const TWO_PARTS = lines(
+  ['Bolt', 'Seal'].map((name, i) => [
+    [`*Part, name=${name}`, i ? ['*System', '5., 0., 0., 5., 1., 0.', '5., 0., 1.'] : []],
+    [
+      '*Node',
+      '1, 0., 0., 0.',
+      '2, 1., 0., 0.',
+      '4, 0., 0., 1.',
+      '*Node, system=C',
+      '3, 1., 90., 0.',
+    ],
+    ['*Element, type=C3D4', '1, 1, 2, 3, 4', '*Elset, elset=Set-1, generate', '1, 1, 1'],
+    ['*Nset, nset=Set-1, elset=Set-1', '*Solid Section, elset=Set-1, material=M', '*End Part'],
+  ]),
+  ['*Assembly', '*Instance, name=Bolt-1, part=Bolt', '*End Instance'],
+  ['*Instance, name=Seal-1, part=Seal', '*End Instance', '*Nset, nset=tip, instance=Seal-1', '4'],
+  ['*Surface, name=skin', 'Bolt-1.Set-1', '*Surface, name=foot', 'Seal-1.1, S1', '*End Assembly'],
+);

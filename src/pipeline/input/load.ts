@@ -10,7 +10,7 @@ import { soupOf, type SurfaceInput } from './arrays.js';
 import type { ImageInput, Selection } from './load-image.js';
 import { loadSurface, type LoadedDomain, type LoadedSurface } from './loaded.js';
 
-/** A surface in an STL, OBJ, OFF, PLY, glTF, .poly or mesh file; or a NIfTI, NRRD or INR image. */
+/** A surface, a TetGen complex, a volume mesh or an image, in any format that Octetra reads. */
 interface FileInput {
   file: string;
 }
