@@ -49,7 +49,10 @@ export async function improveFile(
   coordinator.warnNow(...idleOptionWarnings(settings.request));
   const path = typeof source === 'string' ? source : 'The mesh';
   const mesh = await coordinator.stage('read', async () =>
-    withWritableLabels(typeof source === 'string' ? await readMesh(source) : meshFileOf(source), outputs),
+    withWritableLabels(
+      typeof source === 'string' ? await readMesh(source) : meshFileOf(source),
+      outputs,
+    ),
   );
   const foreign = await coordinator.stage('inspect', () =>
     foreignBlock(mesh, twinsIfValid(mesh, path), path),

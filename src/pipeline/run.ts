@@ -49,7 +49,10 @@ export async function runPipeline(
 
     await resources.prepareToRead(given);
     const loaded = await coordinator.stage('read', () => loadDomain(given, settings.load));
-    coordinator.warnNow(...readingWarnings(loaded), ...idleOptionWarnings(settings.request, loaded));
+    coordinator.warnNow(
+      ...readingWarnings(loaded),
+      ...idleOptionWarnings(settings.request, loaded),
+    );
 
     await resources.prepareToInspect(loaded);
     const inspected = await inspect(coordinator, loaded, settings.inspect);

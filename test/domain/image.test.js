@@ -241,7 +241,11 @@ describe('bad input', () => {
     ],
     ['series.nii', nifti(series), /4D image/],
     ['series.nrrd', nrrd(series, RAW, raw), /4D image/],
-    ['float.nii', nifti(small, { type: 'Float32' }), /--iso/],
+    [
+      'float.nii',
+      nifti({ ...small, values: small.values.map((v) => v + 0.5) }, { type: 'Float32' }),
+      /--iso/,
+    ],
     ['colour.nii', nifti(small, { extra: [[70, 'Int16', [128]]] }), /voxel type/],
     ['flat.nii', nifti(small, { extra: [[280, 'Float32', [0]]] }), /no volume/],
     ['text.nii', 'not an image', /NIfTI header/],

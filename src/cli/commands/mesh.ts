@@ -32,7 +32,7 @@ Exit status: 0 done, 1 bad input or failed check, 2 bad usage, 130 interrupted.`
 export function addMeshCommand(program: Command): void {
   program
     .command('mesh')
-    .description('Fill a closed surface, an image or an implicit solid with tetrahedra')
+    .description('Fill a surface, an image or an implicit solid with tetrahedra')
     .argument(
       '[surfaces...]',
       `surfaces (${listExtensions('readSurface')}) or meshes, each a region; or an image (${listExtensions('readImage')})`,

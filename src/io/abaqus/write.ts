@@ -1,6 +1,12 @@
 import { IntList } from '../../base/arrays.js';
 import { ElementFaces, nodeNumbersOf } from '../elements/element-faces.js';
-import { asIdentifier, groupsOf, membersOf, type NameRules, nodeSetsOf } from '../elements/groups.js';
+import {
+  asIdentifier,
+  groupsOf,
+  membersOf,
+  type NameRules,
+  nodeSetsOf,
+} from '../elements/groups.js';
 import type { MeshSource } from '../../triangulation/mesh-source.js';
 import { nodeOrderOf } from '../elements/node-order.js';
 import type { OutputFile } from '../files/output-file.js';

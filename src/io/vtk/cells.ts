@@ -52,7 +52,7 @@ export interface VtuGrid {
 type VtkGrid = Omit<VtuGrid, 'pointData'>;
 
 /** Of every array in the file, whether it was read or not. */
-export type ArrayNames = Record<'point' | 'cell', Iterable<string>>;
+type ArrayNames = Record<'point' | 'cell', Iterable<string>>;
 
 export function holdsLabels(arrayName: string): boolean {
   return MARKER_ARRAYS.includes(arrayName.toLowerCase());

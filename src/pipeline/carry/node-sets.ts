@@ -50,7 +50,9 @@ export class NodeSets {
       this.sets.map(({ name, regions, corners, edges, strays }) => {
         const members = new Set([
           ...corners.map(numberOf),
-          ...(result.order === 2 ? edges : []).map(([a, b]) => edgeNodes.getEdge(numberOf(a), numberOf(b))),
+          ...(result.order === 2 ? edges : []).map(([a, b]) =>
+            edgeNodes.getEdge(numberOf(a), numberOf(b)),
+          ),
         ]);
         if (members.delete(-1) || strays > 0) this.diminished.push(name);
         if (addsEdgeNodes) addNodesBetween(members, result.triangles);
