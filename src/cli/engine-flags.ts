@@ -3,7 +3,8 @@ import { setFlagsFromString } from 'node:v8';
 /**
  * Every thread compiles the same hot code anew, which takes half the processor time of a mesh of
  * two million tets. Less inlining and peeling shortens that. The flags hold for the whole process,
- * so the library leaves them alone.
+ * so the library leaves them alone. They also void Node's cache of its own code, so a thread that
+ * starts afterwards takes twice as long to do so.
  */
 export function shortenWarmUp(): void {
   setFlagsFromString('--no-turbo-loop-peeling');

@@ -26,7 +26,10 @@ addImproveCommand(program);
 addViewCommand(program);
 addBatchCommands(program);
 
-shortenWarmUp();
+// These two do it once their thread has started.
+program.hook('preAction', (_, command) => {
+  if (!['mesh', 'improve'].includes(command.name())) shortenWarmUp();
+});
 
 try {
   await program.parseAsync();

@@ -1,7 +1,10 @@
 import { resolve } from 'node:path';
 import { UsageError } from '../base/errors.js';
+import { isHosted } from '../host/hosted-run.js';
+import { prepareHost } from '../host/hosts.js';
 import type * as Library from '../index.js';
 import { filesOfOutputs, placesOfOutputs } from '../io/formats.js';
+import { shortenWarmUp } from './engine-flags.js';
 import { withFlagNames } from './failure.js';
 import { interruptible } from './interrupt.js';
 import { openProgressBar } from './progress-bar.js';
@@ -36,7 +39,9 @@ export function runReported(
     const [library, files] = await Promise.all([
       import('../index.js'),
       import('../io/files/atomic-file.js'),
+      isHosted({ ...options, signal }) && prepareHost(),
     ]);
+    shortenWarmUp();
     if (reportPath !== undefined) await files.checkWritable(reportPath);
 
     const view = quiet ? undefined : ((await openProgressBar()) ?? openStageLog());

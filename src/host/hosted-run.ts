@@ -13,6 +13,11 @@ const LIVE_OPTIONS = ['signal', 'pool', 'onProgress', 'onWarning'];
 /** A call with one of these is on a host already. */
 export const hostedSignals = new WeakSet<AbortSignal>();
 
+/** A profile is of the caller's thread, so a run that makes one stays there. */
+export function isHosted({ signal, trace, cpuProf }: MeshOptions): boolean {
+  return !!signal && !hostedSignals.has(signal) && (trace ?? cpuProf) === undefined;
+}
+
 /**
  * The caller's side of a run on a host. Meshing blocks a thread for seconds at a time, in which
  * neither a timer nor Ctrl-C could abort the signal.
@@ -28,16 +33,15 @@ export class HostedRun {
   private stopped: { reason: unknown } | undefined;
   private readonly waiting = new Set<(reason: unknown) => void>();
 
-  /** Returns nothing if the call is to run on this thread. A profile is of this thread. */
+  /** Returns nothing if the call is to run on this thread. */
   static async start(
     name: Call['name'],
     args: unknown[],
     options: MeshOptions,
   ): Promise<HostedRun | undefined> {
     checkOptions(options);
-    const { signal, trace, cpuProf } = options;
-    if (!signal || hostedSignals.has(signal) || (trace ?? cpuProf) !== undefined) return undefined;
-    const run = new HostedRun(options, signal);
+    if (!isHosted(options)) return undefined;
+    const run = new HostedRun(options, options.signal!);
     let hasBegun = false;
     try {
       hasBegun = await run.begin(name, args);

@@ -70,6 +70,15 @@ export class Host {
   }
 }
 
+/** Has a host ready for the next run. If none can start, that run will find out. */
+export async function prepareHost(): Promise<void> {
+  const host = Host.take();
+  await host?.awaiting(host.channel.ask('greet')).then(
+    () => host.release(),
+    () => {},
+  );
+}
+
 function deathBy(cause: Error & { code?: string }): Error {
   if (cause.code === 'ERR_WORKER_OUT_OF_MEMORY') {
     const remedy = "choose a larger size, or raise Node's --max-old-space-size";
