@@ -23,7 +23,14 @@ export class PlanarMesh {
     this.fans = this.points.map(() => new Map());
     this.frame = points.length;
     this.add(this.frame, this.frame + 1, this.frame + 2);
-    for (let vertex = 0; vertex < this.frame; vertex++) this.insert(vertex);
+    // Coarse to fine: points that follow each other along a curve would each flip a whole fan.
+    let last = this.frame;
+    for (let step = 1 << (31 - Math.clz32(this.frame)); step > 0; step >>= 1) {
+      for (let vertex = step - 1; vertex < this.frame; vertex += 2 * step) {
+        this.insert(vertex, last);
+        last = vertex;
+      }
+    }
   }
 
   /** False if the segment crosses an earlier one. */
@@ -50,11 +57,13 @@ export class PlanarMesh {
   /** The triangles that the segments shut off from the outside and from the holes. Call it last. */
   carve(holes: PlanePoint[]): number[][] {
     this.makeDelaunay(this.triangles().flatMap(sidesOf));
+    const triangles = this.triangles();
     const doomed: Edge[] = [[this.frame, this.frame + 1]];
     for (const hole of holes) {
       const p = this.points.push(hole) - 1;
-      const holder = this.triangles().find((corners) =>
-        sidesOf(corners).every(([a, b]) => this.turn(a, b, p) >= 0),
+      const holder = triangles.find(
+        (corners) =>
+          this.spans(corners, hole) && sidesOf(corners).every(([a, b]) => this.turn(a, b, p) >= 0),
       );
       if (holder) doomed.push([holder[0], holder[1]]);
     }
@@ -68,6 +77,16 @@ export class PlanarMesh {
     return this.triangles();
   }
 
+  /** Whether the triangle's box holds the point, which is far quicker to tell. */
+  private spans([a, b, c]: number[], point: PlanePoint): boolean {
+    const { points } = this;
+    for (let k = 0; k < 2; k++) {
+      if (point[k] < Math.min(points[a][k], points[b][k], points[c][k])) return false;
+      if (point[k] > Math.max(points[a][k], points[b][k], points[c][k])) return false;
+    }
+    return true;
+  }
+
   private triangles(): number[][] {
     return this.fans.flatMap((fan, a) =>
       [...fan].filter(([b, c]) => a < b && a < c).map(([b, c]) => [a, b, c]),
@@ -75,8 +94,8 @@ export class PlanarMesh {
   }
 
   /** A point on an edge makes a flat triangle, which the first flip there removes. */
-  private insert(p: number): void {
-    const [a, b] = this.locate(p);
+  private insert(p: number, near: number): void {
+    const [a, b] = this.locate(p, near);
     const rim = sidesOf([a, b, this.apex(a, b)]);
     for (const [from, to] of rim) this.add(from, to, p);
     const holder = rim.find(([from, to]) => this.turn(from, to, p) === 0);
@@ -88,9 +107,9 @@ export class PlanarMesh {
     this.makeDelaunay(rim);
   }
 
-  /** Walks from the vertex before, which ends because the mesh is still Delaunay. */
-  private locate(p: number): Edge {
-    let a = p > 0 ? p - 1 : this.frame;
+  /** Walks from a vertex, which ends because the mesh is still Delaunay. */
+  private locate(p: number, start: number): Edge {
+    let a = start;
     let [b] = this.fans[a].keys();
     if (this.turn(a, b, p) < 0) [a, b] = [b, a];
     for (;;) {

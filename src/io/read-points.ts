@@ -16,6 +16,7 @@ const AXIS_NAMES = [
   /^(?:points?|pos(?:ition)?|coord(?:inate)?s?|loc(?:ation)?|node|cent(?:er|re|roid))\W?_?([xyz])\s*(?:[([].*)?$/,
   /^([xyz])[\W_]*(?:coord(?:inate)?|pos(?:ition)?|loc(?:ation)?|[cmu]?m)\s*(?:[([].*)?$/,
 ];
+const TOTAL = /^((grand )?totals?|sum|average)\W*$/i;
 const NAME_COLUMNS = 'name the columns x, y and z in a first line';
 
 /** x, y, z of each point in a TetGen .node file, or in lines of text or CSV. */
@@ -57,6 +58,7 @@ function pointsOfTable(file: InputFile): Float64Array {
         'use decimal points, and the same columns throughout',
       );
     }
+    if (TOTAL.test(fields[0])) throw fail('a point', fields[0], 'remove the row of totals');
     for (const field of columns.map((column) => fields[column] ?? '')) {
       const value = Number(field.replace(',', '.').replace(/d/i, 'e'));
       if (!isNumber(field) || !Number.isFinite(value)) throw fail('a finite coordinate', field);

@@ -61,13 +61,14 @@ function isBinaryOfSize(bytes: Buffer): boolean {
   return at === bytes.length;
 }
 
-/** A facet has a normal of length one or zero. Padding has none, or no different corners. */
+/** A facet has different corners, and a unit normal or an attribute of zero. Text and padding do not. */
 function startsWithFacet(bytes: Buffer): boolean {
   if (bytes.length < FACET_BYTES) return false;
   const values = Array.from({ length: 12 }, (_, i) => bytes.readFloatLE(4 * i));
   const length = Math.hypot(...values.slice(0, 3));
   const hasExtent = values.slice(6).some((value, i) => value !== values[3 + (i % 3)]);
-  return (length === 0 || Math.abs(length - 1) < 0.01) && hasExtent;
+  const isTypical = length === 0 || Math.abs(length - 1) < 0.01 || bytes.readUInt16LE(48) === 0;
+  return isTypical && hasExtent && values.slice(3).every(Number.isFinite);
 }
 
 function notesOn({ bytes }: InputFile, count: number): string[] {

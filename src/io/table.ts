@@ -4,8 +4,8 @@ import { decodeName, plainText } from './text/text-encoding.js';
 
 const MAX_TABLE_BYTES = 2 ** 28;
 const NUMBER = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)([ed][+-]?\d+)?$/i;
-/** 3D Slicer's header is "# columns = id,x,y,z". */
-const COMMENT = /^(?:#+|%+|\/\/)\s*(?:columns\s*=)?/;
+/** 3D Slicer's header is "# columns = id,x,y,z". A spreadsheet's #N/A or #DIV/0! is a value. */
+const COMMENT = /^(?:#(?!N\/A|[A-Z/0]+[!?])#*|%+|\/\/)\s*(?:columns\s*=)?/;
 
 export interface TableRow {
   line: number;
@@ -32,10 +32,9 @@ export function readTable({ path, bytes }: InputFile): { headings: TableRow[]; r
       const isComment = COMMENT.test(whole.trimStart());
       if (isComment && rows.length > 0) return;
       const text = isComment ? whole.trimStart().replace(COMMENT, '') : whole.replace(/\s#.*/, '');
+      // A later row alone may be ambiguous, as when a name in it has spaces.
       const own =
-        rows.length > 0 && separator !== ' ' && text.includes(separator!)
-          ? separator!
-          : separatorOf(text);
+        separator && separator !== ' ' && text.includes(separator) ? separator : separatorOf(text);
       const row = { line: index + 1, fields: fieldsOf(text, own), isComment };
       if (row.fields.length === 0) return;
       if (rows.length === 0 && (isComment || isHeading(row.fields, headings.at(-1))))

@@ -34,6 +34,8 @@ test.each([
   ['x;y;z\n1.234;5,5;6\n', /either decimal points or decimal commas/],
   ['x,y,z\n1,,3\n', /line 2: expected a finite coordinate/],
   ['1 2 1.#QNAN\n4 5 6\n', /line 1: expected a finite coordinate/],
+  ['x,y,z\n#DIV/0!,2,3\n4,5,6\n', /line 2/],
+  ['name,x,y,z\na,1,2,3\nTotal,1,2,3\n', /line 3.*totals/],
   ['nan nan nan\n4 5 6\n', /line 1/],
 ])('refuses %j', (text, message) =>
   expect(readPoints(save('points.csv', text))).rejects.toThrow(message),

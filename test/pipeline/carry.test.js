@@ -195,6 +195,31 @@ describe('improve', () => {
     expect([...(await improved('a.mesh', text, 'out.mesh')).regions].sort()).toEqual([0, 1]);
   });
 
+  test('takes no walls from a TetGen file that lists every face', async () => {
+    const faces = ['1 2 3 1', '1 2 4 1', '1 3 4 0', '2 3 4 0', '2 3 5 1', '2 4 5 1', '3 4 5 1'];
+    save(
+      'all.face',
+      lines(
+        '7 1',
+        faces.map((face, i) => `${i + 1} ${face}`),
+      ),
+    );
+    save(
+      'all.node',
+      lines(
+        '5 3',
+        NODES.map((node) => node.replaceAll(',', '')),
+      ),
+    );
+    const { markers, said } = await improved(
+      'all.ele',
+      lines('2 4', '1 1 2 3 4', '2 2 3 4 5'),
+      'out.mesh',
+    );
+    expect([...markers].sort()).toEqual([0, 1, 1, 1, 1, 1]);
+    expect(said).toContain('unmarked inner faces');
+  });
+
   test('names the arrays that it drops', async () => {
     const { said } = await improved(...TEXT_MESHES.find(([name]) => name === 'old.vtk'), 'out.msh');
     expect(said).toMatch(/Dropped from .*old\.vtk: cell arrays "heat"\./);

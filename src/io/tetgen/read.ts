@@ -1,4 +1,6 @@
 import { FloatList, IntList } from '../../base/arrays.js';
+import { FaceMap } from '../../base/face-map.js';
+import { neighbouringTets } from '../../triangulation/neighbours.js';
 import {
   fileBeside,
   inputExtensionOf,
@@ -74,6 +76,7 @@ function readFaces(text: Tokenizer, cells: Cells, base: number): void {
   text.nextLine();
   const count = text.count('the number of faces');
   const hasMarker = !text.atLineEnd() && text.count('0 or 1 for boundary markers') > 0;
+  const inner = innerFacesIfAllListed(cells, count);
   const nodes = new IntList();
   for (let face = 0; face < count; face++) {
     readRecord(text, 3, base, cells.vertexCount, nodes);
@@ -81,9 +84,23 @@ function readFaces(text: Tokenizer, cells: Cells, base: number): void {
     if (text.tokensLeftOnLine() > 3) for (let i = 0; i < 3; i++) text.skipToken();
     const marker = hasMarker ? text.integer('a boundary marker') : 0;
     if (!isLabel(marker)) throw text.error(A_LABEL);
-    cells.addFace(nodes.data, 3, marker);
+    const [a, b, c] = nodes.data;
+    if (marker === 0 && inner && inner.get(a, b, c) >= 0)
+      cells.omissions.add('unmarked inner faces');
+    else cells.addFace(nodes.data, 3, marker);
   }
   expectEnd(text);
+}
+
+/** With -f, TetGen lists every face. An unmarked one between two tets is then no wall. */
+function innerFacesIfAllListed({ tets, vertexCount }: Cells, listed: number): FaceMap | undefined {
+  if (tets.length === 0 || 2 * listed <= tets.length) return undefined;
+  const neighbours = neighbouringTets(tets.view(), vertexCount);
+  const boundary = neighbours.reduce((sum, neighbour) => sum + +(neighbour < 0), 0);
+  if (2 * listed !== tets.length + boundary) return undefined;
+  const inner = new FaceMap(tets.length);
+  neighbours.forEach((neighbour, face) => neighbour >= 0 && inner.setAt(tets.data, face, face));
+  return inner;
 }
 
 function readRecord(
