@@ -55,6 +55,16 @@ describe('3MF', () => {
     expect(report.warnings).toContainEqual(expect.stringMatching(/left out: "extra"/));
   });
 
+  test("leaves out Cura's modifiers", async () => {
+    const objects = ['False', 'True'].map((value, i) => {
+      const setting = `<metadata name="cura:infill_mesh">${value}</metadata>`;
+      return `<object id="${i}" name="${value}"><metadatagroup>${setting}</metadatagroup>${meshXml(CUBE)}</object>`;
+    });
+    const model = modelXml(objects.join(''), '<item objectid="0"/><item objectid="1"/>');
+    const soup = await readSurface(save('cura.3mf', zip({ '3D/3dmodel.model': model })));
+    expect([soup.groupNames, soup.notes.length]).toEqual([['False'], 1]);
+  });
+
   test('takes triangle sets as groups, and says its unit', async () => {
     const sets = `<t:trianglesets><t:triangleset name="inlet"><t:ref index="0"/>
       <t:refrange startindex="2" endindex="3"/></t:triangleset></t:trianglesets>`;
