@@ -9,6 +9,11 @@ import { findShortfall } from '../src/improve/shortfall.js';
 import type { BandJob, BandResult } from '../src/recover/band.js';
 import type { SurfaceJob } from '../src/recover/facets/prepare.js';
 import type { Simplified, SimplifyJob } from '../src/surface/reshape/simplify.js';
+import type { SurfaceBlock } from '../src/recover/facets/surface-block.js';
+import type { FillJob } from '../src/recover/gap/fill-block.js';
+import type { ClustersJob } from '../src/recover/gap/fill-clusters.js';
+import type { RefineBandJob } from '../src/recover/refine-block.js';
+import type { KdCuts } from '../src/spatial/kd-cuts.js';
 import { refineLeaf, seedLeaf } from '../src/refine/leaf.js';
 import type { RefineContext, RefineSettings } from '../src/refine/settings.js';
 import type { FacetsJob } from '../src/refine/sheet-facets.js';
@@ -17,7 +22,7 @@ import type { UncoveredJob } from '../src/refine/far-points.js';
 import { auditBlock } from '../src/triangulation/audit.js';
 import { flaggedFaces, trianglesOf, unpairedFaces } from '../src/triangulation/faces.js';
 import type { Block } from '../src/triangulation/block.js';
-import { extractFlagged } from '../src/triangulation/split-block.js';
+import { dealByCuts, extractFlagged, joinBlocks } from '../src/triangulation/split-block.js';
 import { withPlainBlocks } from './block-traffic.js';
 import type { SpillFile } from './spill-file.js';
 
@@ -40,6 +45,7 @@ interface IntersectJob {
 }
 
 type BlockJob = { points: Float64Array; block: Block };
+type DealJob = { points: Float64Array; blocks: Block[]; homes: KdCuts };
 /** `flags` has a 0 or a 1 for each sample. */
 type FlaggedJob = { block: Block; flags: Uint8Array };
 
@@ -72,14 +78,29 @@ const JOBS = {
   async uncovered(context: RefineContext, job: UncoveredJob) {
     return (await import('../src/refine/far-points.js')).findUncovered(context, job);
   },
-  async surface({ size }: RefineContext, job: SurfaceJob) {
-    return (await import('../src/recover/facets/prepare.js')).triangulateSurface(size, job);
+  async surface(context: RefineContext, job: SurfaceJob) {
+    return (await import('../src/recover/facets/prepare.js')).triangulateSurface(context, job);
+  },
+  async subdivide({ size }: RefineContext, job: SurfaceBlock) {
+    return (await import('../src/recover/facets/prepare.js')).subdivideBlock(size, job);
   },
   async simplify({ size }: RefineContext, job: SimplifyJob): Promise<Simplified> {
     return (await import('../src/surface/reshape/simplify.js')).simplifySurface(size, job);
   },
   async band({ size }: RefineContext, job: BandJob): Promise<BandResult> {
     return (await import('../src/recover/band.js')).recoverBand(size, job);
+  },
+  async fill(_context: RefineContext, job: FillJob) {
+    return (await import('../src/recover/gap/fill-block.js')).fillBlock(job);
+  },
+  async clusters({ size }: RefineContext, job: ClustersJob) {
+    return (await import('../src/recover/gap/fill-clusters.js')).fillClusters(size, job);
+  },
+  deal: withoutContext(({ points, blocks, homes }: DealJob) => ({
+    blocks: dealByCuts(points, joinBlocks(blocks), homes),
+  })),
+  async refineBand({ size }: RefineContext, job: RefineBandJob) {
+    return (await import('../src/recover/refine-block.js')).refineBlock(size, job);
   },
   async improve(context: RefineContext, job: ImproveJob) {
     return (await import('../src/improve/improve-block.js')).improveBlock(context, job);

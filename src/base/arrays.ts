@@ -25,6 +25,18 @@ export function resized<T extends TypedArray>(array: T, length: number): T {
   return copy;
 }
 
+/** The arrays one after another. There must be at least one. */
+export function concatenated<T extends TypedArray>(arrays: T[]): T {
+  const length = arrays.reduce((sum, array) => sum + array.length, 0);
+  const all = new (arrays[0].constructor as new (length: number) => T)(length);
+  let end = 0;
+  for (const array of arrays) {
+    all.set(array, end);
+    end += array.length;
+  }
+  return all;
+}
+
 /** Writes the table's entry for each key, and returns that much of `out`. */
 export function lookUp(keys: Int32Array, table: Int32Array, out: Int32Array): Int32Array {
   for (let i = 0; i < keys.length; i++) out[i] = table[keys[i]];

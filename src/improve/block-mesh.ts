@@ -1,8 +1,7 @@
 import { resized } from '../base/arrays.js';
-import { FaceMap } from '../base/face-map.js';
 import { loadBlock } from '../triangulation/load-block.js';
 import type { Block } from '../triangulation/block.js';
-import { Index } from '../triangulation/tet-mesh.js';
+import { RimPatches } from '../triangulation/rim-patches.js';
 import { Constraint, ConstrainedMesh } from '../triangulation/constrained-mesh.js';
 
 const enum Flag {
@@ -20,14 +19,13 @@ export class BlockMesh extends ConstrainedMesh {
   spare = 0;
   private flags: Uint8Array = new Uint8Array(1024);
 
-  /** The patch of each face of an interface that lies on the block's rim. */
-  private readonly rimPatches = new FaceMap();
+  readonly rimPatches = new RimPatches(this);
 
   /** Returns the sample of each vertex. `isInner` flags the patches with tets on both sides. */
   load(points: Float64Array, kinds: Uint8Array, block: Block, isInner?: Uint8Array): Int32Array {
     const used = this.vertexCount;
     const ids = loadBlock(this, points, kinds, block);
-    if (isInner) this.freezeInterfaces(block.constraints ?? new Int32Array(), isInner);
+    this.rimPatches.freezeInterfaces(block, isInner);
     this.spare = this.addPoint(0, 0, 0);
     this.kinds[this.spare] = this.time = 0;
     this.changedAt.fill(0, 0, used);
@@ -38,27 +36,6 @@ export class BlockMesh extends ConstrainedMesh {
       flags[corners[face ^ 1]] = flags[corners[face ^ 2]] = flags[corners[face ^ 3]] = Flag.Frozen;
     }
     return ids;
-  }
-
-  private freezeInterfaces(listed: Int32Array, isInner: Uint8Array): void {
-    const { corners, neighbours, constraints, rimPatches } = this;
-    rimPatches.clear();
-    for (let at = 0; at < listed.length; at += 2) {
-      const face = listed[at];
-      if (neighbours[face] !== Index.None || !isInner[listed[at + 1]]) continue;
-      rimPatches.setAt(corners, face, listed[at + 1]);
-      constraints[face] = Constraint.Frozen;
-    }
-  }
-
-  /** Gives the faces that `load` froze their patches back. */
-  thawInterfaces(): void {
-    const { corners, constraints, rimPatches } = this;
-    for (let face = 0; face < 4 * this.tetCount; face++) {
-      if (constraints[face] !== Constraint.Frozen || !this.isAlive(face >> 2)) continue;
-      const patch = rimPatches.getAt(corners, face);
-      if (patch >= 0) constraints[face] = patch;
-    }
   }
 
   protected override growVertices(capacity: number): void {

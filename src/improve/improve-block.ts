@@ -35,7 +35,7 @@ export interface ImproveResult extends Changes {
   /** The n-th added sample appears here as ~n. */
   block: Block;
   /** The samples of bad tets that other blocks kept this job from mending. */
-  wanted: Int32Array;
+  deferred: Int32Array;
 }
 
 const plainMesh = new BlockMesh();
@@ -49,11 +49,11 @@ export function improveBlock(context: RefineContext, job: ImproveJob): ImproveRe
   if (bound) boundedMesh!.setBound(bound, qualityThresholds(job.minAngle).target);
   const improver = new Improver(mesh, constraintRules(mesh, context, job), job.addsNoPoints);
   const isTractable = improver.run(job.minAngle, job.isThorough);
-  if (job.isInner) mesh.thawInterfaces();
+  mesh.rimPatches.thaw();
 
   const { ids, changes } = collectChanges(mesh, known, (vertex) => mesh.hasMoved(vertex));
-  const wanted = isTractable || job.isFirst ? wantedVertices(mesh, job) : new Int32Array();
-  return { ...changes, block: blockOf(mesh, ids), wanted: wanted.map((vertex) => ids[vertex]) };
+  const deferred = isTractable || job.isFirst ? deferredVertices(mesh, job) : new Int32Array();
+  return { ...changes, block: blockOf(mesh, ids), deferred: deferred.map((vertex) => ids[vertex]) };
 }
 
 /** A fixed boundary needs no context. */
@@ -67,10 +67,10 @@ function constraintRules(
   return new CurvedConstraints(mesh, context);
 }
 
-function wantedVertices(mesh: BlockMesh, { minAngle, isFirst }: ImproveJob): Int32Array {
+function deferredVertices(mesh: BlockMesh, { minAngle, isFirst }: ImproveJob): Int32Array {
   const { target, polish } = qualityThresholds(minAngle);
   const { corners, kinds } = mesh;
-  const wanted = new IntList();
+  const deferred = new IntList();
   for (let tet = 0; tet < mesh.tetCount; tet++) {
     if (!mesh.isAlive(tet) || mesh.qualityOf(tet) >= (isFirst ? polish : target)) continue;
     const isBad = mesh.qualityOf(tet) < target;
@@ -78,10 +78,10 @@ function wantedVertices(mesh: BlockMesh, { minAngle, isFirst }: ImproveJob): Int
       const vertex = corners[corner];
       if (!mesh.isFrozen(vertex)) continue;
       if (isBad)
-        wanted.push4(vertex, corners[corner ^ 1], corners[corner ^ 2], corners[corner ^ 3]);
+        deferred.push4(vertex, corners[corner ^ 1], corners[corner ^ 2], corners[corner ^ 3]);
       // Stamped blocks are opened only for tets that miss the target.
-      else if (kinds[vertex] < Kind.Lattice) wanted.push(vertex);
+      else if (kinds[vertex] < Kind.Lattice) deferred.push(vertex);
     }
   }
-  return wanted.view();
+  return deferred.view();
 }

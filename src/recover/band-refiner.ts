@@ -31,6 +31,8 @@ const MILD_RATIO = 4;
  * ball is refused, so that refinement ends whatever the input's angles.
  */
 export class BandRefiner {
+  /** The vertices of the frozen faces that were in the way, three for each. */
+  readonly blocking = new IntList();
   private readonly trial: Trial;
   private readonly cavity: Cavity;
   private readonly shell: Shell;
@@ -91,13 +93,19 @@ export class BandRefiner {
       : Math.max(floor, shortest);
     if (encroached < 0 && this.insert(vertex, Kind.Interior, clearance)) return;
     this.trial.undo();
-    if (encroached < 0 || !this.rules.maySplitConstraints) return;
-    if (mesh.constraints[encroached] === Constraint.Frozen) return;
+    if (encroached < 0) return;
+    if (mesh.constraints[encroached] === Constraint.Frozen) return this.defer(encroached);
+    if (!this.rules.maySplitConstraints) return;
     const isMild = sphere[Sphere.RadiusSquared] < (MILD_RATIO * shortest) ** 2;
     if (this.rules.bound && isMild && !isLarge) return;
     // No new edge is shorter than the one that caused it, so splits cannot spiral down.
     const least = shortest < HOPELESS_SHARE * floor ? 0.75 * size : Math.max(floor, shortest);
     if (this.splitLongestEdge(encroached, Math.min(least, 0.75 * size))) this.queue.push(tet);
+  }
+
+  private defer(face: number): void {
+    const { corners } = this.mesh;
+    this.blocking.push3(corners[face ^ 1], corners[face ^ 2], corners[face ^ 3]);
   }
 
   /** The constrained face that the centre encroaches on most, or lies beyond; or -1. */
@@ -137,7 +145,11 @@ export class BandRefiner {
       a = from;
       b = to;
     }
-    if (longest < 4 * least * least || !shell.gather(face >> 2, a, b)) return false;
+    if (longest < 4 * least * least) return false;
+    if (!shell.gather(face >> 2, a, b)) {
+      if (shell.isFrozen) this.defer(face);
+      return false;
+    }
     this.trial.beginAdd();
     const vertex = mesh.addMidpoint(a, b);
     cavity.startAround(shell);

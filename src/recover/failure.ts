@@ -15,3 +15,8 @@ export class Runaway extends GaveUp {
     super('Recovery adds too many points, as it can among facets at acute angles');
   }
 }
+
+/** Matching the two sides of thin walls never adds so many points to a surface of so many. */
+export function runawayPoints(surfaceVertices: number): number {
+  return 2 * surfaceVertices + 2000;
+}

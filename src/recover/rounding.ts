@@ -11,7 +11,7 @@ import { Trial } from '../triangulation/operations/trial.js';
 
 const MAX_SWEEPS = 12;
 /** A tet below this quality, about a hundred-thousandth of a degree, is flat but for rounding. */
-const NEARLY_FLAT = 1e-14;
+export const NEARLY_FLAT = 1e-14;
 const MAX_NUDGES = 200;
 
 /**

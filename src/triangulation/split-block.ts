@@ -1,8 +1,9 @@
 import { IntList, lookUp, sharedCopy } from '../base/arrays.js';
+import { cellAt, cutSpace, PROBES_PER_CELL, type KdCuts } from '../spatial/kd-cuts.js';
 import { countOf, type Block } from './block.js';
 import type { ConstrainedMesh } from './constrained-mesh.js';
 
-const TETS_PER_BLOCK = 60_000;
+export const TETS_PER_BLOCK = 60_000;
 
 /** The living tets of a mesh as a block, with `ids` giving each vertex's sample. */
 export function blockOf(mesh: ConstrainedMesh, ids: Int32Array): Block {
@@ -107,6 +108,7 @@ function dealConstraints(
 }
 
 export function joinBlocks(blocks: Block[]): Block {
+  if (blocks.length === 1) return blocks[0];
   const count = blocks.reduce((sum, block) => sum + countOf(block), 0);
   const tets = new Int32Array(4 * count);
   const regions = new Uint16Array(count);
@@ -115,79 +117,48 @@ export function joinBlocks(blocks: Block[]): Block {
   for (const block of blocks) {
     tets.set(block.tets, 4 * first);
     regions.set(block.regions, first);
-    block.constraints?.forEach((value, i) =>
-      constraints.push(i % 2 === 0 ? value + 4 * first : value),
-    );
+    const listed = block.constraints ?? [];
+    for (let at = 0; at < listed.length; at += 2)
+      constraints.push2(listed[at] + 4 * first, listed[at + 1]);
     first += block.regions.length;
   }
   return { tets, regions, stamped: false, constraints: sharedCopy(constraints.view()) };
 }
 
-const PROBES_PER_GROUP = 64;
-
-/**
- * Cuts a block into compact ones of about `most` tets, by a k-d tree on a sample of its tets.
- * Different values of `skew`, between 0.3 and 0.7, put the cuts in different places.
- */
-export function splitBlock(points: Float64Array, block: Block, most: number, skew = 0.5): Block[] {
+/** Cuts a block into compact ones of at most about `most` tets. */
+export function splitBlock(points: Float64Array, block: Block, most: number): Block[] {
   const { tets, regions } = block;
   if (regions.length <= most) return [block];
-  const step = Math.max(1, Math.floor(most / PROBES_PER_GROUP));
-  const probes = Array.from({ length: Math.ceil(regions.length / step) }, (_, i) => {
-    return [0, 1, 2].map((axis) => summedCoordinate(points, tets, i * step, axis));
-  });
-  // Per node: the axis and the two children, or -1 and a group.
-  const nodes = new IntList();
-  const cuts: number[] = [];
-  let count = 0;
-
-  function build(members: number[][]): number {
-    const node = cuts.push(0) - 1;
-    nodes.push3(-1, count, 0);
-    if (members.length * step <= most) {
-      count++;
-      return node;
-    }
-    const sorted = [0, 1, 2].map((axis) => members.toSorted((a, b) => a[axis] - b[axis]));
-    const spans = sorted.map((list, axis) => list.at(-1)![axis] - list[0][axis]);
-    const axis = spans.indexOf(Math.max(...spans));
-    const middle = Math.max(1, Math.floor(skew * members.length));
-    cuts[node] = sorted[axis][middle][axis];
-    const children = [build(sorted[axis].slice(0, middle)), build(sorted[axis].slice(middle))];
-    nodes.data.set([axis, ...children], 3 * node);
-    return node;
-  }
-
-  build(probes);
-  const groups = groupsByTree(points, tets, nodes.data, Float64Array.from(cuts));
-  return dealBlock(block, groups, count).filter((dealt) => dealt.regions.length > 0);
+  const count = Math.ceil(regions.length / most);
+  const probes = new Float64Array(3 * Math.min(regions.length, PROBES_PER_CELL * count));
+  for (let at = 0; at < probes.length; at += 3)
+    writeCentroid(points, tets, Math.floor((at / probes.length) * regions.length), probes, at);
+  return dealByCuts(points, block, cutSpace(probes, count)).filter((part) => countOf(part) > 0);
 }
 
-function summedCoordinate(
+/** A block for each cell, of the tets whose centroids lie in it. */
+export function dealByCuts(points: Float64Array, block: Block, cuts: KdCuts): Block[] {
+  const { tets } = block;
+  const groups = new Int32Array(block.regions.length);
+  const centroid = new Float64Array(3);
+  for (let tet = 0; tet < groups.length; tet++) {
+    writeCentroid(points, tets, tet, centroid, 0);
+    groups[tet] = cellAt(cuts, centroid, 0);
+  }
+  return dealBlock(block, groups, cuts.boxes.length);
+}
+
+function writeCentroid(
   points: Float64Array,
   tets: Int32Array,
   tet: number,
-  axis: number,
-): number {
-  let sum = 0;
-  for (let at = 4 * tet; at < 4 * tet + 4; at++) sum += points[4 * tets[at] + axis];
-  return sum;
-}
-
-function groupsByTree(
-  points: Float64Array,
-  tets: Int32Array,
-  nodes: Int32Array,
-  cuts: Float64Array,
-): Int32Array {
-  const groups = new Int32Array(tets.length / 4);
-  const sums = new Float64Array(3);
-  for (let tet = 0; tet < groups.length; tet++) {
-    for (let axis = 0; axis < 3; axis++) sums[axis] = summedCoordinate(points, tets, tet, axis);
-    let node = 0;
-    while (nodes[3 * node] >= 0)
-      node = nodes[3 * node + 1 + +(sums[nodes[3 * node]] >= cuts[node])];
-    groups[tet] = nodes[3 * node + 1];
-  }
-  return groups;
+  out: Float64Array,
+  at: number,
+): void {
+  const a = 4 * tets[4 * tet];
+  const b = 4 * tets[4 * tet + 1];
+  const c = 4 * tets[4 * tet + 2];
+  const d = 4 * tets[4 * tet + 3];
+  for (let k = 0; k < 3; k++)
+    out[at + k] = 0.25 * (points[a + k] + points[b + k] + points[c + k] + points[d + k]);
 }

@@ -25,7 +25,8 @@ export function emptyCore(store: SampleStore, pins: SampleArrays | undefined): C
     leaves: 0,
     reprocessed: 0,
     interior: Int32Array.from(pins?.kinds ?? [], (_, i) => first + i),
-    coreFaces: new Int32Array(),
+    rim: new Int32Array(),
+    isOnCore: new Uint8Array(),
   };
 }
 

@@ -1,13 +1,21 @@
+import { BandStore } from '../../../partition/band-store.js';
 import { SampleStore } from '../../../partition/sample-store.js';
 import { diagonalOf } from '../../geometry/box.js';
-import type { BandRules } from '../../recover/band-refiner.js';
-import type { BandJob } from '../../recover/band.js';
 import type { SurfaceJob, SurfaceResult } from '../../recover/facets/prepare.js';
-import { RADIUS_PER_SIZE } from '../../refine/settings.js';
 import type { PreparedSurface } from '../../surface/prepare-surface.js';
 import type { LoadedDomain, LoadedSurface } from '../input/loaded.js';
 import type { Plan } from '../plan/plan.js';
 import type { RouteStep } from '../report/report.js';
+import {
+  canCut,
+  facesInOneJob,
+  meshBand,
+  subdivided,
+  type BandMethod,
+  type BandSettings,
+  type Faceted,
+  type MeshedBand,
+} from './band.js';
 import { useDomain, type Built, type Run } from './built.js';
 import { emptyCore, fillCore, type Core } from './core.js';
 import { hasGivenUp, once, onlyAfter, type Way } from './way.js';
@@ -16,21 +24,8 @@ import { hasGivenUp, once, onlyAfter, type Way } from './way.js';
 const DEFAULT_TOLERANCE = 1e-5;
 /** In sizes. The interior keeps farther than this from the input. */
 export const LARGEST_TOLERANCE = 0.1;
-/** The band may be this much coarser, to match the lattice's tets. A graded size has few of them. */
-const LATTICE_ALLOWANCE = 1.12;
 
-/** Improvement cannot mend steep grading, so the band is refined to this radius-edge ratio first. */
-const IMPROVABLE_RATIO = 1.5;
-
-export interface ExactSettings {
-  /** Whether the boundary must be the input's own triangles. */
-  keepsTriangles: boolean;
-  /** Whether the mesh must be Delaunay, with or without weights. */
-  isDelaunay: boolean;
-  refine: boolean;
-  /** Whether improvement follows. */
-  improve: boolean;
-  maxRadiusEdge?: number;
+export interface ExactSettings extends BandSettings {
   /** Triangles that are flat within this are merged. */
   tolerance?: number;
 }
@@ -47,11 +42,16 @@ export interface Subject {
 /** Which triangles are merged into facets, and triangulated anew. */
 type Merging = 'nearly flat' | 'flat' | 'no';
 
-type Recovery = Pick<BandJob, 'method' | 'isLastResort' | 'mayGiveUp'>;
+interface Method extends BandMethod {
+  /** Whether a large band is cut into blocks. */
+  mayCut?: boolean;
+  /** Whether the way is only for a band that failed in blocks. */
+  isAfterBlocks?: boolean;
+}
 
 /** What all the exact ways to one subject share. */
 interface Start extends Subject {
-  store: SampleStore;
+  samples: BandStore;
   core: Core;
   firstFacets(): Promise<SurfaceResult>;
 }
@@ -81,20 +81,28 @@ export function exactWays(
     const core = refine
       ? await fillCore(coordinator, store, plan, kept, isDelaunay)
       : emptyCore(store, plan.context.settings.pins);
-    return { ...subject, store, core, firstFacets };
+    return { ...subject, samples: new BandStore(store), core, firstFacets };
   });
 
   return mergings.flatMap((merging, i) => {
-    const facetsOf = once((start: Start) =>
-      i === 0 ? start.firstFacets() : coordinator.run('surface', surfaceJob(start, merging)),
-    );
-    const wayOf = (name: string, recovery: Recovery): Way<Built> => ({
+    let isCut = false;
+    const facetsOf = once(async (start: Start): Promise<Faceted> => {
+      const rough = await (i === 0
+        ? start.firstFacets()
+        : coordinator.run('surface', surfaceJob(start, merging)));
+      return subdivided(run, start.samples, rough);
+    });
+    const wayOf = (name: string, method: Method): Way<Built> => ({
       name: `${label}: ${merging} triangles merged, ${name}`,
+      follows: method.isAfterBlocks ? (latest) => isCut && !hasGivenUp(latest) : undefined,
       async attempt(latest) {
         const start = await begin(latest);
-        return coordinator.stage('recover', async () =>
-          meshBand(run, settings, start, await facetsOf(start), recovery),
-        );
+        return coordinator.stage('recover', async () => {
+          const faceted = await facetsOf(start);
+          isCut = !!method.mayCut && canCut(plan, start.core, faceted);
+          const band = await meshBand(run, settings, start, faceted, method, isCut);
+          return builtOf(settings, start, faceted, band);
+        });
       },
     });
     return recoveriesFor(settings, merging === 'no', wayOf);
@@ -115,7 +123,7 @@ function mergingsFor({ keepsTriangles, isDelaunay, tolerance }: ExactSettings): 
 function recoveriesFor(
   { keepsTriangles, isDelaunay, refine }: ExactSettings,
   isLastResort: boolean,
-  wayOf: (name: string, recovery: Recovery) => Way<Built>,
+  wayOf: (name: string, method: Method) => Way<Built>,
 ): Way<Built>[] {
   const collars = wayOf('conforming Delaunay', { method: 'conforming' });
   const quick = wayOf('constrained Delaunay', { method: 'constrained' });
@@ -128,12 +136,10 @@ function recoveriesFor(
   const constrained = isLastResort ? proven : quick;
   if (!refine) return [constrained];
   // Collars take a few more points on most surfaces, but far fewer among acute angles.
+  const frugal = { method: 'constrained', isLastResort, mayGiveUp: true } as const;
   return [
-    wayOf('constrained Delaunay with few points', {
-      method: 'constrained',
-      isLastResort,
-      mayGiveUp: true,
-    }),
+    wayOf('constrained Delaunay with few points', { ...frugal, mayCut: true }),
+    wayOf('constrained Delaunay with few points, in one piece', { ...frugal, isAfterBlocks: true }),
     ...onlyAfter(hasGivenUp, [collars, constrained]),
   ];
 }
@@ -141,60 +147,35 @@ function recoveriesFor(
 function surfaceJobFor(
   { vertices, triangles, rings, bounds, groups }: PreparedSurface,
   merging: Merging,
-  { sizeData }: Plan,
+  plan: Plan,
   settings: ExactSettings,
 ): SurfaceJob {
   const surface = { vertices, triangles, rings };
   if (merging === 'no') return { surface, subdivide: false };
   const wanted = settings.tolerance ?? DEFAULT_TOLERANCE * diagonalOf(bounds);
   const tolerance =
-    merging === 'flat' ? 0 : Math.min(wanted, LARGEST_TOLERANCE * sizeData.smallest);
-  return { surface, classes: groups, tolerance, subdivide: settings.refine };
+    merging === 'flat' ? 0 : Math.min(wanted, LARGEST_TOLERANCE * plan.sizeData.smallest);
+  const maxTriangles = facesInOneJob(plan);
+  return { surface, classes: groups, tolerance, subdivide: settings.refine, maxTriangles };
 }
 
-async function meshBand(
-  { coordinator, plan }: Run,
-  settings: ExactSettings,
-  { solid, markedBy, warnings, store, core }: Start,
-  { surface, facetSeeds }: SurfaceResult,
-  recovery: Recovery,
-): Promise<Built> {
-  const { keepsTriangles, isDelaunay } = settings;
-  const { lattice } = plan.context.settings;
-  const { regionMasks } = solid.surface;
-  const band = await coordinator.run('band', {
-    ...recovery,
-    surface,
-    regionMasks: regionMasks && Uint16Array.from(facetSeeds, (t) => regionMasks[t]),
-    samples: store.arrays(),
-    interior: core.interior,
-    coreFaces: core.coreFaces,
-    firstId: store.count,
-    latticeUnit: lattice.cell / 2 ** (lattice.depth + 1),
-    rules: settings.refine ? bandRulesFor(plan, settings) : undefined,
-    keepsTriangles,
-    isDelaunay,
-  });
-  const firstVertex = store.append(band.added);
-  const { leaves, reprocessed } = core;
+function builtOf(
+  { keepsTriangles }: ExactSettings,
+  { solid, markedBy, warnings, samples, core }: Start,
+  { facetSeeds, firstVertex, reprocessed }: Faceted,
+  band: MeshedBand,
+): Built {
   return {
     input: markedBy ?? solid,
     provenance: markedBy ? { kind: 'unknown' } : { kind: 'facets', seeds: facetSeeds, firstVertex },
-    store,
+    store: samples.store,
     entries: [...core.entries, ...band.blocks.map((block) => ({ block }))],
     constraints: keepsTriangles ? 'fixed' : 'flat',
     warnings,
-    counts: { leaves, reprocessed, steinerPoints: band.steinerPoints },
-  };
-}
-
-function bandRulesFor({ context }: Plan, settings: ExactSettings): BandRules {
-  const { useLattice, tetRatio } = context.settings;
-  const meetsLattice = useLattice && context.size.isUniform;
-  return {
-    radiusPerSize: (meetsLattice ? LATTICE_ALLOWANCE : 1) * RADIUS_PER_SIZE,
-    ratio: settings.improve ? IMPROVABLE_RATIO : tetRatio,
-    bound: settings.maxRadiusEdge,
-    maySplitConstraints: !settings.keepsTriangles,
+    counts: {
+      leaves: core.leaves,
+      reprocessed: core.reprocessed + reprocessed + band.reprocessed,
+      steinerPoints: band.steinerPoints,
+    },
   };
 }

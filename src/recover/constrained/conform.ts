@@ -13,8 +13,6 @@ import type { SurfaceMesh } from '../facets/surface-mesh.js';
 const MAX_SWEEPS = 100;
 /** The most points that are added here, for each one given. */
 const MAX_GROWTH = 4;
-/** Matching the two sides of thin walls does not multiply the vertices by this much. */
-const RUNAWAY_GROWTH = MAX_GROWTH - 1;
 /** A mirrored vertex keeps this share of the missing edge from the others. */
 const CLEARANCE = 1e-3;
 /** A wall is thin below this share of the missing edge. */
@@ -40,13 +38,13 @@ export class Conformer extends SurfaceInMesh {
   }
 
   /**
-   * Returns the pairs of mesh vertices that the surface joins and the mesh does not. With
-   * `mayGiveUp`, it throws `Runaway` once points breed.
+   * Returns the pairs of mesh vertices that the surface joins and the mesh does not. It throws `Runaway`
+   * once it has added more than `maxAdded` points.
    */
-  run(mayGiveUp = false): IntList {
+  run(maxAdded = Infinity): IntList {
     const { surface } = this;
     const budget = MAX_GROWTH * surface.vertexCount + 1e4;
-    const runaway = mayGiveUp ? RUNAWAY_GROWTH * surface.vertexCount + 2000 : Infinity;
+    const runaway = surface.vertexCount + maxAdded;
     for (let sweep = 1, isDone = false; ; sweep++) {
       const sides = this.missingSides(sweep - 1);
       if (isDone || sweep === MAX_SWEEPS) {
@@ -89,7 +87,7 @@ export class Conformer extends SurfaceInMesh {
 
   private mend(side: number): void {
     const { surface } = this;
-    if (this.hasEdge(side, nextCorner(side))) return;
+    if (surface.isLocked(side) || this.hasEdge(side, nextCorner(side))) return;
     if (this.flipToMatch(side) || !this.mayAddPoints) return;
     const encroacher = this.encroacherOf(side);
     if (!surface.isSoft(side)) this.split(side, encroacher);

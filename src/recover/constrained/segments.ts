@@ -27,6 +27,8 @@ export class SegmentRecovery {
     private readonly mesh: ImplicitMesh,
     private readonly triangles: Int32Array,
     private readonly isStrict: boolean,
+    /** Flags the vertices of finished tets. A segment between two of them cannot be split. */
+    private readonly locks: Uint8Array,
   ) {
     this.subsegments = new TripleMap(triangles.length / 2);
   }
@@ -75,6 +77,7 @@ export class SegmentRecovery {
     const { mesh, points, subsegments } = this;
     const known = points.has(a) ? a : b;
     const isWhole = !points.has(known);
+    if (isWhole && this.locks[a] && this.locks[b]) throw failureAt(mesh, a, 'it has no room');
     const from = isWhole ? a : mesh.parents[2 * known];
     const to = isWhole ? b : mesh.parents[2 * known + 1];
     const tA = points.get(a) ?? +(a === to);

@@ -41,8 +41,9 @@ export function findFacets(
     kinds: new Uint8Array(vertexCount).fill(Kind.Corner),
     spacings: new Float64Array(vertexCount),
     origins: new Int32Array(2 * vertexCount).fill(-1),
-    triangles,
-    rings,
+    locks: new Uint8Array(vertexCount),
+    triangles: triangles.slice(),
+    rings: rings.slice(),
     facetOf: new Int32Array(triangles.length / 3).fill(-1),
     facetAxes: new Uint8Array(0),
   });

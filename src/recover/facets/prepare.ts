@@ -1,8 +1,14 @@
+import { lookUp } from '../../base/arrays.js';
+import type { RefineContext } from '../../refine/settings.js';
 import type { SizeField } from '../../sizing/size-field.js';
 import type { LinkedSurface } from '../../surface/surface.js';
+import { samplesOf, type BandSamples } from '../band-samples.js';
 import { findFacets } from './facets.js';
-import type { FacetedSurface } from './surface-mesh.js';
+import { findFronts } from './fronts.js';
+import { copyOrigins, facesOf, loadSurfaceBlock, type SurfaceBlock } from './surface-block.js';
+import type { SurfaceMesh } from './surface-mesh.js';
 import { SurfaceRefiner } from './surface-refiner.js';
+import { expectedYields } from './yields.js';
 
 export interface SurfaceJob {
   surface: LinkedSurface;
@@ -11,20 +17,74 @@ export interface SurfaceJob {
   /** Without one, the triangles stay as they are. */
   tolerance?: number;
   subdivide: boolean;
+  /** A surface that will have more triangles than this is only roughed out. */
+  maxTriangles?: number;
 }
 
-export interface SurfaceResult {
-  surface: FacetedSurface;
+/** Triangles, in which the n-th added sample appears as ~n. */
+interface Subdivision {
+  added: BandSamples;
+  faces: Int32Array;
+}
+
+/** The input's vertices are the first that are added, in their order. */
+export interface SurfaceResult extends Subdivision {
   /** An input triangle of each facet. */
   facetSeeds: Int32Array;
+  facetAxes: Uint8Array;
+  /** The region in front of each facet, if the surface is to be subdivided and that is known. */
+  fronts?: Uint16Array;
+  /** Whether blocks have yet to subdivide it. */
+  isRough: boolean;
 }
 
-/** The triangles that the mesh's boundary is to follow. */
-export function triangulateSurface(size: SizeField, job: SurfaceJob): SurfaceResult {
+export interface SubdivideResult extends Subdivision {
+  /** The locked samples at which an edge was to be split. */
+  deferred: Int32Array;
+}
+
+/** In sizes: the width of a rough triangle, unless that would make more than so many of them. */
+const ROUGH_SCALE = 6;
+const MAX_ROUGH_TRIANGLES = 50_000;
+
+/** The triangles that the mesh's boundary is to follow, or a rough start on them. */
+export function triangulateSurface(
+  { size, domain }: Pick<RefineContext, 'size' | 'domain'>,
+  job: SurfaceJob,
+): SurfaceResult {
   const { mesh, facetSeeds } = findFacets(job.surface, job.classes, job.tolerance);
+  const fronts = job.subdivide ? findFronts(domain, job.surface, mesh, facetSeeds) : undefined;
   mesh.makeDelaunay();
   const refiner = new SurfaceRefiner(mesh, size);
   refiner.measureSpacings();
-  if (job.subdivide) refiner.run();
-  return { surface: mesh.toData(), facetSeeds };
+  const identity = new Int32Array(mesh.vertexCount).map((_, vertex) => vertex);
+  const yields = expectedYields(size, mesh.points, facesOf(mesh, identity));
+  const expected = yields.reduce((sum, each) => sum + each, 0);
+  const isRough = job.subdivide && expected > (job.maxTriangles ?? Infinity);
+  if (isRough) refiner.roughOut(Math.max(ROUGH_SCALE, Math.sqrt(expected / MAX_ROUGH_TRIANGLES)));
+  else if (job.subdivide) refiner.run();
+  const { added, faces } = unload(mesh, new Int32Array());
+  return { added, faces, facetSeeds, facetAxes: mesh.facetAxes, fronts, isRough };
+}
+
+/** Subdivides a block of a rough surface, as far as its locked edges allow. */
+export function subdivideBlock(size: SizeField, job: SurfaceBlock): SubdivideResult {
+  const { surface, ids: known } = loadSurfaceBlock(job);
+  new SurfaceRefiner(surface, size).run();
+  const { added, faces } = unload(surface, known);
+  return {
+    added,
+    faces,
+    deferred: lookUp(surface.deferred.view(), known, surface.deferred.copy()),
+  };
+}
+
+function unload(surface: SurfaceMesh, known: Int32Array): Subdivision {
+  const ids = new Int32Array(surface.vertexCount);
+  const fresh = new Int32Array(ids.length - known.length);
+  ids.set(known);
+  for (let n = 0; n < fresh.length; n++) ids[(fresh[n] = known.length + n)] = ~n;
+  const added = samplesOf(surface, fresh);
+  copyOrigins(surface, ids, known.length, added);
+  return { added, faces: facesOf(surface, ids) };
 }

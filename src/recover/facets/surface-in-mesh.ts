@@ -24,7 +24,9 @@ export class SurfaceInMesh {
     this.locator = new SurfaceLocator(surface);
     this.sweepOf = new Int32Array(mesh.vertexCount);
     this.surfaceVertexOf = new Int32Array(mesh.vertexCount);
-    vertexOf.view().forEach((vertex, i) => (this.surfaceVertexOf[vertex] = i + 1));
+    for (let i = 0; i < vertexOf.length; i++) {
+      if (vertexOf.data[i] >= 0) this.surfaceVertexOf[vertexOf.data[i]] = i + 1;
+    }
   }
 
   protected vertexAt(corner: number): number {

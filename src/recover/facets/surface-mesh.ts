@@ -7,14 +7,16 @@ import { cutAbreast, type Cut } from '../cuts.js';
 import { triangleCentre } from '../../geometry/centres.js';
 
 /** A surface whose triangles are grouped into flat facets. Plain data. */
-export interface FacetedSurface {
-  /** x, y, z and a zero. The input's vertices come first, in their order. */
+interface FacetedSurface {
+  /** x, y, z and a zero. */
   points: Float64Array;
   kinds: Uint8Array;
   /** The spacing of the input's vertices near each vertex. */
   spacings: Float64Array;
   /** For each vertex added on a hard edge, the two input vertices at its ends; else -1. */
   origins: Int32Array;
+  /** Flags the vertices that other blocks have too. An edge between two of them must stay. */
+  locks: Uint8Array;
   triangles: Int32Array;
   /** For each side, named by the corner that it leaves: the next side on the same edge. */
   rings: Int32Array;
@@ -35,6 +37,7 @@ export class SurfaceMesh implements FacetedSurface {
   kinds: Uint8Array;
   spacings: Float64Array;
   origins: Int32Array;
+  locks: Uint8Array;
   triangles: Int32Array;
   rings: Int32Array;
   facetOf: Int32Array;
@@ -43,38 +46,27 @@ export class SurfaceMesh implements FacetedSurface {
   triangleCount: number;
   /** Triangles that have changed, for the caller to empty. */
   readonly changed = new IntList();
+  /** The locked vertices at which an edge was to be split. */
+  readonly deferred = new IntList();
 
   private readonly unchecked = new IntList();
   private readonly sides = new IntList();
   private readonly halves = [new IntList(), new IntList()];
   private readonly normal = new Float64Array(3);
 
-  /** Works on a copy. */
+  /** Takes the arrays over. */
   constructor(surface: FacetedSurface) {
-    this.points = surface.points.slice();
-    this.kinds = surface.kinds.slice();
-    this.spacings = surface.spacings.slice();
-    this.origins = surface.origins.slice();
-    this.triangles = surface.triangles.slice();
-    this.rings = surface.rings.slice();
-    this.facetOf = surface.facetOf.slice();
+    this.points = surface.points;
+    this.kinds = surface.kinds;
+    this.spacings = surface.spacings;
+    this.origins = surface.origins;
+    this.locks = surface.locks;
+    this.triangles = surface.triangles;
+    this.rings = surface.rings;
+    this.facetOf = surface.facetOf;
     this.facetAxes = surface.facetAxes;
     this.vertexCount = surface.kinds.length;
     this.triangleCount = surface.facetOf.length;
-  }
-
-  toData(): FacetedSurface {
-    const { vertexCount, triangleCount } = this;
-    return {
-      points: this.points.slice(0, 4 * vertexCount),
-      kinds: this.kinds.slice(0, vertexCount),
-      spacings: this.spacings.slice(0, vertexCount),
-      origins: this.origins.slice(0, 2 * vertexCount),
-      triangles: this.triangles.slice(0, 3 * triangleCount),
-      rings: this.rings.slice(0, 3 * triangleCount),
-      facetOf: this.facetOf.slice(0, triangleCount),
-      facetAxes: this.facetAxes,
-    };
   }
 
   /** The triangles, with the table's entry in place of each vertex. */
@@ -89,6 +81,11 @@ export class SurfaceMesh implements FacetedSurface {
     return (
       twin !== side && rings[twin] === side && facetOf[(twin / 3) | 0] === facetOf[(side / 3) | 0]
     );
+  }
+
+  isLocked(side: number): boolean {
+    const { locks, triangles } = this;
+    return (locks[triangles[side]] & locks[triangles[nextCorner(side)]]) !== 0;
   }
 
   lengthSquaredOf(side: number): number {
@@ -135,6 +132,7 @@ export class SurfaceMesh implements FacetedSurface {
       this.kinds = resized(this.kinds, 2 * vertex);
       this.spacings = resized(this.spacings, 2 * vertex);
       this.origins = resized(this.origins, 4 * vertex);
+      this.locks = resized(this.locks, 2 * vertex);
     }
     this.origins[2 * vertex] = this.origins[2 * vertex + 1] = -1;
     this.points[4 * vertex] = x;
@@ -205,9 +203,13 @@ export class SurfaceMesh implements FacetedSurface {
     return true;
   }
 
-  /** Splits an edge at the proposed vertex; false if rounding would fold a triangle over. */
+  /** Splits an edge at the proposed vertex; false if it is locked, or rounding would fold a triangle. */
   splitSide(first: number): boolean {
     const { sides, halves } = this;
+    if (this.isLocked(first)) {
+      this.deferred.push2(this.triangles[first], this.triangles[nextCorner(first)]);
+      return false;
+    }
     const vertex = this.vertexCount;
     sides.length = halves[0].length = halves[1].length = 0;
     for (let side = first; sides.length === 0 || side !== first; side = this.rings[side]) {
@@ -245,13 +247,14 @@ export class SurfaceMesh implements FacetedSurface {
     return true;
   }
 
-  /** Whether the two triangles at a soft side form a strictly convex quadrilateral. */
+  /** Whether a soft side is free, and its two triangles form a strictly convex quadrilateral. */
   canFlip(side: number): boolean {
     const { triangles } = this;
     const t = (side / 3) | 0;
     const c = triangles[previousCorner(side)];
     const d = triangles[previousCorner(this.rings[side])];
     return (
+      !this.isLocked(side) &&
       this.areaIn(t, c, triangles[side], d) > 0 &&
       this.areaIn(t, d, triangles[nextCorner(side)], c) > 0
     );

@@ -33,8 +33,18 @@ export class SurfaceRefiner {
 
   run(): void {
     const { mesh } = this;
-    while (this.splitLongEdges());
+    while (this.splitLongEdges(1));
     sweepUntilQuiet(mesh.triangleCount, mesh.changed, (t) => this.test(t));
+  }
+
+  /**
+   * Subdivides only until no triangle is much wider than `scale` sizes, so that the surface can be
+   * cut into blocks. Hard edges get some of the very points that `run` would give them.
+   */
+  roughOut(scale: number): void {
+    const { mesh } = this;
+    while (this.splitLongEdges(scale));
+    sweepUntilQuiet(mesh.triangleCount, mesh.changed, (t) => this.testRoughly(t, scale));
   }
 
   measureSpacings(): void {
@@ -50,14 +60,14 @@ export class SurfaceRefiner {
   }
 
   /** One sweep, which halves each long hard edge on the way to equal pieces. */
-  private splitLongEdges(): boolean {
+  private splitLongEdges(mostPieces: number): boolean {
     const { mesh } = this;
     const before = mesh.vertexCount;
     for (let side = 0, end = 3 * mesh.triangleCount; side < end; side++) {
       if (mesh.rings[side] < side || mesh.isSoft(side)) continue;
       const size = this.sizeAt(mesh.proposeOnSide(side, 0.5));
       const pieces = Math.round(Math.sqrt(mesh.lengthSquaredOf(side)) / size + 0.1);
-      if (pieces < 2) continue;
+      if (pieces <= mostPieces) continue;
       const share = Math.floor(pieces / 2) / pieces;
       mesh.changed.length = 0;
       this.splitSide(side, share, 0);
@@ -66,6 +76,21 @@ export class SurfaceRefiner {
         this.splitIfObtuse(mesh.changed.data[i], 0.25 * size, ALIGNING_COSINE);
     }
     return mesh.vertexCount > before;
+  }
+
+  private testRoughly(t: number, scale: number): void {
+    const { mesh, circle, locator } = this;
+    const reach = scale * this.sizeAt(mesh.triangles[3 * t]);
+    mesh.circleOf(t, circle);
+    if (!(circle[3] > reach * reach && circle[3] < Infinity)) return;
+    const vertex = mesh.propose(circle[0], circle[1], circle[2]);
+    locator.locate(t);
+    if (locator.holder < 0 || locator.nearestSquared() < 0.25 * reach * reach) return;
+    for (let i = 0; i < locator.hardSides.length; i++) {
+      if (this.cosineAt(vertex, locator.hardSides.data[i]) < ENCROACHING_COSINE) return;
+    }
+    this.inheritSpacing(vertex, locator.holder);
+    locator.insert();
   }
 
   private test(t: number): void {
@@ -90,11 +115,22 @@ export class SurfaceRefiner {
     const spacing = Math.max(spacings[triangles[short]], spacings[triangles[nextCorner(short)]]);
     const floor = floorFor(spacing, size);
     const isHopeless = lengths[shortest] < (HOPELESS_SHARE * floor) ** 2;
-    if (this.splitIfObtuse(t, floor, OBTUSE_COSINE)) return;
+    const deferred = mesh.deferred.length;
+    if (this.splitIfObtuse(t, floor, OBTUSE_COSINE) || mesh.deferred.length > deferred) return;
     const isInputAngle = !mesh.isSoft(nextCorner(short)) && !mesh.isSoft(previousCorner(short));
     if (!isLarge && (isInputAngle || isHopeless)) return;
     if (this.insertCentre(t, isLarge ? 0.45 * size : floor)) mesh.changed.push(t);
-    else if (lengths[longest] > 4 * size * size) this.splitSide(long, 0.5, 0);
+    else if (lengths[longest] > 4 * size * size && mesh.deferred.length === deferred)
+      this.halve(long);
+  }
+
+  /** Beside a long locked edge, the midpoints would close in on that for ever. */
+  private halve(side: number): void {
+    const { triangles, locks, deferred } = this.mesh;
+    const a = triangles[side];
+    const b = triangles[nextCorner(side)];
+    if (locks[a] || locks[b]) deferred.push(locks[a] ? a : b);
+    else this.splitSide(side, 0.5, 0);
   }
 
   /** Splits a hard side at the foot of the opposite corner, if the angle there is that wide. */

@@ -33,11 +33,17 @@ export class Shell {
     this.walk(face >> 2);
     if (!this.isClosed) constraints.push2(0, mesh.constraints[face]);
     else constraints.data[constraints.length - 2] = 0;
-    for (let at = 1; at < constraints.length; at += 2) {
-      if (constraints.data[at] === Constraint.Frozen) return false;
-    }
     const isJunction = mesh.kinds[a] === Kind.Junction && mesh.kinds[b] === Kind.Junction;
-    return !isJunction;
+    return !isJunction && !this.isFrozen;
+  }
+
+  /** Whether the edge lies on the block's rim. */
+  get isFrozen(): boolean {
+    const { data, length } = this.constraints;
+    for (let at = 1; at < length; at += 2) {
+      if (data[at] === Constraint.Frozen) return true;
+    }
+    return false;
   }
 
   /** The patch that the edge lies within, or `Constraint.None` for a crease or an inner edge. */
