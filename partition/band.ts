@@ -181,8 +181,10 @@ export class Band {
           const flags = flagsOf(store, []);
           flagCorners(left.faces, flags);
           const taken = await takeTetsAt(coordinator, entries, flags);
-          left = reopen(samples.arrays(), facets, left, taken);
+          // No finished tet has a flagged sample now, whereas some may have the others.
+          flagCorners(left.faces, locks, 0);
           for (const id of taken.tets) locks[id] = 1 - flags[id];
+          left = reopen(samples.arrays(), facets, left, taken);
         }
         return batchesOf(left);
       },

@@ -13,6 +13,17 @@ const FEW = 20;
 /** Where the input's needles put the target out of reach, these shares of its quality are tried. */
 const LESSER_AIMS = [0.45, 0.28, 0.07, 0.005];
 
+/**
+ * Budgets, in ratings of a tet for each tet of the block. A tidy block takes about ten to polish,
+ * and under one to mend, so only work on tets that the boundary forces is ever cut short.
+ */
+const POLISH_WORK = 25;
+const MENDING_WORK = 12;
+/** Any block may spend so many more on mending: enough for some hundred tets. */
+const LEAST_WORK = 200_000;
+/** Polishing may overrun its budget while each pass leaves less than this share of its tets. */
+const PAYING_SHARE = 0.6;
+
 /** Below the first quality a tet gets every remedy; below the second, the cheap ones. */
 export function qualityThresholds(minAngle: number): { target: number; polish: number } {
   return {
@@ -25,8 +36,6 @@ export function qualityThresholds(minAngle: number): { target: number; polish: n
 export class Improver {
   private readonly remedies: Remedies;
   private readonly bad = new IntList(1024);
-  /** How many more tets may get the costly remedies, which bounds the time for each tet. */
-  private budget = 0;
 
   constructor(
     private readonly mesh: BlockMesh,
@@ -40,26 +49,23 @@ export class Improver {
   run(minAngle: number, isThorough = false): boolean {
     const { target, polish } = qualityThresholds(minAngle);
     this.polish(polish);
-    const budget = 1500 + this.mesh.tetCount / 20;
-    if (isThorough) {
-      this.budget = budget;
-      this.mend(polish, 1.1 * polish, 0.9);
-    }
-    this.budget = budget;
+    if (isThorough) this.mend(polish, 1.1 * polish, 0.9);
     const isTractable = this.mend(target, polish, 0.8);
-    for (const share of LESSER_AIMS) {
-      this.budget = budget;
+    for (const share of LESSER_AIMS)
       this.mend(share * target, Math.min(1, 4 * share) * target, 1.2);
-    }
     return isTractable;
   }
 
   private polish(threshold: number): void {
     const { mesh, bad, remedies } = this;
     remedies.smoother.threshold = threshold;
+    const limit = mesh.ratings + POLISH_WORK * mesh.tetCount;
+    let count = Infinity;
     for (let pass = 0, since = 0; pass < MAX_PASSES; pass++, since = mesh.time) {
       this.listBad(threshold, since);
       if (pass > 0 && bad.length < POLISHED_SHARE * mesh.tetCount) break;
+      if (pass > 1 && mesh.ratings > limit && bad.length > PAYING_SHARE * count) break;
+      count = bad.length;
       mesh.time++;
       const goal = pass === 0 ? 0 : 1.1 * threshold;
       this.forBadVertices(threshold, (vertex) => remedies.smoother.smooth(vertex, goal));
@@ -72,21 +78,20 @@ export class Improver {
     }
   }
 
-  /** Gives up, and returns false, once a round leaves more than `share` of many bad tets. */
+  /** Returns false once the budget is spent, or a round leaves more than `share` of many bad tets. */
   private mend(threshold: number, goal: number, share: number): boolean {
     const { mesh, bad, remedies } = this;
     remedies.smoother.threshold = threshold;
+    const limit = mesh.ratings + LEAST_WORK + MENDING_WORK * mesh.tetCount;
     let count = Infinity;
     for (let round = 0, since = 0; round < MAX_ROUNDS && count > 0; round++, since = mesh.time) {
       this.listBad(threshold, since);
-      if (this.budget <= 0 || (bad.length > FEW && bad.length > share * count)) return false;
+      if (mesh.ratings > limit || (bad.length > FEW && bad.length > share * count)) return false;
       count = bad.length;
       mesh.time++;
       bad.view().sort((a, b) => mesh.qualityOf(a) - mesh.qualityOf(b) || a - b);
-      for (let i = 0; i < count && this.budget > 0; i++) {
-        if (!mesh.isBad(bad.data[i], threshold)) continue;
-        remedies.tryAll(bad.data[i], threshold, goal);
-        this.budget--;
+      for (let i = 0; i < count && mesh.ratings <= limit; i++) {
+        if (mesh.isBad(bad.data[i], threshold)) remedies.tryAll(bad.data[i], threshold, goal);
       }
     }
     return true;

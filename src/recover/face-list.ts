@@ -39,9 +39,9 @@ export function renumberFaces(faces: Int32Array, firstAdded: number): void {
   }
 }
 
-export function flagCorners(faces: Int32Array, flags: Uint8Array): void {
+export function flagCorners(faces: Int32Array, flags: Uint8Array, flag = 1): void {
   for (let at = 0; at < faces.length; at += Face.Stride)
-    flags[faces[at]] = flags[faces[at + 1]] = flags[faces[at + 2]] = 1;
+    flags[faces[at]] = flags[faces[at + 1]] = flags[faces[at + 2]] = flag;
 }
 
 /** Cuts space into cells of at most about `most` faces, which may count for more than one each. */

@@ -27,6 +27,9 @@ export class ConstrainedMesh extends Delaunay {
   /** Beside inverted tets, new ones that are all positive can still repeat an edge or a face. */
   mayBeInverted = false;
 
+  /** Counts the tets that were rated, for budgets of work. */
+  ratings = 0;
+
   /** The next `replace`: the tets to go, ... */
   readonly doomed = new IntList();
   /** ... the four vertices and the region of each new one, ... */
@@ -71,6 +74,7 @@ export class ConstrainedMesh extends Delaunay {
   }
 
   rate(a: number, b: number, c: number, d: number): number {
+    this.ratings++;
     return tetQuality(this.points, 4 * a, 4 * b, 4 * c, 4 * d);
   }
 

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { SizeField } from '../../dist/src/sizing/size-field.js';
 import { recoverBand } from '../../dist/src/recover/band.js';
+import { renumberFaces } from '../../dist/src/recover/face-list.js';
 import { triangulateSurface } from '../../dist/src/recover/facets/prepare.js';
-import { SampleList } from '../../dist/src/refine/sample-list.js';
 import { linked } from '../../dist/src/surface/edge-rings.js';
 import { askew, chazelle, randomStar, schoenhardt } from '../support/polyhedra.js';
 import { randomNumbers } from '../support/random.js';
@@ -11,13 +11,13 @@ import { griddedBox } from '../support/shapes.js';
 const size = new SizeField({ smallest: 1, largest: 1 });
 
 function recover(given, alwaysWrap) {
-  const { surface } = triangulateSurface(size, { surface: linked(given), subdivide: false });
+  const surface = triangulateSurface({ size }, { surface: linked(given), subdivide: false });
+  renumberFaces(surface.faces, 0);
   const { added, blocks, filled } = recoverBand(size, {
-    surface,
-    samples: new SampleList().toArrays(),
+    samples: surface.added,
+    faces: surface.faces,
+    facetAxes: surface.facetAxes,
     interior: new Int32Array(),
-    coreFaces: new Int32Array(),
-    firstId: 0,
     latticeUnit: 0,
     method: 'constrained',
     isLastResort: true,

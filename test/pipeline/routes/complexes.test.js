@@ -157,3 +157,21 @@ test.each([0.3, 0.2])(
     expect(result.report.steinerPoints).toBeLessThan(2000);
   },
 );
+
+describe('a complex that is meshed in blocks', () => {
+  const options = { boundary: 'exact', size: 0.09, leafSize: 1000, threads: 1 };
+
+  test('keeps its regions apart', async () => {
+    const result = await mesh(merge(...HALVES), options);
+    expectVolumes(result, { 1: 0.25, 2: 0.75 });
+    expect(result.report.route).toHaveLength(1);
+    expect(result.report.reprocessed).toBeGreaterThan(0);
+  });
+
+  test('keeps a sheet', async () => {
+    const result = await mesh(merge(box(), SHEET), options);
+    expectVolumes({ ...result, triangles: undefined, markers: undefined }, { 1: 1 });
+    expect(areaAtMidHeight(result)).toBeCloseTo(0.25, 12);
+    expect(result.report.route).toHaveLength(1);
+  });
+});

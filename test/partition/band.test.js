@@ -1,0 +1,55 @@
+import { describe, expect, test } from 'vitest';
+import { mesh } from '../../dist/src/index.js';
+import { areaOf, pointsOff } from '../support/coverage.js';
+import { fingerprint, relativeError } from '../support/meshes.js';
+import { askew, chazelle, nestedCubes, randomStar, wedge } from '../support/polyhedra.js';
+import { randomNumbers } from '../support/random.js';
+import { box, enclosedVolume, merge, torus, translate } from '../support/shapes.js';
+import { validate } from '../support/validate.js';
+
+/** Blocks of some hundred faces, so that nearly everything is seam. */
+const IN_BLOCKS = { boundary: 'exact', tolerance: 0, improve: false, leafSize: 800, threads: 1 };
+
+const SOLIDS = [
+  { name: 'a torus', shape: torus(1, 0.4, 24, 12), size: 0.14 },
+  { name: 'a cube that stands askew', shape: askew(box()), size: 0.1 },
+  { name: 'a wedge of 10°', shape: wedge(10), size: 0.05 },
+  { name: "Chazelle's polyhedron", shape: chazelle(), size: 1 },
+  { name: 'a star', shape: randomStar(randomNumbers(3)), size: 0.1 },
+  { name: 'an island in a cavity', shape: nestedCubes(3, 2, 1), size: 0.7, volume: 160 },
+  {
+    name: 'cubes that touch along an edge',
+    shape: merge(box(), translate(box(), [1, 1, 0])),
+    size: 0.12,
+    manifold: false,
+  },
+];
+
+describe('a band that is meshed in blocks', () => {
+  test.each(SOLIDS)('fills $name', async ({ shape, size, volume, manifold = true }) => {
+    const result = await mesh(shape, { ...IN_BLOCKS, size });
+    const measures = validate(result, { manifold });
+    expect(relativeError(measures.volume, volume ?? enclosedVolume(shape))).toBeLessThan(1e-10);
+    expect(relativeError(measures.area, areaOf(shape))).toBeLessThan(1e-10);
+    expect(pointsOff(result, shape, 1e-9)).toEqual([]);
+    expect(result.report.route).toHaveLength(1);
+    expect(result.report.reprocessed).toBeGreaterThan(0);
+  });
+
+  test('has about as many tets, and as good angles, as one that is meshed whole', async () => {
+    const options = { boundary: 'exact', size: 0.09, threads: 1 };
+    const whole = (await mesh(torus(), options)).report;
+    const cut = (await mesh(torus(), { ...options, leafSize: 2000 })).report;
+    expect(whole.reprocessed).toBe(0);
+    expect(cut.reprocessed).toBeGreaterThan(0);
+    expect(relativeError(cut.tets, whole.tets)).toBeLessThan(0.03);
+    expect(cut.minDihedral).toBeGreaterThan(20);
+  });
+
+  test('is the same bytes at any thread count', async () => {
+    const options = { ...IN_BLOCKS, size: 0.1, improve: true };
+    const star = randomStar(randomNumbers(5));
+    const [one, three] = [await mesh(star, options), await mesh(star, { ...options, threads: 3 })];
+    expect(fingerprint(three)).toBe(fingerprint(one));
+  });
+});
