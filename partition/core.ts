@@ -1,7 +1,5 @@
-import { IntList } from '../src/base/arrays.js';
-import { Face, FaceList } from '../src/recover/face-list.js';
-import { Constraint } from '../src/triangulation/constrained-mesh.js';
-import { unpairedFaces } from '../src/triangulation/faces.js';
+import { IntList, shared } from '../src/base/arrays.js';
+import { joinOutlines } from '../src/recover/outline.js';
 import type { Assembly, BlockEntry } from './assembly.js';
 import type { Coordinator } from './coordinator.js';
 import { flagsOf, hasFlagged } from './pass.js';
@@ -28,39 +26,33 @@ export async function outlineCore(
 ): Promise<CoreOutline> {
   const { store } = core;
   const isOnCore = flagsOf(store, [core.unmatchedVertices()]);
+  const uses = shared(Uint8Array, store.count);
+  for (const { audit } of core.entries) countUses(audit.vertices, uses);
   const entries = core.entries.filter(({ audit }) => hasFlagged(audit.vertices, isOnCore));
-  const lists = await mapBrief(coordinator, entries, ({ block }) =>
-    coordinator.run('outline', { block, flags: isOnCore }),
-  );
-  const isInCore = flagsOf(
-    store,
-    core.entries.map(({ audit }) => audit.vertices),
+  const outlines = await mapBrief(coordinator, entries, ({ block }) =>
+    coordinator.run('outline', { block, isOnCore, uses }),
   );
   if (withOuterTets) {
-    for (const id of await apexesBehind(coordinator, entries, isOnCore)) isInCore[id] = 0;
+    for (const id of await apexesBehind(coordinator, entries, isOnCore)) uses[id] = 0;
   }
   return {
-    interior: withoutBuried(samples, isInCore, isOnCore),
-    rim: rimOf(unpairedFaces(lists), store.features),
+    interior: withoutBuried(samples, uses, isOnCore),
+    rim: joinOutlines(outlines),
     isOnCore,
   };
 }
 
-function withoutBuried(ids: Int32Array, isInCore: Uint8Array, isOnCore: Uint8Array): Int32Array {
-  const kept = new IntList(1024);
-  for (let i = 0; i < ids.length; i++) {
-    if (isOnCore[ids[i]] || !isInCore[ids[i]]) kept.push(ids[i]);
-  }
-  return kept.copy();
+/** Up to two. */
+function countUses(ids: Int32Array, uses: Uint8Array): void {
+  for (let i = 0; i < ids.length; i++) uses[ids[i]] = uses[ids[i]] === 0 ? 1 : 2;
 }
 
-function rimOf(triangles: Int32Array, regions: Int32Array): Int32Array {
-  const rim = new FaceList((Face.Stride * triangles.length) / 3 + 8);
-  for (let at = 0; at < triangles.length; at += 3) {
-    const a = triangles[at];
-    rim.add(a, triangles[at + 1], triangles[at + 2], Constraint.Frozen, regions[a]);
+function withoutBuried(ids: Int32Array, uses: Uint8Array, isOnCore: Uint8Array): Int32Array {
+  const kept = new IntList(1024);
+  for (let i = 0; i < ids.length; i++) {
+    if (isOnCore[ids[i]] || uses[ids[i]] === 0) kept.push(ids[i]);
   }
-  return rim.view();
+  return kept.copy();
 }
 
 /** The vertex opposite each face whose own three are flagged. */

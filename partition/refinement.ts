@@ -1,7 +1,7 @@
 import { MeshingError } from '../src/base/errors.js';
 import { formatPoint, grown, octants, type Box, type Point } from '../src/geometry/box.js';
 import { isOnSurface, Kind } from '../src/triangulation/vertex-kind.js';
-import { RADIUS_PER_SIZE, type RefineContext } from '../src/refine/settings.js';
+import { hasPlainLattice, RADIUS_PER_SIZE, type RefineContext } from '../src/refine/settings.js';
 import type { SampleArrays } from '../src/refine/samples.js';
 import { allowanceOf } from '../src/refine/shape-bound.js';
 import { tetsToUnpinch } from '../src/refine/unpinch.js';
@@ -177,7 +177,12 @@ export class Refinement {
     // Shared out ahead, so that no job's share depends on which others have finished.
     const allowance = allowanceOf(pointBudget - this.spent, turns.length);
 
-    await runRound(turns, coordinator, async ({ item, rank, later }) => {
+    // Leaves that only stamp still share their seams out by colour, but need not wait for each other.
+    const isFree = this.coreOnly && hasPlainLattice(this.context);
+    const scheduled = isFree ? independentTurns(turns.map(({ item }) => item)) : turns;
+
+    await runRound(scheduled, coordinator, async ({ rank }) => {
+      const { item, later } = turns[rank];
       const { task, zones } = item;
       const result = await coordinator.run('refine', {
         samples: store.view(zones.read),
@@ -194,8 +199,9 @@ export class Refinement {
       this.spent += result.spent ?? 0;
       deferred[rank] = [...result.deferred];
       if (!result.blocks) overflowed.add(task);
-      for (const block of result.blocks ?? [])
-        stitcher.add(block, zones.emit, first + rank, firstAdded);
+      result.blocks?.forEach((block, i) =>
+        stitcher.add({ block, audit: result.audits?.[i] }, zones.emit, first + rank, firstAdded),
+      );
     });
     return { overflowed: tasks.filter((task) => overflowed.has(task)), deferred: deferred.flat() };
   }

@@ -30,8 +30,8 @@ export class Stitcher {
     for (const entry of this.index.overlapping(zone)) entry.replaced.push(zone);
   }
 
-  add(block: Block, zone: Box, order: number, firstAdded: number): void {
-    const entry = { block, order, firstAdded, replaced: [] };
+  add(made: BlockEntry, zone: Box, order: number, firstAdded: number): void {
+    const entry = { ...made, order, firstAdded, replaced: [] };
     this.entries.push(entry);
     this.index.add(zone, entry);
   }

@@ -9,7 +9,7 @@ const FRONT =
   /src[\\/]index\.js|(io[\\/]formats|geometry[\\/]box|atomic-file|summary|finding|power)\.js/;
 /** What nearly every run loads. The rest, such as each format, stays a file of its own. */
 const CORE =
-  /dist[\\/](src[\\/])?(base|geometry|spatial|triangulation|refine|improve|partition)[\\/]|(jobs|band|prepare|tracer|intersections)\.js/;
+  /dist[\\/](src[\\/])?(base|geometry|spatial|triangulation|refine|improve|partition)[\\/]|(jobs|band|prepare|fill-block|fill-clusters|refine-block|tracer|intersections)\.js/;
 /** What nearly every run loads on its coordinator's thread alone. */
 const FILES = /io[\\/](files|text)[\\/]|(io[\\/]write|soup-builder|node-order)\.js/;
 

@@ -20,7 +20,8 @@ import type { FacetsJob } from '../src/refine/sheet-facets.js';
 import { trimBlock, type TrimJob } from '../src/refine/trim.js';
 import type { UncoveredJob } from '../src/refine/far-points.js';
 import { auditBlock } from '../src/triangulation/audit.js';
-import { flaggedFaces, trianglesOf, unpairedFaces } from '../src/triangulation/faces.js';
+import { outlineBlock } from '../src/recover/outline.js';
+import { flaggedFaces } from '../src/triangulation/faces.js';
 import type { Block } from '../src/triangulation/block.js';
 import { dealByCuts, extractFlagged, joinBlocks } from '../src/triangulation/split-block.js';
 import { withPlainBlocks } from './block-traffic.js';
@@ -62,9 +63,7 @@ const JOBS = {
     return { block, audit: auditBlock(job.samples.points, block) };
   }),
   audit: withoutContext((job: BlockJob) => auditBlock(job.points, job.block)),
-  outline: withoutContext(({ block: { tets }, flags }: FlaggedJob) =>
-    unpairedFaces([trianglesOf(tets, flaggedFaces(tets, flags))]),
-  ),
+  outline: withoutContext(outlineBlock),
   apexes: withoutContext(({ block: { tets }, flags }: FlaggedJob) =>
     flaggedFaces(tets, flags).map((face) => tets[face]),
   ),

@@ -1,5 +1,6 @@
 import { holds, type Box } from '../geometry/box.js';
 import { Sphere } from '../geometry/centres.js';
+import { auditBlock, type Audit } from '../triangulation/audit.js';
 import { TetList, type Block } from '../triangulation/block.js';
 import { LatticePatch } from './lattice-patch.js';
 import { Refiner } from './refiner.js';
@@ -8,7 +9,7 @@ import { SampleList } from './sample-list.js';
 import { samplesWithin, type SampleArrays, type SampleView } from './samples.js';
 import { InteriorSeeder } from './seed-interior.js';
 import { SurfaceSeeder } from './seed-surface.js';
-import type { RefineContext } from './settings.js';
+import { hasPlainLattice, type RefineContext } from './settings.js';
 import { Territory, type Zones } from './zones.js';
 
 interface SeedJob {
@@ -51,6 +52,8 @@ interface RefineResult {
   spent?: number;
   /** The n-th added sample appears here as ~n. Absent if the leaf overflowed. */
   blocks?: Block[];
+  /** Of each block that needs no stitching, made while its tets are in the cache. */
+  audits?: (Audit | undefined)[];
 }
 
 const TYPICAL_VERTICES = 1 << 16;
@@ -64,7 +67,7 @@ const loose = new TetList(1 << 19);
 export function refineLeaf(context: RefineContext, job: RefineJob): RefineResult {
   const { samples, zones, later, allowance } = job;
   const loaded = samplesWithin(samples, zones.read);
-  const { lattice, useLattice, pins } = context.settings;
+  const { lattice } = context.settings;
   const keptClear = job.coreOnly ? context.domain : undefined;
   const patch = LatticePatch.among(samples, loaded, lattice, zones.read, keptClear);
   const emittedLater = later.map(({ emit }) => emit);
@@ -73,8 +76,8 @@ export function refineLeaf(context: RefineContext, job: RefineJob): RefineResult
   let result: RefineResult = { added: none, deleted: new Int32Array(), deferred: none.points };
   stamped.count = loose.count = 0;
 
-  // The core of a uniform lattice needs no kernel at all.
-  if (!(job.coreOnly && useLattice && context.size.isUniform && !pins)) {
+  const isStampedOnly = job.coreOnly && hasPlainLattice(context);
+  if (!isStampedOnly) {
     const writtenLater = later.map(({ write }) => write);
     const unattended = new Territory(zones.emit, writtenLater);
     const refiner = new Refiner(mesh, context, { zones, unattended, samples, patch, allowance });
@@ -89,8 +92,11 @@ export function refineLeaf(context: RefineContext, job: RefineJob): RefineResult
     emitKernelTets(territory, zones.radius);
   }
   patch?.stamp(territory, samples.features, stamped, loose);
-  const blocks = [loose.view(false), stamped.view(true)];
-  return { ...result, blocks: blocks.filter((block) => block.tets.length > 0) };
+  const blocks = [loose.view(false), stamped.view(true)].filter((block) => block.tets.length > 0);
+  const audits = blocks.map((block) =>
+    block.stamped || isStampedOnly ? auditBlock(samples.points, block) : undefined,
+  );
+  return { ...result, blocks, audits };
 }
 
 function withoutQuietSites(

@@ -61,6 +61,11 @@ export interface RefineContext {
   settings: RefineSettings;
 }
 
+/** Whether the core is one level of the lattice throughout, and so needs no kernel and no more points. */
+export function hasPlainLattice({ size, settings }: RefineContext): boolean {
+  return settings.useLattice && size.isUniform && !settings.pins;
+}
+
 export function toleranceAt(context: RefineContext, x: number, y: number, z: number): number {
   return context.settings.tolerance || context.size.at(x, y, z) / SIZES_PER_TOLERANCE;
 }

@@ -1,5 +1,4 @@
 import { IntList } from '../base/arrays.js';
-import { FaceMap } from '../base/face-map.js';
 
 /** The faces, named by their opposite corners, whose three vertices are all flagged with 1. */
 export function flaggedFaces(tets: Int32Array, flags: Uint8Array): Int32Array {
@@ -25,21 +24,4 @@ function collectFlagged(tets: Int32Array, flags: Uint8Array, faces: IntList): vo
 /** The vertices of each face, anticlockwise from outside its tet. */
 export function trianglesOf(tets: Int32Array, faces: Int32Array): Int32Array {
   return new Int32Array(3 * faces.length).map((_, i) => tets[faces[(i / 3) | 0] ^ ((i % 3) + 1)]);
-}
-
-/** The triangles whose reverse is in none of the lists. */
-export function unpairedFaces(lists: Int32Array[]): Int32Array {
-  const present = new FaceMap(lists.reduce((sum, list) => sum + list.length / 3, 0));
-  const unpaired = new IntList();
-  for (const list of lists) {
-    for (let at = 0; at < list.length; at += 3)
-      present.set(list[at], list[at + 1], list[at + 2], 1);
-  }
-  for (const list of lists) {
-    for (let at = 0; at < list.length; at += 3) {
-      if (present.get(list[at], list[at + 2], list[at + 1]) >= 0) continue;
-      unpaired.push3(list[at], list[at + 1], list[at + 2]);
-    }
-  }
-  return unpaired.copy();
 }

@@ -69,7 +69,7 @@ describe('dependencies', () => {
   const jobsNamed = (name) =>
     [...tasks.keys()].filter((id) => tasks[id].kind === 'job' && tasks[id].name === name);
   beforeAll(async () => {
-    await mesh(icosphere(2), { ...ON_WORKERS, trace: path });
+    await mesh(icosphere(2), { ...ON_WORKERS, interior: 'refine', trace: path });
     ({ tasks } = readTrace(path));
     events = readJson(path).traceEvents.filter(({ args }) => args?.after);
   }, 60_000);
@@ -98,7 +98,7 @@ describe('dependencies', () => {
   test('let the surface overlap the core', () => {
     const [surface] = jobsNamed('surface');
     expect(ancestorsOf(tasks, jobsNamed('outline').at(-1)).has(surface)).toBe(false);
-    expect(ancestorsOf(tasks, jobsNamed('band')[0]).has(surface)).toBe(true);
+    expect(ancestorsOf(tasks, jobsNamed('fill')[0]).has(surface)).toBe(true);
   });
 
   test('are replayed, with the figures called simulated', () => {

@@ -58,8 +58,7 @@ const ROOM_RINGS = 2;
  * Fills what one cell can of a gap. The surface is adapted to the Delaunay mesh of the cell's
  * samples, and the tets between the faces that are then in place are finished. They have their
  * vertices in the cell, so no two cells' tets overlap. Those on the new rim have their balls in it
- * too, so its faces are Delaunay among all samples, and the next round finds them again (as in
- * Funke and Sanders, 2017).
+ * too, so its faces are Delaunay among all samples, and the next round finds them again.
  */
 export function fillBlock(job: FillJob): FillResult {
   const gap = new GapMesh(job);
