@@ -23,6 +23,7 @@ export const INPUTS = {
   'sphere-10m': () => sphere('sphere-10m', 0.0155),
   'sphere-100m': () => sphere('sphere-100m', 0.0072),
   knot: (scratch) => generated('knot', knot(), 0.048, scratch),
+  'knot-coarse': (scratch) => generated('knot-coarse', knot(), 0.096, scratch),
   // The sizes are in the ratio of the cube root of ten, so that the interior grows tenfold too.
   'knot-100k': (scratch) => generated('knot-100k', knot(1000, 50), 0.1, scratch),
   'knot-1m': (scratch) => generated('knot-1m', knot(3125, 160), 0.0464, scratch),

@@ -1,16 +1,24 @@
 import { measureOctetra } from './octetra.js';
 
-function peerEntry(input, { peer, label = peer.name, ...settings }) {
+function obstacleTo(peer, input) {
+  if (!peer.accepts(input)) return 'it does not take this kind of input';
+  return peer.isInstalled() ? undefined : `install ${peer.packages} (Debian names)`;
+}
+
+function peerEntry(input, { peer, label = peer.name, ...settings }, scratch) {
   const entry = { label, threads: settings.threads, ours: false, baseline: true };
-  if (!peer.accepts(input)) return { ...entry, skipped: 'it does not take this kind of input' };
-  if (!peer.isInstalled()) return { ...entry, skipped: `install ${peer.packages} (Debian names)` };
-  return { ...entry, measure: () => peer.measure(input, settings) };
+  const skipped = obstacleTo(peer, input);
+  if (skipped) return { ...entry, skipped };
+  return { ...entry, measure: () => peer.measure(input, settings, scratch) };
 }
 
 function ourEntry(input, variant, scratch) {
   const { label, flags, threads, baseline = false } = variant;
-  const measure = () => measureOctetra(input, variant, scratch);
-  return { label, flags, threads, ours: true, baseline, measure };
+  const entry = { label, flags, threads, ours: true, baseline };
+  const skipped = variant.improves && obstacleTo(variant.improves, input);
+  if (skipped) return { ...entry, skipped };
+  if (variant.cores && process.platform !== 'linux') return { ...entry, skipped: 'it needs Linux' };
+  return { ...entry, measure: () => measureOctetra(input, variant, scratch) };
 }
 
 /** The run of median time, so that a row's figures belong together. Of two, the slower. */
@@ -23,7 +31,7 @@ function medianRun(runs) {
 export function measureCase(suite, input, repeat, scratch) {
   const entries = [
     ...suite.variants.map((variant) => ourEntry(input, variant, scratch)),
-    ...suite.peers.map((peer) => peerEntry(input, peer)),
+    ...suite.peers.map((peer) => peerEntry(input, peer, scratch)),
   ].map(({ measure, ...row }) => ({ row, measure, runs: [] }));
 
   // Taking turns spreads any drift in the machine's speed over all rows.

@@ -2,7 +2,13 @@ import { bareNode } from './peers/bare-node.js';
 import { cgal } from './peers/cgal.js';
 import { hxt } from './peers/hxt.js';
 import { tetgen } from './peers/tetgen.js';
-import { addedTime, againstFastestPeer, costPerTet, timesAsLong } from './summaries.js';
+import {
+  addedTime,
+  againstFastestPeer,
+  costPerTet,
+  serialShare,
+  timesAsLong,
+} from './summaries.js';
 
 const REFINE = '--boundary remesh --no-improve --interior refine';
 const LATTICE = '--boundary remesh --no-improve --interior lattice';
@@ -13,7 +19,9 @@ const EXACT = '--boundary exact --no-improve';
  *
  * inputs    Names from inputs.js. Files on the command line are added, unless `takesNoFiles`.
  * variants  Ours: `label`, `flags`, `threads`. `output` also writes a file with that extension;
- *           `baseline` adds a column of speed ratios against this row, as every peer has.
+ *           `baseline` adds a column of speed ratios against this row, as every peer has. `cores`
+ *           confines it to so many, or with `isEstimated` works out its time on them. `improves`
+ *           names a peer, whose mesh it takes as its input.
  * peers     `peer`, `threads`, and `improve` for its sliver removal. `features` makes CGAL protect
  *           sharp edges; `keep` makes TetGen keep the input's triangles. `label` tells two apart.
  * summary   From summaries.js: the lines that follow the suite's tables.
@@ -54,6 +62,25 @@ export const SUITES = {
       { peer: hxt, threads: 2, improve: true },
     ],
     summary: againstFastestPeer,
+  },
+
+  cores: {
+    title: 'Default settings on one core, on two, and as estimated for 16',
+    inputs: ['sphere', 'knot'],
+    variants: [
+      { label: '1 core', flags: '', threads: 1, cores: 1, baseline: true },
+      { label: '2 cores', flags: '', threads: 2, cores: 2 },
+      { label: '16 cores, estimated', flags: '', threads: 16, cores: 16, isEstimated: true },
+    ],
+    peers: [],
+    summary: serialShare,
+  },
+
+  improve: {
+    title: "Improving TetGen's mesh, against the time that TetGen takes to make it",
+    inputs: ['knot-coarse'],
+    variants: [{ label: 'improve', flags: '', threads: 2, output: 'vtu', improves: tetgen }],
+    peers: [{ peer: tetgen, threads: 1, improve: true }],
   },
 
   vtu: {

@@ -43,6 +43,17 @@ export const timesAsLong = againstBaseline(
   (ratio, { label }) => `${times(ratio)} as long as ${label}`,
 );
 
+/** The part of the estimate that no number of cores shortens. */
+export function serialShare(cases) {
+  return cases.flatMap((benchCase) => {
+    const baseline = measured(benchCase).find((row) => row.baseline);
+    const alone = measured(benchCase).find((row) => row.secondsAlone)?.secondsAlone;
+    if (!baseline || !alone) return [];
+    const percent = ((100 * alone) / baseline.seconds).toFixed(0);
+    return `${benchCase.input}: ${alone.toFixed(2)} s on one thread alone, ${percent}% of ${baseline.label}`;
+  });
+}
+
 export function costPerTet(cases) {
   const runs = cases.flatMap(measured);
   return runs.map(({ tets, seconds, peakBytes }, i) => {

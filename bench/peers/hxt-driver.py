@@ -1,6 +1,6 @@
-# Meshes the unit ball with Gmsh's HXT, and prints the figures as one line of JSON.
+# Fills a surface, or else the unit ball, with Gmsh's HXT, and prints the figures as one line of JSON.
 #
-#   hxt-driver.py SIZE_BOUND THREADS IMPROVE
+#   hxt-driver.py SIZE_BOUND THREADS IMPROVE [SURFACE]
 import itertools
 import json
 import resource
@@ -38,22 +38,33 @@ def measure_tets():
     return {"tets": len(tets), "minDihedral": smallest, "badAngleShare": outside / (6 * len(tets))}
 
 
-def main(size_bound, threads, improve):
+def add_solid(surface):
+    if surface is None:
+        gmsh.model.occ.addSphere(0, 0, 0, 1)
+        gmsh.model.occ.synchronize()
+        return
+    gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
+    gmsh.merge(surface)
+    faces = [tag for _, tag in gmsh.model.getEntities(2)]
+    gmsh.model.geo.addVolume([gmsh.model.geo.addSurfaceLoop(faces)])
+    gmsh.model.geo.synchronize()
+
+
+def main(size_bound, threads, improve, surface=None):
     gmsh.initialize()
     gmsh.option.setNumber("General.Terminal", 0)
     gmsh.option.setNumber("General.NumThreads", threads)
     gmsh.option.setNumber("Mesh.Algorithm3D", HXT)
     gmsh.option.setNumber("Mesh.MeshSizeMax", size_bound)
     gmsh.option.setNumber("Mesh.Optimize", improve)
-    gmsh.model.occ.addSphere(0, 0, 0, 1)
-    gmsh.model.occ.synchronize()
+    add_solid(surface)
 
     started = time.perf_counter()
     gmsh.model.mesh.generate(3)
     seconds = time.perf_counter() - started
     # Read now, before our own arrays raise it.
     peak_bytes = 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    print(json.dumps({"seconds": seconds, "peakBytes": peak_bytes, **measure_tets()}))
+    print(json.dumps({"seconds": seconds, "peakBytes": peak_bytes, "version": gmsh.__version__, **measure_tets()}))
 
 
-main(*map(float, sys.argv[1:]))
+main(*map(float, sys.argv[1:4]), *sys.argv[4:])

@@ -1,4 +1,6 @@
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { writeFinishedSurface } from '../octetra.js';
 import { lastJsonLine, run, succeeds } from '../processes.js';
 
 /** The size bound that gives HXT's mesh a mean edge of 1. */
@@ -16,12 +18,16 @@ function findPython() {
 export const hxt = {
   name: 'HXT',
   packages: 'python3-gmsh python3-numpy',
-  // Gmsh 4.8 is not reliable at remeshing a surface file.
-  accepts: (input) => input.kind === 'sphere',
+  accepts: (input) => input.kind !== 'image',
   isInstalled: () => findPython() !== undefined,
 
-  measure(input, { threads, improve }) {
+  /** HXT keeps a file's triangles, so it gets our finished surface, and is not charged for that. */
+  measure(input, { threads, improve }, scratch) {
     const args = [DRIVER, BOUND_PER_SIZE * input.size, threads, improve ? 1 : 0];
+    if (input.kind === 'surface') {
+      args.push(join(scratch, 'finished.stl'));
+      writeFinishedSurface(input, args.at(-1));
+    }
     return lastJsonLine(run(findPython(), args).stdout);
   },
 };

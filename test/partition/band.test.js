@@ -14,7 +14,7 @@ const SOLIDS = [
   { name: 'a torus', shape: torus(1, 0.4, 24, 12), size: 0.14 },
   { name: 'a cube that stands askew', shape: askew(box()), size: 0.1 },
   { name: 'a wedge of 10°', shape: wedge(10), size: 0.05 },
-  { name: "Chazelle's polyhedron", shape: chazelle(), size: 1 },
+  { name: "Chazelle's polyhedron", shape: chazelle(), size: 0.7 },
   { name: 'a star', shape: randomStar(randomNumbers(3)), size: 0.1 },
   { name: 'an island in a cavity', shape: nestedCubes(3, 2, 1), size: 0.7, volume: 160 },
   {
