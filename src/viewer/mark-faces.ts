@@ -1,4 +1,5 @@
 // Finds the faces that the page colours by marker, and what a click on each of them says.
+import { power } from '../base/power.js';
 import { IntList } from '../base/arrays.js';
 import { FaceMap } from '../base/face-map.js';
 import { measureMarkers, type MarkerFacts } from '../check/contents.js';
@@ -122,7 +123,7 @@ function flatNormalOf({ normal }: MarkerFacts): Marker['normal'] {
 /** What faces as the part does and lies in its plane, within its box. */
 function testOfFlatPart({ normal, centre }: MarkerFacts, box: Box): string {
   const margin = MARGIN * diagonalOf(box);
-  const step = 10 ** Math.floor(Math.log10(margin));
+  const step = power(10, Math.floor(Math.log10(margin)));
   const rounded = (value: number): number =>
     Number((step * Math.round(value / step)).toPrecision(15));
   const along = (prefix: string, origin = [0, 0, 0]): string =>

@@ -101,6 +101,27 @@ describe('with a signal', () => {
     expect(fingerprint(await improve(plain, { signal }))).toBe(fingerprint(await improve(plain)));
   });
 
+  test("a job whose worker in the caller's pool dies is run again", async () => {
+    const [module, flag] = [join(folder, 'dies.mjs'), JSON.stringify(join(folder, 'died'))];
+    writeFileSync(
+      module,
+      `import { existsSync, writeFileSync } from 'node:fs';
+      if (/piscina/.test(process.argv[1]) && !existsSync(${flag})) {
+        writeFileSync(${flag}, '');
+        process.exit(1);
+      }
+      export default (x, y, z) => x * x + y * y + z * z - 1;`,
+    );
+    const pool = createPool({ threads: 1 });
+    onTestFinished(() => pool.close());
+    const domain = { ...BALL, implicit: { module } };
+    const made = await mesh(domain, { ...SMALL, leafSize: 300, pool, signal });
+    expect(existsSync(JSON.parse(flag))).toBe(true);
+    expect(fingerprint(made)).toBe(
+      fingerprint(await mesh(domain, { ...SMALL, leafSize: 300, pool })),
+    );
+  });
+
   test('chunks come on demand, and may be left early', async () => {
     const chunksOf = async (options) => {
       const chunks = [];
