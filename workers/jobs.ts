@@ -8,7 +8,8 @@ import type { RegularJob } from '../src/improve/regular/improve-regular.js';
 import { findShortfall } from '../src/improve/shortfall.js';
 import type { BandJob, BandResult } from '../src/recover/band.js';
 import type { SurfaceJob } from '../src/recover/facets/prepare.js';
-import type { Simplified, SimplifyJob } from '../src/surface/reshape/simplify.js';
+import type { MendJob } from '../src/surface/repair/mend.js';
+import type { ReshapeJob, ReshapeResult } from '../src/surface/reshape/job.js';
 import type { SurfaceBlock } from '../src/recover/facets/surface-block.js';
 import type { FillJob } from '../src/recover/gap/fill-block.js';
 import type { ClustersJob } from '../src/recover/gap/fill-clusters.js';
@@ -83,8 +84,11 @@ const JOBS = {
   async subdivide({ size }: RefineContext, job: SurfaceBlock) {
     return (await import('../src/recover/facets/prepare.js')).subdivideBlock(size, job);
   },
-  async simplify({ size }: RefineContext, job: SimplifyJob): Promise<Simplified> {
-    return (await import('../src/surface/reshape/simplify.js')).simplifySurface(size, job);
+  async mend(_context: undefined, job: MendJob) {
+    return (await import('../src/surface/repair/mend.js')).mendSurface(job);
+  },
+  async reshape(_context: RefineContext, job: ReshapeJob): Promise<ReshapeResult> {
+    return (await import('../src/surface/reshape/job.js')).reshapeAndCheck(job);
   },
   async band({ size }: RefineContext, job: BandJob): Promise<BandResult> {
     return (await import('../src/recover/band.js')).recoverBand(size, job);

@@ -52,6 +52,14 @@ export class IntList {
     this.data = new Int32Array(capacity);
   }
 
+  /** Takes the array over. */
+  static of(data: Int32Array): IntList {
+    const list = new IntList(0);
+    list.data = data;
+    list.length = data.length;
+    return list;
+  }
+
   push(value: number): void {
     if (this.length === this.data.length) this.reserve(1);
     this.data[this.length++] = value;
@@ -134,4 +142,18 @@ export class FloatList {
   copy(): Float64Array {
     return this.data.slice(0, this.length);
   }
+}
+
+/** The items under each key, with the keys in order of first use. */
+export function groupBy<Item>(
+  items: Iterable<Item>,
+  keyOf: (item: Item) => number,
+): Map<number, Item[]> {
+  const groups = new Map<number, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)!.push(item);
+  }
+  return groups;
 }

@@ -1,7 +1,10 @@
 import { incircle, orient2d } from 'robust-predicates';
+import { scramble } from '../base/scramble.js';
 
 type Edge = [number, number];
 export type PlanePoint = [number, number];
+/** The sign of the turn through three points, by index: positive to the left. */
+export type Turn = (a: number, b: number, c: number) => number;
 
 /** The frame's corners lie this many widths from the points. */
 const FRAME_REACH = 16;
@@ -15,11 +18,17 @@ export class PlanarMesh {
   private readonly fans: Map<number, number>[];
   private readonly segments = new Set<number>();
 
-  constructor(points: PlanePoint[]) {
+  private readonly turn: Turn;
+  private isDelaunay = true;
+  private steps = 0;
+
+  /** If the points are roundings of others, `turnAmong` must give the turns of those. */
+  constructor(points: PlanePoint[], turnAmong = exactTurnAmong) {
     const [x, y] = points[0];
     const width = points.reduce((most, p) => Math.max(most, Math.hypot(p[0] - x, p[1] - y)), 0);
     const reach = FRAME_REACH * width;
     this.points = [...points, [x - reach, y - reach], [x + reach, y - reach], [x, y + reach]];
+    this.turn = turnAmong(this.points);
     this.fans = this.points.map(() => new Map());
     this.frame = points.length;
     this.add(this.frame, this.frame + 1, this.frame + 2);
@@ -46,6 +55,7 @@ export class PlanarMesh {
           continue;
         }
         this.flip(a, b);
+        this.isDelaunay = false;
         if (this.turn(from, end, c) * this.turn(from, end, d) < 0) crossed.push([c, d]);
       }
       this.segments.add(this.keyOf(from, end));
@@ -56,7 +66,7 @@ export class PlanarMesh {
 
   /** The triangles that the segments shut off from the outside and from the holes. Call it last. */
   carve(holes: PlanePoint[]): number[][] {
-    this.makeDelaunay(this.triangles().flatMap(sidesOf));
+    this.restoreDelaunay();
     const triangles = this.triangles();
     const doomed: Edge[] = [[this.frame, this.frame + 1]];
     for (const hole of holes) {
@@ -87,6 +97,44 @@ export class PlanarMesh {
     return true;
   }
 
+  /** The triangles that segments enclose on the left of one; undefined if they enclose none. */
+  leftOf(a: number, b: number): number[][] | undefined {
+    this.restoreDelaunay();
+    if (!this.fans[a].has(b)) return undefined;
+    const triangles = this.flood(a, b, (from, to) => !this.isSegment(from, to));
+    return triangles.flat().some((vertex) => vertex >= this.frame) ? undefined : triangles;
+  }
+
+  /** The triangles of a convex polygon of segments, given a corner and a test for its vertices. */
+  convexPartAt(corner: number, isInside: (vertex: number) => boolean): number[][] {
+    this.restoreDelaunay();
+    const [next] = [...this.fans[corner]].find(([b, c]) => isInside(b) && isInside(c))!;
+    return this.flood(corner, next, (a, b) => !this.isSegment(a, b) || isInside(this.apex(a, b)));
+  }
+
+  /** From the triangle on the left of an edge, into those on the left of the edges that pass. */
+  private flood(from: number, to: number, passes: (a: number, b: number) => boolean): number[][] {
+    const triangles: number[][] = [];
+    const seen = new Set<number>();
+    const edges: Edge[] = [[from, to]];
+    for (const [a, b] of edges) {
+      const keyOf = (start: number, end: number): number => start * this.fans.length + end;
+      if (seen.has(keyOf(a, b))) continue;
+      const c = this.apex(a, b);
+      triangles.push([a, b, c]);
+      for (const [start, end] of sidesOf([a, b, c])) {
+        seen.add(keyOf(start, end));
+        if (this.fans[end].has(start) && passes(end, start)) edges.push([end, start]);
+      }
+    }
+    return triangles;
+  }
+
+  private restoreDelaunay(): void {
+    if (!this.isDelaunay) this.makeDelaunay(this.triangles().flatMap(sidesOf));
+    this.isDelaunay = true;
+  }
+
   private triangles(): number[][] {
     return this.fans.flatMap((fan, a) =>
       [...fan].filter(([b, c]) => a < b && a < c).map(([b, c]) => [a, b, c]),
@@ -107,16 +155,18 @@ export class PlanarMesh {
     this.makeDelaunay(rim);
   }
 
-  /** Walks from a vertex, which ends because the mesh is still Delaunay. */
+  /** Walks from a vertex. Scrambled choices end that in any mesh (Devillers, 2002). */
   private locate(p: number, start: number): Edge {
     let a = start;
     let [b] = this.fans[a].keys();
     if (this.turn(a, b, p) < 0) [a, b] = [b, a];
     for (;;) {
       const c = this.apex(a, b);
-      if (this.turn(b, c, p) < 0) a = c;
-      else if (this.turn(c, a, p) < 0) b = c;
-      else return [a, b];
+      const isBeyondRight = this.turn(b, c, p) < 0;
+      const isBeyondLeft = this.turn(c, a, p) < 0;
+      if (!isBeyondRight && !isBeyondLeft) return [a, b];
+      if (isBeyondRight && (!isBeyondLeft || scramble(this.steps++) & 1)) a = c;
+      else b = c;
     }
   }
 
@@ -143,6 +193,7 @@ export class PlanarMesh {
       if (!fans[a].has(b) || !fans[b].has(a) || this.isSegment(a, b)) continue;
       const [c, d] = [this.apex(a, b), this.apex(b, a)];
       if (incircle(...points[a], ...points[b], ...points[c], ...points[d]) <= 0) continue;
+      if (this.turn(c, a, d) <= 0 || this.turn(d, b, c) <= 0) continue;
       this.flip(a, b);
       unchecked.push([a, d], [d, b], [b, c], [c, a]);
     }
@@ -179,11 +230,10 @@ export class PlanarMesh {
   private keyOf(a: number, b: number): number {
     return Math.min(a, b) * this.fans.length + Math.max(a, b);
   }
+}
 
-  /** Positive for a left turn. */
-  private turn(a: number, b: number, c: number): number {
-    return -Math.sign(orient2d(...this.points[a], ...this.points[b], ...this.points[c]));
-  }
+function exactTurnAmong(points: PlanePoint[]): Turn {
+  return (a, b, c) => -Math.sign(orient2d(...points[a], ...points[b], ...points[c]));
 }
 
 function sidesOf(corners: number[]): Edge[] {

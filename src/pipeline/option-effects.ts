@@ -47,6 +47,11 @@ const noTets = when(
 );
 const unrefined = when(({ options }) => options.refine === false, 'without refinement');
 const kept = when(({ options }) => options.boundary === 'keep', 'on a boundary that is kept');
+const unmended = when(isExact, 'on an exact boundary');
+const oneRegion = when(
+  ({ input, options }) => !input!.parts && !options.innerWalls,
+  'on one file, unless its inner walls are kept',
+);
 const keptSurface: Reason = (situation) => noTets(situation) && kept(situation);
 const unimproved = when(
   (it) => it.input && it.options.improve === false && !it.options.exude && !mayReshape(it),
@@ -89,6 +94,8 @@ const NO_EFFECT: Record<keyof MeshOptions, Reason[]> = {
   grading: [...SIZING, uniform],
   points: [improving],
   tolerance: [improving, kept],
+  contact: [improving, noSurface, unmended, oneRegion],
+  innerWalls: [improving, noSurface],
   boundary: [improving],
   featureAngle: [improving, image, gentleFolds, allMarked],
   iso: [improving],
@@ -143,7 +150,8 @@ export function cutToleranceWarnings(
   const isNeverReshaped =
     (boundary ?? 'auto') === 'auto' && !surfaceOnly && (exude || input.surface?.seeds);
   const isCut = isExact({ ...request, input }) || (isNeverReshaped && isValidSurface(input));
-  if (!isCut || !input.surface || boundary === 'keep' || tolerance <= most * (1 + 1e-9)) return [];
+  if (!isCut || !input.surface || boundary === 'keep' || Number(tolerance) <= most * (1 + 1e-9))
+    return [];
   return [
     `The option "tolerance" has no effect beyond ${Number(most.toPrecision(3))}, a tenth of the least size, on an exact boundary.`,
   ];

@@ -17,9 +17,14 @@ export interface MeshOptions {
   grading?: number;
   /** Interior points that must be vertices: a text, CSV or .node file, or x, y, z of each. */
   points?: string | ArrayLike<number>;
-  /** How far the boundary may stray, in the input's units. Default: a fifth of the size when it is
-   * remeshed, and 1e-5 of the bounding box's diagonal when it is exact. */
-  tolerance?: number;
+  /** How far the boundary may stray: a length, or a share of the bounding box's diagonal such as
+   * "0.1%". Default: 0.1% but at most a tenth of the size when it is mended or reshaped, a fifth of
+   * the size when it is remeshed, and 0.001% when it is exact. */
+  tolerance?: number | `${number}%`;
+  /** Parts nearer to each other than this are bonded. Default: those that cross or touch. */
+  contact?: number | `${number}%`;
+  /** Keeps the walls and sheets inside a solid, and makes each cell or named body a region. */
+  innerWalls?: boolean;
   /** `exact` may subdivide the input's triangles, and `keep` leaves them as they are. */
   boundary?: 'auto' | 'remesh' | 'exact' | 'keep';
   /** A remeshed boundary keeps the edges at which it turns by more degrees than this. Default: 60. */
@@ -81,6 +86,7 @@ export const DEFAULTS = {
   boundary: 'auto',
   featureAngle: 60,
   surfaceOnly: false,
+  innerWalls: false,
   refine: true,
   interior: 'lattice',
   improve: true,
@@ -112,6 +118,13 @@ function oneOf(...choices: unknown[]): Rule {
 
 const [isPositive] = numberWithin(Number.MIN_VALUE, Number.MAX_VALUE, '');
 const [isLabel] = wholeWithin(1, 0xffff);
+const LENGTH: Rule = [
+  (value) => {
+    const amount = typeof value === 'string' ? percentOf(value) : value;
+    return typeof amount === 'number' && amount >= 0 && amount < Infinity;
+  },
+  'a length, or a share of the diagonal such as 0.1%',
+];
 const FLAG = oneOf(true, false);
 
 const CALLBACK: Rule = [(value) => typeof value === 'function', 'a function'];
@@ -167,7 +180,9 @@ const RULES: Record<keyof MeshOptions, Rule> = {
     (value) => typeof value === 'string' || isPointList(value),
     'a path or a flat list of finite x, y, z',
   ],
-  tolerance: numberWithin(0, Number.MAX_VALUE, 'a length'),
+  tolerance: LENGTH,
+  contact: LENGTH,
+  innerWalls: FLAG,
   boundary: oneOf('auto', 'remesh', 'exact', 'keep'),
   featureAngle: numberWithin(1, 180, 'an angle from 1 to 180 degrees'),
   iso: numberWithin(-Number.MAX_VALUE, Number.MAX_VALUE, 'a number'),
@@ -275,4 +290,13 @@ function refuseContradictions(given: MeshOptions): void {
   for (const [isGiven, message] of contradictions) {
     if (isGiven) throw new UsageError(message);
   }
+}
+
+function percentOf(text: string): number {
+  return /\d%$/.test(text) ? Number(text.slice(0, -1)) : NaN;
+}
+
+/** In the input's units. */
+export function lengthOf(given: MeshOptions['tolerance'], diagonal: number): number | undefined {
+  return typeof given === 'string' ? (percentOf(given) / 100) * diagonal : given;
 }

@@ -1,5 +1,6 @@
 import { Coordinator } from '../../partition/coordinator.js';
 import { openDomain } from '../domain/open-domain.js';
+import { diagonalOf } from '../geometry/box.js';
 import type { Outcome, Result } from './finish/result.js';
 import { scaledMesh, scaledReport } from './finish/scale.js';
 import { finishSurface } from './finish/surface.js';
@@ -49,13 +50,15 @@ export async function runPipeline(
 
     await resources.prepareToRead(given);
     const loaded = await coordinator.stage('read', () => loadDomain(given, settings.load));
+    settings = settings.scaledTo(diagonalOf(loaded.data.bounds));
     coordinator.warnNow(
       ...readingWarnings(loaded),
       ...idleOptionWarnings(settings.request, loaded),
     );
 
     await resources.prepareToInspect(loaded);
-    const inspected = await inspect(coordinator, loaded, settings.inspect);
+    const steps: RouteStep[] = [];
+    const inspected = await inspect(coordinator, loaded, settings.inspect, steps);
     const input = withNames ? await withNames(inspected) : inspected;
 
     const plan = await coordinator.stage('plan', async () =>
@@ -67,7 +70,6 @@ export async function runPipeline(
 
     await resources.prepareToMesh(input, plan, scratchFolder);
     const run = { coordinator, input, plan };
-    const steps: RouteStep[] = [];
     const mesh = (run: Run): Promise<Outcome> => buildAndFinish(run, settings, steps);
     const { result, figures } = settings.certify
       ? await tryInOrder(

@@ -3,9 +3,16 @@ import type { WriteOptions } from '../io/write.js';
 import type { ProfileSettings } from '../profile/profiling.js';
 import type { VolumeSettings } from './finish/volume.js';
 import type { InspectSettings } from './input/inspect.js';
-import type { Selection } from './input/load-image.js';
+import type { LoadSettings } from './input/load.js';
 import type { Request } from './option-effects.js';
-import { checkOptions, DEFAULTS, isRegular, namesOf, type MeshOptions } from './options.js';
+import {
+  checkOptions,
+  DEFAULTS,
+  isRegular,
+  lengthOf,
+  namesOf,
+  type MeshOptions,
+} from './options.js';
 import type { PlanSettings } from './plan/plan.js';
 import type { ResourceSettings } from './resources.js';
 import type { RouteSettings } from './routes/choose.js';
@@ -14,7 +21,7 @@ export const DEFAULT_FEATURE_ANGLE = DEFAULTS.featureAngle;
 
 /** What each stage needs to know of the options. No stage sees the others' settings. */
 export interface Settings {
-  load: Selection;
+  load: LoadSettings;
   inspect: InspectSettings;
   plan: PlanSettings;
   route: RouteSettings;
@@ -32,6 +39,8 @@ export interface Settings {
   onWarning?: MeshOptions['onWarning'];
   /** Only to warn of options that have no effect. */
   request: Request;
+  /** Lengths that were given as shares are right only once the input's diagonal is known. */
+  scaledTo(diagonal: number): Settings;
 }
 
 /** Checks the user's options, and fills in the defaults. They travel no further than this. */
@@ -41,7 +50,17 @@ export function resolveSettings(
   outputs: string[] = [],
 ): Settings {
   checkOptions(options);
+  const scaledTo = (diagonal: number): Settings => ({
+    ...settingsFor({ call, options, outputs }, diagonal),
+    scaledTo,
+  });
+  return scaledTo(1);
+}
+
+function settingsFor(request: Request, diagonal: number): Omit<Settings, 'scaledTo'> {
+  const { options } = request;
   const {
+    innerWalls = false,
     boundary = DEFAULTS.boundary,
     interior = DEFAULTS.interior,
     improve = DEFAULTS.improve,
@@ -53,7 +72,8 @@ export function resolveSettings(
     threads = options.pool?.threads ?? usableCores(),
   } = options;
   const { size, regionSize, boundarySize, sizeFrom, grading, points } = options;
-  const { tolerance, maxRadiusEdge, leafSize, maxMemory, pool, trace, cpuProf, signal } = options;
+  const { maxRadiusEdge, leafSize, maxMemory, pool, trace, cpuProf, signal } = options;
+  const tolerance = lengthOf(options.tolerance, diagonal);
   const keepsTriangles = boundary === 'keep';
   // Of a surface that is kept, the tets are only made to be checked.
   const refine = (options.refine ?? DEFAULTS.refine) && !(keepsTriangles && surfaceOnly);
@@ -63,8 +83,17 @@ export function resolveSettings(
   // A function has no facets to mistake for creases, so even gentle folds are meant.
   const foldAngle = featureAngle > DEFAULT_FEATURE_ANGLE ? featureAngle : undefined;
   return {
-    load: { iso: options.iso, labels: options.labels },
-    inspect: { mustBeExact, allowsSheet: surfaceOnly, faultsPath: options.faults },
+    load: { iso: options.iso, labels: options.labels, innerWalls },
+    inspect: {
+      mustBeExact,
+      allowsSheet: surfaceOnly,
+      faultsPath: options.faults,
+      tolerance,
+      size: typeof size === 'number' ? size : undefined,
+      contact: lengthOf(options.contact, diagonal),
+      innerWalls,
+      featureAngle,
+    },
     plan: {
       sizes: {
         size,
@@ -86,6 +115,8 @@ export function resolveSettings(
     route: {
       mustBeExact,
       prefersExact: mustBeExact || (boundary === 'auto' && !surfaceOnly),
+      mayReshape: !options.exude,
+      reshape: { tolerance, featureAngle, minAngle },
       exact: {
         keepsTriangles,
         isDelaunay,
@@ -120,7 +151,7 @@ export function resolveSettings(
     signal,
     onProgress: options.onProgress,
     onWarning: options.onWarning,
-    request: { call, options, outputs },
+    request: { ...request, options: { ...options, tolerance } },
   };
 }
 

@@ -12,13 +12,14 @@ const VOTERS = 9;
 export function nearestTriangles(
   input: TriangleSurface,
   tree: BvhData,
-  { points, triangles }: MeshFaces,
+  { points, triangles }: Pick<MeshFaces, 'points' | 'triangles'>,
+  stride = 4,
 ): (t: number) => number {
   const bvh = new Bvh(input, tree);
   const nearest = new NearestPoint(input.vertices, input.triangles);
   let latest = 0;
   return (t) => {
-    nearest.start(...centroidOf(points, 4, triangles.subarray(3 * t, 3 * t + 3)), Infinity);
+    nearest.start(...centroidOf(points, stride, triangles.subarray(3 * t, 3 * t + 3)), Infinity);
     nearest.offer(latest);
     bvh.findNearest(nearest);
     return (latest = nearest.triangle);

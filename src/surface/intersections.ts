@@ -38,6 +38,29 @@ export function findIntersections(
   return { count, pairs: pairs.copy() };
 }
 
+/**
+ * All the pairs that meet, of which at least one is suspect. `onFound` hears of each triangle's
+ * count, and may end the search by throwing.
+ */
+export function findSuspectPairs(
+  surface: TriangleSurface,
+  bvh: BvhData,
+  isSuspect: Uint8Array,
+  onFound?: (count: number) => void,
+): Int32Array {
+  const search = new PartnerSearch(surface, bvh, isSuspect);
+  const partners = new IntList();
+  const pairs = new IntList();
+  for (let t = 0; t < isSuspect.length; t++) {
+    if (!isSuspect[t]) continue;
+    partners.length = 0;
+    search.collect(t, partners);
+    onFound?.(partners.length);
+    for (let i = 0; i < partners.length; i++) pairs.push2(t, partners.data[i]);
+  }
+  return pairs.view();
+}
+
 class PartnerSearch extends TreeSearch {
   private readonly contact: TriangleContact;
   private readonly box = emptyBox();
@@ -46,12 +69,14 @@ class PartnerSearch extends TreeSearch {
   constructor(
     private readonly surface: TriangleSurface,
     bvh: BvhData,
+    /** The triangles whose own turn comes. By default, all. */
+    private readonly isSearched?: Uint8Array,
   ) {
     super(bvh);
     this.contact = new TriangleContact(surface.vertices);
   }
 
-  /** Appends the later triangles that intersect t. */
+  /** Appends the triangles that intersect t, but for those that had their turn. */
   collect(t: number, partners: IntList): void {
     const { vertices: p, triangles } = this.surface;
     const a = 3 * triangles[3 * t];
@@ -67,7 +92,7 @@ class PartnerSearch extends TreeSearch {
   }
 
   protected touches(u: number, box: Box): boolean {
-    if (u <= this.chosen) return false;
+    if (u <= this.chosen && this.isSearched?.[u] !== 0) return false;
     const { vertices: p, triangles } = this.surface;
     const a = 3 * triangles[3 * u];
     const b = 3 * triangles[3 * u + 1];

@@ -1,12 +1,7 @@
 import type { Marking } from './default-markers.js';
 import type { PreparedSurface } from './prepare-surface.js';
+import type { Markers } from './surface.js';
 import { findPatches } from './patches.js';
-
-interface Markers {
-  /** The marker of each triangle, from 1. */
-  markerOf: Int32Array;
-  names: Map<number, string>;
-}
 
 /**
  * Named groups are numbered in the file's order, unless the file numbers them itself. The other

@@ -6,6 +6,7 @@ import { removeCollinearTriangles } from './repair/collinear-triangles.js';
 import { PolygonTriangulator } from './polygon.js';
 import { findShells, type Shells } from './shells.js';
 import { triangleNormal } from '../geometry/triangle.js';
+import { firstAtSamePlace, firstOnSameVertices } from './equal-rows.js';
 import { linked } from './edge-rings.js';
 
 /** How many of each harmless fault were removed. */
@@ -46,7 +47,7 @@ export function prepareSurface(soup: PolygonSoup, name: string): PreparedSurface
     duplicateTriangles: 0,
     collapsedTriangles: 0,
   };
-  const welded = weld(soup.vertices);
+  const welded = firstAtSamePlace(soup.vertices);
   const corners = new IntList(soup.corners.length);
   const faces = new IntList(soup.starts.length);
   triangulateFaces(soup, welded, corners, faces, repairs);
@@ -75,15 +76,19 @@ export function prepareSurface(soup: PolygonSoup, name: string): PreparedSurface
   };
 }
 
+export function soupOfTriangles({ vertices, triangles }: TriangleSurface): PolygonSoup {
+  const starts = new Int32Array(triangles.length / 3 + 1).map((_, face) => 3 * face);
+  return { vertices, starts, corners: triangles };
+}
+
 /** Prepares triangles that each descend from one of `origin`, and inherit what is known of it. */
 export function surfaceFrom(
   origin: PreparedSurface,
-  { vertices, triangles }: TriangleSurface,
+  chosen: TriangleSurface,
   sources: Int32Array,
   name: string,
 ): PreparedSurface {
-  const starts = new Int32Array(sources.length + 1).map((_, face) => 3 * face);
-  const surface = prepareSurface({ vertices, starts, corners: triangles, facetOf: sources }, name);
+  const surface = prepareSurface({ ...soupOfTriangles(chosen), facetOf: sources }, name);
   const parents = surface.sourceFace;
   const { sourceFace, groups, groupNames, groupMarkers, regionMasks, repairs } = origin;
   return {
@@ -120,39 +125,6 @@ function checkSoup({ vertices, corners }: PolygonSoup, name: string): void {
   }
 }
 
-/** For each row of `width` integers, the index of the first row that equals it. */
-function firstEqualRows(rows: Int32Array, width: number): Int32Array {
-  const count = rows.length / width;
-  const first = new Int32Array(count);
-  const table = new Int32Array(2 ** Math.ceil(Math.log2(2 * count + 2))).fill(-1);
-  const mask = table.length - 1;
-  for (let row = 0; row < count; row++) {
-    let hash = 0;
-    for (let i = 0; i < width; i++) {
-      hash = Math.imul(hash ^ rows[width * row + i], 0x2c1b3c6d);
-      hash ^= hash >>> 15;
-    }
-    for (let slot = (Math.imul(hash, 0x297a2d39) >>> 4) & mask; ; slot = (slot + 1) & mask) {
-      if (table[slot] < 0) table[slot] = row;
-      const other = table[slot];
-      let equal = 0;
-      while (equal < width && rows[width * row + equal] === rows[width * other + equal]) equal++;
-      if (equal < width) continue;
-      first[row] = other;
-      break;
-    }
-  }
-  return first;
-}
-
-/** For each vertex, the first one at exactly the same place. */
-function weld(vertices: Float64Array): Int32Array {
-  const canonical = new Float64Array(vertices.length);
-  // Adding zero turns -0 into 0.
-  for (let i = 0; i < vertices.length; i++) canonical[i] = vertices[i] + 0;
-  return firstEqualRows(new Int32Array(canonical.buffer), 6);
-}
-
 function triangulateFaces(
   { vertices, starts, corners }: PolygonSoup,
   welded: Int32Array,
@@ -186,23 +158,15 @@ function dropRedundantTriangles(
   copies: 'keep one' | 'cancel pairs',
 ): void {
   const corners = triangles.data;
-  const sorted = new Int32Array(triangles.length);
-  for (let at = 0; at < sorted.length; at += 3) {
-    const a = corners[at];
-    const b = corners[at + 1];
-    const c = corners[at + 2];
-    sorted[at] = Math.min(a, b, c);
-    sorted[at + 2] = Math.max(a, b, c);
-    sorted[at + 1] = a + b + c - sorted[at] - sorted[at + 2];
-  }
-  const first = firstEqualRows(sorted, 3);
+  const first = firstOnSameVertices(triangles.view());
   const isKept = new Uint8Array(first.length);
   for (let t = 0; t < first.length; t++) {
     isKept[first[t]] = copies === 'keep one' ? 1 : isKept[first[t]] ^ 1;
   }
   let kept = 0;
   for (let t = 0; t < first.length; t++) {
-    if (sorted[3 * t] === sorted[3 * t + 1] || sorted[3 * t + 1] === sorted[3 * t + 2]) {
+    const b = corners[3 * t + 1];
+    if (corners[3 * t] === b || b === corners[3 * t + 2] || corners[3 * t + 2] === corners[3 * t]) {
       repairs.collapsedTriangles++;
     } else if (!isKept[t]) {
       repairs.duplicateTriangles++;

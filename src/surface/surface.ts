@@ -52,3 +52,9 @@ export interface LinkedSurface extends TriangleSurface {
 export function trianglePoints({ vertices, triangles }: TriangleSurface, t: number): Point[] {
   return [0, 1, 2].map((i) => pointOf(vertices, triangles[3 * t + i]));
 }
+
+export interface Markers {
+  /** The marker of each triangle, from 1. */
+  markerOf: Int32Array;
+  names: Map<number, string>;
+}

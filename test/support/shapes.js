@@ -159,3 +159,78 @@ export function toOff({ vertices, triangles }) {
   for (const triangle of triples(triangles)) lines.push(`3 ${triangle.join(' ')}`);
   return `${lines.join('\n')}\n`;
 }
+
+/** Turns an anticlockwise outline of [radius, z] round the z axis. A radius of 0 closes an end. */
+export function revolved(outline, sides, { closed = true, phase = 0 } = {}) {
+  const vertices = [];
+  const firsts = outline.map(([radius, z]) => {
+    const first = vertices.length / 3;
+    for (let i = 0; i < (radius > 0 ? sides : 1); i++) {
+      const angle = (2 * Math.PI * (i + phase)) / sides;
+      vertices.push(radius * Math.cos(angle), radius * Math.sin(angle), z);
+    }
+    return first;
+  });
+  const at = (row, i) => firsts[row] + (outline[row][0] > 0 ? i % sides : 0);
+  const triangles = [];
+  for (let row = 0; row < outline.length - (closed ? 0 : 1); row++) {
+    const next = (row + 1) % outline.length;
+    for (let i = 0; i < sides; i++) {
+      if (outline[row][0] > 0) triangles.push(at(row, i), at(row, i + 1), at(next, i + 1));
+      if (outline[next][0] > 0) triangles.push(at(row, i), at(next, i + 1), at(next, i));
+    }
+  }
+  return { vertices: Float64Array.from(vertices), triangles: Int32Array.from(triangles) };
+}
+
+/** Needles on its side, and a fan on each end. */
+export function cylinder(radius, from, to, sides) {
+  const outline = [
+    [0, from],
+    [radius, from],
+    [radius, to],
+    [0, to],
+  ];
+  return revolved(outline, sides, { closed: false });
+}
+
+export function pipe(inner, outer, from, to, sides) {
+  const outline = [
+    [inner, from],
+    [outer, from],
+    [outer, to],
+    [inner, to],
+  ];
+  return revolved(outline, sides, { phase: 0.3 });
+}
+
+export function rectangle(origin, u, v) {
+  const cornerAt = (a, b) => origin.map((x, axis) => x + a * u[axis] + b * v[axis]);
+  return {
+    vertices: Float64Array.from(
+      [cornerAt(0, 0), cornerAt(1, 0), cornerAt(1, 1), cornerAt(0, 1)].flat(),
+    ),
+    triangles: Int32Array.of(0, 1, 2, 0, 2, 3),
+  };
+}
+
+/** As an STL file would hold it. */
+export function inSinglePrecision(surface) {
+  return transform(surface, (point) => point.map(Math.fround));
+}
+
+/** The text of an OBJ file with a group for each named surface. */
+export function toObj(groups) {
+  let first = 1;
+  const rows = Object.entries(groups).flatMap(([name, { vertices, triangles }]) => {
+    const own = name ? [`g ${name}`] : [];
+    for (let at = 0; at < vertices.length; at += 3)
+      own.push(`v ${vertices.slice(at, at + 3).join(' ')}`);
+    for (let at = 0; at < triangles.length; at += 3) {
+      own.push(`f ${[...triangles.slice(at, at + 3)].map((vertex) => first + vertex).join(' ')}`);
+    }
+    first += vertices.length / 3;
+    return own;
+  });
+  return `${rows.join('\n')}\n`;
+}

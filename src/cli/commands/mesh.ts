@@ -67,9 +67,11 @@ export function addMeshCommand(program: Command): void {
     .option('--points <file>', 'interior points that must be vertices: x y z text, CSV or .node')
     .option(
       '--tolerance <d>',
-      'how far the boundary may stray (default: size/5 if remeshed, else 1e-5 of the diagonal)',
-      parseNumber,
+      'how far the boundary may stray: a length, or D% of the diagonal (default: 0.1% if reshaped)',
+      parseNumberOrExpression,
     )
+    .option('--contact <d>', 'bond parts that are nearer than this', parseNumberOrExpression)
+    .option('--inner-walls', 'keep inner walls and sheets, and make each body a region')
     .option('--boundary <mode>', 'auto, exact, keep or remesh (default: auto)')
     .option(
       '--feature-angle <degrees>',

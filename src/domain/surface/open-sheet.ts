@@ -3,10 +3,8 @@ import { nextCorner } from '../../surface/topology.js';
 import { normalAt } from '../../geometry/vectors.js';
 import { orientedAlike } from '../../surface/sheets.js';
 import type { PreparedSurface } from '../../surface/prepare-surface.js';
+import { LARGEST_HOLES } from '../../surface/repair/pieces.js';
 import { SurfaceDomain } from './surface-domain.js';
-
-/** A box without its lid has a fifth; a half ball or a tube as long as it is wide, a half. */
-const LARGEST_HOLES = 0.25;
 
 /** Whether the surface's borders span too much, for its area, to be mere holes in a solid. */
 export function isOpenSheet(surface: PreparedSurface): boolean {

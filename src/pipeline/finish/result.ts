@@ -4,6 +4,7 @@ import type { Marking } from '../../surface/default-markers.js';
 import { countOf } from '../../triangulation/block.js';
 import type { MeshSource, TetChunk } from '../../triangulation/mesh-source.js';
 import type { LoadedDomain } from '../input/loaded.js';
+import { matchVertices } from '../input/pieces.js';
 import type { Figures } from '../report/reporting.js';
 import type { Provenance } from '../routes/built.js';
 import { facesOf, sourceFinder } from './marking.js';
@@ -75,12 +76,14 @@ export class MeshResult implements MeshSource {
   sources(): Sources | undefined {
     const { input, provenance, numbers } = this;
     if (!input.surface || provenance.kind !== 'facets') return undefined;
-    const { vertexOf, sourceFace } = input.surface;
-    const sourceOf = sourceFinder(input, facesOf(this.assembly));
+    const file = input.file ?? input;
+    const { vertices, vertexOf, sourceFace } = file.surface!;
+    const kept = input.file && matchVertices(vertices, input.surface);
+    const sourceOf = sourceFinder(file, facesOf(this.assembly));
     return {
-      inputVertices: vertexOf.map((vertex) =>
-        vertex < 0 ? -1 : numbers[provenance.firstVertex + vertex],
-      ),
+      inputVertices: vertexOf
+        .map((vertex) => (vertex >= 0 && kept ? kept[vertex] : vertex))
+        .map((vertex) => (vertex < 0 ? -1 : numbers[provenance.firstVertex + vertex])),
       sourceFaces: this.markers.map((_, t) => sourceFace[sourceOf(t)]),
     };
   }

@@ -43,7 +43,7 @@ function verifyRounding(mesh: Result, factor: number): void {
 export function scaledReport(report: Report, factor: number): Report {
   if (factor === 1) return report;
   const times = <T extends number[]>(values: T): T => values.map((value) => value * factor) as T;
-  const { size, worstRadiusEdgeAt, uncertified } = report;
+  const { size, boundaryError, worstRadiusEdgeAt, uncertified } = report;
   return {
     ...report,
     size: typeof size === 'number' ? size * factor : size,
@@ -59,6 +59,7 @@ export function scaledReport(report: Report, factor: number): Report {
       area: marker.area * factor ** 2,
       centre: times(marker.centre),
     })),
+    ...(boundaryError && { boundaryError: boundaryError * factor }),
     ...(worstRadiusEdgeAt && { worstRadiusEdgeAt: times(worstRadiusEdgeAt) }),
     ...(uncertified && { uncertified: uncertified.map((it) => ({ ...it, box: times(it.box) })) }),
   };

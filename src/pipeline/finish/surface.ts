@@ -3,6 +3,7 @@ import { compactSurface } from '../../surface/compact-surface.js';
 import { measureTriangles } from '../../surface/measure-triangles.js';
 import type { MeshSource } from '../../triangulation/mesh-source.js';
 import type { Built, Run } from '../routes/built.js';
+import { boundaryErrorOf } from './boundary-error.js';
 import { contentsOf } from './contents.js';
 import { markConstraints } from './marking.js';
 import type { Outcome } from './result.js';
@@ -43,6 +44,7 @@ export async function finishSurface(
       volume: assembly?.quality().volume ?? 0,
       ...contents,
       ...built.counts,
+      ...boundaryErrorOf(built.input, faces),
       ...measureTriangles(surface),
       minDihedral: 0,
       maxDihedral: 0,

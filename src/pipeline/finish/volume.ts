@@ -8,6 +8,7 @@ import { imageWarnings } from '../report/image-warnings.js';
 import { figuresOf, type Figures } from '../report/reporting.js';
 import { angleWarnings, emptyRegionWarnings } from '../report/warnings.js';
 import type { Built, Run } from '../routes/built.js';
+import { boundaryErrorOf } from './boundary-error.js';
 import { contentsOf } from './contents.js';
 import { facesOf, markConstraints } from './marking.js';
 import { MeshResult, type Outcome } from './result.js';
@@ -85,7 +86,13 @@ async function checked(
   const marking = markConstraints(built, faces, featureAngle, plan.extent);
   const ratios = maxRadiusEdge ? await checkShapeBound(coordinator, assembly, maxRadiusEdge) : {};
   const contents = contentsOf(assembly, marking, input.regionNames);
-  const figures = { ...figuresOf(assembly.quality()), ...contents, ...built.counts, ...ratios };
+  const figures = {
+    ...figuresOf(assembly.quality()),
+    ...contents,
+    ...built.counts,
+    ...ratios,
+    ...boundaryErrorOf(input, faces),
+  };
   const result = new MeshResult(assembly, input, provenance, marking);
   if (improvement === 'weights') result.gatherWeights();
   return { result, figures };

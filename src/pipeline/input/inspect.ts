@@ -4,22 +4,26 @@ import { InputError } from '../../base/errors.js';
 import { isOpenSheet } from '../../domain/surface/open-sheet.js';
 import { describeFaults, extractTriangles } from '../../surface/faults.js';
 import type { Intersections } from '../../surface/intersections.js';
-import { closeCracks } from '../../surface/repair/close-cracks.js';
+import type { RouteStep } from '../report/report.js';
+import { tryInOrder } from '../routes/way.js';
 import { asComplex } from './complex.js';
-import { loadSurface, type LoadedDomain, type LoadedSurface } from './loaded.js';
-import { mend, PAIRS_PER_JOB } from './mend.js';
-import { partsNearlyTouch } from './near-contact.js';
+import { isValidSurface, welded, type LoadedDomain, type LoadedSurface } from './loaded.js';
+import { toleranceFor, type Tolerances } from './tolerance.js';
 
-export interface InspectSettings {
+export interface InspectSettings extends Tolerances {
   /** Whether a faulty surface is refused. */
   mustBeExact: boolean;
   /** Whether a surface may enclose nothing. */
   allowsSheet: boolean;
   /** A file for the offending triangles. */
   faultsPath?: string;
+  contact?: number;
+  innerWalls: boolean;
+  featureAngle: number;
 }
 
 const TRIANGLES_PER_JOB = 30_000;
+const PAIRS_PER_JOB = 20_000;
 
 /** Refuses a place that cannot be written, before any work is done. */
 export async function checkFaultsPath({ faultsPath }: InspectSettings): Promise<void> {
@@ -28,44 +32,82 @@ export async function checkFaultsPath({ faultsPath }: InspectSettings): Promise<
 }
 
 /**
- * Returns a valid input as it is, and a complex with its regions. A faulty surface is refused, or
- * read as the solid that it shows.
+ * Returns a valid input as it is, and a complex with its regions. A faulty surface or an assembly is
+ * mended, or else refused. The ways to that are added to `steps`.
  */
 export async function inspect(
   coordinator: Coordinator,
   input: LoadedDomain,
-  { mustBeExact, allowsSheet, faultsPath }: InspectSettings,
+  settings: InspectSettings,
+  steps: RouteStep[],
 ): Promise<LoadedDomain> {
-  const { name, data, surface } = input;
-  if (!surface || data.kind !== 'surface') return input;
-  return coordinator.stage('inspect', async () => {
-    const loaded = { ...input, data, surface };
-    const intersections = await intersectionsOf(coordinator, loaded);
-    const mayBeComplex = input.parts || surface.seeds || (surface.openEdges > 0 && mustBeExact);
-    const hasGap = !mustBeExact && partsNearlyTouch(loaded);
-    const complex = mayBeComplex && !hasGap && intersections.count === 0 && asComplex(loaded);
-    if (complex) return complex;
-    const faults = await reportFaults(coordinator, loaded, intersections, faultsPath);
-    if (input.parts && !mustBeExact) {
-      const { overlayOf } = await import('./overlay.js');
-      return { ...(await overlayOf(input.parts)), regionNames: input.regionNames, joined: surface };
-    }
-    if (input.parts) {
-      const cause = faults ?? `${name} has parts that touch without sharing their triangles`;
-      throw new InputError(
-        `${cause}; close each part and give touching ones the same triangles, or let the boundary be remeshed.`,
-      );
-    }
-    if (!faults) return input;
-    if (mustBeExact) {
-      throw new InputError(`${faults}; repair it, or let the boundary be remeshed.`);
-    }
-    const closed = closeCracks(surface);
-    const whole = closed ? loadSurface(closed, name) : { name, data, surface };
-    if (allowsSheet && isOpenSheet(whole.surface))
-      return { ...whole, data: { ...whole.data, isSheet: true } };
-    return mend({ name, data, surface }, closed && whole, faults);
-  });
+  if (!isValidSurface(input)) return input;
+  const { mustBeExact, allowsSheet, faultsPath, innerWalls } = settings;
+  const { parts, surface } = input;
+  const mayBeComplex = [input, ...(parts ?? [])].some((it) => it.surface?.seeds);
+  // Parts are tested for crossings as they are bonded.
+  if (parts && !mustBeExact && !mayBeComplex && faultsPath === undefined) {
+    return mended(coordinator, input, settings, steps);
+  }
+
+  const intersections = await coordinator.stage('inspect', () =>
+    intersectionsOf(coordinator, input),
+  );
+  const hasCells = mayBeComplex || (mustBeExact && (parts || surface.openEdges > 0));
+  const complex = hasCells && intersections.count === 0 && asComplex(input);
+  if (complex) return complex;
+  const faults = await reportFaults(coordinator, input, intersections, faultsPath);
+  if (mustBeExact && (faults || parts)) throw refusal(input, faults);
+  if (!faults && !parts && (mustBeExact || !innerWalls)) return input;
+  if (allowsSheet && !parts && surface.openEdges > 0) {
+    const whole = welded(input);
+    if (isOpenSheet(whole.surface)) return { ...whole, data: { ...whole.data, isSheet: true } };
+  }
+  const { pairs, count } = intersections;
+  return mended(
+    coordinator,
+    input,
+    settings,
+    steps,
+    pairs.length === 2 * count ? pairs : undefined,
+  );
+}
+
+function refusal({ name, parts }: LoadedSurface, faults: string | undefined): InputError {
+  const cause = faults ?? `${name} has parts that touch without sharing their triangles`;
+  const remedy = parts ? 'close each part and give touching ones the same triangles' : 'repair it';
+  return new InputError(`${cause}; ${remedy}, or let the boundary be mended.`);
+}
+
+async function mended(
+  coordinator: Coordinator,
+  input: LoadedSurface,
+  settings: InspectSettings,
+  steps: RouteStep[],
+  crossing?: Int32Array,
+): Promise<LoadedDomain> {
+  const { innerWalls, featureAngle } = settings;
+  const contact = (input.parts || innerWalls ? settings.contact : 0) ?? 0;
+  const tolerance = toleranceFor(input.surface.bounds, settings);
+
+  async function inPlace(): Promise<LoadedDomain> {
+    const { mend } = await import('./mend.js');
+    return mend(coordinator, input, { tolerance, contact, innerWalls, featureAngle }, crossing);
+  }
+
+  async function byWinding(): Promise<LoadedDomain> {
+    const { byWindingNumber } = await import('./winding.js');
+    if (!input.parts) return byWindingNumber(input);
+    const { overlayOf } = await import('./overlay.js');
+    const overlay = await overlayOf((input.parts as LoadedSurface[]).map(byWindingNumber));
+    return { ...overlay, regionNames: input.regionNames, joined: input.surface };
+  }
+
+  const ways = [
+    { name: 'mend the surface in place', attempt: inPlace },
+    { name: 'read the solid by its winding number', attempt: byWinding },
+  ];
+  return coordinator.stage('mend', () => tryInOrder(ways, steps));
 }
 
 async function intersectionsOf(

@@ -30,9 +30,14 @@ type SingleInput = FileInput | ImplicitInput | SurfaceInput | ImageInput;
 /** In a list, each input is a region, numbered from 1, and the inner one wins. */
 export type DomainInput = SingleInput | SingleInput[];
 
+export interface LoadSettings extends Selection {
+  /** Whether a volume mesh keeps its regions. */
+  innerWalls?: boolean;
+}
+
 export async function loadDomain(
   input: DomainInput,
-  selection: Selection = {},
+  selection: LoadSettings = {},
 ): Promise<LoadedDomain> {
   if (Array.isArray(input) && input.length === 1) return loadDomain(input[0], selection);
   if (!Array.isArray(input) && isImage(input)) {
@@ -46,7 +51,9 @@ export async function loadDomain(
   }
   if (Array.isArray(input)) return loadSeveral(input);
   if (isImplicit(input)) return loadImplicit(input);
-  return loadSurface(await readSoup(input), fileOf(input) ?? 'The surface');
+  const soup = await readSoup(input);
+  const chosen = (selection.innerWalls && soup.withInnerWalls?.()) || soup;
+  return loadSurface(chosen, fileOf(input) ?? 'The surface');
 }
 
 /** Welds surfaces into one, whose regions `inspect` finds. */

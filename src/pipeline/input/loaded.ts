@@ -5,8 +5,14 @@ import { surfaceDomainData, type DomainData } from '../../domain/open-domain.js'
 import type { SurfaceDomainData } from '../../domain/surface/surface-domain.js';
 import type { Box } from '../../geometry/box.js';
 import type { NameTest } from '../../surface/name-markers.js';
-import { prepareSurface, type PreparedSurface } from '../../surface/prepare-surface.js';
-import type { PolygonSoup } from '../../surface/surface.js';
+import {
+  prepareSurface,
+  surfaceFrom,
+  type PreparedSurface,
+} from '../../surface/prepare-surface.js';
+import { weldSurface } from '../../surface/repair/weld.js';
+import type { PolygonSoup, TriangleSurface } from '../../surface/surface.js';
+import { toleranceFor } from './tolerance.js';
 
 export interface LoadedDomain {
   /** Stands for the input in messages. */
@@ -14,8 +20,17 @@ export interface LoadedDomain {
   data: DomainData;
   surface?: PreparedSurface;
   segmentation?: Segmentation;
-  /** For a faulty surface, the warning that says what was wrong and what was done. */
-  mending?: string;
+  /** Warnings that say what was wrong with a faulty surface, and what was done. */
+  repairs?: string[];
+  /** Whether the triangles were cut, moved or added to. */
+  isMended?: boolean;
+  /** For a surface that was mended or reshaped: the one that was read, and the caps that it lacks. */
+  file?: LoadedSurface;
+  caps?: TriangleSurface;
+  /** For a reshaped surface, how far it was found from those. */
+  error?: number;
+  /** The polygons as they were read, if their named groups may be bodies. */
+  soup?: PolygonSoup;
   /** For an overlay, its regions in the order given. */
   members?: Member[];
   /** For an overlay of surfaces, all their triangles, which give the markers. */
@@ -47,7 +62,7 @@ export interface Member {
 export function loadSurface(soup: PolygonSoup, name: string): LoadedSurface {
   const surface = prepareSurface(soup, name);
   const warnings = soup.notes?.map((note) => `${name} ${note}.`);
-  return { name, data: surfaceDomainData(surface), surface, warnings };
+  return { name, data: surfaceDomainData(surface), surface, warnings, soup: soup.groups && soup };
 }
 
 export function readingWarnings({
@@ -57,6 +72,19 @@ export function readingWarnings({
 }: LoadedDomain): string[] {
   const inputs = [...parts, ...members.map(({ input }) => input)];
   return [...warnings, ...inputs.flatMap(readingWarnings)];
+}
+
+/** With its cracks closed, and nothing else mended. */
+export function welded(input: LoadedSurface): LoadedSurface {
+  const { name } = input;
+  const closed = weldSurface(input.surface, toleranceFor(input.surface.bounds, {}));
+  if (!closed) return input;
+  const surface = surfaceFrom(input.surface, closed, closed.tags, name);
+  return { name, surface, data: surfaceDomainData(surface) };
+}
+
+export function enclosesNothing(name: string): InputError {
+  return new InputError(`${name} encloses nothing; give a surface that goes round a solid.`);
 }
 
 /** Of an inspected input: whether it is triangles that can be meshed as they are. */

@@ -5,7 +5,6 @@ import { precisionOf } from '../../domain/winding/winding-field.js';
 import { union } from '../../geometry/box.js';
 import { surveyDomain } from '../../sizing/survey.js';
 import type { LoadedDomain, Member } from './loaded.js';
-import { mendIfFaulty } from './mend.js';
 
 /** In diagonals. Functions are evaluated in double precision, unlike most files. */
 const FUNCTION_PRECISION = 1e-11;
@@ -18,7 +17,7 @@ export async function overlayOf(inputs: LoadedDomain[]): Promise<LoadedDomain> {
   }
   const members: Member[] = [];
   const solids: Measured[] = [];
-  for (const input of inputs.map(mendIfFaulty)) {
+  for (const input of inputs) {
     const domain = await openDomain(input.data);
     const extent = input.surface?.bounds ?? surveyDomain(domain).extent;
     const solid = measure(domain, extent);

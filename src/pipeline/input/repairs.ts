@@ -3,11 +3,11 @@ import { countFlipped } from '../../domain/surface/flipped-triangles.js';
 import type { LoadedDomain, LoadedSurface } from './loaded.js';
 
 export function repairWarnings(input: LoadedDomain, domain: Domain): string[] {
-  const { name, surface, mending } = input;
+  const { name, surface, file, repairs } = input;
   if (input.members) return input.members.flatMap((it) => repairWarnings(it.input, it.domain));
-  if (mending) return [mending];
+  if (repairs) return [...(file ? harmlessRepairs(file) : []), ...repairs];
   if (!surface) return [];
-  if (input.parts) return input.parts.flatMap((part) => describeRepairs(part as LoadedSurface));
+  if (input.parts) return harmlessRepairs(input);
   // An interface has no right way to face.
   return describeRepairs(
     { name, surface },
@@ -15,12 +15,16 @@ export function repairWarnings(input: LoadedDomain, domain: Domain): string[] {
   );
 }
 
+function harmlessRepairs(input: LoadedDomain): string[] {
+  return (input.parts ?? [input]).flatMap((part) => describeRepairs(part as LoadedSurface));
+}
+
 function describeRepairs({ name, surface }: Omit<LoadedSurface, 'data'>, flipped = 0): string[] {
   const done = repairsOf({ name, surface }, flipped);
   return done.length > 0 ? [`${name} was repaired: ${done.join(', ')}.`] : [];
 }
 
-export function repairsOf({ name, surface }: Omit<LoadedSurface, 'data'>, flipped = 0): string[] {
+function repairsOf({ name, surface }: Omit<LoadedSurface, 'data'>, flipped = 0): string[] {
   const { duplicateVertices, unusedVertices, duplicateTriangles, collapsedTriangles } =
     surface.repairs;
   const repairs: [number, string][] = [

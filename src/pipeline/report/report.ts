@@ -21,6 +21,8 @@ export interface Report extends Contents {
   /** Only for a surface mesh, whose dihedral angles are given as 0. In degrees. */
   minTriangleAngle?: number;
   volume: number;
+  /** For a surface: the farthest that the boundary was found from the input's triangles. */
+  boundaryError?: number;
   /** The size that was asked for, or chosen. */
   size: number | string;
   /** The mean over each tet's six edges. */

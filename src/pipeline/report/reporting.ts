@@ -10,7 +10,13 @@ type Verdict = 'certified' | 'genera' | 'uncertified';
 /** What the maker of a mesh knows of it. */
 export type Figures = Pick<
   Report,
-  OfTets | Verdict | 'minTriangleAngle' | 'leaves' | 'reprocessed' | 'steinerPoints'
+  | OfTets
+  | Verdict
+  | 'minTriangleAngle'
+  | 'boundaryError'
+  | 'leaves'
+  | 'reprocessed'
+  | 'steinerPoints'
 > &
   Contents;
 

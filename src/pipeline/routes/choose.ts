@@ -5,7 +5,7 @@ import { thinWallWarnings } from '../report/warnings.js';
 import type { Built, Run } from './built.js';
 import { exactWays, type ExactSettings } from './exact.js';
 import { remeshWays, type RemeshSettings } from './remesh.js';
-import { simplified } from './simplify.js';
+import { needsReshaping, reshapedWays, type ReshapeSettings } from './reshape.js';
 import { hasGivenUp, onlyAfter, type Way } from './way.js';
 
 export interface RouteSettings {
@@ -13,6 +13,9 @@ export interface RouteSettings {
   mustBeExact: boolean;
   /** Whether a valid surface is meshed exactly. */
   prefersExact: boolean;
+  /** Whether a valid surface may be reshaped first. */
+  mayReshape: boolean;
+  reshape: ReshapeSettings;
   exact: ExactSettings;
   remesh: RemeshSettings;
 }
@@ -20,12 +23,10 @@ export interface RouteSettings {
 /** The ways to a mesh, in the order in which to try them. */
 export function chooseRoute(run: Run, settings: RouteSettings): Way<Built>[] {
   const { input, plan } = run;
-  const { mustBeExact, prefersExact, exact, remesh } = settings;
+  const { mustBeExact, prefersExact, mayReshape, reshape, exact, remesh } = settings;
   if (mustBeExact && !input.surface) {
     throw new UsageError(
-      input.members?.[0].input.surface
-        ? 'Surfaces that cross cannot be meshed exactly; let the boundary be remeshed.'
-        : 'Only a surface can be meshed exactly; a function or an image is always remeshed.',
+      'Only a surface can be meshed exactly; a function or an image is always remeshed.',
     );
   }
 
@@ -37,20 +38,30 @@ export function chooseRoute(run: Run, settings: RouteSettings): Way<Built>[] {
     return [{ name: 'remesh an open sheet', attempt }];
   }
 
-  if (prefersExact || hasSheets(input.surface)) {
-    const warnings = thinWallWarnings(input.surface, plan);
-    if (!prefersExact) {
-      warnings.unshift(
-        `${input.name} has sheets within a region, which remeshing would lose, so it was meshed exactly.`,
-      );
-    }
-    return exactWays(run, exact, 'exact', async () => ({ solid: input, warnings }));
+  const { name } = input;
+  const remarks: string[] = [];
+  if (!prefersExact && !hasSheets(input.surface)) {
+    const loose = { ...reshape, tolerance: remesh.tolerance ?? plan.sizeData.smallest / 5 };
+    const reshaping = reshapedWays(run, input, loose, exact, (_, remeshing) => {
+      remarks[0] ??= `${remeshing!.reason}, so ${name} was reshaped within the tolerance instead.`;
+      return remarks[0];
+    });
+    return [...remeshWays(run, remesh), ...onlyAfter(hasGivenUp, reshaping)];
   }
 
-  // Simplifying uses the tolerance up.
-  const strict = { ...exact, tolerance: undefined };
-  const simplifying = exactWays(run, strict, 'simplify, then exact', (remeshing) =>
-    simplified(run.coordinator, input, remesh, remeshing!.reason!),
-  );
-  return [...remeshWays(run, remesh), ...onlyAfter(hasGivenUp, simplifying)];
+  if (!prefersExact) {
+    remarks.push(
+      `${name} has sheets within a region, which remeshing would lose, so it was meshed exactly.`,
+    );
+  }
+  const asItIs = exactWays(run, exact, 'exact', async () => ({
+    solid: input,
+    warnings: [...remarks, ...thinWallWarnings(input.surface, plan)],
+  }));
+  const isFixed = mustBeExact || (!input.isMended && (!mayReshape || input.surface.seeds));
+  if (isFixed || reshape.tolerance === 0 || !needsReshaping(run, input, reshape)) return asItIs;
+  const remedy = `${input.isMended ? '' : '--boundary exact keeps it as it is, and '}--tolerance sets the limit`;
+  const describe = (moved: string): string =>
+    moved && `${name} was reshaped for better tets, which moved it ${moved}; ${remedy}.`;
+  return [...reshapedWays(run, input, reshape, exact, describe), ...asItIs];
 }

@@ -3,7 +3,7 @@ import { SampleStore } from '../../../partition/sample-store.js';
 import { diagonalOf } from '../../geometry/box.js';
 import type { SurfaceJob, SurfaceResult } from '../../recover/facets/prepare.js';
 import type { PreparedSurface } from '../../surface/prepare-surface.js';
-import type { LoadedDomain, LoadedSurface } from '../input/loaded.js';
+import type { LoadedSurface } from '../input/loaded.js';
 import type { Plan } from '../plan/plan.js';
 import type { RouteStep } from '../report/report.js';
 import {
@@ -34,8 +34,6 @@ export interface ExactSettings extends BandSettings {
 export interface Subject {
   /** Valid. It brings its markers and its regions' names to the mesh. */
   solid: LoadedSurface;
-  /** Takes the solid's place in that, by nearest triangles. */
-  markedBy?: LoadedDomain;
   warnings: string[];
 }
 
@@ -161,13 +159,13 @@ function surfaceJobFor(
 
 function builtOf(
   { keepsTriangles }: ExactSettings,
-  { solid, markedBy, warnings, samples, core }: Start,
+  { solid, warnings, samples, core }: Start,
   { facetSeeds, firstVertex, reprocessed }: Faceted,
   band: MeshedBand,
 ): Built {
   return {
-    input: markedBy ?? solid,
-    provenance: markedBy ? { kind: 'unknown' } : { kind: 'facets', seeds: facetSeeds, firstVertex },
+    input: solid,
+    provenance: { kind: 'facets', seeds: facetSeeds, firstVertex },
     store: samples.store,
     entries: [...core.entries, ...band.blocks.map((block) => ({ block }))],
     constraints: keepsTriangles ? 'fixed' : 'flat',

@@ -92,14 +92,12 @@ class Remeshing {
     const setbacks = sampling.judge(isValid);
     // Voxels touch at edges and corners all the time. What matters is checked on the finished mesh.
     if (!input.segmentation) {
-      const mayAdapt = !isLast && !crowded && !input.mending && setbacks.length > 0;
+      const mayAdapt = !isLast && !crowded && !input.repairs && setbacks.length > 0;
       this.hasAdapted = mayAdapt && adapt(protector, plan.context.settings, setbacks);
       if (this.hasAdapted || (isValid && setbacks.length > 0)) {
         throw new GaveUp(describe(setbacks[0]));
       }
-      const losses = describeLosses(crowded, setbacks[0], sampling.roundedPlace);
-      if (input.mending) addToMending(coordinator.warnings, input.mending, losses);
-      else warnings.push(...losses);
+      warnings.push(...describeLosses(crowded, setbacks[0], sampling.roundedPlace));
     }
     return {
       ...sampling.finish(),
@@ -114,17 +112,22 @@ class Remeshing {
 
 /** Before the work starts, refuses a tolerance that the memory cannot meet, and warns of a costly one. */
 async function checkTolerance(
-  { coordinator, input: { surface }, plan: { context, extent, expectedSamples } }: Run,
+  { coordinator, input, plan: { context, extent, expectedSamples } }: Run,
   { tolerance, featureAngle }: RemeshSettings,
 ): Promise<void> {
   if (tolerance === 0) throw new UsageError('A remeshed boundary needs a tolerance above zero.');
   if (tolerance === undefined) return;
   const { bendingOfDomain, bendingOfTriangles } = await import('../../sizing/curvature.js');
+  const { surface } = input;
   const bending = surface
     ? bendingOfTriangles(surface, featureAngle)
     : bendingOfDomain(context.domain, extent);
-  refuseIfTooLarge((TETS_PER_BENDING * bending) / tolerance, 'tolerance');
   const points = (POINTS_PER_BENDING * bending) / tolerance;
+  const canKeep = isValidSurface(input) && !input.data.isSheet;
+  if (canKeep && points > Math.max(input.surface.vertices.length / 3, expectedSamples)) {
+    throw new GaveUp('The tolerance is tighter than the facets');
+  }
+  refuseIfTooLarge((TETS_PER_BENDING * bending) / tolerance, 'tolerance');
   if (points > Math.max(MANY_POINTS, COSTLY_FACTOR * expectedSamples)) {
     coordinator.warnNow(
       `The tolerance ${tolerance} will take about ${roughCount(points)} points, where the size asks for ${roughCount(expectedSamples)}; choose a larger tolerance for a quicker run.`,
@@ -154,11 +157,6 @@ function describeLosses(crowded?: Setback, setback?: Setback, roundedPlace?: Poi
     roundedPlace &&
       `A crease or a singular point near ${formatPoint(...roundedPlace)} was rounded off; a smaller tolerance follows it more closely.`,
   ].filter((sentence) => sentence !== undefined);
-}
-
-/** A faulty surface gets one warning for all that was done to it. */
-function addToMending(warnings: string[], mending: string, sentences: string[]): void {
-  warnings[warnings.indexOf(mending)] = [mending, ...sentences].join(' ');
 }
 
 function describe({ reason, place }: Setback): string {

@@ -1,3 +1,4 @@
+import { largestFirst } from '../../base/largest-first.js';
 import { DisjointSets } from '../../base/disjoint-sets.js';
 import { orientedAlike } from '../../surface/sheets.js';
 import { IntList } from '../../base/arrays.js';
@@ -183,16 +184,4 @@ function chooseAxes(mesh: SurfaceMesh, t: number, axes: Uint8Array): void {
   }
   axes[at + +(best < 0)] = bestAxis;
   axes[at + +(best >= 0)] = (bestAxis + 1) % 3;
-}
-
-/** By binary order of magnitude, which takes linear time. */
-function largestFirst(areas: Float64Array): Int32Array {
-  const words = new Int32Array(areas.buffer);
-  const rankOf = (t: number): number => 2047 - ((words[2 * t + 1] >> 20) & 2047);
-  const starts = new Int32Array(2049);
-  for (let t = 0; t < areas.length; t++) starts[rankOf(t) + 1]++;
-  for (let rank = 1; rank < starts.length; rank++) starts[rank] += starts[rank - 1];
-  const order = new Int32Array(areas.length);
-  for (let t = 0; t < areas.length; t++) order[starts[rankOf(t)]++] = t;
-  return order;
 }

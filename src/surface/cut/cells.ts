@@ -1,14 +1,16 @@
 import { DisjointSets } from '../../base/disjoint-sets.js';
 import { IntList } from '../../base/arrays.js';
-import { diagonalOf, type Point } from '../../geometry/box.js';
+import { diagonalOf, type Box, type Point } from '../../geometry/box.js';
 import { orientation } from '../../geometry/point-set.js';
 import type { LinkedSurface, TriangleSurface } from '../surface.js';
 import { nextCorner, previousCorner } from '../topology.js';
 import { Bvh, type BvhData } from '../../spatial/bvh.js';
-import type { PreparedSurface } from '../prepare-surface.js';
+import type { Shells } from '../shells.js';
 import { SegmentProbe } from '../../geometry/segment-probe.js';
 import { setSegment } from '../../geometry/segment.js';
 import { triangleNormal } from '../../geometry/triangle.js';
+
+export type ShelledSurface = LinkedSurface & Shells & { bounds: Box };
 
 /**
  * The parts into which triangles that do not intersect divide space. Cell 0 is the outside, and the
@@ -31,7 +33,7 @@ export class Cells {
   private readonly probe: SegmentProbe;
 
   constructor(
-    private readonly surface: PreparedSurface,
+    private readonly surface: ShelledSurface,
     bvh: BvhData,
   ) {
     this.bvh = new Bvh(surface, bvh);
@@ -119,12 +121,12 @@ export function findSkins(surface: LinkedSurface): DisjointSets {
 }
 
 /** The face that looks anticlockwise round a side's edge, when that is directed away from `start`. */
-function leadingFace(triangles: Int32Array, side: number, start: number): number {
+export function leadingFace(triangles: Int32Array, side: number, start: number): number {
   return 2 * ((side / 3) | 0) + Number(triangles[side] !== start);
 }
 
 /** Sorts the sides on one edge anticlockwise round the first. */
-function sortRadially({ vertices, triangles }: TriangleSurface, sides: Int32Array): void {
+export function sortRadially({ vertices, triangles }: TriangleSurface, sides: Int32Array): void {
   const [first] = sides;
   const apexOf = (side: number): number => 3 * triangles[previousCorner(side)];
   const a = 3 * triangles[first];
@@ -134,14 +136,14 @@ function sortRadially({ vertices, triangles }: TriangleSurface, sides: Int32Arra
   sides.subarray(1).sort((s, t) => sense(first, t) - sense(first, s) || sense(t, s));
 }
 
-/** Six times the volume that each skin looks into, at its lowest face. */
-function skinVolumes(surface: PreparedSurface, skins: DisjointSets): Float64Array {
+/** The volume that each skin looks into, at its lowest face. */
+function skinVolumes(surface: ShelledSurface, skins: DisjointSets): Float64Array {
   const { vertices, triangles, shellOf, shellBoxes } = surface;
   const volumes = new Float64Array(2 * shellOf.length);
   const normal = new Float64Array(4);
   for (let t = 0; t < shellOf.length; t++) {
     triangleNormal(vertices, triangles, t, normal);
-    const cone = 3 * normal[0] * (centroidOf(surface, t, 0) - shellBoxes[shellOf[t]][0]);
+    const cone = 0.5 * normal[0] * (centroidOf(surface, t, 0) - shellBoxes[shellOf[t]][0]);
     volumes[skins.find(2 * t)] -= cone;
     volumes[skins.find(2 * t + 1)] += cone;
   }
@@ -149,7 +151,7 @@ function skinVolumes(surface: PreparedSurface, skins: DisjointSets): Float64Arra
 }
 
 /** The centroid of each shell's largest triangle, which is unlikely to be close to another shell. */
-function pointsOnShells(surface: PreparedSurface): Point[] {
+function pointsOnShells(surface: ShelledSurface): Point[] {
   const { vertices, triangles, shellOf, shellCount } = surface;
   const areas = new Float64Array(shellCount).fill(-1);
   const largest = new Int32Array(shellCount);

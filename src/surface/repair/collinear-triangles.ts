@@ -37,23 +37,31 @@ export function removeCollinearTriangles(
     const a = corners[3 * t];
     const b = corners[3 * t + 1];
     const c = corners[3 * t + 2];
-    split(a, b, c, seams.within(a, b), seams.within(b, c), seams.within(c, a), triangles);
+    splitTriangle(a, b, c, seams.within(a, b), seams.within(b, c), seams.within(c, a), triangles);
     while (3 * faces.length < triangles.length) faces.push(sources[t]);
   }
   return collinear.length / 3;
 }
 
 type Cuts = readonly number[];
-const NONE: Cuts = [];
+export const NONE: Cuts = [];
 
 /** Appends the pieces of abc, given the vertices within each side in order. */
-function split(a: number, b: number, c: number, ab: Cuts, bc: Cuts, ca: Cuts, out: IntList): void {
+export function splitTriangle(
+  a: number,
+  b: number,
+  c: number,
+  ab: Cuts,
+  bc: Cuts,
+  ca: Cuts,
+  out: IntList,
+): void {
   if (ab.length > 0) {
-    split(a, ab[0], c, NONE, NONE, ca, out);
+    splitTriangle(a, ab[0], c, NONE, NONE, ca, out);
     for (let i = 1; i < ab.length; i++) out.push3(ab[i - 1], ab[i], c);
-    split(ab[ab.length - 1], b, c, NONE, bc, NONE, out);
+    splitTriangle(ab[ab.length - 1], b, c, NONE, bc, NONE, out);
   } else if (bc.length + ca.length > 0) {
-    split(b, c, a, bc, ca, NONE, out);
+    splitTriangle(b, c, a, bc, ca, NONE, out);
   } else {
     out.push3(a, b, c);
   }

@@ -1,84 +1,99 @@
-import { resized, type IntList } from '../../base/arrays.js';
+import { IntList } from '../../base/arrays.js';
+import { distanceSquaredAt, normalAt } from '../../geometry/vectors.js';
 import type { TriangleSurface } from '../surface.js';
 import { nextCorner, previousCorner } from '../topology.js';
 
-/** What a vertex stands for, from the freest to the most bound. */
-export const enum Role {
-  Free,
-  Crease,
-  Corner,
-  Fixed,
-}
+/** An edit makes at most this many triangles. Flips thin out the larger fans first. */
+export const MAX_HEIRS = 48;
 
-/** A surface on its way to being simplified. Plain data. */
-export interface Draft extends TriangleSurface {
-  roles: Uint8Array;
-  /** An input triangle for each triangle. */
-  sources: Int32Array;
-}
-
-/** Triangles with a list of corners for each vertex. They need not be oriented alike. */
-export class EditableSurface implements Draft {
-  vertices: Float64Array;
-  triangles: Int32Array;
-  roles: Uint8Array;
-  sources: Int32Array;
-  /** 1 for each vertex that stays as it is, with its edges. */
-  isLocked: Uint8Array;
+/**
+ * Triangles with a list of corners at each vertex, so that an edge may have any number of them.
+ * The arrays never grow: their spare room is the budget for splits, and costs nothing untouched.
+ */
+export class EditableSurface implements TriangleSurface {
+  readonly vertices: Float64Array;
+  /** The corners of a removed triangle are -1. */
+  readonly triangles: Int32Array;
+  /** The input triangle that each descends from. */
+  readonly sources: Int32Array;
+  /** The flat face that each triangle lies in, or -1. */
+  readonly faces: Int32Array;
+  /** Of unit length. */
+  readonly normals: Float64Array;
+  /** Doubled. */
+  readonly areas: Float64Array;
+  /** From 0 for a flat triangle to 1 for an equilateral one. */
+  readonly shapes: Float64Array;
+  /** The lists of corners, which end in -1. */
+  readonly first: Int32Array;
+  readonly next: Int32Array;
+  readonly valences: Int32Array;
   vertexCount: number;
   triangleCount: number;
-  /** The lists of corners, which end in -1. */
-  first: Int32Array;
-  next: Int32Array;
+  /** Where an edit tries out its vertex, and the first of its triangles. */
+  readonly trialVertex: number;
+  readonly trialTriangle: number;
+  private readonly previous: Int32Array;
 
-  /** Works on a copy. */
-  constructor(draft: Draft, isLocked: Uint8Array) {
-    this.isLocked = isLocked.slice();
-    this.vertices = new Float64Array(draft.vertices);
-    this.triangles = new Int32Array(draft.triangles);
-    this.roles = draft.roles.slice();
-    this.sources = draft.sources.slice();
-    this.vertexCount = draft.roles.length;
-    this.triangleCount = draft.sources.length;
-    this.first = new Int32Array(this.vertexCount).fill(-1);
-    this.next = new Int32Array(this.triangles.length);
-    for (let corner = 0; corner < this.next.length; corner++) this.link(corner);
-  }
-
-  /** Without the removed triangles, whose corners are -1, and the unused vertices. */
-  toDraft(): Draft {
-    const vertices = new Float64Array(3 * this.vertexCount);
-    const roles = new Uint8Array(this.vertexCount);
-    const renamed = new Int32Array(this.vertexCount);
-    let count = 0;
-    for (let vertex = 0; vertex < this.vertexCount; vertex++) {
-      if (this.first[vertex] < 0) continue;
-      for (let axis = 0; axis < 3; axis++)
-        vertices[3 * count + axis] = this.vertices[3 * vertex + axis];
-      roles[count] = this.roles[vertex];
-      renamed[vertex] = count++;
+  constructor({ vertices, triangles }: TriangleSurface, faces: Int32Array, spareVertices: number) {
+    this.vertexCount = vertices.length / 3;
+    this.triangleCount = triangles.length / 3;
+    this.trialVertex = this.vertexCount + spareVertices;
+    this.trialTriangle = this.triangleCount + 2 * spareVertices;
+    const slots = this.trialTriangle + MAX_HEIRS;
+    this.vertices = new Float64Array(3 * this.trialVertex + 3);
+    this.first = new Int32Array(this.trialVertex + 1);
+    this.valences = new Int32Array(this.trialVertex + 1);
+    this.triangles = new Int32Array(3 * slots);
+    this.next = new Int32Array(3 * slots);
+    this.previous = new Int32Array(3 * slots);
+    this.sources = new Int32Array(slots);
+    this.faces = new Int32Array(slots);
+    this.normals = new Float64Array(3 * slots);
+    this.areas = new Float64Array(slots);
+    this.shapes = new Float64Array(slots);
+    this.vertices.set(vertices);
+    this.triangles.set(triangles);
+    this.faces.set(faces);
+    this.first.fill(-1, 0, this.vertexCount);
+    for (let corner = 0; corner < triangles.length; corner++) this.link(corner);
+    for (let t = 0; t < this.triangleCount; t++) {
+      this.sources[t] = t;
+      this.measure(t);
     }
-    const corners = this.triangles.subarray(0, 3 * this.triangleCount);
-    return {
-      vertices: vertices.subarray(0, 3 * count),
-      roles: roles.subarray(0, count),
-      triangles: corners.filter((vertex) => vertex >= 0).map((vertex) => renamed[vertex]),
-      sources: this.sources.subarray(0, this.triangleCount).filter((_, t) => corners[3 * t] >= 0),
-    };
   }
 
-  addMidpoint(a: number, b: number, role: Role): number {
+  /** Whether the budget allows one more vertex, on an edge with so many triangles. */
+  hasRoomFor(triangles: number): boolean {
+    return (
+      this.vertexCount < this.trialVertex && this.triangleCount + triangles <= this.trialTriangle
+    );
+  }
+
+  /** Brings a triangle's normal, area and shape up to date. */
+  measure(t: number): void {
+    const { vertices: p, triangles, normals } = this;
+    const a = 3 * triangles[3 * t];
+    const b = 3 * triangles[3 * t + 1];
+    const c = 3 * triangles[3 * t + 2];
+    const area = normalAt(p, a, b, c, normals, 3 * t);
+    const scale = area > 0 ? 1 / area : 0;
+    normals[3 * t] *= scale;
+    normals[3 * t + 1] *= scale;
+    normals[3 * t + 2] *= scale;
+    const squares =
+      distanceSquaredAt(p, a, b) + distanceSquaredAt(p, b, c) + distanceSquaredAt(p, c, a);
+    this.areas[t] = area;
+    this.shapes[t] = area > 0 ? (Math.sqrt(12) * area) / squares : 0;
+  }
+
+  /** Adds the point at a share of the way from a to b. */
+  addVertex(a: number, b: number, share: number): number {
     const vertex = this.vertexCount++;
-    if (vertex === this.roles.length) {
-      this.vertices = resized(this.vertices, 6 * vertex);
-      this.roles = resized(this.roles, 2 * vertex);
-      this.isLocked = resized(this.isLocked, 2 * vertex);
-      this.first = resized(this.first, 2 * vertex);
-    }
     const p = this.vertices;
-    for (let axis = 0; axis < 3; axis++)
-      p[3 * vertex + axis] = (p[3 * a + axis] + p[3 * b + axis]) / 2;
-    this.roles[vertex] = role;
+    for (let axis = 0; axis < 3; axis++) {
+      p[3 * vertex + axis] = p[3 * a + axis] + share * (p[3 * b + axis] - p[3 * a + axis]);
+    }
     this.first[vertex] = -1;
     return vertex;
   }
@@ -86,38 +101,40 @@ export class EditableSurface implements Draft {
   /** Puts the middle in place of b in a triangle on the edge ab, and returns the other half. */
   halve(t: number, a: number, b: number, middle: number): number {
     const half = this.triangleCount++;
-    if (half === this.sources.length) {
-      this.triangles = resized(this.triangles, 6 * half);
-      this.next = resized(this.next, 6 * half);
-      this.sources = resized(this.sources, 2 * half);
-    }
     this.sources[half] = this.sources[t];
+    this.faces[half] = this.faces[t];
     for (let i = 0; i < 3; i++) {
       const vertex = this.triangles[3 * t + i];
       this.triangles[3 * half + i] = vertex === a ? middle : vertex;
       this.link(3 * half + i);
     }
-    const corner = this.cornerOf(t, b);
-    this.triangles[corner] = middle;
-    this.relink(corner, b);
+    this.setCorner(this.cornerOf(t, b), middle);
+    this.measure(t);
+    this.measure(half);
     return half;
   }
 
-  /** Brings the lists up to date with a corner that was at another vertex. */
-  relink(corner: number, former: number): void {
-    const { first, next } = this;
-    let before = first[former];
-    if (before === corner) first[former] = next[corner];
-    else {
-      while (next[before] !== corner) before = next[before];
-      next[before] = next[corner];
-    }
-    if (this.triangles[corner] >= 0) this.link(corner);
+  /** Gives a corner another vertex, or none for -1. */
+  setCorner(corner: number, vertex: number): void {
+    const { first, next, previous, triangles } = this;
+    const former = triangles[corner];
+    if (former === vertex) return;
+    if (previous[corner] < 0) first[former] = next[corner];
+    else next[previous[corner]] = next[corner];
+    if (next[corner] >= 0) previous[next[corner]] = previous[corner];
+    this.valences[former]--;
+    triangles[corner] = vertex;
+    if (vertex >= 0) this.link(corner);
   }
 
   private link(corner: number): void {
-    this.next[corner] = this.first[this.triangles[corner]];
-    this.first[this.triangles[corner]] = corner;
+    const vertex = this.triangles[corner];
+    const head = this.first[vertex];
+    this.next[corner] = head;
+    this.previous[corner] = -1;
+    if (head >= 0) this.previous[head] = corner;
+    this.first[vertex] = corner;
+    this.valences[vertex]++;
   }
 
   /** -1 if the triangle lacks the vertex. */
@@ -134,22 +151,59 @@ export class EditableSurface implements Draft {
     return triangles[3 * t] + triangles[3 * t + 1] + triangles[3 * t + 2] - a - b;
   }
 
-  /** A triangle on the edge ab other than the given one, or -1. */
-  triangleOn(a: number, b: number, except = -1): number {
-    for (let corner = this.first[a]; corner >= 0; corner = this.next[corner]) {
+  /** Lists the triangles on the edge ab, and returns their number. */
+  trianglesOn(a: number, b: number, out: IntList): number {
+    const from = this.valences[a] <= this.valences[b] ? a : b;
+    out.length = 0;
+    for (let corner = this.first[from]; corner >= 0; corner = this.next[corner]) {
       const t = (corner / 3) | 0;
-      if (t !== except && this.triangles[corner] === a && this.cornerOf(t, b) >= 0) return t;
+      if (this.cornerOf(t, a + b - from) >= 0) out.push(t);
     }
-    return -1;
+    return out.length;
   }
 
-  listNeighbours(vertex: number, out: IntList): void {
-    out.length = 0;
-    for (let corner = this.first[vertex]; corner >= 0; corner = this.next[corner]) {
-      const after = this.triangles[nextCorner(corner)];
-      const before = this.triangles[previousCorner(corner)];
-      if (out.indexOf(after) < 0) out.push(after);
-      if (out.indexOf(before) < 0) out.push(before);
+  /** The cosine of the turn from one triangle to another on the edge ab, however they face. */
+  foldCosine(t: number, u: number, a: number, b: number): number {
+    const { triangles } = this;
+    const runsAlike =
+      (triangles[nextCorner(this.cornerOf(t, a))] === b) ===
+      (triangles[nextCorner(this.cornerOf(u, a))] === b);
+    return runsAlike ? -this.agreement(t, u) : this.agreement(t, u);
+  }
+
+  /** The cosine between two triangles' normals. */
+  agreement(t: number, u: number): number {
+    const n = this.normals;
+    return n[3 * t] * n[3 * u] + n[3 * t + 1] * n[3 * u + 1] + n[3 * t + 2] * n[3 * u + 2];
+  }
+
+  distance(a: number, b: number): number {
+    return Math.sqrt(distanceSquaredAt(this.vertices, 3 * a, 3 * b));
+  }
+
+  /** A side is named by the corner that it leaves. */
+  lengthOf(side: number): number {
+    return this.distance(this.triangles[side], this.triangles[nextCorner(side)]);
+  }
+
+  longestSide(t: number): number {
+    const side = this.lengthOf(3 * t + 1) > this.lengthOf(3 * t) ? 3 * t + 1 : 3 * t;
+    return this.lengthOf(3 * t + 2) > this.lengthOf(side) ? 3 * t + 2 : side;
+  }
+
+  /** The shorter of the two other sides of a side's triangle. */
+  shorterBeside(side: number): number {
+    const after = nextCorner(side);
+    const before = previousCorner(side);
+    return this.lengthOf(after) <= this.lengthOf(before) ? after : before;
+  }
+
+  /** The triangles that are left. */
+  listTriangles(): Int32Array {
+    const alive = new IntList(this.triangleCount);
+    for (let t = 0; t < this.triangleCount; t++) {
+      if (this.triangles[3 * t] >= 0) alive.push(t);
     }
+    return alive.view();
   }
 }

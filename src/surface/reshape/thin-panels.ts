@@ -1,53 +1,40 @@
-import { Bvh, type BvhData } from '../../spatial/bvh.js';
+import { boxAround } from '../../geometry/box.js';
+import { centroidOf } from '../../geometry/quality.js';
 import { NearestPoint, triangleNormal } from '../../geometry/triangle.js';
-import { IntList } from '../../base/arrays.js';
-import { boxAround, type Point } from '../../geometry/box.js';
-import type { TriangleSurface } from '../surface.js';
-import type { SizeField } from './surface-rules.js';
+import type { Bvh } from '../../spatial/bvh.js';
+import type { Complex } from '../cut/label.js';
 
-/** In sizes. */
+/** In sizes. Tets in a thinner wall are flat, whatever its triangles. */
 const THICKEST_PANEL = 1 / 20;
 const FACING_COSINE = 0.95;
 
 /**
- * The triangles of about the size or larger that face another from very near. Recovery subdivides
- * the two sides of such a wall alike, and needs far more points if they already differ.
+ * Flags the vertices of large triangles on a very thin wall. Recovery subdivides the two sides of
+ * such a wall alike, and needs far more points if they already differ.
  */
-export function findThinPanels(surface: TriangleSurface, data: BvhData, size: SizeField): number[] {
-  const { vertices, triangles } = surface;
-  const bvh = new Bvh(surface, data);
+export function findThinPanels(complex: Complex, bvh: Bvh, size: number): Uint8Array {
+  const { vertices, triangles, sides } = complex;
   const nearest = new NearestPoint(vertices, triangles);
   const normal = new Float64Array(4);
-  const found = new IntList();
-
-  function centreOf(t: number): Point {
-    const [a, b, c] = triangles.subarray(3 * t, 3 * t + 3);
-    const mean = (axis: number): number =>
-      (vertices[3 * a + axis] + vertices[3 * b + axis] + vertices[3 * c + axis]) / 3;
-    return [mean(0), mean(1), mean(2)];
-  }
-
-  function faces([x, y, z]: Point, other: number, reach: number): boolean {
-    nearest.start(x, y, z, reach);
-    nearest.offer(other);
-    if (nearest.triangle < 0) return false;
-    const { point, squaredDistance } = nearest;
-    const height =
-      (point[0] - x) * normal[0] + (point[1] - y) * normal[1] + (point[2] - z) * normal[2];
-    return Math.abs(height) > FACING_COSINE * Math.sqrt(squaredDistance) * normal[3];
-  }
-
-  const panels: number[] = [];
-  for (let t = 0; t < triangles.length / 3; t++) {
+  const reach = THICKEST_PANEL * size;
+  const isOnPanel = new Uint8Array(vertices.length / 3);
+  for (let t = 0; 3 * t < triangles.length; t++) {
     triangleNormal(vertices, triangles, t, normal);
-    if (normal[3] < size.smallest ** 2) continue;
-    const centre = centreOf(t);
-    const local = size.at(...centre);
-    if (normal[3] < local ** 2) continue;
-    const reach = THICKEST_PANEL * local;
-    found.length = 0;
-    bvh.collectInBox(boxAround(...centre, reach), found);
-    if (found.view().some((other) => other !== t && faces(centre, other, reach))) panels.push(t);
+    if (normal[3] < size * size) continue;
+    const corners = triangles.subarray(3 * t, 3 * t + 3);
+    const [x, y, z] = centroidOf(vertices, 3, corners);
+    const isAcrossSolid = (other: number): boolean => {
+      nearest.start(x, y, z, reach);
+      nearest.offer(other);
+      if (other === t || !nearest.hasFound) return false;
+      const { point, squaredDistance } = nearest;
+      const height =
+        (point[0] - x) * normal[0] + (point[1] - y) * normal[1] + (point[2] - z) * normal[2];
+      const isFacing = Math.abs(height) > FACING_COSINE * Math.sqrt(squaredDistance) * normal[3];
+      return isFacing && (height < 0 || sides[2 * t] > 0);
+    };
+    if (!bvh.inBox(boxAround(x, y, z, reach)).some(isAcrossSolid)) continue;
+    for (const vertex of corners) isOnPanel[vertex] = 1;
   }
-  return panels;
+  return isOnPanel;
 }

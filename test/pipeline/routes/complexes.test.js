@@ -120,7 +120,7 @@ describe('several surfaces', () => {
       improve: false,
     });
     expectVolumes(result, { 1: width, 2: 1 - width });
-    expect(result.report.warnings.join()).toMatch(/meshed exactly/);
+    expect(result.report.warnings.join()).toMatch(/reshaped within the tolerance instead/);
   });
 
   test('an interface that needs added points is kept', async () => {

@@ -83,8 +83,11 @@ describe('a dirty surface gives the solid that it shows', () => {
     const { volume, shells, euler } = validate(result);
     expect(relativeError(volume, expected)).toBeLessThan(error);
     expect([shells, euler]).toEqual([expectedShells, 2 * expectedShells]);
-    const warnings = result.report.warnings.filter((text) => !text.includes('an angle below'));
-    expect(warnings).toEqual([expect.stringMatching(/has \d+ .* was remeshed: /)]);
+    expect(result.report.warnings.join()).toMatch(/The surface was mended \(/);
+    expect(result.report.route[0]).toEqual({
+      way: 'mend the surface in place',
+      outcome: 'succeeded',
+    });
   });
 
   test('in the same bytes at 1 and 3 threads', async () => {

@@ -273,14 +273,11 @@ describe('a faulty surface', () => {
     );
   });
 
-  test('is remeshed by default, with the finding as a warning', async () => {
+  test('is mended by default, with a warning', async () => {
     const surface = merge(icosphere(2), translate(icosphere(2), [0.9, 0.2, 0.1]));
-    const [found] = /\d+ pairs of triangles that intersect/.exec(
-      (await failureOf(surface)).message,
-    );
     const result = await mesh(surface, { improve: false, size: 0.3, threads: 1 });
-    validate(result, { manifold: false });
-    expect(warningsWith(result, found)).toHaveLength(1);
+    validate(result);
+    expect(warningsWith(result, 'crossing triangles cut')).toHaveLength(1);
   });
 });
 

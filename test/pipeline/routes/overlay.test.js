@@ -103,14 +103,17 @@ describe('several surfaces', () => {
 
   it('follows the curve where curved surfaces cross', async () => {
     const balls = [-0.5, 0.5].map((x) => translate(icosphere(3), [x, 0, 0]));
-    await expectVolumes(balls, { size: 0.2 }, [ballVolume(1) - LENS, ballVolume(1)], 0.04);
+    const { regionVolumes, minDihedral } = validate(await mesh(balls, { size: 0.2 }));
+    expect(relativeError(regionVolumes[1], ballVolume(1) - LENS)).toBeLessThan(0.01);
+    expect(relativeError(regionVolumes[2], ballVolume(1))).toBeLessThan(0.01);
+    expect(minDihedral).toBeGreaterThan(15);
   });
 
   it('mends a member that is open', async () => {
     const { vertices, triangles } = translate(icosphere(2, 0.4), [1, 0.5, 0.5]);
     const result = await mesh([box(), { vertices, triangles: triangles.slice(3) }], { size: 0.12 });
     expect(relativeError(validate(result).regionVolumes[2], ballVolume(0.4))).toBeLessThan(0.1);
-    expect(result.report.warnings.join()).toMatch(/holes spanned/);
+    expect(result.report.warnings.join()).toMatch(/1 hole closed/);
   });
 });
 

@@ -38,7 +38,7 @@ describe("the report's route", () => {
     expect(remeshing).toMatchObject({ way: expect.stringMatching(/^remesh/), outcome: 'gave up' });
     expect(report.warnings[0]).toContain(`${remeshing.reason}, so `);
     expect(exact).toEqual({
-      way: expect.stringMatching(/^simplify, then exact/),
+      way: expect.stringMatching(/^reshape, then exact/),
       outcome: 'succeeded',
     });
   });

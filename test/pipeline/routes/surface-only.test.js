@@ -107,11 +107,8 @@ describe('the surface mesh alone', () => {
 });
 
 describe('a tolerance', () => {
-  test.each([
-    ['function', BALL],
-    ['surface', icosphere(3)],
-  ])('too small for the memory is refused with an estimate, for a %s', async (_, domain) => {
-    const run = mesh(domain, { boundary: 'remesh', tolerance: 1e-9 });
+  test('too small for the memory is refused with an estimate', async () => {
+    const run = mesh(BALL, { boundary: 'remesh', tolerance: 1e-9 });
     await expect(run).rejects.toThrow(LimitError);
     await expect(run).rejects.toThrow(/tolerance would give about [\d,]+ tets/);
   });

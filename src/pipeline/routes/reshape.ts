@@ -1,0 +1,101 @@
+import { diagonalOf } from '../../geometry/box.js';
+import { findMarkers } from '../../surface/markers.js';
+import { isTidy } from '../../surface/reshape/tidiness.js';
+import type { LoadedSurface } from '../input/loaded.js';
+import { toleranceFor } from '../input/tolerance.js';
+import type { RouteStep } from '../report/report.js';
+import { thinWallWarnings } from '../report/warnings.js';
+import { useDomain, type Built, type Run } from './built.js';
+import { exactWays, type ExactSettings, type Subject } from './exact.js';
+import type { Way } from './way.js';
+
+/** In diagonals: how far from its plane a flat face may be, and then a facet of the exact route. */
+const NOISE = 3.5e-6;
+const FLATNESS = 1e-5;
+/** In tolerances: what is left for the exact route's merging. */
+const MERGING_SHARE = 0.02;
+/** In sizes: a wider tolerance could not be used. */
+const WIDEST_TOLERANCE = 0.5;
+
+export interface ReshapeSettings {
+  tolerance?: number;
+  featureAngle: number;
+  minAngle: number;
+}
+
+/** Whether `auto` reshapes a valid surface before it takes the exact route. */
+export function needsReshaping(
+  { plan }: Run,
+  input: LoadedSurface,
+  settings: ReshapeSettings,
+): boolean {
+  const { domain, settings: refinement } = plan.context;
+  const tolerance = toleranceOf(plan, input, settings);
+  // The surface could move past a point that must be in the mesh.
+  const pins = refinement.pins?.points ?? [];
+  for (let at = 0; at < pins.length; at += 4) {
+    if (!domain.isClear(pins[at], pins[at + 1], pins[at + 2], 2 * tolerance)) return false;
+  }
+  if (input.isMended || settings.tolerance !== undefined) return true;
+  const noise = FLATNESS * diagonalOf(input.surface.bounds);
+  const scales = { size: plan.sizeData.largest, tolerance, noise };
+  return !isTidy(input.surface, scales, settings.minAngle);
+}
+
+function toleranceOf(
+  { sizeData }: Run['plan'],
+  input: LoadedSurface,
+  given: ReshapeSettings,
+): number {
+  const { bounds } = (input.file ?? input).surface;
+  const tolerance = toleranceFor(bounds, { tolerance: given.tolerance, size: sizeData.smallest });
+  return Math.min(tolerance, WIDEST_TOLERANCE * sizeData.largest);
+}
+
+/** The exact ways, on the surface as reshaped within the tolerance. */
+export function reshapedWays(
+  run: Run,
+  input: LoadedSurface,
+  settings: ReshapeSettings,
+  exact: ExactSettings,
+  describe: (moved: string, latest: RouteStep | undefined) => string,
+): Way<Built>[] {
+  const { coordinator, plan } = run;
+  const tolerance = toleranceOf(plan, input, settings);
+  const diagonal = diagonalOf(input.surface.bounds);
+  const merging = Math.min(FLATNESS * diagonal, MERGING_SHARE * tolerance);
+
+  async function reshaped(isCautious: boolean, latest: RouteStep | undefined): Promise<Subject> {
+    const { derivedSurface, referenceOf } = await import('../input/derived.js');
+    const { markerOf, names } = findMarkers(input.surface, settings.featureAngle);
+    const { vertices, triangles, regionMasks } = input.surface;
+    const result = await coordinator.run('reshape', {
+      surface: { vertices, triangles },
+      bvh: input.data.bvh,
+      regionMasks,
+      markerOf,
+      reference: input.file && referenceOf(input),
+      size: plan.sizeData.largest,
+      tolerance,
+      noise: (merging * NOISE) / FLATNESS,
+      featureAngle: settings.featureAngle,
+      isCautious,
+      isMended: !!input.isMended,
+    });
+    const markers = { markerOf: result.sources.map((t) => markerOf[t]), names };
+    const solid = { ...derivedSurface(input, result, markers), error: result.error };
+    const moved = result.error > merging ? `by at most ${Number(result.error.toPrecision(2))}` : '';
+    await useDomain(run, solid.data);
+    const warnings = [describe(moved, latest), ...thinWallWarnings(solid.surface, plan)];
+    return { solid, warnings: warnings.filter(Boolean) };
+  }
+
+  return [false, true].flatMap((isCautious) =>
+    exactWays(
+      run,
+      { ...exact, tolerance: merging },
+      `reshape${isCautious ? ' with caution' : ''}, then exact`,
+      (latest) => coordinator.stage('reshape', () => reshaped(isCautious, latest)),
+    ),
+  );
+}

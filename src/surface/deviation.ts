@@ -1,0 +1,59 @@
+import { NearestPoint } from '../geometry/triangle.js';
+import { distanceSquaredAt } from '../geometry/vectors.js';
+import type { Bvh } from '../spatial/bvh.js';
+import type { TriangleSurface } from './surface.js';
+import { nextCorner } from './topology.js';
+
+/**
+ * The largest distance from one surface to another, over a grid of points in each triangle that is
+ * about `spacing` wide, with at most `maxSteps` to a side. Only distances above `least` count.
+ */
+export function deviation(
+  { vertices: p, triangles }: TriangleSurface,
+  target: TriangleSurface,
+  tree: Bvh,
+  spacing: number,
+  least = 0,
+  maxSteps = 6,
+): number {
+  const nearest = new NearestPoint(target.vertices, target.triangles);
+  const isSeen = new Uint8Array(p.length / 3);
+  let farthest = least;
+  let latest = 0;
+
+  function visit(side: number, u: number, v: number, apex: number): void {
+    const a = 3 * triangles[side];
+    const b = 3 * triangles[nextCorner(side)];
+    const x = p[a] + u * (p[b] - p[a]) + v * (p[apex] - p[a]);
+    const y = p[a + 1] + u * (p[b + 1] - p[a + 1]) + v * (p[apex + 1] - p[a + 1]);
+    const z = p[a + 2] + u * (p[b + 2] - p[a + 2]) + v * (p[apex + 2] - p[a + 2]);
+    nearest.start(x, y, z, farthest);
+    nearest.offer(latest);
+    if (nearest.triangle < 0 && !tree.anyWithin(nearest)) {
+      nearest.start(x, y, z, Infinity);
+      tree.findNearest(nearest);
+      farthest = Math.sqrt(nearest.squaredDistance);
+    }
+    latest = nearest.triangle;
+  }
+
+  for (let first = 0; first < triangles.length; first += 3) {
+    let longest = 0;
+    for (let side = first; side < first + 3; side++) {
+      const from = triangles[side];
+      const to = triangles[nextCorner(side)];
+      if (!isSeen[from]) visit(side, 0, 0, 0);
+      isSeen[from] = 1;
+      const length = Math.sqrt(distanceSquaredAt(p, 3 * from, 3 * to));
+      const steps = Math.min(maxSteps, Math.ceil(length / spacing));
+      for (let i = 1; i < steps && from < to; i++) visit(side, i / steps, 0, 0);
+      longest = Math.max(longest, steps);
+    }
+    const steps = longest > 1 ? Math.max(3, longest) : 0;
+    for (let i = 1; i < steps; i++) {
+      for (let j = 1; i + j < steps; j++)
+        visit(first, i / steps, j / steps, 3 * triangles[first + 2]);
+    }
+  }
+  return farthest;
+}
