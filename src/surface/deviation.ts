@@ -1,23 +1,39 @@
+import type { Point } from '../geometry/box.js';
 import { NearestPoint } from '../geometry/triangle.js';
 import { distanceSquaredAt } from '../geometry/vectors.js';
 import type { Bvh } from '../spatial/bvh.js';
 import type { TriangleSurface } from './surface.js';
 import { nextCorner } from './topology.js';
 
-/**
- * The largest distance from one surface to another, over a grid of points in each triangle that is
- * about `spacing` wide, with at most `maxSteps` to a side. Only distances above `least` count.
- */
+export interface Gauge {
+  /** Each triangle gets a grid of points about this wide, with at most `maxSteps` to a side. */
+  spacing: number;
+  maxSteps?: number;
+  /** Only distances above this count. */
+  least?: number;
+  /** Every point that is farther than this is listed. */
+  limit?: number;
+}
+
+/** A point of one surface that is too far from the other. */
+export interface Stray {
+  triangle: number;
+  /** The nearest triangle of the other, and the way there. */
+  nearest: number;
+  step: Point;
+  distance: number;
+}
+
+/** The largest distance that is found from one surface to another, and the points beyond a limit. */
 export function deviation(
   { vertices: p, triangles }: TriangleSurface,
   target: TriangleSurface,
   tree: Bvh,
-  spacing: number,
-  least = 0,
-  maxSteps = 6,
-): number {
+  { spacing, maxSteps = 6, least = 0, limit = Infinity }: Gauge,
+): { farthest: number; strays: Stray[] } {
   const nearest = new NearestPoint(target.vertices, target.triangles);
   const isSeen = new Uint8Array(p.length / 3);
+  const strays: Stray[] = [];
   let farthest = least;
   let latest = 0;
 
@@ -27,12 +43,17 @@ export function deviation(
     const x = p[a] + u * (p[b] - p[a]) + v * (p[apex] - p[a]);
     const y = p[a + 1] + u * (p[b + 1] - p[a + 1]) + v * (p[apex + 1] - p[a + 1]);
     const z = p[a + 2] + u * (p[b + 2] - p[a + 2]) + v * (p[apex + 2] - p[a + 2]);
-    nearest.start(x, y, z, farthest);
+    nearest.start(x, y, z, Math.min(farthest, limit));
     nearest.offer(latest);
     if (nearest.triangle < 0 && !tree.anyWithin(nearest)) {
       nearest.start(x, y, z, Infinity);
+      nearest.offer(latest);
       tree.findNearest(nearest);
-      farthest = Math.sqrt(nearest.squaredDistance);
+      const distance = Math.sqrt(nearest.squaredDistance);
+      const step: Point = [nearest.point[0] - x, nearest.point[1] - y, nearest.point[2] - z];
+      const triangle = (side / 3) | 0;
+      if (distance > limit) strays.push({ triangle, nearest: nearest.triangle, step, distance });
+      farthest = Math.max(farthest, distance);
     }
     latest = nearest.triangle;
   }
@@ -55,5 +76,5 @@ export function deviation(
         visit(first, i / steps, j / steps, 3 * triangles[first + 2]);
     }
   }
-  return farthest;
+  return { farthest, strays };
 }

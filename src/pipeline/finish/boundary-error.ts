@@ -29,5 +29,6 @@ export function boundaryErrorOf(
   const reference = input.file ? referenceOf(input as LoadedSurface) : surface;
   const isAsRead = file.data.kind === 'surface' && !input.caps?.triangles.length;
   const tree = new Bvh(reference, isAsRead ? (file as LoadedSurface).data.bvh : undefined);
-  return { boundaryError: deviation(sampled, reference, tree, 0, input.error, 2) };
+  const gauge = { spacing: 0, maxSteps: 2, least: input.error };
+  return { boundaryError: deviation(sampled, reference, tree, gauge).farthest };
 }

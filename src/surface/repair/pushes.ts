@@ -38,7 +38,7 @@ export class Pushes {
     }
   }
 
-  applyTo({ vertices, flags }: Soup): void {
+  applyTo({ vertices, flags }: Pick<Soup, 'vertices' | 'flags'>): void {
     for (const [vertex, demands] of this.demands) {
       const step = stepFor(demands) ?? stepFor({ ...demands, planes: [] }) ?? [0, 0, 0];
       for (let axis = 0; axis < 3; axis++) vertices[3 * vertex + axis] += step[axis];

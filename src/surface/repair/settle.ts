@@ -3,7 +3,7 @@ import { emptyBox } from '../../geometry/box.js';
 import type { Body } from '../cut/body.js';
 import { labelCells, type Complex } from '../cut/label.js';
 import { resolveCrossings } from './resolve.js';
-import { SoupTriangles, type Soup } from './soup.js';
+import { Flag, SoupTriangles, type Soup } from './soup.js';
 import { removeTinyFeatures } from './tiny-features.js';
 
 const MAX_ROUNDS = 3;
@@ -17,7 +17,7 @@ export function settle(given: TaggedComplex, reach: number, budget: Budget): Tag
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const numbered = { ...complex, tags: complex.tags.map((_, t) => t) };
     const cleaned = removeTinyFeatures(numbered, reach);
-    if (cleaned === numbered) break;
+    if (!cleaned.flags.some((flags) => flags & Flag.Suspect)) break;
     const { wasCut, ...relabelled } = relabel(cleaned, complex, reach, budget);
     complex = relabelled;
     if (!wasCut) break;
