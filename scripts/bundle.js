@@ -34,6 +34,7 @@ if (isOlder(program, '.tsbuildinfo')) {
     input: {
       program: pathOf('src/cli/program.js'),
       entry: pathOf('workers/entry.js'),
+      'step-thread': pathOf('workers/step-thread.js'),
       'host-thread': pathOf('src/host/host-thread.js'),
       'queue-thread': pathOf('src/batch/queue-thread.js'),
     },

@@ -1,9 +1,29 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { setFlagsFromString } from 'node:v8';
+import { getEnvironmentData, parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../src/base/errors.js';
 import { translateStep } from '../src/io/step/translate.js';
 
-try {
-  parentPort!.postMessage({ translation: await translateStep(workerData.path, workerData.bytes) });
-} catch (error) {
-  parentPort!.postMessage({ refusal: error instanceof InputError ? error.message : undefined });
+/** Up to this size, one solid is read long before optimised code would be ready. */
+const QUICK_BYTES = 3e6;
+const BODY = /MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|NEXT_ASSEMBLY_USAGE_OCCURRENCE/g;
+
+/** Optimising OpenCASCADE takes four times the processor time of reading a part. */
+function setOptimising(isOn: boolean): void {
+  for (const flag of ['wasm-tier-up', 'wasm-dynamic-tiering']) {
+    setFlagsFromString(`--${isOn ? '' : 'no-'}${flag}`);
+  }
 }
+
+const { path, bytes } = workerData as { path: string; bytes: Uint8Array };
+const isQuick =
+  getEnvironmentData('octetra:may-set-flags') === true &&
+  bytes.length < QUICK_BYTES &&
+  (Buffer.from(bytes).toString('latin1').match(BODY)?.length ?? 0) <= 2;
+
+if (isQuick) setOptimising(false);
+const answer = await translateStep(path, bytes).then(
+  (translation) => ({ translation }),
+  (error) => ({ refusal: error instanceof InputError ? error.message : undefined }),
+);
+if (isQuick) setOptimising(true);
+parentPort!.postMessage(answer);

@@ -5,7 +5,7 @@ import { addCheckCommand } from './commands/check.js';
 import { addImproveCommand } from './commands/improve.js';
 import { addMeshCommand } from './commands/mesh.js';
 import { addViewCommand } from './commands/view.js';
-import { shortenWarmUp } from './engine-flags.js';
+import { letThreadsSetFlags, shortenWarmUp } from './engine-flags.js';
 import { explainFailure, printParserError } from './failure.js';
 
 const manifest = createRequire(import.meta.url)('../../../package.json') as {
@@ -26,6 +26,7 @@ addImproveCommand(program);
 addViewCommand(program);
 addBatchCommands(program);
 
+letThreadsSetFlags();
 // These two do it once their thread has started.
 program.hook('preAction', (_, command) => {
   if (!['mesh', 'improve'].includes(command.name())) shortenWarmUp();

@@ -36,6 +36,8 @@ interface Format extends Abilities {
   folder?: { path: string; files: string[] };
   /** The extension of a file of the same name that may hold the vertices. */
   nodeFile?: string;
+  /** It holds true faces, which the pipeline triangulates for the size. */
+  isCad?: boolean;
   holdsWeights?: boolean;
   /** Its writer is given the corners of ten-node tets alone. */
   lacksEdgeNodes?: boolean;
@@ -74,6 +76,7 @@ const FORMATS: Format[] = [
     readSurface: async () => (await import('./gltf/read.js')).readGltf,
   },
   { extensions: ['.3mf'], readSurface: async () => (await import('./3mf/read.js')).read3mf },
+  { extensions: ['.step', '.stp'], isCad: true },
   {
     extensions: ['.poly'],
     nodeFile: '.node',

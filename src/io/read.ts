@@ -13,6 +13,10 @@ export function isImagePath(path: string): boolean {
   return inputFormatOf(path)?.readImage !== undefined;
 }
 
+export function isCadPath(path: string): boolean {
+  return inputFormatOf(path)?.isCad ?? false;
+}
+
 /** Whether the name is that of a format for volume meshes. Such a file may yet hold only faces. */
 export function isMeshPath(path: string): boolean {
   return inputFormatOf(path)?.readMesh !== undefined;
@@ -43,7 +47,7 @@ export async function readSurface(path: string): Promise<PolygonSoup> {
 async function readPolygons(path: string): Promise<PolygonSoup> {
   const format = inputFormatOf(path);
   if (format?.readSurface) return readWith(format.readSurface, path);
-  if (!format?.readMesh) throw unknownFormat(path, listExtensions('readSurface', 'readMesh'));
+  if (!format?.readMesh) throw unknownFormat(path, listExtensions('readSurface', 'isCad', 'readMesh'));
   const { surfaceOfCells } = await import('./elements/surface-of-cells.js');
   return surfaceOfCells(path, await readWith(format.readMesh, path));
 }
@@ -57,6 +61,7 @@ function unknownFormat(path: string, known: string): InputError {
   if (isImagePath(path)) {
     return unreadable(path, 'it is an image, and no surface or mesh', 'mesh it first');
   }
+  if (isCadPath(path)) return unreadable(path, 'it is a CAD model, and no mesh', 'mesh it first');
   if (OTHER_IMAGE.test(inputExtensionOf(path))) {
     const remedy = `convert it to ${listExtensions('readImage')}`;
     return unreadable(path, 'images of this format are not read', remedy);

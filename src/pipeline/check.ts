@@ -5,7 +5,7 @@ import { openDomain } from '../domain/open-domain.js';
 import { regionsBeside } from '../domain/surface/flipped-triangles.js';
 import type { Box } from '../geometry/box.js';
 import type { MeshFile } from '../io/elements/cells.js';
-import { isMeshPath, readMesh, readSurface } from '../io/read.js';
+import { isCadPath, isMeshPath, readMesh, readSurface } from '../io/read.js';
 import { describeFaults, oddEdgesOf } from '../surface/faults.js';
 import { findIntersections } from '../surface/intersections.js';
 import { findMarkers } from '../surface/markers.js';
@@ -16,7 +16,7 @@ import {
   type SurfaceInput,
   type VolumeInput,
 } from './input/arrays.js';
-import { loadSurface } from './input/loaded.js';
+import { loadSurface, type LoadedSurface } from './input/loaded.js';
 import { repairWarnings } from './input/repairs.js';
 import { DEFAULT_FEATURE_ANGLE } from './settings.js';
 
@@ -79,17 +79,21 @@ function checkMesh(mesh: MeshFile): VolumeCheck {
   return check;
 }
 
+async function surfaceOf(given: string | SurfaceInput): Promise<LoadedSurface> {
+  if (typeof given !== 'string') return loadSurface(soupOf(given), 'The surface');
+  if (isCadPath(given)) return (await import('./input/load-cad.js')).loadCad(given);
+  return loadSurface(await readSurface(given), given);
+}
+
 async function checkSurface(
   given: string | SurfaceInput,
 ): Promise<SurfaceCheck & Pick<Check, 'markers'>> {
-  const input =
-    typeof given === 'string'
-      ? loadSurface(await readSurface(given), given)
-      : loadSurface(soupOf(given), 'The surface');
+  const input = await surfaceOf(given);
   const { surface, data } = input;
   const triangles = surface.triangles.length / 3;
   const intersections = findIntersections(surface, data.bvh, 0, triangles, PAIRS_SHOWN);
-  const faults = describeFaults(surface, intersections);
+  // The solids of a sound CAD model share their faces, so its edges may branch.
+  const faults = input.cad ? undefined : describeFaults(surface, intersections);
   const { open, branching } = oddEdgesOf(surface);
   const domain = await openDomain(data);
   const outward = faults

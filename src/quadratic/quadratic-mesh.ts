@@ -16,6 +16,9 @@ export interface TrueBoundary {
   creases: Crease[];
 }
 
+/** Gives the edges of the mesh's triangles their places on a surface that it knows otherwise. */
+type EdgeCurver = (nodes: Nodes) => void;
+
 /** Nodes, tets or edges in one step. */
 const BATCH = 1 << 14;
 /** In edge lengths: a surface farther from an edge's middle is not the one that the edge follows. */
@@ -27,7 +30,7 @@ const REACH = 0.5;
  */
 export async function toQuadratic(
   linear: MeshSource,
-  boundary?: TrueBoundary,
+  boundary?: TrueBoundary | EdgeCurver,
   signal?: AbortSignal,
 ): Promise<MeshSource> {
   const { vertexCount, tetCount, regionCounts, triangles, markers } = linear;
@@ -52,8 +55,12 @@ export async function toQuadratic(
     regionNames: linear.regionNames,
   };
   if (boundary) {
-    curveCreaseEdges(nodes, boundary.creases);
-    await curveOtherEdges(nodes, boundary.domain, signal);
+    if (typeof boundary === 'function') {
+      boundary(nodes);
+    } else {
+      curveCreaseEdges(nodes, boundary.creases);
+      await curveOtherEdges(nodes, boundary.domain, signal);
+    }
     const untangler = new Untangler(nodes, await findCurvedTets(quadratic, nodes, signal));
     while (untangler.runRound()) await pause(signal);
   }

@@ -1,7 +1,7 @@
 import { IntList } from '../base/arrays.js';
 import type { MeshFile } from '../io/elements/cells.js';
 import { unreadable } from '../io/files/input-file.js';
-import { isMeshPath, readMesh, readSurface } from '../io/read.js';
+import { isCadPath, isMeshPath, readMesh, readSurface } from '../io/read.js';
 import { DEFAULT_FEATURE_ANGLE } from '../pipeline/settings.js';
 import type { Marking } from '../surface/default-markers.js';
 import { findMarkers } from '../surface/markers.js';
@@ -24,6 +24,10 @@ export interface Cells extends Marking {
 }
 
 export async function readCells(path: string): Promise<Cells> {
+  if (isCadPath(path)) {
+    const { readCadSurface } = await import('../pipeline/input/load-cad.js');
+    return cellsOfSurface(await readCadSurface(path, 'all'), path);
+  }
   const mesh = isMeshPath(path) ? await readMesh(path) : undefined;
   if (mesh && mesh.tets.length > 0) return cellsOfMesh(mesh);
   const soup = mesh?.triangles.length === 0 ? undefined : await readSurface(path);

@@ -35,7 +35,7 @@ export function addMeshCommand(program: Command): void {
     .description('Fill a surface, an image or an implicit solid with tetrahedra')
     .argument(
       '[surfaces...]',
-      `surfaces (${listExtensions('readSurface')}) or meshes, each a region; or an image (${listExtensions('readImage')})`,
+      `surfaces (${listExtensions('readSurface', 'isCad')}) or meshes, each a region; or an image (${listExtensions('readImage')})`,
     )
 
     .optionsGroup('Domain, in place of a surface:')

@@ -179,11 +179,11 @@ class Translator {
   }
 
   private shapeMap<Value>(): ShapeMap<Value> {
-    const keys = new this.oc.NCollection_IndexedMap_TopoDS_Shape_TopTools_ShapeMapHasher();
-    const values: Value[] = [];
+    const buckets = new Map<number, [TopoDS_Shape, Value][]>();
+    const hashOf = (shape: TopoDS_Shape): number => this.oc.ReplicadShapeHasher.HashCode(shape, 2 ** 31 - 1);
     return {
-      get: (shape) => values[keys.FindIndex(shape)],
-      set: (shape, value) => void (values[keys.Add(shape)] = value),
+      get: (shape) => buckets.get(hashOf(shape))?.find(([key]) => key.IsSame(shape))?.[1],
+      set: (shape, value) => void buckets.set(hashOf(shape), [[shape, value], ...(buckets.get(hashOf(shape)) ?? [])]),
     };
   }
 

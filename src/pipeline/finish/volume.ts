@@ -38,14 +38,20 @@ export async function finishVolume(
   const isInner = isOneSolid(input)
     ? undefined
     : new Assembly(store, built.entries as AuditedBlock[], hasSheets(input.surface)).innerPatches();
-  const entries = await improved(coordinator, built, isInner, settings);
-  const { result, figures } = await coordinator.stage('check', () =>
+  const cad = input.cad && built.provenance.kind === 'facets' ? await import('./true-faces.js') : undefined;
+  let entries = await improved(coordinator, built, isInner, settings);
+  // Moves would void a promise of empty balls, or of a ratio.
+  if (cad && settings.improvement === 'free' && !settings.maxRadiusEdge) {
+    entries = await coordinator.stage('improve', () => cad.settleVertices({ ...built, entries }));
+  }
+  const { result, figures, patches } = await coordinator.stage('check', () =>
     checked(run, { ...built, entries }, isInner, settings),
   );
   if (settings.order === 1) return { result, figures };
   const { toQuadratic } = await import('../../quadratic/quadratic-mesh.js');
+  const boundary = cad?.edgeCurverFor(built, result.triangles, patches) ?? built.trueBoundary;
   const quadratic = await coordinator.stage('order', () =>
-    toQuadratic(result, built.trueBoundary, coordinator.signal),
+    toQuadratic(result, boundary, coordinator.signal),
   );
   return { result: { ...quadratic, sources: () => result.sources() }, figures };
 }
@@ -71,7 +77,7 @@ async function checked(
   built: Built,
   isInner: Uint8Array | undefined,
   { improvement, minAngle, maxRadiusEdge, featureAngle }: VolumeSettings,
-): Promise<{ result: MeshResult; figures: Figures }> {
+): Promise<{ result: MeshResult; figures: Figures; patches: Int32Array }> {
   const { input, provenance } = built;
   const { warnings } = coordinator;
   const { pins } = plan.context.settings;
@@ -95,7 +101,7 @@ async function checked(
   };
   const result = new MeshResult(assembly, input, provenance, marking);
   if (improvement === 'weights') result.gatherWeights();
-  return { result, figures };
+  return { result, figures, patches: faces.patches };
 }
 
 function isOneSolid({ data }: LoadedDomain): boolean {

@@ -41,7 +41,7 @@ export async function inspect(
   settings: InspectSettings,
   steps: RouteStep[],
 ): Promise<LoadedDomain> {
-  if (!isValidSurface(input)) return input;
+  if (!isValidSurface(input) || input.cad) return input;
   const { mustBeExact, allowsSheet, faultsPath, innerWalls } = settings;
   const { parts, surface } = input;
   const mayBeComplex = [input, ...(parts ?? [])].some((it) => it.surface?.seeds);

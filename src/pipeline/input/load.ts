@@ -2,13 +2,13 @@ import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { UsageError } from '../../base/errors.js';
 import { isBox, type Box } from '../../geometry/box.js';
-import { isImagePath, readImage, readSurface } from '../../io/read.js';
+import { isCadPath, isImagePath, readImage, readSurface } from '../../io/read.js';
 import { checkRegionCount } from '../../surface/cut/cell-regions.js';
 import { joinSoups } from '../../surface/join-soups.js';
 import type { PolygonSoup } from '../../surface/surface.js';
 import { soupOf, type SurfaceInput } from './arrays.js';
 import type { ImageInput, Selection } from './load-image.js';
-import { loadSurface, type LoadedDomain, type LoadedSurface } from './loaded.js';
+import { loadSurface, type CadSettings, type LoadedDomain, type LoadedSurface } from './loaded.js';
 
 /** A surface, a TetGen complex, a volume mesh or an image, in any format that Octetra reads. */
 interface FileInput {
@@ -33,6 +33,7 @@ export type DomainInput = SingleInput | SingleInput[];
 export interface LoadSettings extends Selection {
   /** Whether a volume mesh keeps its regions. */
   innerWalls?: boolean;
+  cad?: CadSettings;
 }
 
 export async function loadDomain(
@@ -49,28 +50,29 @@ export async function loadDomain(
   if (selection.iso !== undefined || selection.labels) {
     throw new UsageError('The options "iso" and "labels" go only with an image.');
   }
-  if (Array.isArray(input)) return loadSeveral(input);
+  if (Array.isArray(input)) return loadSeveral(input, selection.cad);
   if (isImplicit(input)) return loadImplicit(input);
+  if (isCad(input)) return (await import('./load-cad.js')).loadCad(fileOf(input)!, selection.cad);
   const soup = await readSoup(input);
   const chosen = (selection.innerWalls && soup.withInnerWalls?.()) || soup;
   return loadSurface(chosen, fileOf(input) ?? 'The surface');
 }
 
 /** Welds surfaces into one, whose regions `inspect` finds. */
-async function loadSeveral(inputs: SingleInput[]): Promise<LoadedDomain> {
+async function loadSeveral(inputs: SingleInput[], cad?: CadSettings): Promise<LoadedDomain> {
   if (inputs.length === 0) throw new UsageError('The list of domains is empty; give one at least.');
   if (inputs.some(isImage))
     throw new UsageError('An image cannot be combined with other inputs; mesh it alone.');
   checkRegionCount(inputs.length, 'The list of domains');
   if (inputs.some(isImplicit)) {
     const { overlayOf } = await import('./overlay.js');
-    return overlayOf(await Promise.all(inputs.map((input) => loadDomain(input))));
+    return overlayOf(await Promise.all(inputs.map((input) => loadDomain(input, { cad }))));
   }
   const soups: PolygonSoup[] = [];
   const parts: LoadedSurface[] = [];
   const regionNames = new Map<number, string>();
   for (const [i, input] of inputs.entries()) {
-    soups.push(await readSoup(input));
+    soups.push(isCad(input) ? await (await import('./load-cad.js')).readCadSurface(fileOf(input)!, 'outer', cad) : await readSoup(input));
     const file = fileOf(input);
     parts.push(loadSurface(soups[i], file ?? `surface ${i + 1}`));
     if (file) regionNames.set(i + 1, basename(file).replace(/\.\w+(\.gz)?$/i, ''));
@@ -85,6 +87,11 @@ function isImage(input: SingleInput): boolean {
     'image' in input ||
     ('file' in input && typeof input.file === 'string' && isImagePath(input.file))
   );
+}
+
+function isCad(input: SingleInput): boolean {
+  const file = (input as Partial<FileInput> | null)?.file;
+  return typeof file === 'string' && isCadPath(file);
 }
 
 function isImplicit(input: SingleInput): input is ImplicitInput {

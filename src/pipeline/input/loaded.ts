@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import type { CadLink } from '../../domain/cad/cad-surface.js';
 import type { Domain } from '../../domain/domain.js';
 import type { Segmentation } from '../../domain/image/segmentation.js';
 import { surfaceDomainData, type DomainData } from '../../domain/open-domain.js';
@@ -12,6 +13,7 @@ import {
 } from '../../surface/prepare-surface.js';
 import { weldSurface } from '../../surface/repair/weld.js';
 import type { PolygonSoup, TriangleSurface } from '../../surface/surface.js';
+import type { MeshOptions } from '../options.js';
 import { toleranceFor } from './tolerance.js';
 
 export interface LoadedDomain {
@@ -20,6 +22,8 @@ export interface LoadedDomain {
   data: DomainData;
   surface?: PreparedSurface;
   segmentation?: Segmentation;
+  /** For a sound CAD model, whose surface is then known to be valid. */
+  cad?: CadLink & { defaultSize: number };
   /** Warnings that say what was wrong with a faulty surface, and what was done. */
   repairs?: string[];
   /** Whether the triangles were cut, moved or added to. */
@@ -49,6 +53,15 @@ export interface LoadedDomain {
 export interface LoadedSurface extends LoadedDomain {
   data: SurfaceDomainData;
   surface: PreparedSurface;
+}
+
+/** How finely a CAD model's faces are first triangulated. */
+export interface CadSettings {
+  size?: number;
+  /** Whether the size will vary, and may be larger than the default. */
+  hasField?: boolean;
+  tolerance?: MeshOptions['tolerance'];
+  signal?: AbortSignal;
 }
 
 /** One region of an overlay. */

@@ -8,6 +8,14 @@ export const TETS_PER_SQUARE = 4;
 /** With finished tets in the spill file; it is the samples that must fit. */
 const BYTES_PER_TET = 16;
 
+const DEFAULT_TETS = 60_000;
+
+export function defaultSizeFor(volume: number, area: number): number {
+  const byVolume = Math.cbrt((TETS_PER_CUBE * volume) / DEFAULT_TETS);
+  const byArea = Math.sqrt((TETS_PER_SQUARE * area) / DEFAULT_TETS);
+  return Number(Math.max(byVolume, byArea).toPrecision(2));
+}
+
 export function roughCount(count: number): string {
   return Math.ceil(Number(count.toPrecision(2))).toLocaleString('en-US');
 }

@@ -12,6 +12,7 @@ import { SizeField, type SizeData } from '../../sizing/size-field.js';
 import { surveyDomain, surveySize, type SizeSurvey, type Survey } from '../../sizing/survey.js';
 import { emptiness, type LoadedDomain } from '../input/loaded.js';
 import {
+  defaultSizeFor,
   refuseIfTooLarge,
   refuseIfUnresolvable,
   TETS_PER_CUBE,
@@ -20,7 +21,6 @@ import {
 import type { SizeSettings } from './local-sizes.js';
 import { loadPins } from './pins.js';
 
-const DEFAULT_TETS = 60_000;
 /** The scaffold's cell, in sizes, where the interior is refined throughout. */
 const SCAFFOLD_CELL = 1.6;
 
@@ -134,11 +134,9 @@ async function chooseSize(
 }
 
 function defaultSize(input: LoadedDomain, { volume }: Survey): number {
-  const byVolume = Math.cbrt((TETS_PER_CUBE * volume) / DEFAULT_TETS);
-  const byArea = Math.sqrt((TETS_PER_SQUARE * (input.surface?.area ?? 0)) / DEFAULT_TETS);
-  const size = Math.max(byVolume, byArea);
+  const size = input.cad?.defaultSize ?? defaultSizeFor(volume, input.surface?.area ?? 0);
   if (size === 0) throw emptiness(input);
-  return Number(size.toPrecision(2));
+  return size;
 }
 
 /** The shells that sampling at the size could miss. */

@@ -13,6 +13,8 @@ export interface RouteSettings {
   mustBeExact: boolean;
   /** Whether a valid surface is meshed exactly. */
   prefersExact: boolean;
+  /** Whether a CAD model is meshed on its true faces. */
+  keepsCadFaces: boolean;
   /** Whether a valid surface may be reshaped first. */
   mayReshape: boolean;
   reshape: ReshapeSettings;
@@ -36,6 +38,14 @@ export function chooseRoute(run: Run, settings: RouteSettings): Way<Built>[] {
     const attempt = async (): Promise<Built> =>
       (await import('./sheet.js')).sampleSheet(run, remesh);
     return [{ name: 'remesh an open sheet', attempt }];
+  }
+
+  if (input.cad && settings.keepsCadFaces) {
+    return exactWays(run, { ...exact, tolerance: undefined }, 'on the true faces, then exact', async () => {
+      const { sizedOnFaces } = await import('./cad.js');
+      const solid = exact.refine && !exact.keepsTriangles ? await run.coordinator.stage('reshape', () => sizedOnFaces(input, plan, reshape.featureAngle)) : input;
+      return { solid, warnings: [] };
+    });
   }
 
   const { name } = input;
