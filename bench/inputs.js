@@ -1,7 +1,9 @@
-// An input has a `name`, a `kind` (sphere, surface or image), a `size`, the `args` that name it to
+// An input has a `name`, a `kind` (sphere, surface, image or cad), a `size`, the `args` that name it to
 // Octetra, and the `path` that the peers read.
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { knot } from './knot.js';
 import { convertToOff, writeOff } from './off.js';
 
@@ -16,7 +18,15 @@ function sphere(name, size) {
   return { name, kind: 'sphere', size, args };
 }
 
+function bracket(scratch) {
+  const script = fileURLToPath(new URL('../examples/step/make-bracket.js', import.meta.url));
+  execFileSync(process.execPath, [script], { cwd: scratch });
+  const path = join(scratch, 'bracket.step');
+  return { name: 'bracket', kind: 'cad', size: 1, path, args: [path] };
+}
+
 export const INPUTS = {
+  bracket,
   sphere: () => sphere('sphere', 0.02),
   // Named for their numbers of tets.
   'sphere-5k': () => sphere('sphere-5k', 0.2),
@@ -34,6 +44,7 @@ export async function fileInput({ file, size }, scratch) {
   const source = resolve(process.env.INIT_CWD ?? '.', file);
   const input = { name: basename(file), size, args: [source] };
   if (/\.inr(\.gz)?$/i.test(file)) return { ...input, kind: 'image', path: source };
+  if (/\.(step|stp)$/i.test(file)) return { ...input, kind: 'cad', path: source };
   const path = join(mkdtempSync(join(scratch, 'input-')), 'surface.off');
   await convertToOff(source, path);
   return { ...input, kind: 'surface', path };

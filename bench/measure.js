@@ -1,7 +1,8 @@
 import { measureOctetra } from './octetra.js';
 
 function obstacleTo(peer, input) {
-  if (!peer.accepts(input)) return 'it does not take this kind of input';
+  if (!peer.accepts(input) || (input.kind === 'cad' && !peer.readsCad))
+    return 'it does not take this kind of input';
   return peer.isInstalled() ? undefined : `install ${peer.packages} (Debian names)`;
 }
 
@@ -9,7 +10,7 @@ function peerEntry(input, { peer, label = peer.name, ...settings }, scratch) {
   const entry = { label, threads: settings.threads, ours: false, baseline: true };
   const skipped = obstacleTo(peer, input);
   if (skipped) return { ...entry, skipped };
-  return { ...entry, measure: () => peer.measure(input, settings, scratch) };
+  return { ...entry, measure: (ours) => peer.measure(input, settings, scratch, ours) };
 }
 
 function ourEntry(input, variant, scratch) {
@@ -39,7 +40,7 @@ export function measureCase(suite, input, repeat, scratch) {
     for (const { row, measure, runs } of entries) {
       if (row.skipped || row.failed) continue;
       try {
-        runs.push(measure());
+        runs.push(measure(entries[0].runs[0]));
       } catch (error) {
         row.failed = error.message;
       }

@@ -6,6 +6,7 @@ import {
   addedTime,
   againstFastestPeer,
   costPerTet,
+  medianLead,
   serialShare,
   timesAsLong,
 } from './summaries.js';
@@ -62,6 +63,14 @@ export const SUITES = {
       { peer: hxt, threads: 2, improve: true },
     ],
     summary: againstFastestPeer,
+  },
+
+  cad: {
+    title: 'STEP files, from reading to sliver removal',
+    inputs: ['bracket'],
+    variants: [{ label: 'default', flags: '', threads: 2 }],
+    peers: [{ peer: hxt, threads: 2, improve: true }],
+    summary: medianLead,
   },
 
   cores: {

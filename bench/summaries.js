@@ -24,6 +24,17 @@ export function againstFastestPeer(cases) {
   return [...lines, `Geometric mean over ${logs.length} of ${cases.length} cases: ${times(mean)}`];
 }
 
+export function medianLead(cases) {
+  const leads = cases.map(leadOf);
+  const ratios = leads.flatMap((lead) => lead?.ratio ?? []).sort((a, b) => a - b);
+  if (ratios.length === 0) return [];
+  const better = cases.filter(({ rows }, i) => rows[0].minDihedral > leads[i]?.peer.minDihedral);
+  return [
+    `Median over ${ratios.length} of ${cases.length} cases: ${times(ratios[(ratios.length - 1) >> 1])} the peer's speed`,
+    `A better least angle in ${better.length} of ${ratios.length}`,
+  ];
+}
+
 /** Words the time of each other row as a multiple of the baseline's. */
 function againstBaseline(word) {
   return (cases) =>

@@ -2,6 +2,7 @@ const COLUMNS = [
   ['mesher', (row) => (row.ours ? `Octetra ${row.label}` : row.label)],
   ['threads', (row) => String(row.threads)],
   ['tets', (row) => row.tets?.toLocaleString('en-US')],
+  ['mean edge', (row) => row.meanEdge?.toPrecision(3)],
   ['seconds', (row) => row.seconds.toFixed(row.seconds < 1 ? 3 : 2)],
   ['peak MB', (row) => row.peakBytes && (row.peakBytes / 1e6).toFixed(0)],
   ['min angle', (row) => row.minDihedral?.toFixed(2).concat('°')],

@@ -51,6 +51,16 @@ const SOLVERS = [
     needs: 'checkMesh -help',
     verify: (output) => /^Mesh OK\.$/m.exec(output)?.[0] ?? assert.fail(output),
   },
+  {
+    command: /^ccx/,
+    needs: 'command -v ccx',
+    verify: (output) => /Job finished/.exec(output)?.[0] ?? assert.fail(output),
+  },
+  {
+    command: /stresses\.js/,
+    needs: 'command -v ccx',
+    verify: (output) => expectNear(/stress: (\S+)/.exec(output)[1], 120, 10),
+  },
   { command: /^laplacianFoam/, needs: 'laplacianFoam -help', verify: expectUniformGradient },
 ];
 

@@ -7,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
+const BRACKET_VOLUME = 24_420;
 const BALL = 'x^2+y^2+z^2-1';
 
 // Small leaves on two threads make it start the workers, whose files must have been shipped.
@@ -41,6 +42,11 @@ function checkInstalled(folder, source) {
   run(folder, join(folder, 'node_modules/.bin/octetra'), 'view', 'ball.vtu', '-o', 'ball.html');
   assert.match(readFileSync(join(folder, 'ball.html'), 'latin1'), /type="importmap"/);
 
+  const step = ['mesh', '../clone/bracket.step', '--size', '5', '--report', 'bracket.json'];
+  run(folder, join(folder, 'node_modules/.bin/octetra'), ...step);
+  const bracket = JSON.parse(readFileSync(join(folder, 'bracket.json'), 'utf8'));
+  assert.ok(Math.abs(bracket.volume / BRACKET_VOLUME - 1) < 0.005, 'the bracket is misshapen');
+
   writeFileSync(join(folder, 'use.mjs'), LIBRARY_USE);
   const volume = Number(run(folder, process.execPath, 'use.mjs'));
   assert.ok(Math.abs(volume - (4 / 3) * Math.PI) < 0.05, `the ball's volume is ${volume}`);
@@ -48,6 +54,12 @@ function checkInstalled(folder, source) {
   const installed = join(folder, 'node_modules/octetra');
   const { types } = JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8'));
   assert.ok(existsSync(join(installed, types)), 'the type declarations are missing');
+
+  rmSync(join(folder, 'node_modules/replicad-opencascadejs'), { recursive: true });
+  assert.throws(
+    () => run(folder, join(folder, 'node_modules/.bin/octetra'), ...step),
+    /npm install replicad-opencascadejs/,
+  );
 }
 
 const scratch = mkdtempSync(join(tmpdir(), 'octetra-package-'));
@@ -61,6 +73,7 @@ try {
   assertIsVtu(join(clone, 'example.vtu'));
   console.log('ok: npm start in a fresh clone');
 
+  run(clone, process.execPath, 'examples/step/make-bracket.js');
   const tarball = run(clone, 'npm', 'pack', '--silent').trim().split('\n').at(-1);
   checkInstalled(join(scratch, 'from-tarball'), join(clone, tarball));
   console.log('ok: command and library from a tarball');

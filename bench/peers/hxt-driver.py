@@ -1,4 +1,4 @@
-# Fills a surface, or else the unit ball, with Gmsh's HXT, and prints the figures as one line of JSON.
+# Fills a STEP file, a surface or else the unit ball with Gmsh's HXT, and prints the figures as one line of JSON.
 #
 #   hxt-driver.py SIZE_BOUND THREADS IMPROVE [SURFACE]
 import itertools
@@ -13,6 +13,7 @@ import numpy as np
 HXT = 10
 TETRAHEDRON = 4
 TETS_PER_BATCH = 200_000
+EDGES_PER_CIRCLE = 24
 
 
 def dihedral_angles(corners):
@@ -30,12 +31,23 @@ def measure_tets():
     points = np.zeros((int(tags.max()) + 1, 3))
     points[tags] = coordinates.reshape(-1, 3)
     tets = gmsh.model.mesh.getElementsByType(TETRAHEDRON)[1].reshape(-1, 4)
-    smallest, outside = 180.0, 0
+    smallest, outside, edges = 180.0, 0, 0.0
     for first in range(0, len(tets), TETS_PER_BATCH):
-        angles = dihedral_angles(points[tets[first : first + TETS_PER_BATCH]])
+        corners = points[tets[first : first + TETS_PER_BATCH]]
+        angles = dihedral_angles(corners)
+        edges += sum(np.linalg.norm(corners[:, i] - corners[:, j], axis=1).sum() for i, j in itertools.combinations(range(4), 2))
         smallest = min(smallest, angles.min())
         outside += np.count_nonzero((angles < 30) | (angles > 150))
-    return {"tets": len(tets), "minDihedral": smallest, "badAngleShare": outside / (6 * len(tets))}
+    return {"tets": len(tets), "meanEdge": edges / (6 * len(tets)), "minDihedral": smallest, "badAngleShare": outside / (6 * len(tets))}
+
+
+def add_cad(path):
+    """As Gmsh's manual has it for an assembly, and with as many edges round a circle as Octetra."""
+    gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", EDGES_PER_CIRCLE)
+    solids = gmsh.model.occ.importShapes(path)
+    if len(solids) > 1:
+        gmsh.model.occ.fragment(solids, [])
+    gmsh.model.occ.synchronize()
 
 
 def add_solid(surface):
@@ -57,9 +69,13 @@ def main(size_bound, threads, improve, surface=None):
     gmsh.option.setNumber("Mesh.Algorithm3D", HXT)
     gmsh.option.setNumber("Mesh.MeshSizeMax", size_bound)
     gmsh.option.setNumber("Mesh.Optimize", improve)
-    add_solid(surface)
+    is_cad = surface is not None and surface.lower().endswith((".step", ".stp"))
+    if not is_cad:
+        add_solid(surface)
 
     started = time.perf_counter()
+    if is_cad:
+        add_cad(surface)
     gmsh.model.mesh.generate(3)
     seconds = time.perf_counter() - started
     # Read now, before our own arrays raise it.

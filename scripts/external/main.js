@@ -110,6 +110,11 @@ async function checkTetgen(order, linear) {
   });
 }
 
+function solveHoledPlate() {
+  run(process.execPath, beside('../../examples/step/holed-plate.js'), 'plate');
+  assert.match(readFileSync(join(folder, 'plate/job.frd'), 'latin1'), /STRESS/);
+}
+
 function solveCantilever() {
   run(process.execPath, beside('../../examples/cantilever/cantilever.js'), 'cantilever');
   assert.match(readFileSync(join(folder, 'cantilever/job.dat'), 'utf8'), /displacements/);
@@ -129,6 +134,7 @@ try {
     await check(name, 'tetgen', () => checkTetgen(order, samples[1]));
   }
   await check('the cantilever bends as beam theory says', 'calculix-ccx', solveCantilever);
+  await check("a hole in a STEP file has the textbook's stress", 'calculix-ccx', solveHoledPlate);
   for (const [name, body] of Object.entries(QUEUE_CHECKS)) {
     await check(name, 'redis-server', () => inQueueScene(body));
   }

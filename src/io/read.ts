@@ -47,7 +47,8 @@ export async function readSurface(path: string): Promise<PolygonSoup> {
 async function readPolygons(path: string): Promise<PolygonSoup> {
   const format = inputFormatOf(path);
   if (format?.readSurface) return readWith(format.readSurface, path);
-  if (!format?.readMesh) throw unknownFormat(path, listExtensions('readSurface', 'isCad', 'readMesh'));
+  if (!format?.readMesh)
+    throw unknownFormat(path, listExtensions('readSurface', 'isCad', 'readMesh'));
   const { surfaceOfCells } = await import('./elements/surface-of-cells.js');
   return surfaceOfCells(path, await readWith(format.readMesh, path));
 }

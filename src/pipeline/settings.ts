@@ -83,8 +83,17 @@ function settingsFor(request: Request, diagonal: number): Omit<Settings, 'scaled
   // A function has no facets to mistake for creases, so even gentle folds are meant.
   const foldAngle = featureAngle > DEFAULT_FEATURE_ANGLE ? featureAngle : undefined;
   return {
-    load: { iso: options.iso, labels: options.labels, innerWalls,
- cad: { size: typeof size === 'number' ? size : undefined, hasField: [size, regionSize, sizeFrom].some((it) => it !== undefined), tolerance: options.tolerance, signal } },
+    load: {
+      iso: options.iso,
+      labels: options.labels,
+      innerWalls,
+      cad: {
+        size: typeof size === 'number' ? size : undefined,
+        hasField: [size, regionSize, sizeFrom].some((it) => it !== undefined),
+        tolerance: options.tolerance,
+        signal,
+      },
+    },
     inspect: {
       mustBeExact,
       allowsSheet: surfaceOnly,

@@ -64,7 +64,9 @@ class Drafter {
 
   private outlineOf(face: number): Outline | undefined {
     const { chart } = this.survey.faces[face];
-    return chart.isSound ? outlineOf(this.model, this.model.faces[face], chart, this.stops) : undefined;
+    return chart.isSound
+      ? outlineOf(this.model, this.model.faces[face], chart, this.stops)
+      : undefined;
   }
 
   /** Halves chords that cross where their curves do not. Returns these faces and all it changed. */
@@ -113,7 +115,10 @@ class Drafter {
     const { sizes } = this;
     const survey = this.survey.faces[face];
     const rim = outline.vertices.map(({ place }) => place);
-    const border = outline.segments.map(({ from, to }): [PlanePoint, PlanePoint] => [rim[from], rim[to]]);
+    const border = outline.segments.map(({ from, to }): [PlanePoint, PlanePoint] => [
+      rim[from],
+      rim[to],
+    ]);
     const inner = latticeIn(
       border,
       survey.chart.height,
@@ -175,7 +180,11 @@ function triangulate(places: PlanePoint[], segments: Segment[]): number[][] | un
   const sides = segments.map(({ from, to }) => [from, to]);
   return (
     enclosedBy(mesh, sides, places.length) ??
-    enclosedBy(mesh, sides.map(([from, to]) => [to, from]), places.length)
+    enclosedBy(
+      mesh,
+      sides.map(([from, to]) => [to, from]),
+      places.length,
+    )
   );
 }
 
@@ -186,7 +195,11 @@ function enclosedBy(mesh: PlanarMesh, sides: number[][], count: number): number[
     if (covered.has(from * count + to)) continue;
     const part = mesh.leftOf(from, to);
     if (!part) return undefined;
-    for (const [a, b, c] of part) covered.add(a * count + b).add(b * count + c).add(c * count + a);
+    for (const [a, b, c] of part)
+      covered
+        .add(a * count + b)
+        .add(b * count + c)
+        .add(c * count + a);
     triangles = triangles.concat(part);
   }
   return sides.some(([from, to]) => covered.has(to * count + from)) ? undefined : triangles;

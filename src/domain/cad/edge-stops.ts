@@ -76,7 +76,8 @@ function sample(
   }
   const growth = (i: number): number => (GRADING * (lengths[i - 1] + lengths[i])) / 2;
   for (let i = 1; i < steps; i++) wanted[i] = Math.min(wanted[i], wanted[i - 1] + growth(i));
-  for (let i = steps - 1; i > 0; i--) wanted[i - 1] = Math.min(wanted[i - 1], wanted[i] + growth(i));
+  for (let i = steps - 1; i > 0; i--)
+    wanted[i - 1] = Math.min(wanted[i - 1], wanted[i] + growth(i));
   const counts = [0];
   lengths.forEach((length, i) => counts.push(counts[i] + length / wanted[i]));
   const mean = counts[steps] / steps;

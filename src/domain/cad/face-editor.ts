@@ -71,7 +71,10 @@ export class FaceEditor {
     if (doomed.length === 0 || common.some((vertex) => !apexes.includes(vertex))) return false;
     const corners = this.cornersAt(gone).filter((corner) => !doomed.includes((corner / 3) | 0));
     const wouldDouble = (corner: number): boolean => {
-      const [b, c] = [surface.triangles[nextCorner(corner)], surface.triangles[previousCorner(corner)]];
+      const [b, c] = [
+        surface.triangles[nextCorner(corner)],
+        surface.triangles[previousCorner(corner)],
+      ];
       return this.trianglesOn(b, c).some((t) => surface.cornerOf(t, kept) >= 0);
     };
     if (corners.some(wouldDouble)) return false;
@@ -101,7 +104,8 @@ export class FaceEditor {
     for (const pull of pulls) {
       for (let k = 0; k < 3; k++) aim[k] += surface.vertices[3 * pull + k] / pulls.length;
     }
-    const reach = REACH * surface.distance(vertex, pulls[0]) + distanceBetween(aim, this.pointOf(vertex));
+    const reach =
+      REACH * surface.distance(vertex, pulls[0]) + distanceBetween(aim, this.pointOf(vertex));
     const foot = this.projector.project(aim, faces[0], faces.at(-1)!, reach);
     if (!foot) return;
     surface.vertices.set(foot, 3 * surface.trialVertex);
@@ -190,7 +194,7 @@ export class FaceEditor {
 
   private flipUnchecked(): void {
     const { unchecked } = this;
-    for (let flips = 0; unchecked.length > 0 && flips < MAX_FLIPS; ) {
+    for (let flips = 0; unchecked.length > 0 && flips < MAX_FLIPS;) {
       if (this.flip(unchecked.pop())) flips++;
     }
     unchecked.length = 0;
@@ -207,7 +211,8 @@ export class FaceEditor {
     const b = triangles[nextCorner(side)];
     const c = triangles[previousCorner(side)];
     const d = surface.apexOf(u, a, b);
-    const cotangents = dotAt(p, 3 * c, 3 * a, 3 * b) * areas[u] + dotAt(p, 3 * d, 3 * a, 3 * b) * areas[t];
+    const cotangents =
+      dotAt(p, 3 * c, 3 * a, 3 * b) * areas[u] + dotAt(p, 3 * d, 3 * a, 3 * b) * areas[t];
     // The margin keeps four points on a circle from being flipped to and fro.
     if (cotangents >= -1e-3 * areas[t] * areas[u]) return false;
     if (c === d || surface.trianglesOn(c, d, this.around) > 0) return false;
@@ -217,7 +222,8 @@ export class FaceEditor {
     const larger = areas[t] > areas[u] ? t : u;
     const least = Math.max(0, Math.min(LEAST_AGREEMENT, surface.agreement(t, u)));
     if (surface.agreement(first, second) <= least) return false;
-    if (Math.min(surface.agreement(first, larger), surface.agreement(second, larger)) <= 0) return false;
+    if (Math.min(surface.agreement(first, larger), surface.agreement(second, larger)) <= 0)
+      return false;
     surface.setCorner(nextCorner(side), d);
     surface.setCorner(inU, c);
     surface.measure(t);

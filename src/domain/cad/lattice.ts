@@ -39,7 +39,9 @@ export function latticeIn(border: Side[], height: number, densityAt: Density): P
   for (let row = 1; row < rowCount; row++) {
     const t = rows.placeOf((row / rowCount) * rows.length);
     const reach = rows.placeOf(((row + 1) / rowCount) * rows.length) - t;
-    const near = border.filter(([a, b]) => Math.min(a[1], b[1]) < t + reach && Math.max(a[1], b[1]) > t - reach);
+    const near = border.filter(
+      ([a, b]) => Math.min(a[1], b[1]) < t + reach && Math.max(a[1], b[1]) > t - reach,
+    );
     for (const [from, to] of Chart.spansAt(near, t)) {
       const columns = new Ruler(from, to, SAMPLES, (s) => densityAt(s, t)[0]);
       const count = Math.round(columns.length);
@@ -78,7 +80,9 @@ class Ruler {
     densityAt: (place: number) => number,
   ) {
     this.step = (to - from) / steps;
-    this.densities = Array.from({ length: steps }, (_, i) => densityAt(from + (i + 0.5) * this.step));
+    this.densities = Array.from({ length: steps }, (_, i) =>
+      densityAt(from + (i + 0.5) * this.step),
+    );
     this.length = this.densities.reduce((sum, density) => sum + density * this.step, 0);
   }
 

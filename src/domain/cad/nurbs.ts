@@ -40,7 +40,7 @@ export class Basis {
       t -= period * Math.floor((t - knots[degree]) / period);
     }
     let span = degree;
-    for (let high = this.last; span < high; ) {
+    for (let high = this.last; span < high;) {
       const middle = (span + high + 1) >> 1;
       if (knots[middle] <= t) span = middle;
       else high = middle - 1;

@@ -81,7 +81,8 @@ export function findCrossings({ vertices, segments }: Outline): [Segment, Segmen
   });
   boxed.sort((one, other) => one.left - other.left);
   const parts = (a: PlanePoint, b: PlanePoint, c: PlanePoint, d: PlanePoint): boolean =>
-    orient2d(a[0], a[1], b[0], b[1], c[0], c[1]) * orient2d(a[0], a[1], b[0], b[1], d[0], d[1]) <= 0;
+    orient2d(a[0], a[1], b[0], b[1], c[0], c[1]) * orient2d(a[0], a[1], b[0], b[1], d[0], d[1]) <=
+    0;
   const pairs: [Segment, Segment][] = [];
   boxed.forEach((one, i) => {
     for (let j = i + 1; j < boxed.length && boxed[j].left <= one.right; j++) {

@@ -57,7 +57,10 @@ export class Projector {
     const key = Math.min(face, other) * this.model.faces.length + Math.max(face, other);
     if (!this.sharedEdges.has(key)) {
       const others = new Set(this.edgesOf(other));
-      this.sharedEdges.set(key, this.edgesOf(face).filter((edge) => others.has(edge)));
+      this.sharedEdges.set(
+        key,
+        this.edgesOf(face).filter((edge) => others.has(edge)),
+      );
     }
     return this.sharedEdges.get(key)!;
   }

@@ -73,7 +73,13 @@ class Shaper {
     for (let round = 0; ; round++) {
       const alive = surface.listTriangles();
       const mesh = this.extract(alive);
-      const { count, pairs } = findIntersections(mesh, buildBvh(mesh), 0, alive.length, MAX_CROSSINGS);
+      const { count, pairs } = findIntersections(
+        mesh,
+        buildBvh(mesh),
+        0,
+        alive.length,
+        MAX_CROSSINGS,
+      );
       if (count === 0 || count > MAX_CROSSINGS || round === UNCROSSING_ROUNDS) {
         return { ...mesh, crossesItself: count > 0 };
       }
@@ -123,7 +129,9 @@ class Shaper {
       return;
     }
     if (surface.areas[t] > 0.2 * length * length || editor.across(longest) >= 0) return;
-    const [a, b, apex] = [longest, nextCorner(longest), previousCorner(longest)].map((it) => triangles[it]);
+    const [a, b, apex] = [longest, nextCorner(longest), previousCorner(longest)].map(
+      (it) => triangles[it],
+    );
     if (this.merges[apex] >= MAX_MERGES) return;
     const share = nearestShare(editor.pointOf(a), editor.pointOf(b), editor.pointOf(apex));
     if (Math.min(share, 1 - share) * length < tolerance) {
@@ -141,7 +149,8 @@ class Shaper {
     const lead = editor.borderNeighboursOf(a).length - editor.borderNeighboursOf(b).length;
     const kept = lead > 0 || (lead === 0 && a < b) ? a : b;
     for (const to of [kept, a + b - kept]) {
-      if (merges[to] >= MAX_MERGES || !editor.collapse(a + b - to, to, this.shaping.tolerance)) continue;
+      if (merges[to] >= MAX_MERGES || !editor.collapse(a + b - to, to, this.shaping.tolerance))
+        continue;
       merges[to] = Math.max(merges[a], merges[b]) + 1;
       return;
     }
@@ -154,7 +163,11 @@ class Shaper {
     const shortest = surface.shorterBeside(longest);
     const length = surface.lengthOf(longest);
     const middling = surface.lengthOf(9 * t + 3 - longest - shortest);
-    const [a, b, tip] = [triangles[shortest], triangles[nextCorner(shortest)], triangles[previousCorner(shortest)]];
+    const [a, b, tip] = [
+      triangles[shortest],
+      triangles[nextCorner(shortest)],
+      triangles[previousCorner(shortest)],
+    ];
     if (length < SHORTEST_SPLIT * this.shaping.tolerance) return false;
 
     const centre = (k: number): number => (p[3 * a + k] + p[3 * b + k] + p[3 * tip + k]) / 3;
@@ -165,7 +178,8 @@ class Shaper {
     const cosine = dotAt(p, 3 * tip, 3 * a, 3 * b) / (length * middling);
     if (cosine < SKINNY) return false;
     if (surface.lengthOf(shortest) < this.shaping.tolerance / 4) return false;
-    const isCorner = editor.across(nextCorner(shortest)) < 0 && editor.across(previousCorner(shortest)) < 0;
+    const isCorner =
+      editor.across(nextCorner(shortest)) < 0 && editor.across(previousCorner(shortest)) < 0;
     return !isCorner || cosine > CUSP;
   }
 

@@ -52,7 +52,12 @@ export class Locations {
     let product: Location = [];
     for (let index = reader.number(); index > 0; index = reader.number()) {
       const power = reader.number();
-      const factor = power > 0 ? this.at(index) : this.at(index).map((it) => -it).reverse();
+      const factor =
+        power > 0
+          ? this.at(index)
+          : this.at(index)
+              .map((it) => -it)
+              .reverse();
       for (let i = 0; i < Math.abs(power); i++) product = composed(factor, product);
     }
     return product;

@@ -83,7 +83,10 @@ class BrepReader {
     const [type, ...lines] = geometry.trim().split(/\s*\n\s*/);
     // A seam's continuity, such as C2, is written with no space before it.
     const numbersIn = (line: string): number[] =>
-      line.replace(/[CG][\dN]/, ' ').split(/\s+/).map(Number);
+      line
+        .replace(/[CG][\dN]/, ' ')
+        .split(/\s+/)
+        .map(Number);
     return { type, lines: lines.map(numbersIn), children: this.referencesIn(references) };
   }
 

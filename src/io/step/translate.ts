@@ -97,7 +97,9 @@ class Translator {
       })),
       regionNames: solids.length > 0 ? solids.map(nameOfSolid) : [undefined],
       isImprinted: solids.length < 2 || !!imprinted,
-      notes: isLeftOut ? [`has ${loose.length} faces that bound no solid, which were left out`] : [],
+      notes: isLeftOut
+        ? [`has ${loose.length} faces that bound no solid, which were left out`]
+        : [],
     };
   }
 
@@ -161,7 +163,8 @@ class Translator {
     const nowhere = new this.oc.TopLoc_Location();
     const byShape = this.shapeMap<string>();
     for (const [rank, name] of names) {
-      if (reader.TransferOne(rank)) byShape.set(reader.Shape(reader.NbShapes()).Located(nowhere), name);
+      if (reader.TransferOne(rank))
+        byShape.set(reader.Shape(reader.NbShapes()).Located(nowhere), name);
     }
     return (shape) => byShape.get(shape.Located(nowhere));
   }
@@ -180,10 +183,12 @@ class Translator {
 
   private shapeMap<Value>(): ShapeMap<Value> {
     const buckets = new Map<number, [TopoDS_Shape, Value][]>();
-    const hashOf = (shape: TopoDS_Shape): number => this.oc.ReplicadShapeHasher.HashCode(shape, 2 ** 31 - 1);
+    const hashOf = (shape: TopoDS_Shape): number =>
+      this.oc.ReplicadShapeHasher.HashCode(shape, 2 ** 31 - 1);
     return {
       get: (shape) => buckets.get(hashOf(shape))?.find(([key]) => key.IsSame(shape))?.[1],
-      set: (shape, value) => void buckets.set(hashOf(shape), [[shape, value], ...(buckets.get(hashOf(shape)) ?? [])]),
+      set: (shape, value) =>
+        void buckets.set(hashOf(shape), [[shape, value], ...(buckets.get(hashOf(shape)) ?? [])]),
     };
   }
 

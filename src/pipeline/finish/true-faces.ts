@@ -76,14 +76,18 @@ function targetsOf(built: Built, constraints: Constraints): Map<number, Point> {
   const firstVertex = provenance.kind === 'facets' ? provenance.firstVertex : 0;
   const isAsGiven = (vertex: number): boolean =>
     [0, 1, 2].every(
-      (k) => store.points[4 * vertex + k] === input.surface!.vertices[3 * (vertex - firstVertex) + k],
+      (k) =>
+        store.points[4 * vertex + k] === input.surface!.vertices[3 * (vertex - firstVertex) + k],
     );
   const places = new Map<number, { face: number; other: number; longest: number }>();
   triangles.forEach((vertex, corner) => {
     if (isAsGiven(vertex)) return;
     const face = faces[(corner / 3) | 0];
     const place = places.get(vertex) ?? { face, other: face, longest: 0 };
-    const length = distanceBetween(store.pointOf(vertex), store.pointOf(triangles[nextCorner(corner)]));
+    const length = distanceBetween(
+      store.pointOf(vertex),
+      store.pointOf(triangles[nextCorner(corner)]),
+    );
     place.longest = Math.max(place.longest, length);
     if (face !== place.face) place.other = face;
     places.set(vertex, place);
@@ -98,7 +102,11 @@ function targetsOf(built: Built, constraints: Constraints): Map<number, Point> {
 }
 
 /** For a finished mesh's triangles, and the patch of each. */
-export function edgeCurverFor(built: Built, triangles: Int32Array, patches: Int32Array): (nodes: Nodes) => void {
+export function edgeCurverFor(
+  built: Built,
+  triangles: Int32Array,
+  patches: Int32Array,
+): (nodes: Nodes) => void {
   return (nodes) => curveEdges(nodes, triangles, cadFacesOf(built, patches), built.input.cad!);
 }
 
@@ -120,7 +128,13 @@ function curveEdges(nodes: Nodes, triangles: Int32Array, faces: Int32Array, link
 }
 
 /** Nothing on planes, where only a closed-up sliver can have put a point off them. */
-function footOf(link: CadLink, point: Point, face: number, other: number, length: number): Point | undefined {
+function footOf(
+  link: CadLink,
+  point: Point,
+  face: number,
+  other: number,
+  length: number,
+): Point | undefined {
   if (link.isPlane[face] && link.isPlane[other]) return undefined;
   return link.projector.project(point, face, other, REACH * length);
 }

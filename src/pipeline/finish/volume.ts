@@ -38,7 +38,8 @@ export async function finishVolume(
   const isInner = isOneSolid(input)
     ? undefined
     : new Assembly(store, built.entries as AuditedBlock[], hasSheets(input.surface)).innerPatches();
-  const cad = input.cad && built.provenance.kind === 'facets' ? await import('./true-faces.js') : undefined;
+  const cad =
+    input.cad && built.provenance.kind === 'facets' ? await import('./true-faces.js') : undefined;
   let entries = await improved(coordinator, built, isInner, settings);
   // Moves would void a promise of empty balls, or of a ratio.
   if (cad && settings.improvement === 'free' && !settings.maxRadiusEdge) {

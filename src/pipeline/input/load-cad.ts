@@ -13,7 +13,12 @@ import { joinSoups } from '../../surface/join-soups.js';
 import { soupOfTriangles } from '../../surface/prepare-surface.js';
 import type { PolygonSoup } from '../../surface/surface.js';
 import { lengthOf } from '../options.js';
-import { defaultSizeFor, refuseIfTooLarge, TETS_PER_CUBE, TETS_PER_SQUARE } from '../plan/limits.js';
+import {
+  defaultSizeFor,
+  refuseIfTooLarge,
+  TETS_PER_CUBE,
+  TETS_PER_SQUARE,
+} from '../plan/limits.js';
 import { loadSurface, type CadSettings, type LoadedSurface } from './loaded.js';
 
 /** In default sizes: the first triangles are this coarse where a size field may ask for that. */
@@ -35,7 +40,10 @@ interface CadFile extends CadSurface {
 export async function loadCad(path: string, settings: CadSettings = {}): Promise<LoadedSurface> {
   const file = await readCad(path, settings);
   const { model, link, regionNames, regionCount } = file;
-  const whole = loadSurface(soupOf(file, () => true), path);
+  const whole = loadSurface(
+    soupOf(file, () => true),
+    path,
+  );
   const faceOf = whole.surface.sourceFace;
   const maskOf = (face: number): number => model.faces[face].sides[0] ^ model.faces[face].sides[1];
   const masks = sharedCopy(Uint16Array.from(faceOf, maskOf));
@@ -46,7 +54,15 @@ export async function loadCad(path: string, settings: CadSettings = {}): Promise
     const cad = { ...link, faceOf, defaultSize: file.defaultSize };
     const error = chordErrorOf({ ...surface, faceOf }, cad);
     const { warnings } = whole;
-    return { name: path, surface, data: surfaceDomainData(surface), regionNames, cad, error, warnings };
+    return {
+      name: path,
+      surface,
+      data: surfaceDomainData(surface),
+      regionNames,
+      cad,
+      error,
+      warnings,
+    };
   }
 
   const warnings = [
@@ -99,12 +115,27 @@ async function readCad(path: string, settings: CadSettings): Promise<CadFile> {
     throw unreadable(path, 'none of its faces has a sound outline', 'heal it in the CAD program');
   }
   if (meshed.lost.length > 0) notes.push(lossNote(model, meshed.lost));
-  return { ...meshed, model, defaultSize, regionCount: regions.length, regionNames, isImprinted, notes };
+  return {
+    ...meshed,
+    model,
+    defaultSize,
+    regionCount: regions.length,
+    regionNames,
+    isImprinted,
+    notes,
+  };
 }
 
-function sizeFor({ volume, area, bounds }: ModelSurvey, defaultSize: number, { size, hasField }: CadSettings): number {
+function sizeFor(
+  { volume, area, bounds }: ModelSurvey,
+  defaultSize: number,
+  { size, hasField }: CadSettings,
+): number {
   if (size === undefined) return defaultSize * (hasField ? COARSE_START : 1);
-  refuseIfTooLarge((TETS_PER_CUBE * volume) / cubed(size) + (TETS_PER_SQUARE * area) / size ** 2, 'size');
+  refuseIfTooLarge(
+    (TETS_PER_CUBE * volume) / cubed(size) + (TETS_PER_SQUARE * area) / size ** 2,
+    'size',
+  );
   return Math.min(size, diagonalOf(bounds));
 }
 

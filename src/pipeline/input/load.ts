@@ -72,7 +72,11 @@ async function loadSeveral(inputs: SingleInput[], cad?: CadSettings): Promise<Lo
   const parts: LoadedSurface[] = [];
   const regionNames = new Map<number, string>();
   for (const [i, input] of inputs.entries()) {
-    soups.push(isCad(input) ? await (await import('./load-cad.js')).readCadSurface(fileOf(input)!, 'outer', cad) : await readSoup(input));
+    soups.push(
+      isCad(input)
+        ? await (await import('./load-cad.js')).readCadSurface(fileOf(input)!, 'outer', cad)
+        : await readSoup(input),
+    );
     const file = fileOf(input);
     parts.push(loadSurface(soups[i], file ?? `surface ${i + 1}`));
     if (file) regionNames.set(i + 1, basename(file).replace(/\.\w+(\.gz)?$/i, ''));

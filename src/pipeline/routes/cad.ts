@@ -9,7 +9,11 @@ import type { Plan } from '../plan/plan.js';
 const SURFACE_SHARE = 2;
 
 /** A CAD model's triangles, refined on the true faces wherever the plan asks for a smaller size. */
-export function sizedOnFaces(input: LoadedSurface, plan: Plan, featureAngle: number): LoadedSurface {
+export function sizedOnFaces(
+  input: LoadedSurface,
+  plan: Plan,
+  featureAngle: number,
+): LoadedSurface {
   const link = input.cad!;
   if (plan.sizeData.smallest >= link.size) return input;
   const { markerOf, names } = findMarkers(input.surface, featureAngle);

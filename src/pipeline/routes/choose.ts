@@ -41,11 +41,21 @@ export function chooseRoute(run: Run, settings: RouteSettings): Way<Built>[] {
   }
 
   if (input.cad && settings.keepsCadFaces) {
-    return exactWays(run, { ...exact, tolerance: undefined }, 'on the true faces, then exact', async () => {
-      const { sizedOnFaces } = await import('./cad.js');
-      const solid = exact.refine && !exact.keepsTriangles ? await run.coordinator.stage('reshape', () => sizedOnFaces(input, plan, reshape.featureAngle)) : input;
-      return { solid, warnings: [] };
-    });
+    return exactWays(
+      run,
+      { ...exact, tolerance: undefined },
+      'on the true faces, then exact',
+      async () => {
+        const { sizedOnFaces } = await import('./cad.js');
+        const solid =
+          exact.refine && !exact.keepsTriangles
+            ? await run.coordinator.stage('reshape', () =>
+                sizedOnFaces(input, plan, reshape.featureAngle),
+              )
+            : input;
+        return { solid, warnings: [] };
+      },
+    );
   }
 
   const { name } = input;
