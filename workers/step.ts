@@ -2,7 +2,7 @@
 import { Worker } from 'node:worker_threads';
 import { AbortError, InputError } from '../src/base/errors.js';
 import { unreadable, type InputFile } from '../src/io/files/input-file.js';
-import type { Translation } from '../src/io/step/translate.js';
+import type { Contact, Translation } from '../src/io/step/translate.js';
 import { threadFlags, threadModule } from './threads.js';
 
 /** A sound file takes about a thirtieth of this. */
@@ -13,13 +13,17 @@ const REMEDY = 'export it again from the CAD program, or as STL';
 
 export async function translateOnThread(
   { path, bytes }: InputFile,
-  signal?: AbortSignal,
+  { signal, contact }: { signal?: AbortSignal; contact?: Contact } = {},
   seconds = Math.round(SECONDS_AT_LEAST + (SECONDS_PER_MEGABYTE * bytes.length) / 1e6),
 ): Promise<Translation> {
   const module = threadModule('workers/step-thread.js');
-  if (!module) return (await import('../src/io/step/translate.js')).translateStep(path, bytes);
+  if (!module)
+    return (await import('../src/io/step/translate.js')).translateStep(path, bytes, contact);
 
-  const thread = new Worker(module, { workerData: { path, bytes }, execArgv: threadFlags() });
+  const thread = new Worker(module, {
+    workerData: { path, bytes, contact },
+    execArgv: threadFlags(),
+  });
   let timer: NodeJS.Timeout | undefined;
   let abort = (): void => {};
   try {

@@ -49,7 +49,8 @@ const unrefined = when(({ options }) => options.refine === false, 'without refin
 const kept = when(({ options }) => options.boundary === 'keep', 'on a boundary that is kept');
 const unmended = when(isExact, 'on an exact boundary');
 const oneRegion = when(
-  ({ input, options }) => !input!.parts && !options.innerWalls,
+  ({ input, options }) =>
+    !input!.parts && !(input!.cad && input!.surface!.regionMasks) && !options.innerWalls,
   'on one file, unless its inner walls are kept',
 );
 const keptSurface: Reason = (situation) => noTets(situation) && kept(situation);
@@ -150,7 +151,13 @@ export function cutToleranceWarnings(
   const isNeverReshaped =
     (boundary ?? 'auto') === 'auto' && !surfaceOnly && (exude || input.surface?.seeds);
   const isCut = isExact({ ...request, input }) || (isNeverReshaped && isValidSurface(input));
-  if (!isCut || !input.surface || boundary === 'keep' || Number(tolerance) <= most * (1 + 1e-9))
+  if (
+    !isCut ||
+    !input.surface ||
+    input.cad ||
+    boundary === 'keep' ||
+    Number(tolerance) <= most * (1 + 1e-9)
+  )
     return [];
   return [
     `The option "tolerance" has no effect beyond ${Number(most.toPrecision(3))}, a tenth of the least size, on an exact boundary.`,

@@ -91,6 +91,7 @@ function settingsFor(request: Request, diagonal: number): Omit<Settings, 'scaled
         size: typeof size === 'number' ? size : undefined,
         hasField: [size, regionSize, sizeFrom].some((it) => it !== undefined),
         tolerance: options.tolerance,
+        contact: options.contact,
         signal,
       },
     },

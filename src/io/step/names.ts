@@ -2,6 +2,7 @@
 
 /** By each entity's rank among the file's, from 1. */
 export interface StepNames {
+  /** All of them; one without a name has the empty one. */
   solids: Map<number, string>;
   faces: Map<number, string>;
 }
@@ -45,7 +46,7 @@ export function namesIn(text: string): StepNames {
     const part = nameOf(product, 1) ?? nameOf(product);
     // A part's only solid tends to have the name of its last feature, such as "Fillet3".
     name = isAlone ? (part ?? nameOf(entity)) : (nameOf(entity) ?? part);
-    if (name) names.solids.set(entity.rank, name);
+    names.solids.set(entity.rank, name ?? '');
   }
   return names;
 }

@@ -9,10 +9,18 @@ const PACKAGE = 'replicad-opencascadejs';
 /** In millimetres: loose faces whose edges are this near are sewn together. */
 const SEWING_TOLERANCE = 1e-3;
 
+/** Solids are joined where they are nearer than a length plus a share of their diagonal. */
+export interface Contact {
+  length: number;
+  share: number;
+}
+
+const DEFAULT_CONTACT = { length: 0, share: 1e-5 };
+
 export interface Translation {
   brep: string;
   bodies: Body[];
-  /** One for each solid of the file. */
+  /** One for each body of the file. */
   regionNames: (string | undefined)[];
   /** False if solids that touch may not share their faces. */
   isImprinted: boolean;
@@ -20,7 +28,11 @@ export interface Translation {
   notes: string[];
 }
 
-export async function translateStep(path: string, bytes: Uint8Array): Promise<Translation> {
+export async function translateStep(
+  path: string,
+  bytes: Uint8Array,
+  contact: Contact = DEFAULT_CONTACT,
+): Promise<Translation> {
   const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
   if (!text.slice(0, 4096).includes('ISO-10303-21')) {
     throw unreadable(path, 'it does not start as a STEP file does', EXPORT_AGAIN);
@@ -33,7 +45,7 @@ export async function translateStep(path: string, bytes: Uint8Array): Promise<Tr
     throw unreadable(path, 'its STEP syntax is damaged', EXPORT_AGAIN);
   }
   reader.TransferRoots();
-  return new Translator(oc, reader).translate(path, text);
+  return new Translator(oc, reader).translate(path, text, contact);
 }
 
 async function loadOpenCascade(path: string): Promise<OpenCascadeInstance> {
@@ -53,6 +65,17 @@ interface ShapeMap<Value> {
   set(shape: TopoDS_Shape, value: Value): void;
 }
 
+/** What the file's bodies have become. */
+interface Pieces {
+  pieces: { shape: TopoDS_Shape; region: number }[];
+  successorsOf(face: TopoDS_Shape): TopoDS_Shape[];
+}
+
+function asTheyAre(bodies: TopoDS_Shape[]): Pieces {
+  const pieces = bodies.map((shape, i) => ({ shape, region: i + 1 }));
+  return { pieces, successorsOf: (face) => [face] };
+}
+
 /** Nothing is freed, since the instance serves one file. */
 class Translator {
   constructor(
@@ -60,59 +83,56 @@ class Translator {
     private readonly reader: STEPControl_Reader,
   ) {}
 
-  translate(path: string, text: string): Translation {
+  translate(path: string, text: string, contact: Contact): Translation {
     const whole = this.reader.OneShape();
+    const names = namesIn(text);
     const solids = this.find(whole, 'SOLID');
     const loose = this.find(whole, 'FACE', 'SOLID');
     if (solids.length + loose.length === 0) {
       throw unreadable(path, 'it holds no solids or faces', 'export the part as a solid');
     }
-    const names = namesIn(text);
-    const nameOfSolid = this.namer(names.solids);
+    const nameOfBody = this.namer(names.solids);
+    // Healing makes a mere shell of a solid that does not close.
+    const shells = this.find(whole, 'SHELL', 'SOLID').filter(
+      (shell) => nameOfBody(shell) !== undefined || this.oc.BRep_Tool.IsClosed(shell),
+    );
+    const bodies = [...solids, ...shells];
+    const isSewn = solids.length === 0 && shells.length < 2;
+    const fused =
+      bodies.length > 1 && shells.length === 0 ? this.imprint(solids, contact) : undefined;
+    const { pieces, successorsOf } = fused ?? (isSewn ? this.sew(whole) : asTheyAre(bodies));
+
     const nameOfFace = this.namer(names.faces);
     const faceNames = this.shapeMap<string>();
-    const passNames = (successorsOf: (face: TopoDS_Shape) => TopoDS_Shape[]): void => {
-      for (const face of names.faces.size > 0 ? this.find(whole, 'FACE') : []) {
-        const name = nameOfFace(face);
-        for (const heir of name ? successorsOf(face) : []) {
-          faceNames.set(heir, faceNames.get(heir) ?? name!);
-        }
+    for (const face of names.faces.size > 0 ? this.find(whole, 'FACE') : []) {
+      const name = nameOfFace(face);
+      for (const heir of name ? successorsOf(face) : []) {
+        faceNames.set(heir, faceNames.get(heir) ?? name!);
       }
-    };
-
-    const imprinted = solids.length > 1 ? this.imprint(solids, passNames) : undefined;
-    if (!imprinted) passNames((face) => [face]);
-    const pieces =
-      imprinted ??
-      (solids.length > 0 ? solids : [this.sew(whole, passNames)]).map((shape, i) => ({
-        shape,
-        region: i + 1,
-      }));
-    const isLeftOut = solids.length > 0 && loose.length > 0;
+    }
+    const strays = isSewn ? 0 : loose.length - shells.flatMap((it) => this.find(it, 'FACE')).length;
     return {
       brep: this.oc.BRepToolsWrapper.Write(this.compoundOf(pieces.map(({ shape }) => shape))),
       bodies: pieces.map(({ shape, region }) => ({
         region,
         faceNames: names.faces.size > 0 ? this.find(shape, 'FACE').map(faceNames.get) : [],
       })),
-      regionNames: solids.length > 0 ? solids.map(nameOfSolid) : [undefined],
-      isImprinted: solids.length < 2 || !!imprinted,
-      notes: isLeftOut
-        ? [`has ${loose.length} faces that bound no solid, which were left out`]
-        : [],
+      regionNames: bodies.map((body) => nameOfBody(body) || undefined),
+      isImprinted: bodies.length < 2 || !!fused,
+      notes: strays > 0 ? [`has ${strays} faces that bound no solid, which were left out`] : [],
     };
   }
 
   /** Where solids overlap, the piece that they share goes to the smallest. */
-  private imprint(
-    solids: TopoDS_Shape[],
-    passNames: (successorsOf: (face: TopoDS_Shape) => TopoDS_Shape[]) => void,
-  ): { shape: TopoDS_Shape; region: number }[] | undefined {
+  private imprint(solids: TopoDS_Shape[], contact: Contact): Pieces | undefined {
     const { oc } = this;
     const list = new oc.NCollection_List_TopoDS_Shape();
     for (const solid of solids) list.Append(solid);
     const fuser = new oc.BRepAlgoAPI_BuilderAlgo();
     fuser.SetArguments(list);
+    const bounds = new oc.Bnd_Box();
+    for (const solid of solids) oc.BRepBndLib.Add(solid, bounds, false);
+    fuser.SetFuzzyValue(contact.length + contact.share * Math.sqrt(bounds.SquareExtent()));
     // Instances of a part share their edges, which must not change under the others.
     fuser.SetNonDestructive(true);
     try {
@@ -140,21 +160,20 @@ class Translator {
     const shapes = this.find(fuser.Shape(), 'SOLID');
     const isLost = (solid: TopoDS_Shape): boolean => fuser.IsDeleted(solid);
     if (solids.some(isLost) || shapes.some((it) => owners.get(it) === undefined)) return undefined;
-    passNames(successorsOf);
-    return shapes
+    const pieces = shapes
       .map((shape) => ({ shape, region: owners.get(shape)! + 1 }))
       .sort((a, b) => a.region - b.region);
+    return { pieces, successorsOf };
   }
 
-  private sew(
-    faces: TopoDS_Shape,
-    passNames: (successorsOf: (face: TopoDS_Shape) => TopoDS_Shape[]) => void,
-  ): TopoDS_Shape {
+  private sew(faces: TopoDS_Shape): Pieces {
     const sewing = new this.oc.BRepBuilderAPI_Sewing(SEWING_TOLERANCE);
     sewing.Add(faces);
     sewing.Perform();
-    passNames((face) => [sewing.ModifiedSubShape(face)]);
-    return sewing.SewedShape();
+    return {
+      pieces: [{ shape: sewing.SewedShape(), region: 1 }],
+      successorsOf: (face) => [sewing.ModifiedSubShape(face)],
+    };
   }
 
   /** The reader gives the shape that it has made of an entity again, but not at its place. */
@@ -163,15 +182,18 @@ class Translator {
     const nowhere = new this.oc.TopLoc_Location();
     const byShape = this.shapeMap<string>();
     for (const [rank, name] of names) {
-      if (reader.TransferOne(rank))
-        byShape.set(reader.Shape(reader.NbShapes()).Located(nowhere), name);
+      if (!reader.TransferOne(rank)) continue;
+      const shape = reader.Shape(reader.NbShapes());
+      // Healing may have split it.
+      const parts = [shape, ...this.find(shape, 'SOLID'), ...this.find(shape, 'SHELL', 'SOLID')];
+      for (const part of parts) byShape.set(part.Located(nowhere), name);
     }
     return (shape) => byShape.get(shape.Located(nowhere));
   }
 
   private find(
     shape: TopoDS_Shape,
-    type: 'SOLID' | 'FACE',
+    type: 'SOLID' | 'SHELL' | 'FACE',
     outside: 'SOLID' | 'SHAPE' = 'SHAPE',
   ): TopoDS_Shape[] {
     const { TopExp_Explorer, TopAbs_ShapeEnum: types } = this.oc;

@@ -127,7 +127,7 @@ function curveEdges(nodes: Nodes, triangles: Int32Array, faces: Int32Array, link
   }
 }
 
-/** Nothing on planes, where only a closed-up sliver can have put a point off them. */
+/** Nothing within a plane, where only a closed-up sliver can have put a point off it. */
 function footOf(
   link: CadLink,
   point: Point,
@@ -135,6 +135,6 @@ function footOf(
   other: number,
   length: number,
 ): Point | undefined {
-  if (link.isPlane[face] && link.isPlane[other]) return undefined;
+  if (face === other && link.isPlane[face]) return undefined;
   return link.projector.project(point, face, other, REACH * length);
 }

@@ -91,7 +91,11 @@ export async function readCadSurface(
 }
 
 async function readCad(path: string, settings: CadSettings): Promise<CadFile> {
-  const translation = await translateOnThread(await readInputFile(path), settings.signal);
+  const length = lengthOf(settings.contact, 0);
+  const contact =
+    length === undefined ? undefined : { length, share: lengthOf(settings.contact, 1)! - length };
+  const { signal } = settings;
+  const translation = await translateOnThread(await readInputFile(path), { signal, contact });
   const { brep, bodies, isImprinted, notes } = translation;
   const model = readBrep(brep, bodies);
   const survey = surveyModel(model);

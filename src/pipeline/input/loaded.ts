@@ -61,6 +61,7 @@ export interface CadSettings {
   /** Whether the size will vary, and may be larger than the default. */
   hasField?: boolean;
   tolerance?: MeshOptions['tolerance'];
+  contact?: MeshOptions['contact'];
   signal?: AbortSignal;
 }
 

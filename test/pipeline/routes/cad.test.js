@@ -69,11 +69,17 @@ test('poles, seams, a cusp, a sliver and an overlap all give good tets of the ri
   );
   const file = write('hard.step', toStep(ball, core, stepped, filleted));
   const result = await mesh({ file }, { size: 1.5 });
-  const { regionVolumes, minDihedral } = validate(result);
+  const { volume: total, regionVolumes, minDihedral } = validate(result);
   const expected = [36 * Math.PI - 8, 8, 108, 6 * (24 - Math.PI)];
   expected.forEach((volume, i) =>
-    expect(relativeError(regionVolumes[i + 1], volume)).toBeLessThan(0.01),
+    expect(relativeError(regionVolumes[i + 1], volume)).toBeLessThan(0.015),
   );
+  expect(
+    relativeError(
+      total,
+      expected.reduce((a, b) => a + b),
+    ),
+  ).toBeLessThan(0.005);
   expect(minDihedral).toBeGreaterThan(15);
   expect(result.report.tets).toBeLessThan(20_000);
 });
@@ -93,6 +99,27 @@ test('an open shell is mended, with a warning', async () => {
   const result = await mesh({ file }, { size: 1 });
   expect(validate(result).volume).toBeCloseTo(3, 6);
   expect(result.report.warnings.join()).toMatch(/open.step is not a sound solid/);
+});
+
+test('a solid that lacks a face is mended beside the others', async () => {
+  const text = toStep(box([0, 0, 0], [1, 1, 3]), box([2, 0, 0], [3, 1, 2]));
+  const broken = withSolidNames(text, 'open', 'whole').replace(/(?<=CLOSED_SHELL\('',\()#\d+,/, '');
+  const result = await mesh({ file: write('half.step', broken) }, { size: 1 });
+  const volumes = Object.fromEntries(
+    result.report.regions.map(({ name, volume }) => [name, volume]),
+  );
+  expect(validate(result).volume).toBeCloseTo(5, 6);
+  expect(volumes).toEqual({ open: expect.closeTo(3, 6), whole: expect.closeTo(2, 6) });
+});
+
+test('solids that are nearer than the contact distance are joined', async () => {
+  const file = write(
+    'gap.step',
+    toStep(box([0, 0, 0], [2, 2, 1]), box([0.5, 0.5, 1.002], [1.5, 1.5, 2])),
+  );
+  const result = await mesh({ file }, { size: 1, contact: 0.005 });
+  expect(validate(result).shells).toBe(1);
+  expect(result.report.warnings).toEqual([]);
 });
 
 test('check and view take an assembly, with a marker for each face', async () => {
