@@ -13,7 +13,7 @@ export interface Jet {
   point: Point;
   alongS: Point;
   alongT: Point;
-  /** The principal curvatures' larger magnitude, and that of their mean. */
+  /** The principal curvatures' larger magnitude, and their mean: positive towards the normal. */
   curvature: number;
   meanCurvature: number;
 }
@@ -113,7 +113,7 @@ export class Chart {
       alongS: scaled(du, 1 / (2 * STEP * width)),
       alongT: scaled(dv, 1 / (2 * STEP * this.lengths[1])),
       curvature: Math.abs(mean) + spread || 0,
-      meanCurvature: Math.abs(mean) || 0,
+      meanCurvature: mean || 0,
     };
   }
 

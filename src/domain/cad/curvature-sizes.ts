@@ -7,7 +7,9 @@ const FILLET_TURN = Math.PI / 4;
 /** A face is a bore, or a pin, if it turns by more than this. */
 const HALF_ROUND = 0.9 * Math.PI;
 /** The share of the volume that chords may cut off or add. */
-const VOLUME_ERROR = 0.003;
+const VOLUME_ERROR = 0.0035;
+/** What is cut off and what is added cancel, as on a thin pipe, but for about this share. */
+const UNCANCELLED = 0.25;
 /** The triangles that curvature may ask for, before small fillets get fewer than their share. */
 const SPARE_TRIANGLES = 4000;
 const TRIANGLES_PER_SQUARE = 4 / Math.sqrt(3);
@@ -40,7 +42,10 @@ export class CurvatureSizes {
       return extra() > SPARE_TRIANGLES;
     });
     // Equilateral triangles lie, on average, an eighth of H h² from a surface of mean curvature H.
-    const error = (): number => total(({ bending }, size) => (bending * size * size) / 8);
+    const error = (): number =>
+      (Math.abs(total(({ outwardBending }, size) => outwardBending * size * size)) +
+        UNCANCELLED * total(({ bending }, size) => bending * size * size)) /
+      8;
     const allowed = VOLUME_ERROR * Math.max(survey.volume, survey.area * smallest);
     const sag = threshold(largest, (sag) => {
       this.sag = sag;

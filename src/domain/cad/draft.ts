@@ -2,8 +2,9 @@
 import { FloatList, IntList } from '../../base/arrays.js';
 import type { Point } from '../../geometry/box.js';
 import { PlanarMesh, type PlanePoint } from '../../geometry/planar-mesh.js';
-import { distanceBetween } from '../../geometry/points.js';
+import { distanceBetween, pointAlong } from '../../geometry/points.js';
 import type { TriangleSurface } from '../../surface/surface.js';
+import type { Chart } from './chart.js';
 import type { CurvatureSizes } from './curvature-sizes.js';
 import { divideEdges } from './edge-stops.js';
 import { densityOn, latticeIn } from './lattice.js';
@@ -12,6 +13,9 @@ import { findCrossings, outlineOf, type Outline, type Segment } from './outline.
 import type { ModelSurvey } from './survey.js';
 
 const UNCROSSING_ROUNDS = 12;
+const UNWRAPPING_ROUNDS = 4;
+/** In a chord's length: that of an arc of about 100°. */
+const MOST_SAG = 0.24;
 /** How often all of a face's curves are halved, if its outline encloses nothing. */
 const RETRIES = 2;
 
@@ -126,8 +130,14 @@ class Drafter {
         ? () => [1 / sizes.largest, 1 / sizes.largest]
         : densityOn(survey.chart, (curvature) => sizes.onFace(survey, curvature)),
     );
-    const places = [...rim, ...inner];
-    return { outline, places, triangles: triangulate(places, outline.segments) };
+    let places = [...rim, ...inner];
+    for (let round = 0; ; round++) {
+      const triangles = triangulate(places, outline.segments);
+      const isFinal = !triangles || this.model.faces[face].isPlane || round === UNWRAPPING_ROUNDS;
+      const added = isFinal ? [] : middlesOfShortCuts(survey.chart, places, triangles);
+      if (added.length === 0) return { outline, places, triangles };
+      places = places.concat(added);
+    }
   }
 
   private joined(): Draft {
@@ -169,6 +179,30 @@ class Drafter {
       lost: [...model.faces.keys()].filter((face) => !this.patches[face]?.triangles),
     };
   }
+}
+
+/** The middles of inner edges whose chords leave the face, as round a cone's tip. */
+function middlesOfShortCuts(
+  chart: Chart,
+  places: PlanePoint[],
+  triangles: number[][],
+): PlanePoint[] {
+  const points = places.map((place) => chart.pointAt(...place));
+  const seen = new Set<number>();
+  const middles: PlanePoint[] = [];
+  for (const corners of triangles) {
+    corners.forEach((a, i) => {
+      const b = corners[(i + 1) % 3];
+      if (!seen.add(a * places.length + b).has(b * places.length + a)) return;
+      const middle: PlanePoint = [
+        (places[a][0] + places[b][0]) / 2,
+        (places[a][1] + places[b][1]) / 2,
+      ];
+      const sag = distanceBetween(chart.pointAt(...middle), pointAlong(points[a], points[b], 0.5));
+      if (sag > MOST_SAG * distanceBetween(points[a], points[b])) middles.push(middle);
+    });
+  }
+  return middles;
 }
 
 /** Nothing unless the segments bound the triangles, all with them on the same side. */

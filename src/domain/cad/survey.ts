@@ -12,8 +12,9 @@ export interface FaceSurvey {
   area: number;
   /** The median over the face. */
   curvature: number;
-  /** The integral of the mean curvature's magnitude. */
+  /** The integrals of the mean curvature's magnitude, and of its outward part. */
   bending: number;
+  outwardBending: number;
 }
 
 /** Rough measures of a model, by which to choose its sizes. */
@@ -30,7 +31,7 @@ export function surveyModel(model: CadModel): ModelSurvey {
   let volume = 0;
   const faces = model.faces.map((face) => {
     const chart = new Chart(model, face);
-    const survey = { chart, area: 0, curvature: 0, bending: 0 };
+    const survey = { chart, area: 0, curvature: 0, bending: 0, outwardBending: 0 };
     if (!chart.isSound) return survey;
     for (const place of chart.border.flat()) include(bounds, ...chart.pointAt(...place));
     const outward = Math.sign(face.sides[0]) - Math.sign(face.sides[1]);
@@ -42,7 +43,8 @@ export function surveyModel(model: CadModel): ModelSurvey {
       survey.area += area;
       volume += (outward * weight * dot(normal, minus(point, origin))) / 3;
       if (face.isPlane) continue;
-      survey.bending += area * meanCurvature;
+      survey.bending += area * Math.abs(meanCurvature);
+      survey.outwardBending += area * outward * meanCurvature;
       curvatures.push(curvature);
       include(bounds, ...point);
     }

@@ -84,6 +84,28 @@ test('poles, seams, a cusp, a sliver and an overlap all give good tets of the ri
   expect(result.report.tets).toBeLessThan(20_000);
 });
 
+test('a cone keeps its tip', async () => {
+  const corners = [
+    [0, 0, 0],
+    [2, 0, 0],
+    [0, 0, 3],
+  ].map((xyz) => new oc.gp_Pnt(...xyz));
+  const outline = new oc.BRepBuilderAPI_MakeWire();
+  corners.forEach((from, i) =>
+    outline.Add(new oc.BRepBuilderAPI_MakeEdge(from, corners[(i + 1) % 3]).Edge()),
+  );
+  const section = new oc.BRepBuilderAPI_MakeFace(outline.Wire(), true).Face();
+  const cone = new oc.BRepPrimAPI_MakeRevol(
+    section,
+    new oc.gp_Ax1(corners[0], new oc.gp_Dir(...UP)),
+    false,
+  );
+  const result = await mesh({ file: write('cone.step', toStep(cone.Shape())) }, { size: 1 });
+  expect(relativeError(validate(result).volume, 4 * Math.PI)).toBeLessThan(0.005);
+  expect(Math.max(...result.vertices)).toBeCloseTo(3, 9);
+  expect(result.report.warnings).toEqual([]);
+});
+
 test('lengths in metres become millimetres, and loose faces are sewn into a solid', async () => {
   const text = toStep(...facesOf(box([0, 0, 0], [1, 2, 3]))).replaceAll(
     '.MILLI.,.METRE.',
