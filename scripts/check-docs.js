@@ -62,6 +62,12 @@ const SOLVERS = [
     verify: (output) => expectNear(/stress: (\S+)/.exec(output)[1], 120, 10),
   },
   { command: /^laplacianFoam/, needs: 'laplacianFoam -help', verify: expectUniformGradient },
+  { command: /^simpleFoam/, needs: 'simpleFoam -help', verify: () => undefined },
+  {
+    command: /poiseuille\/compare\.js/,
+    needs: 'simpleFoam -help',
+    verify: (output) => expectNear(/ratio: (\S+)/.exec(output)[1], 1, 0.01),
+  },
 ];
 
 function expectNear(found, expected, tolerance) {

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname } from 'node:path';
 import { Pool } from '../workers/shared-pool.js';
 import { HostedRun } from './host/hosted-run.js';
-import { collectArrays } from './triangulation/mesh-arrays.js';
+import { collectArrays, layerArraysOf, type LayerArrays } from './triangulation/mesh-arrays.js';
 import type { MeshSource } from './triangulation/mesh-source.js';
 import { neighbouringTets } from './triangulation/neighbours.js';
 import type { MeshOptions } from './pipeline/options.js';
@@ -27,8 +27,8 @@ export {
 export type { Progress } from '../partition/coordinator.js';
 export type { Check, DomainInput, MeshChunk, MeshOptions, Pool, Report };
 
-/** With `exact` and `keep` it also has the `Sources`. */
-export interface Mesh extends Partial<Sources> {
+/** With `layers` it also has the `LayerArrays`, and otherwise with `exact` and `keep` the `Sources`. */
+export interface Mesh extends Partial<Sources>, Partial<LayerArrays> {
   /** x, y, z of each vertex. With `order: 2`, the nodes on edges follow the corners. */
   vertices: Float64Array;
   /** Four vertex indices for each tet, from 0, with det(b - a, c - a, d - a) > 0. */
@@ -73,6 +73,7 @@ async function collecting(
       markerNames: Object.fromEntries(result.markerNames ?? []),
       regionNames: Object.fromEntries(result.regionNames ?? []),
       ...(result.weights && { weights: result.weights }),
+      ...(result.layers && layerArraysOf(result.layers)),
       ...result.sources?.(),
     };
   });

@@ -8,6 +8,8 @@ import type { RegularJob } from '../src/improve/regular/improve-regular.js';
 import { findShortfall } from '../src/improve/shortfall.js';
 import type { BandJob, BandResult } from '../src/recover/band.js';
 import type { SurfaceJob } from '../src/recover/facets/prepare.js';
+import type { LayersJob } from '../src/layers/grow.js';
+import type { OutsideJob } from '../src/surface/cut/outside.js';
 import type { MendJob } from '../src/surface/repair/mend.js';
 import type { ReshapeJob, ReshapeResult } from '../src/surface/reshape/job.js';
 import type { SurfaceBlock } from '../src/recover/facets/surface-block.js';
@@ -86,6 +88,12 @@ const JOBS = {
   },
   async mend(_context: undefined, job: MendJob) {
     return (await import('../src/surface/repair/mend.js')).mendSurface(job);
+  },
+  async outside(_context: undefined, job: OutsideJob) {
+    return (await import('../src/surface/cut/outside.js')).cutOutside(job);
+  },
+  async layers({ size }: RefineContext, job: LayersJob) {
+    return (await import('../src/layers/grow.js')).growLayers(size, job);
   },
   async reshape(_context: RefineContext, job: ReshapeJob): Promise<ReshapeResult> {
     return (await import('../src/surface/reshape/job.js')).reshapeAndCheck(job);

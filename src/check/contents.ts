@@ -92,16 +92,17 @@ export function measureMarkers(
 
 /** From the faces alone, as the signed sum of the cones from one vertex over them. */
 export function measureRegions(
-  { points, triangles, regions }: Required<MeshFaces>,
+  { points, triangles, regions }: Omit<Required<MeshFaces>, 'patches'>,
   names?: Map<number, string>,
+  stride = 4,
 ): RegionFacts[] {
   const all = new Sums();
   const normal = new Float64Array(3);
-  const apex = 4 * triangles[0];
+  const apex = stride * triangles[0];
   for (let t = 0; 3 * t < triangles.length; t++) {
-    const a = 4 * triangles[3 * t];
-    const b = 4 * triangles[3 * t + 1];
-    const c = 4 * triangles[3 * t + 2];
+    const a = stride * triangles[3 * t];
+    const b = stride * triangles[3 * t + 1];
+    const c = stride * triangles[3 * t + 2];
     const volume = coneVolume(points, apex, a, b, c, normal);
     const within = all.of(regions[2 * t]);
     const beyond = all.of(regions[2 * t + 1]);

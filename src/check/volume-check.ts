@@ -10,6 +10,9 @@ import type { Finding } from './finding.js';
 
 export interface VolumeCheck {
   tets: number;
+  /** Only if it has either. Angles and edges are those of the tets alone. */
+  prisms?: number;
+  pyramids?: number;
   vertices: number;
   volume: number;
   regions: { region: number; name?: string; tets: number; volume: number; centre: Point }[];
@@ -39,8 +42,14 @@ interface Tets {
   otherNodes?: Int32Array;
 }
 
-/** Also returns the boundary, anticlockwise from outside, and each face's twin or -1. */
-export function checkVolume(mesh: Tets): {
+/**
+ * Also returns the boundary, anticlockwise from outside, and each face's twin or -1. The tets after
+ * the first `tetCount` are pieces of other cells, so their shapes are not judged.
+ */
+export function checkVolume(
+  mesh: Tets,
+  tetCount = mesh.regions.length,
+): {
   check: VolumeCheck;
   boundary: Int32Array;
   twins: Int32Array;
@@ -54,7 +63,7 @@ export function checkVolume(mesh: Tets): {
       list.push({ kind, count, place: centroidOf(vertices, 3, Int32Array.from(first)) });
   };
 
-  const quality = measureTets(vertices, 3, tets);
+  const quality = measureTets(vertices, 3, tets.subarray(0, 4 * tetCount));
   if (quality.invalid > 0)
     faults.push({
       kind: 'flat or inverted tets',
@@ -86,11 +95,13 @@ export function checkVolume(mesh: Tets): {
     [isUsed.indexOf(0)],
   );
 
+  const regions = measureRegions(mesh, tetCount);
   const check = {
     tets: quality.tets,
     vertices: vertexCount,
-    volume: quality.volume,
-    regions: measureRegions(mesh),
+    volume:
+      4 * tetCount < tets.length ? regions.reduce((sum, it) => sum + it.volume, 0) : quality.volume,
+    regions,
     components,
     boundaryTriangles: boundary.length / 3,
     shells,
@@ -147,7 +158,10 @@ function crowdedFaces(tets: Int32Array, twins: Int32Array, vertexCount: number):
   return crowded.view();
 }
 
-function measureRegions({ vertices, tets, regions, regionNames }: Tets): VolumeCheck['regions'] {
+function measureRegions(
+  { vertices, tets, regions, regionNames }: Tets,
+  tetCount: number,
+): VolumeCheck['regions'] {
   const out = new Float64Array(TetMeasure.Length);
   const found = new Map<number, VolumeCheck['regions'][number]>();
   regions.forEach((region, tet) => {
@@ -162,7 +176,7 @@ function measureRegions({ vertices, tets, regions, regionNames }: Tets): VolumeC
     const at = 4 * tet;
     measureTet(vertices, 3 * tets[at], 3 * tets[at + 1], 3 * tets[at + 2], 3 * tets[at + 3], out);
     const entry = found.get(region)!;
-    entry.tets++;
+    entry.tets += Number(tet < tetCount);
     const volume = out[TetMeasure.Determinant] / 6;
     entry.volume += volume;
     for (let i = at; i < at + 4; i++) {

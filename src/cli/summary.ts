@@ -47,11 +47,20 @@ export function countContents(solids: number, regions: unknown[], markers: unkno
   return `${counted(solids, 'solid', 'separate solids')} with ${divided} and ${marked}`;
 }
 
+export function countCells(counts: Pick<Report, 'tets' | 'prisms' | 'pyramids'>): string {
+  const { tets, prisms, pyramids } = counts;
+  return [
+    counted(tets, 'tet', 'tets'),
+    ...(prisms ? [counted(prisms, 'prism', 'prisms')] : []),
+    ...(pyramids ? [counted(pyramids, 'pyramid', 'pyramids')] : []),
+  ].join(', ');
+}
+
 export function formatSummary(report: Report, outputs: string[]): string {
   const { minTriangleAngle } = report;
   const elements =
     minTriangleAngle === undefined
-      ? counted(report.tets, 'tet', 'tets')
+      ? countCells(report)
       : counted(report.triangles, 'triangle', 'triangles');
   const vertices = counted(report.vertices, 'vertex', 'vertices');
   const threads = counted(report.threads, 'thread', 'threads');

@@ -41,6 +41,8 @@ interface Format extends Abilities {
   holdsWeights?: boolean;
   /** Its writer is given the corners of ten-node tets alone. */
   lacksEdgeNodes?: boolean;
+  /** Its writer is given layers as tets. */
+  lacksPrisms?: boolean;
   lacksRegions?: boolean;
   holdsNodeSets?: boolean;
   /** Its regions and markers are any whole numbers, without names. */
@@ -126,6 +128,7 @@ const FORMATS: Format[] = [
   {
     extensions: ['.node', '.ele', '.face'],
     fileSet: ['.node', '.ele', '.face'],
+    lacksPrisms: true,
     hasOnlyNumbers: true,
     readMesh: async () => (await import('./tetgen/read.js')).readTetgen,
     writeMesh: async () => (await import('./tetgen/write.js')).writeTetgen,
@@ -133,6 +136,7 @@ const FORMATS: Format[] = [
   {
     extensions: ['.xdmf'],
     fileSet: ['.xdmf', '.h5'],
+    lacksPrisms: true,
     writeMesh: async ({ paths }) => (await import('./xdmf/write.js')).xdmfWriter(paths[1]),
   },
   {

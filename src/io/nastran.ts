@@ -3,6 +3,7 @@ import { OutputError } from '../base/errors.js';
 import { diagonalOf, emptyBox, include } from '../geometry/box.js';
 import type { MeshSource } from '../triangulation/mesh-source.js';
 import { asIdentifier, type Group, groupsOf, type NameRules } from './elements/groups.js';
+import { quadsOf, solidsOf, totalOf } from './elements/layer-lists.js';
 import { nodeOrderOf } from './elements/node-order.js';
 import type { OutputFile } from './files/output-file.js';
 import { TextWriter } from './text/text-writer.js';
@@ -14,6 +15,8 @@ const MAX_ID = power(10, FIELD) - 1;
 const NODES_ON_FIRST_LINE = 6;
 /** In diagonals: thin enough to add no stiffness that single precision would show. */
 const SKIN_THICKNESS = 1e-12;
+
+const LAYER_CARDS = { prism: 'CPENTA  ', pyramid: 'CPYRAM  ', quad: 'CQUAD4  ' };
 
 const NAMES: NameRules = {
   clean: (name) => asIdentifier(name, 'set_'),
@@ -31,11 +34,12 @@ export async function writeNastran(file: OutputFile, mesh: MeshSource): Promise<
   const { regions, boundaries } = groupsOf(mesh, NAMES);
   // Shells and solids share one range of property numbers.
   const skinBase = power(10, Math.max(3, String(regions.at(-1)?.tag).length));
+  const layers = [...solidsOf(mesh), ...quadsOf(mesh)];
   refuseUnfitIds([
     ...regions.map(({ tag }) => tag),
     ...boundaries.map(({ tag }) => (tag < 0 ? tag : skinBase + tag)),
     mesh.vertexCount,
-    mesh.tetCount + mesh.markers.length,
+    mesh.tetCount + mesh.markers.length + totalOf(layers),
   ]);
 
   const out = new TextWriter(file, '');
@@ -59,6 +63,13 @@ export async function writeNastran(file: OutputFile, mesh: MeshSource): Promise<
   await out.rows(markers.length, (t) =>
     element(out, card, tetCount + t + 1, skinBase + markers[t], triangles, t, width),
   );
+  let last = tetCount + markers.length;
+  for (const { kind, nodes, tags, order } of layers) {
+    const base = kind === 'quad' ? skinBase : 0;
+    await out.rows(tags.length, (i) =>
+      element(out, LAYER_CARDS[kind], ++last, base + tags[i], nodes, i, order.length),
+    );
+  }
 
   const thickness = (SKIN_THICKNESS * diagonalOf(box)).toExponential(1).toUpperCase();
   const solid = (group: Group): string => property('PSOLID', group.tag, group, group.tag);

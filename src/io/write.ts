@@ -46,6 +46,10 @@ export function writeMesh(
 ): Promise<void> {
   return writeAll(paths, mesh, options, (path) => async (wanted) => {
     const write = await loaderOf(path, 'writeMesh')(wanted);
+    if (mesh.layers && outputFormatOf(path)!.lacksPrisms) {
+      const { withoutLayers } = await import('../layers/all-tets.js');
+      return (file, content, others) => write(file, withoutLayers(content), others);
+    }
     if (mesh.order !== 2 || !outputFormatOf(path)!.lacksEdgeNodes) return write;
     const { cornersOnly } = await import('./elements/corners-only.js');
     return (file, content, others) => write(file, cornersOnly(content), others);
@@ -55,7 +59,7 @@ export function writeMesh(
 /** Warnings of what these files, by their formats, do not hold of the mesh. */
 export function omissionsOf(paths: string[], mesh: MeshSource): string[] {
   return paths.flatMap((path) => {
-    const { holdsWeights, lacksEdgeNodes, lacksRegions } = outputFormatOf(path)!;
+    const { holdsWeights, lacksEdgeNodes, lacksPrisms, lacksRegions } = outputFormatOf(path)!;
     return [
       mesh.weights &&
         !holdsWeights &&
@@ -63,6 +67,7 @@ export function omissionsOf(paths: string[], mesh: MeshSource): string[] {
       mesh.order === 2 &&
         lacksEdgeNodes &&
         `${path} holds only the corners, since its format has no nodes on edges.`,
+      mesh.layers && lacksPrisms && `${path} holds tets alone, so each prism is three of them.`,
       mesh.regionCounts.size > 1 &&
         lacksRegions &&
         `${path} does not tell the regions apart, since its format has none; their interfaces are markers.`,

@@ -1,10 +1,12 @@
 import { findContacts } from '../check/boundary-contacts.js';
 import { measureMarkers, type MarkerFacts } from '../check/contents.js';
+import { findInvalidSolids } from '../check/layers.js';
 import { checkVolume, type VolumeCheck } from '../check/volume-check.js';
 import { openDomain } from '../domain/open-domain.js';
 import { regionsBeside } from '../domain/surface/flipped-triangles.js';
 import type { Box } from '../geometry/box.js';
 import type { MeshFile } from '../io/elements/cells.js';
+import { withLayersSplit } from '../io/elements/split-layers.js';
 import { isCadPath, isMeshPath, readMesh, readSurface } from '../io/read.js';
 import { describeFaults, oddEdgesOf } from '../surface/faults.js';
 import { findIntersections } from '../surface/intersections.js';
@@ -48,9 +50,10 @@ const PAIRS_SHOWN = 3;
 
 /** Judges a volume mesh from any program, or a surface. A fault is a finding, not an error. */
 export async function checkInput(given: string | VolumeInput | SurfaceInput): Promise<Check> {
-  const mesh = await volumeOf(given);
+  const read = await volumeOf(given);
+  const mesh = read && withLayersSplit(read);
   if (mesh && mesh.tets.length > 0) {
-    const check = checkMesh(mesh);
+    const check = checkMesh(mesh, read.regions.length);
     const markers = measureMarkers(
       mesh.vertices,
       3,
@@ -70,8 +73,13 @@ async function volumeOf(given: string | VolumeInput | SurfaceInput): Promise<Mes
   return 'tets' in given && given.tets !== undefined ? meshFileOf(given) : undefined;
 }
 
-function checkMesh(mesh: MeshFile): VolumeCheck {
-  const { check, boundary } = checkVolume(mesh);
+function checkMesh(mesh: MeshFile, tetCount: number): VolumeCheck {
+  const { check, boundary } = checkVolume(mesh, tetCount);
+  if (mesh.layers) {
+    check.prisms = mesh.layers.prism.tags.length;
+    check.pyramids = mesh.layers.pyramid.tags.length;
+    check.faults.push(...findInvalidSolids(mesh.vertices, mesh.layers));
+  }
   if (check.faults.length === 0) findContacts(mesh.vertices, boundary, check);
   if (mesh.otherCells > 0) {
     check.notes.push({ kind: 'cells that are no tets, and were left out', count: mesh.otherCells });

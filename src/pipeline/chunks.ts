@@ -1,5 +1,6 @@
 import { tmpdir } from 'node:os';
 import { throwIfAborted } from '../base/errors.js';
+import { layerArraysOf, type LayerArrays } from '../triangulation/mesh-arrays.js';
 import type { MeshSource } from '../triangulation/mesh-source.js';
 import type { DomainInput } from './input/load.js';
 import type { Report } from './report/report.js';
@@ -18,6 +19,7 @@ export type MeshChunk =
   | { kind: 'vertices'; vertices: Float64Array }
   | { kind: 'weights'; weights: Float64Array }
   | { kind: 'tets'; tets: Int32Array; regions: Int32Array }
+  | ({ kind: 'layers' } & LayerArrays)
   | { kind: 'triangles'; triangles: Int32Array; markers: Int32Array }
   | { kind: 'report'; report: Report };
 
@@ -58,5 +60,6 @@ function* chunksIn(source: MeshSource): Iterable<MeshChunk> {
   if (source.weights) yield { kind: 'weights', weights: source.weights };
   for (const { tets, regions } of source.tetChunks())
     yield { kind: 'tets', tets: tets.slice(), regions: regions.slice() };
+  if (source.layers) yield { kind: 'layers', ...layerArraysOf(source.layers) };
   yield { kind: 'triangles', triangles, markers };
 }

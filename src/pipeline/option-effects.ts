@@ -62,7 +62,13 @@ const exuded = when(({ options }) => options.exude, 'with exudation, which takes
 const uniform = when(({ options, input }) => {
   const { size, regionSize, boundarySize, sizeFrom, points, certify } = options;
   const isLocal = [regionSize, boundarySize, sizeFrom, points].some((it) => it !== undefined);
-  return !(typeof size === 'string' || isLocal || certify || input?.regionSizes?.size);
+  return !(
+    typeof size === 'string' ||
+    isLocal ||
+    certify ||
+    options.outside ||
+    input?.regionSizes?.size
+  );
 }, 'where the size is the same everywhere');
 const image = when(({ input }) => input?.segmentation, 'on an image, which has no creases');
 const gentleFolds = when(
@@ -84,6 +90,10 @@ const noArrays = when(
 const smallerPool: Reason = ({ options: { threads, pool } }) =>
   pool && threads! > pool.threads && `beyond the pool's ${pool.threads}`;
 
+const noLayers = when(({ options }) => !options.layers, 'without layers');
+const oneLayer = when(({ options }) => options.layers === 1, 'on a single layer');
+
+const LAYERING = [improving, noTets, noLayers];
 const SIZING = [improving, unrefined, keptSurface];
 
 /** The first reason that holds is given. Uses that `checkOptions` or a stage refuses are not here. */
@@ -99,6 +109,12 @@ const NO_EFFECT: Record<keyof MeshOptions, Reason[]> = {
   innerWalls: [improving, noSurface],
   boundary: [improving],
   featureAngle: [improving, image, gentleFolds, allMarked],
+  outside: [improving],
+  bounds: [improving],
+  layers: [improving, noTets],
+  layerFirst: LAYERING,
+  layerGrowth: [...LAYERING, oneLayer],
+  layerOn: LAYERING,
   iso: [improving],
   labels: [improving],
   surfaceOnly: [improving],

@@ -1,6 +1,7 @@
 import type { Progress } from '../../partition/coordinator.js';
 import { Pool } from '../../workers/shared-pool.js';
 import { UsageError } from '../base/errors.js';
+import { isBox } from '../geometry/box.js';
 import { LEAST_RADIUS_EDGE } from '../geometry/radius-edge.js';
 
 export interface MeshOptions {
@@ -29,6 +30,18 @@ export interface MeshOptions {
   boundary?: 'auto' | 'remesh' | 'exact' | 'keep';
   /** A remeshed boundary keeps the edges at which it turns by more degrees than this. Default: 60. */
   featureAngle?: number;
+  /** Meshes the box of `bounds` round a surface, with the `size` on that body. */
+  outside?: boolean;
+  /** With `outside`: x0, y0, z0, x1, y1, z1. */
+  bounds?: ArrayLike<number>;
+  /** The number of layers of prisms on the walls. Default: 0. */
+  layers?: number;
+  /** The first layer's height. Default: so that the last is half the local size. */
+  layerFirst?: number;
+  /** Each layer's height over that of the one before it. Default: 1.2. */
+  layerGrowth?: number;
+  /** The markers that get layers, by name or number. Default: all but caps and the box's sides. */
+  layerOn?: (string | number)[] | string;
   /** For a grey image: the solid is where its values exceed this. */
   iso?: number;
   /** The labels of an image that are meshed. Default: all but 0. */
@@ -87,6 +100,9 @@ export const DEFAULTS = {
   featureAngle: 60,
   surfaceOnly: false,
   innerWalls: false,
+  outside: false,
+  layers: 0,
+  layerGrowth: 1.2,
   refine: true,
   interior: 'lattice',
   improve: true,
@@ -160,6 +176,13 @@ function isNameList(value: unknown): boolean {
   return namesOf(value as string[]).every(([name]) => /\D/.test(name));
 }
 
+function isMarkerList(value: unknown): boolean {
+  const list = [value].flat();
+  return (
+    list.length > 0 && list.every((it) => (typeof it === 'string' ? it !== '' : isPositive(it)))
+  );
+}
+
 function shown(value: unknown): string {
   if (!isRecord(value)) return String(value).replace(/^(.{60}).+/s, '$1…');
   return `{ ${Object.entries(value)
@@ -185,6 +208,15 @@ const RULES: Record<keyof MeshOptions, Rule> = {
   innerWalls: FLAG,
   boundary: oneOf('auto', 'remesh', 'exact', 'keep'),
   featureAngle: numberWithin(1, 180, 'an angle from 1 to 180 degrees'),
+  outside: FLAG,
+  bounds: [
+    (value) => isPointList(value) && isBox(Array.from(value as number[])),
+    'x0,y0,z0,x1,y1,z1, with x0 < x1, y0 < y1, z0 < z1',
+  ],
+  layers: wholeWithin(0, 100),
+  layerFirst: [isPositive, 'a positive number'],
+  layerGrowth: numberWithin(0.5, 3, 'a ratio from 0.5 to 3'),
+  layerOn: [isMarkerList, "a list of markers' names or numbers"],
   iso: numberWithin(-Number.MAX_VALUE, Number.MAX_VALUE, 'a number'),
   labels: [
     (value) => Array.isArray(value) && value.length > 0 && value.every(isLabel),
@@ -246,6 +278,7 @@ export function isRegular({ delaunay, exude }: MeshOptions): boolean {
 
 function refuseContradictions(given: MeshOptions): void {
   const { iso, labels, refine, boundary, points, surfaceOnly, order, delaunay, exude } = given;
+  const { layers } = given;
   const isBounded = given.maxRadiusEdge !== undefined;
   const contradictions: [unknown, string][] = [
     [
@@ -284,6 +317,23 @@ function refuseContradictions(given: MeshOptions): void {
     [
       isRegular(given) && surfaceOnly,
       'A surface mesh has no tets to be Delaunay; leave out one of the two options.',
+    ],
+    [
+      given.outside && !given.bounds,
+      'The option "outside" needs "bounds", the box round the body.',
+    ],
+    [
+      given.bounds && !given.outside,
+      'The option "bounds" goes with "outside"; give both or neither.',
+    ],
+    [layers && order === 2, 'Layers have no nodes on their edges; leave out the order.'],
+    [
+      layers && isRegular(given),
+      'A mesh with layers is not Delaunay; leave out the layers, or "delaunay" and "exude".',
+    ],
+    [
+      layers && given.certify,
+      'Only a mesh of tets alone can be certified; leave out one of the two options.',
     ],
     [exude && order === 2, 'Nodes on edges have no weights; leave out the order or "exude".'],
   ];

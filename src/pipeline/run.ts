@@ -7,7 +7,8 @@ import { finishSurface } from './finish/surface.js';
 import { finishVolume } from './finish/volume.js';
 import { checkFaultsPath, inspect } from './input/inspect.js';
 import { loadDomain, type DomainInput } from './input/load.js';
-import { readingWarnings } from './input/loaded.js';
+import { readingWarnings, type LoadedDomain } from './input/loaded.js';
+import type { Outside } from './input/outside.js';
 import { repairWarnings } from './input/repairs.js';
 import { cutToleranceWarnings, idleOptionWarnings } from './option-effects.js';
 import { planRun } from './plan/plan.js';
@@ -59,10 +60,12 @@ export async function runPipeline(
     await resources.prepareToInspect(loaded);
     const steps: RouteStep[] = [];
     const inspected = await inspect(coordinator, loaded, settings.inspect, steps);
-    const input = withNames ? await withNames(inspected) : inspected;
+    const outside = await outsideIfAsked(coordinator, inspected, settings);
+    const unnamed = outside?.input ?? inspected;
+    const input = withNames ? await withNames(unnamed) : unnamed;
 
     const plan = await coordinator.stage('plan', async () =>
-      planRun(input, await openDomain(input.data), settings.plan),
+      planRun(input, await openDomain(input.data), (outside ?? settings).plan, outside?.sources),
     );
     const mostTolerance = LARGEST_TOLERANCE * plan.sizeData.smallest;
     coordinator.warnNow(...cutToleranceWarnings(settings.request, input, mostTolerance));
@@ -70,7 +73,7 @@ export async function runPipeline(
 
     await resources.prepareToMesh(input, plan, scratchFolder);
     const run = { coordinator, input, plan };
-    const mesh = (run: Run): Promise<Outcome> => buildAndFinish(run, settings, steps);
+    const mesh = (run: Run): Promise<Outcome> => buildAndFinish(run, unnamed, settings, steps);
     const { result, figures } = settings.certify
       ? await tryInOrder(
           await (await import('./certify.js')).certifiedWays(run, settings.plan, mesh),
@@ -81,7 +84,7 @@ export async function runPipeline(
     // A writer follows the signal itself, and must be let remove its temporary file.
     await coordinator.timed('write', () => deliver(scaledMesh(result, settings.scale)));
 
-    const size = settings.plan.sizes.size ?? plan.sizeData.largest;
+    const size = outside?.size ?? settings.plan.sizes.size ?? plan.sizeData.largest;
     const report = scaledReport(
       reportOn(coordinator, result, figures, size, steps),
       settings.scale,
@@ -93,10 +96,27 @@ export async function runPipeline(
   }
 }
 
-async function buildAndFinish(run: Run, settings: Settings, steps: RouteStep[]): Promise<Outcome> {
+async function outsideIfAsked(
+  coordinator: Coordinator,
+  body: LoadedDomain,
+  { outside, plan }: Settings,
+): Promise<Outside | undefined> {
+  if (!outside) return undefined;
+  const { outsideOf } = await import('./input/outside.js');
+  return coordinator.stage('outside', () => outsideOf(coordinator, body, outside, plan));
+}
+
+async function buildAndFinish(
+  run: Run,
+  unnamed: LoadedDomain,
+  settings: Settings,
+  steps: RouteStep[],
+): Promise<Outcome> {
   const built = await tryInOrder(chooseRoute(run, settings.route), steps);
   run.coordinator.warnings.push(...built.warnings);
-  return settings.surfaceOnly
-    ? finishSurface(run, built, settings.finish.featureAngle)
-    : finishVolume(run, built, settings.finish);
+  const { finish, layers, outside } = settings;
+  if (settings.surfaceOnly) return finishSurface(run, built, finish.featureAngle);
+  if (!layers) return finishVolume(run, built, finish);
+  const { finishWithLayers } = await import('./layers/layered.js');
+  return finishWithLayers(run, built, { ...layers, unnamed, outside }, finish, steps);
 }

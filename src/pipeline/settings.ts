@@ -1,9 +1,11 @@
 import { usableCores } from '../../workers/cores.js';
+import type { Box } from '../geometry/box.js';
 import type { WriteOptions } from '../io/write.js';
 import type { ProfileSettings } from '../profile/profiling.js';
 import type { VolumeSettings } from './finish/volume.js';
 import type { InspectSettings } from './input/inspect.js';
 import type { LoadSettings } from './input/load.js';
+import type { LayerSettings } from './layers/layered.js';
 import type { Request } from './option-effects.js';
 import {
   checkOptions,
@@ -26,6 +28,9 @@ export interface Settings {
   plan: PlanSettings;
   route: RouteSettings;
   finish: VolumeSettings;
+  /** The box round a body. */
+  outside?: Box;
+  layers?: LayerSettings;
   write: WriteOptions;
   resources: ResourceSettings;
   profile?: ProfileSettings;
@@ -74,6 +79,7 @@ function settingsFor(request: Request, diagonal: number): Omit<Settings, 'scaled
   const { size, regionSize, boundarySize, sizeFrom, grading, points } = options;
   const { maxRadiusEdge, leafSize, maxMemory, pool, trace, cpuProf, signal } = options;
   const tolerance = lengthOf(options.tolerance, diagonal);
+  const outside = options.bounds && (Array.from(options.bounds) as Box);
   const keepsTriangles = boundary === 'keep';
   // Of a surface that is kept, the tets are only made to be checked.
   const refine = (options.refine ?? DEFAULTS.refine) && !(keepsTriangles && surfaceOnly);
@@ -128,7 +134,7 @@ function settingsFor(request: Request, diagonal: number): Omit<Settings, 'scaled
       prefersExact: mustBeExact || (boundary === 'auto' && !surfaceOnly),
       keepsCadFaces: boundary !== 'remesh',
       mayReshape: !options.exude,
-      reshape: { tolerance, featureAngle, minAngle },
+      reshape: { tolerance, featureAngle, minAngle, box: outside },
       exact: {
         keepsTriangles,
         isDelaunay,
@@ -147,6 +153,8 @@ function settingsFor(request: Request, diagonal: number): Omit<Settings, 'scaled
       featureAngle,
       order,
     },
+    outside,
+    layers: layersOf(options),
     write: { mshVersion: options.mshVersion, signal },
     resources: {
       threads: Math.min(threads, pool?.threads ?? threads),
@@ -164,6 +172,17 @@ function settingsFor(request: Request, diagonal: number): Omit<Settings, 'scaled
     onProgress: options.onProgress,
     onWarning: options.onWarning,
     request: { ...request, options: { ...options, tolerance } },
+  };
+}
+
+function layersOf(options: MeshOptions): LayerSettings | undefined {
+  const { layers, layerFirst, layerGrowth = DEFAULTS.layerGrowth, layerOn } = options;
+  const { refine = DEFAULTS.refine, improve = DEFAULTS.improve, maxRadiusEdge } = options;
+  if (!layers) return undefined;
+  return {
+    profile: { count: layers, first: layerFirst, growth: layerGrowth },
+    on: (typeof layerOn === 'string' ? layerOn.split(',') : layerOn)?.map((key) => `${key}`.trim()),
+    exact: { keepsTriangles: true, isDelaunay: false, refine, improve, maxRadiusEdge },
   };
 }
 

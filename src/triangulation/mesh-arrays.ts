@@ -1,4 +1,9 @@
-import { collectVertices, type MeshSource, type TetChunk } from './mesh-source.js';
+import {
+  collectVertices,
+  type LayerElements,
+  type MeshSource,
+  type TetChunk,
+} from './mesh-source.js';
 
 interface MeshArrays extends TetChunk {
   vertices: Float64Array;
@@ -24,6 +29,29 @@ export function collectArrays(source: MeshSource): MeshArrays {
   const triangles = columnsOf(source.triangles, 6, 0, 3);
   const triangleEdgeNodes = columnsOf(source.triangles, 6, 3, 3);
   return { vertices, tets, regions, triangles, edgeNodes, triangleEdgeNodes };
+}
+
+export interface LayerArrays {
+  /** Six vertex indices for each prism: a, b, c, anticlockwise from the d, e, f that stand on them. */
+  prisms: Int32Array;
+  prismRegions: Int32Array;
+  /** Five for each pyramid, where layers end: the base, anticlockwise from the apex, and the apex. */
+  pyramids: Int32Array;
+  pyramidRegions: Int32Array;
+  /** Four for each quadrilateral of the boundary, which faces as the triangles do. */
+  quads: Int32Array;
+  quadMarkers: Int32Array;
+}
+
+export function layerArraysOf({ prism, pyramid, quad }: LayerElements): LayerArrays {
+  return {
+    prisms: prism.nodes,
+    prismRegions: prism.tags,
+    pyramids: pyramid.nodes,
+    pyramidRegions: pyramid.tags,
+    quads: quad.nodes,
+    quadMarkers: quad.tags,
+  };
 }
 
 export function columnsOf(

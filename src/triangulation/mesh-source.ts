@@ -6,6 +6,22 @@ export interface TetChunk {
   regions: Int32Array;
 }
 
+/** Elements of one shape, each with its region or its marker. */
+export interface Elements {
+  nodes: Int32Array;
+  tags: Int32Array;
+}
+
+/** What boundary layers add. Their regions all have tets too, and their markers triangles. */
+export interface LayerElements {
+  /** A triangle, anticlockwise from the opposite one, and then that one's corners in step. */
+  prism: Elements;
+  /** The base, anticlockwise from the apex, and then the apex. */
+  pyramid: Elements;
+  /** Of the boundary, as the triangles are. */
+  quad: Elements;
+}
+
 /**
  * A mesh as the writers see it: in pieces, so that no second copy of it is ever made. Each
  * iteration starts afresh, and a chunk is valid only until the next one is asked for.
@@ -29,6 +45,7 @@ export interface MeshSource {
   triangles: Int32Array;
   /** The marker of each triangle, from 1. */
   markers: Int32Array;
+  layers?: LayerElements;
   /** Of those markers and regions that have a name. */
   markerNames?: Map<number, string>;
   regionNames?: Map<number, string>;

@@ -1,7 +1,10 @@
 import { basename } from 'node:path';
+import { resized } from '../base/arrays.js';
 import { type Box, centreOf, diagonalOf, emptyBox, include } from '../geometry/box.js';
 import { distanceSquaredAt } from '../geometry/vectors.js';
+import { solidsOf } from '../io/elements/layer-lists.js';
 import { gradeCells } from './grade-cells.js';
+import { describePieces, type Pieces } from './layer-cells.js';
 import { markFaces } from './mark-faces.js';
 import type { Model, Region } from './model.js';
 import { type Cells, readCells } from './read-cells.js';
@@ -9,20 +12,55 @@ import { type Cells, readCells } from './read-cells.js';
 /** Reads a mesh or a surface, and measures it while its coordinates are still doubles. */
 export async function buildModel(path: string): Promise<Model> {
   const cells = await readCells(path);
-  const { cornersPerCell, corners, otherCells } = cells;
-  const { grades, invalid, ...angles } = gradeCells(cells);
-  const { regions, indices } = listRegions(cells);
+  const { cornersPerCell, corners, layers, otherCells } = cells;
+  const pieces = describePieces(cells);
+  const plainCount = cells.regions.length - pieces.grades.length;
+  const {
+    grades: plainGrades,
+    invalid: plainInvalid,
+    ...angles
+  } = gradeCells({
+    ...cells,
+    corners: corners.subarray(0, cornersPerCell * plainCount),
+    regions: cells.regions.subarray(0, plainCount),
+  });
+  const grades = resized(plainGrades, cells.regions.length);
+  grades.set(pieces.grades, plainCount);
+  const invalid = plainInvalid + pieces.invalid;
+  const { regions, indices } = listRegions(cells, plainCount);
   const { list: markers, ...marked } = markFaces(cells);
-  const { sizes, sizeRange } = measureSizes(cells);
+  const { sizes, sizeRange } = measureSizes(cells, pieces);
   const bounds = boundsOf(cells);
   const positions = normalised(cells.vertices, bounds);
   const warnings: string[] = [];
   if (invalid > 0) warnings.push(`Flat or inverted cells: ${invalid}.`);
   if (otherCells > 0) warnings.push(`Cells that are not tets, and not shown: ${otherCells}.`);
   const title = basename(path);
+  const counts = layers && {
+    prisms: layers.prism.tags.length,
+    pyramids: layers.pyramid.tags.length,
+  };
   return {
-    summary: { title, cornersPerCell, bounds, regions, markers, sizeRange, ...angles, warnings },
-    arrays: { positions, corners, regions: indices, grades, sizes, ...marked },
+    summary: {
+      title,
+      cornersPerCell,
+      ...counts,
+      bounds,
+      regions,
+      markers,
+      sizeRange,
+      ...angles,
+      warnings,
+    },
+    arrays: {
+      positions,
+      corners,
+      regions: indices,
+      grades,
+      sizes,
+      diagonals: pieces.diagonals,
+      ...marked,
+    },
   };
 }
 
@@ -42,7 +80,7 @@ function normalised(vertices: Float64Array, box: Box): Float32Array {
   return new Float32Array(vertices.length).map((_, i) => (vertices[i] - centre[i % 3]) / radius);
 }
 
-function listRegions(cells: Cells): { regions: Region[]; indices: Int32Array } {
+function listRegions(cells: Cells, plainCount: number): { regions: Region[]; indices: Int32Array } {
   const ids = [...new Set(cells.regions)].sort((a, b) => a - b);
   const indexOf = new Map(ids.map((id, index) => [id, index]));
   const indices = cells.regions.map((id) => indexOf.get(id)!);
@@ -50,12 +88,17 @@ function listRegions(cells: Cells): { regions: Region[]; indices: Int32Array } {
     label: cells.regionNames.get(id) || `Region ${id}`,
     cells: 0,
   }));
-  for (const index of indices) regions[index].cells++;
+  for (const index of indices.subarray(0, plainCount)) regions[index].cells++;
+  for (const { tags } of solidsOf(cells)) for (const id of tags) regions[indexOf.get(id)!].cells++;
   return { regions, indices };
 }
 
-function measureSizes(cells: Cells): { sizes: Uint8Array; sizeRange: [number, number] } {
+function measureSizes(
+  cells: Cells,
+  { meanEdges }: Pieces,
+): { sizes: Uint8Array; sizeRange: [number, number] } {
   const means = new Float64Array(cells.regions.length).map((_, cell) => meanEdgeOf(cells, cell));
+  means.set(meanEdges, means.length - meanEdges.length);
   const most = means.reduce((a, b) => Math.max(a, b));
   const least = means.reduce((a, b) => (b > 0 ? Math.min(a, b) : a), most);
   const span = Math.log(most / least) || 1;

@@ -1,5 +1,6 @@
 // What Node hands to the page. A cell is a tet, or a triangle of a surface. A tet's face is named
-// 4·tet + i after the corner opposite it, and a triangle is 4·triangle.
+// 4·tet + i after the corner opposite it, and a triangle is 4·triangle. After the tets come
+// three for each prism and two for each pyramid, which are drawn and cut as one.
 import type { Box, Point } from '../geometry/box.js';
 
 export interface Region {
@@ -33,6 +34,9 @@ export interface WorstCell {
 export interface Summary {
   title: string;
   cornersPerCell: 3 | 4;
+  /** Only if it has either. */
+  prisms?: number;
+  pyramids?: number;
   /** In the file's frame. */
   bounds: Box;
   /** A surface has one, which stands for all of it. */
@@ -57,6 +61,8 @@ export interface Arrays {
   grades: Int8Array;
   /** Each cell's mean edge, from 0 to 255 over the `sizeRange`, on a logarithmic scale. */
   sizes: Uint8Array;
+  /** For each piece of a prism or a pyramid: the bit 4i + j if its corners i and j span a diagonal. */
+  diagonals: Int32Array;
   /** Ascending. An interface is listed from both its sides. */
   markedFaces: Int32Array;
   /** For each of those, an index into the summary's `markers`. */

@@ -1,5 +1,6 @@
 import { IntList } from '../base/arrays.js';
 import type { MeshFile } from '../io/elements/cells.js';
+import { withLayersSplit } from '../io/elements/split-layers.js';
 import { unreadable } from '../io/files/input-file.js';
 import { isCadPath, isMeshPath, readMesh, readSurface } from '../io/read.js';
 import { DEFAULT_FEATURE_ANGLE } from '../pipeline/settings.js';
@@ -8,6 +9,7 @@ import { findMarkers } from '../surface/markers.js';
 import { PolygonTriangulator } from '../surface/polygon.js';
 import { prepareSurface } from '../surface/prepare-surface.js';
 import type { PolygonSoup } from '../surface/surface.js';
+import type { LayerElements } from '../triangulation/mesh-source.js';
 
 /** The tets of a volume mesh or the triangles of a surface, unrepaired. */
 export interface Cells extends Marking {
@@ -19,7 +21,9 @@ export interface Cells extends Marking {
   regionNames: Map<number, string>;
   /** Those that the markers are of; 0 stands for none. */
   triangles: Int32Array;
-  /** Volume cells that are not tets. */
+  /** Prisms and pyramids, whose pieces are the last of the cells. */
+  layers?: LayerElements;
+  /** Volume cells that are left out. */
   otherCells: number;
 }
 
@@ -28,7 +32,7 @@ export async function readCells(path: string): Promise<Cells> {
     const { readCadSurface } = await import('../pipeline/input/load-cad.js');
     return cellsOfSurface(await readCadSurface(path, 'all'), path);
   }
-  const mesh = isMeshPath(path) ? await readMesh(path) : undefined;
+  const mesh = isMeshPath(path) ? withLayersSplit(await readMesh(path)) : undefined;
   if (mesh && mesh.tets.length > 0) return cellsOfMesh(mesh);
   const soup = mesh?.triangles.length === 0 ? undefined : await readSurface(path);
   if (soup && soup.corners.length > 0) return cellsOfSurface(soup, path);

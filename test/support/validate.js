@@ -3,6 +3,7 @@ import { checkEmptyBalls, checkRegular } from './validator/empty-balls.js';
 import { checkListedTriangles, matchFaces } from './validator/faces.js';
 import { Faults } from './validator/faults.js';
 import { checkArrays, checkOrientation, checkVertices } from './validator/elements.js';
+import { withLayersAsTets } from './validator/layers.js';
 import { measureEdges, measureTets, measureArea } from './validator/measures.js';
 import { describeBoundary } from './validator/topology.js';
 
@@ -10,6 +11,7 @@ import { describeBoundary } from './validator/topology.js';
  * Measures a mesh, and lists what is wrong with it in `faults`, as { kind, count, example }.
  *
  * @param mesh `vertices` and `tets`; `regions`, `triangles` and `markers` are checked if present.
+ *   Any `prisms`, `pyramids` and `quads` are checked at their corners, and then count as their pieces.
  * @param options.delaunay Also require, exactly, that no circumball holds a vertex.
  * @param options.manifold With false, a pinched boundary is counted but is not a fault.
  * @returns `faults`, `tets`, `vertices`, `volume`, `regionVolumes` (by region), `area`,
@@ -18,8 +20,9 @@ import { describeBoundary } from './validator/topology.js';
  *   `maxRadiusEdge`, `minDihedral`, `maxDihedral` (degrees) and `badAngleShare` (outside 30° to
  *   150°). If the arrays are malformed, only `faults`.
  */
-export function inspect(mesh, { delaunay = false, manifold = true } = {}) {
+export function inspect(given, { delaunay = false, manifold = true } = {}) {
   const faults = new Faults();
+  const mesh = given.prisms ? withLayersAsTets(given, faults) : given;
   checkArrays(mesh, faults);
   if (faults.list.length > 0) return { faults: faults.list };
 

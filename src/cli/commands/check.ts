@@ -4,7 +4,7 @@ import { formatPoint } from '../../geometry/box.js';
 import type { Check } from '../../index.js';
 import { formatContents } from '../contents-table.js';
 import { ExitStatus } from '../failure.js';
-import { countContents, counted, formatHistogram, rounded } from '../summary.js';
+import { countCells, countContents, counted, formatHistogram, rounded } from '../summary.js';
 
 export function addCheckCommand(program: Command): void {
   program
@@ -46,10 +46,14 @@ function linesOf(check: Check): string[] {
   return [
     ...check.faults.map((fault) => `Fault: ${describeFinding(fault)}`),
     ...check.notes.map((note) => `Note: ${describeFinding(note)}`),
-    `${counted(check.tets, 'tet', 'tets')} and ${vertices}`,
+    `${countCells(check)} and ${vertices}`,
     `Boundary of ${counted(check.boundaryTriangles, 'triangle', 'triangles')} in ${shells}, Euler characteristic ${check.euler}`,
-    `Volume ${rounded(check.volume, 6)}, mean edge ${rounded(check.meanEdge, 3)}`,
-    `Dihedral angles ${check.minDihedral.toFixed(1)}° to ${check.maxDihedral.toFixed(1)}°, the worst near ${formatPoint(...check.worstPlace)}`,
+    ...(check.tets === 0
+      ? [`Volume ${rounded(check.volume, 6)}`]
+      : [
+          `Volume ${rounded(check.volume, 6)}, mean edge ${rounded(check.meanEdge, 3)}`,
+          `Dihedral angles ${check.minDihedral.toFixed(1)}° to ${check.maxDihedral.toFixed(1)}°, the worst near ${formatPoint(...check.worstPlace)}`,
+        ]),
     ...formatHistogram(check.dihedralHistogram),
     countContents(check.components, regions, check.markers),
     ...formatContents(regions, check.markers, '--json'),

@@ -44,7 +44,11 @@ export function addMeshCommand(program: Command): void {
       'the solid where this function of x, y, z is negative; repeat it for several regions',
       collect,
     )
-    .option('--bounds <box>', 'x0,y0,z0,x1,y1,z1: the box that cuts it off', parseBounds)
+    .option(
+      '--bounds <box>',
+      'x0,y0,z0,x1,y1,z1: the box that cuts it off, or that of --outside',
+      parseBounds,
+    )
 
     .optionsGroup('Images:')
     .option(
@@ -88,6 +92,21 @@ export function addMeshCommand(program: Command): void {
     .option('--min-angle <degrees>', 'the dihedral angle to aim for (default: 20)', parseNumber)
     .option('--order <n>', '1, or 2 for ten-node tets (default: 1)', parseNumber)
 
+    .optionsGroup('Flow:')
+    .option('--outside', 'mesh the box of --bounds round the surface, with --size on that body')
+    .option('--layers <n>', 'layers of prisms on the walls', parseNumber)
+    .option(
+      '--layer-first <t>',
+      "the first one's height (default: the last is half the size)",
+      parseNumber,
+    )
+    .option(
+      '--layer-growth <g>',
+      'the ratio from one height to the next (default: 1.2)',
+      parseNumber,
+    )
+    .option('--layer-on <markers>', "such as hull,3 (default: all but caps and the box's sides)")
+
     .optionsGroup('Guarantees:')
     .option('--delaunay', 'with an exact boundary, leave every circumball empty')
     .option('--exude', 'remove slivers by vertex weights alone: a weighted Delaunay mesh')
@@ -128,11 +147,18 @@ export function addMeshCommand(program: Command): void {
 
     .addHelpText('after', EPILOGUE)
     .action((surfaces: string[], { implicit, bounds, ...flags }: MeshFlags) => {
-      const domain = chooseDomain(surfaces, implicit, bounds);
+      if (flags.outside && !bounds)
+        throw new UsageError('--outside needs --bounds=x0,y0,z0,x1,y1,z1.');
+      const domain = chooseDomain(
+        surfaces,
+        implicit,
+        flags.outside && !implicit ? undefined : bounds,
+      );
+      const box = flags.outside ? { bounds } : {};
       refuseReplacingNodes(surfaces, filesOfOutputs(flags.output ?? []));
       const paths = [...surfaces, flags.faults, flags.sizeFrom, flags.points as string | undefined];
       return runReported([...paths, flags.trace], flags, (library, outputs, options) =>
-        library.meshToFile(domain, outputs, options),
+        library.meshToFile(domain, outputs, { ...options, ...box }),
       );
     });
 }
@@ -142,7 +168,8 @@ function chooseDomain(surfaces: string[], implicit?: string[], bounds?: Bounds):
     if (surfaces.length === 0) {
       throw new UsageError('Nothing to mesh: give a surface file, or --implicit with --bounds.');
     }
-    if (bounds) throw new UsageError('--bounds goes with --implicit, not with a surface file.');
+    if (bounds)
+      throw new UsageError('--bounds goes with --implicit, or with a surface file and --outside.');
     return surfaces.map((file) => ({ file }));
   }
   if (surfaces.length > 0) throw new UsageError('Give a surface file or --implicit, not both.');

@@ -6,6 +6,7 @@ import { type Card, fault, readCards, type Row, rowsOf, wholeNumber } from './ca
 import { localSystemOf, nodePlacer, placeInstance } from './placement.js';
 import { type Scope, Scopes, withDistinctNames } from './scopes.js';
 import { ElementSets } from './sets.js';
+import { solidOf } from './wedges.js';
 
 /** Each captures the number of nodes, after which only letters follow. */
 const SOLID = /^(?:[a-z]{0,3}c|f|q)3d(\d+)[a-z]*$/;
@@ -154,8 +155,8 @@ class InstanceReader {
     if (!type) throw fault(card, 'the TYPE of the elements');
     const isSolid = SOLID.test(type);
     const nodeCount = Number((SOLID.exec(type) ?? SHELL.exec(type))?.[1] ?? 0);
-    const isTet = isSolid && (nodeCount === 4 || nodeCount === 10);
-    if (!isTet && (isSolid || SPECIAL_SOLID.test(type))) return this.countOtherSolids(card, type);
+    const isRead = isSolid && [4, 5, 6, 10].includes(nodeCount);
+    if (!isRead && (isSolid || SPECIAL_SOLID.test(type))) return this.countOtherSolids(card, type);
     if (!/^c3d(4|10)$/.test(type)) cells.omissions.add('element types', type.toUpperCase());
     if (nodeCount === 0) return;
 
@@ -168,7 +169,7 @@ class InstanceReader {
       open ??= row;
       if (nodes.length > nodeCount) break;
       if (nodes.length < nodeCount) continue;
-      const element = this.addElement(isTet);
+      const element = this.addElement(isRead);
       const number = wholeNumber(open, open.fields[0], 'the number of an element');
       if (!elementScope.add(number, element))
         throw fault(open, 'a new element number', `${number}`);
@@ -191,10 +192,13 @@ class InstanceReader {
     this.nodes.push(vertex);
   }
 
-  private addElement(isTet: boolean): number {
+  private addElement(isSolid: boolean): number {
     const { cells, nodes } = this;
-    if (isTet) cells.addTet(nodes, 0);
+    if (isSolid && (nodes.length === 5 || nodes.length === 6)) {
+      return 2 * cells.addSolid(...solidOf(nodes.copy()), 0);
+    }
+    if (isSolid) cells.addTet(nodes, 0);
     else cells.addFace(nodes.data, nodes.length === 3 || nodes.length === 6 ? 3 : 4, 0);
-    return isTet ? 2 * (cells.regions.length - 1) : 2 * cells.markers.length - 1;
+    return isSolid ? 2 * (cells.regions.length - 1) : 2 * cells.markers.length - 1;
   }
 }

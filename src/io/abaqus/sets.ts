@@ -3,6 +3,7 @@ import type { Cells } from '../elements/cells.js';
 import { listNames } from '../elements/omissions.js';
 import { type Card, rowsOf } from './cards.js';
 import { type NamedSet, type Scope, Scopes, withDistinctNames } from './scopes.js';
+import { WEDGE_FACES } from './wedges.js';
 
 /** The corners of the faces S1 to S4 of a tet, anticlockwise from outside. */
 const SIDES = new Map([
@@ -102,6 +103,17 @@ export class ElementSets {
           members.push(element >> 1);
           continue;
         }
+        const solid = cells.solids.get(element >> 1);
+        const face = solid && WEDGE_FACES[solid.kind][Number(fields[1]?.slice(1)) - 1];
+        if (face) {
+          members.push(cells.markers.length);
+          cells.addFace(
+            face.map((place) => solid.nodes[place]),
+            face.length,
+            0,
+          );
+        }
+        if (solid) continue;
         for (const side of this.sidesOf(element >> 1, fields[1])) {
           members.push(cells.markers.length);
           const corners = side.map((corner) => cells.tets.data[2 * element + corner]);

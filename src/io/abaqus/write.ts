@@ -1,5 +1,5 @@
 import { IntList } from '../../base/arrays.js';
-import { ElementFaces, nodeNumbersOf } from '../elements/element-faces.js';
+import { ElementFaces, markersOfFaces, nodeNumbersOf } from '../elements/element-faces.js';
 import {
   asIdentifier,
   groupsOf,
@@ -8,15 +8,17 @@ import {
   nodeSetsOf,
 } from '../elements/groups.js';
 import type { MeshSource } from '../../triangulation/mesh-source.js';
+import { solidsOf } from '../elements/layer-lists.js';
 import { nodeOrderOf } from '../elements/node-order.js';
 import type { OutputFile } from '../files/output-file.js';
 import { TextWriter } from '../text/text-writer.js';
+import { PYRAMID_AS_WEDGE, WEDGE_FACES } from './wedges.js';
 
 /** CalculiX reads this many characters of a number, and silently drops the rest. */
 const NUMBER_WIDTH = 20;
 /** Within the limits of 16 entries and 132 characters. */
 const ENTRIES_PER_LINE = 10;
-const FACE_LABELS = ['S1', 'S2', 'S3', 'S4'];
+const FACE_LABELS = ['S1', 'S2', 'S3', 'S4', 'S5'];
 const ALL_NODES = 'NALL';
 
 const NAMES: NameRules = {
@@ -48,6 +50,19 @@ export async function writeInp(file: OutputFile, mesh: MeshSource): Promise<void
     faces.offer(tets, order.length * tet, number);
     elementsOf.get(region)?.push(number);
   });
+  let last = mesh.tetCount;
+  for (const { kind, nodes, tags, order } of solidsOf(mesh)) {
+    const corners = WEDGE_FACES[kind].flatMap((face) => face.slice(0, 3));
+    await out.text('*ELEMENT, TYPE=C3D6\n');
+    await out.rows(tags.length, (cell) => {
+      const at = order.length * cell;
+      out.integer(++last);
+      for (const place of kind === 'prism' ? order : PYRAMID_AS_WEDGE)
+        out.integer(nodes[at + place] + 1);
+      faces.offer(nodes, at, last, corners);
+      elementsOf.get(tags[cell])!.push(last);
+    });
+  }
   for (const { tag, name } of regions) {
     await writeSet(out, `*ELSET, ELSET=${name}`, elementsOf.get(tag)!.view());
   }
@@ -62,9 +77,9 @@ export async function writeInp(file: OutputFile, mesh: MeshSource): Promise<void
   }
   const taken = new Set([...nodeSets.keys()].map(NAMES.keyOf));
 
-  const trianglesOf = membersOf(boundaries, mesh.markers);
+  const facesOf = membersOf(boundaries, markersOfFaces(mesh));
   for (const { tag, name } of boundaries) {
-    const members = trianglesOf.get(tag)!;
+    const members = facesOf.get(tag)!;
     if (!taken.has(NAMES.keyOf(name))) {
       await writeSet(out, `*NSET, NSET=${name}`, nodeNumbersOf(mesh, members));
     }

@@ -1,5 +1,13 @@
 import { FloatList, IntList } from '../../base/arrays.js';
 import { TripleMap } from '../../base/triple-map.js';
+import {
+  NODE_COUNTS,
+  PIECE_COUNTS,
+  SOLID_KINDS,
+  split,
+  type SolidKind,
+} from '../../layers/shapes.js';
+import type { Elements, LayerElements } from '../../triangulation/mesh-source.js';
 import { Omissions } from './omissions.js';
 
 /** A volume mesh as any program may have written it. Nothing about it has been checked. */
@@ -17,7 +25,9 @@ export interface MeshFile {
   regionNames: Map<number, string>;
   /** For ten-node tets: the nodes on the edges 01, 12, 02, 03, 13 and 23 of each. */
   edgeNodes?: Int32Array;
-  /** The number of volume cells that are not tets, and so were left out. */
+  /** Linear prisms and pyramids, and the quadrilaterals beside them. Present if it has such cells. */
+  layers?: LayerElements;
+  /** The number of volume cells that are not tets. All but those in `layers` were left out. */
   otherCells: number;
   /** What the file calls those cells. */
   otherTypes?: string[];
@@ -52,6 +62,8 @@ export class Cells {
   readonly notes: string[] = [];
   readonly otherTypes = new Set<string>();
   otherCells = 0;
+  /** The prisms and pyramids, each under the first of the tets that stand for it among `tets`. */
+  readonly solids = new Map<number, { kind: SolidKind; nodes: Int32Array }>();
   private readonly otherNodes = new IntList();
 
   constructor() {
@@ -71,6 +83,17 @@ export class Cells {
     else for (let slot = 4; slot < nodes.length; slot++) this.otherNodes.push(data[slot]);
   }
 
+  /** It is labelled as tets are. Returns its first tet. */
+  addSolid(kind: SolidKind, nodes: Int32Array, region: number): number {
+    const first = this.regions.length;
+    this.solids.set(first, { kind, nodes });
+    for (const node of split(kind, { nodes, tags: Int32Array.of(region) }).nodes)
+      this.tets.push(node);
+    for (let i = 0; i < PIECE_COUNTS[kind]; i++) this.regions.push(region);
+    this.addOtherCells(`${kind}s`);
+    return first;
+  }
+
   /** Volume cells that are not tets. */
   addOtherCells(type: string, count = 1): void {
     this.otherCells += count;
@@ -79,6 +102,7 @@ export class Cells {
 
   /** A tet's corners, and its edge nodes if every tet has them. */
   nodesOf(tet: number): number[] {
+    if (this.solids.has(tet)) return [...this.solids.get(tet)!.nodes];
     const onEdges = this.isQuadratic ? this.edgeNodes.data.subarray(6 * tet, 6 * tet + 6) : [];
     return [...this.tets.data.subarray(4 * tet, 4 * tet + 4), ...onEdges];
   }
@@ -111,6 +135,7 @@ export class Cells {
     const markers = new IntList();
     for (let face = 0; face < this.markers.length; face++) {
       const corners = this.cornersOf(face);
+      if (corners.length === 4 && this.solids.size > 0) continue;
       if (corners.length !== 3) {
         this.omissions.add('faces that are not triangles');
         continue;
@@ -141,6 +166,39 @@ export class Cells {
       nodeSets: this.nodeSets,
       omissions: this.omissions.list(),
       notes: this.notes,
+      ...(this.solids.size > 0 && this.sortedByShape(regions)),
+    };
+  }
+
+  private sortedByShape(labels: Int32Array): Pick<MeshFile, 'tets' | 'regions' | 'layers'> {
+    const listOf = (nodes: ArrayLike<number>[], width: number, tags: number[]): Elements => ({
+      nodes: new Int32Array(width * tags.length).map(
+        (_, i) => nodes[Math.floor(i / width)][i % width],
+      ),
+      tags: Int32Array.from(tags),
+    });
+    const isTet = new Uint8Array(labels.length).fill(1);
+    const [prism, pyramid] = SOLID_KINDS.map((kind) => {
+      const own = [...this.solids].filter(([, solid]) => solid.kind === kind);
+      for (const [first] of own) isTet.fill(0, first, first + PIECE_COUNTS[kind]);
+      return listOf(
+        own.map(([, { nodes }]) => nodes),
+        NODE_COUNTS[kind],
+        own.map(([first]) => labels[first]),
+      );
+    });
+    const quads = [...this.markers.view().keys()].filter(
+      (face) => this.cornersOf(face).length === 4,
+    );
+    const quad = listOf(
+      quads.map((face) => this.cornersOf(face)),
+      4,
+      quads.map((face) => this.markers.data[face]),
+    );
+    return {
+      tets: this.tets.view().filter((_, i) => isTet[i >> 2]),
+      regions: labels.filter((_, tet) => isTet[tet]),
+      layers: { prism, pyramid, quad },
     };
   }
 }

@@ -1,8 +1,9 @@
 // Exodus II, by Schoof and Yarberry, "EXODUS II: A Finite Element Data Model" (SAND92-2137).
-import type { MeshSource } from '../../triangulation/mesh-source.js';
+import type { MeshSource, TetChunk } from '../../triangulation/mesh-source.js';
 import { ElementBlocks } from '../elements/element-blocks.js';
-import { ElementFaces, nodeNumbersOf } from '../elements/element-faces.js';
+import { ElementFaces, markersOfFaces, nodeNumbersOf } from '../elements/element-faces.js';
 import { type Group, groupsOf, membersOf, type NameRules } from '../elements/groups.js';
+import { countsOf, solidsOf, totalOf } from '../elements/layer-lists.js';
 import { nodeOrderOf } from '../elements/node-order.js';
 import { FileSection, miscounted } from '../files/file-section.js';
 import type { OutputFile } from '../files/output-file.js';
@@ -16,8 +17,12 @@ const NAMES: NameRules = {
   keyOf: (name) => name.toLowerCase(),
   reserved: [],
 };
-/** Exodus's number for each face of `ElementFaces`. */
-const SIDES = [4, 1, 2, 3];
+/** Three corners of each side, in Exodus's order and anticlockwise from outside. */
+const SHAPES = {
+  tet: { type: 'TETRA', sides: [0, 1, 3, 1, 2, 3, 2, 0, 3, 0, 2, 1] },
+  prism: { type: 'WEDGE', sides: [0, 1, 4, 1, 2, 5, 2, 0, 3, 0, 2, 1, 3, 4, 5] },
+  pyramid: { type: 'PYRAMID', sides: [0, 1, 4, 1, 2, 4, 2, 3, 4, 3, 0, 4, 0, 3, 2] },
+};
 const AXES = ['x', 'y', 'z'];
 const VERTICES_PER_STEP = 1 << 15;
 
@@ -26,10 +31,30 @@ interface Part extends Variable {
   place(): void | Promise<void>;
 }
 
+/** The cells of one shape, with a block for each region that has some. */
+interface Shaped {
+  kind: keyof typeof SHAPES;
+  order: readonly number[];
+  counts: [region: number, count: number][];
+  chunks: Iterable<TetChunk>;
+}
+
 /** Each region is an element block, and each marker a side set and a node set. */
 export async function writeExodus(file: OutputFile, mesh: MeshSource): Promise<void> {
   const { regions, boundaries } = groupsOf(mesh, NAMES);
-  const order = nodeOrderOf(mesh).tet;
+  const shapes: Shaped[] = [
+    {
+      kind: 'tet',
+      order: nodeOrderOf(mesh).tet,
+      counts: regions.map(({ tag, count }) => [tag, count]),
+      chunks: mesh.tetChunks(),
+    },
+    ...solidsOf(mesh).map((list) => ({
+      ...list,
+      counts: countsOf(list),
+      chunks: [{ tets: list.nodes, regions: list.tags }],
+    })),
+  ];
   const layout = new Layout(file, mesh);
 
   const coordinates = AXES.map((axis) =>
@@ -37,29 +62,33 @@ export async function writeExodus(file: OutputFile, mesh: MeshSource): Promise<v
   );
   layout.names('coor_names', 'num_dim', AXES);
 
-  const blocks = new ElementBlocks(file, order, regions.length, 'int32 big-endian');
-  layout.groups('eb', 'num_el_blk', regions);
-  regions.forEach(({ tag, count }, i) => {
-    layout.parts.push({
-      name: `connect${i + 1}`,
-      type: NetcdfType.Int,
-      dimensions: [
-        layout.dimension(`num_el_in_blk${i + 1}`, count),
-        layout.dimension(`num_nod_per_el${i + 1}`, order.length),
-      ],
-      attributes: { elem_type: `TETRA${order.length}` },
-      place: () => blocks.reserve(tag, count),
-    });
+  layout.groups('eb', 'num_el_blk', blockGroups(shapes, regions));
+  let serial = 0;
+  const blocks = shapes.map(({ kind, order, counts }) => {
+    const own = new ElementBlocks(file, order, counts.length, 'int32 big-endian');
+    for (const [tag, count] of counts) {
+      layout.parts.push({
+        name: `connect${++serial}`,
+        type: NetcdfType.Int,
+        dimensions: [
+          layout.dimension(`num_el_in_blk${serial}`, count),
+          layout.dimension(`num_nod_per_el${serial}`, order.length),
+        ],
+        attributes: { elem_type: `${SHAPES[kind].type}${order.length}` },
+        place: () => own.reserve(tag, count),
+      });
+    }
+    return own;
   });
 
-  const trianglesOf = membersOf(boundaries, mesh.markers);
+  const trianglesOf = membersOf(boundaries, markersOfFaces(mesh));
   layout.groups('ss', 'num_side_sets', boundaries);
   layout.groups('ns', 'num_node_sets', boundaries);
-  const sideSets = boundaries.map(({ tag, count }, i) => {
+  const sideSets = boundaries.map(({ tag }, i) => {
     const triangles = trianglesOf.get(tag)!;
     const nodes = nodeNumbersOf(mesh, triangles);
     layout.integers(`node_ns${i + 1}`, layout.dimension(`num_nod_ns${i + 1}`, nodes.length), nodes);
-    const along = layout.dimension(`num_side_ss${i + 1}`, count);
+    const along = layout.dimension(`num_side_ss${i + 1}`, triangles.length);
     const elements = layout.section(`elem_ss${i + 1}`, NetcdfType.Int, along);
     return { triangles, elements, sides: layout.section(`side_ss${i + 1}`, NetcdfType.Int, along) };
   });
@@ -69,11 +98,11 @@ export async function writeExodus(file: OutputFile, mesh: MeshSource): Promise<v
     mesh,
     coordinates.map((section) => section()),
   );
-  const { elements, faces } = await writeBlocks(mesh, blocks, regions);
+  const { elements, faces } = await writeBlocks(mesh, shapes, blocks);
   if (elements.includes(0)) throw miscounted();
   for (const set of sideSets) {
     await set.elements().fill(bigEndian(set.triangles.map((t) => elements[t])));
-    await set.sides().fill(bigEndian(set.triangles.map((t) => SIDES[faces[t]])));
+    await set.sides().fill(bigEndian(set.triangles.map((t) => faces[t] + 1)));
   }
 }
 
@@ -87,7 +116,11 @@ class Layout {
     mesh: MeshSource,
   ) {
     const lengths = { len_string: 33, len_line: 81, four: 4, len_name: NAME_BYTES + 1 };
-    const counts = { num_dim: 3, num_nodes: mesh.vertexCount, num_elem: mesh.tetCount };
+    const counts = {
+      num_dim: 3,
+      num_nodes: mesh.vertexCount,
+      num_elem: mesh.tetCount + totalOf(solidsOf(mesh)),
+    };
     this.dimensions = new Map(Object.entries({ ...lengths, time_step: 0, ...counts }));
   }
 
@@ -161,29 +194,47 @@ async function writeCoordinates(mesh: MeshSource, sections: FileSection[]): Prom
   for (const section of sections) await section.finish();
 }
 
+/** A block holds one shape, so a region's prisms and pyramids get further numbers and names. */
+function blockGroups(shapes: Shaped[], regions: Group[]): Group[] {
+  const last = regions.at(-1)?.tag ?? 0;
+  const nameOf = new Map(regions.map(({ tag, name }) => [tag, name]));
+  const blocks = shapes.flatMap(({ kind, counts }, i) =>
+    counts.map(([tag, count]) => {
+      const name = nameOf.get(tag)! + (kind === 'tet' ? '' : `_${kind}s`);
+      return { tag: tag + i * last, count, name };
+    }),
+  );
+  const regionCounts = new Map(blocks.map(({ tag, count }) => [tag, count]));
+  const regionNames = new Map(blocks.map(({ tag, name }) => [tag, name]));
+  return groupsOf({ regionCounts, regionNames, markers: new Int32Array() }, NAMES).regions;
+}
+
 /** Elements are numbered block by block, and side sets refer to those numbers. */
 async function writeBlocks(
   mesh: MeshSource,
-  blocks: ElementBlocks,
-  groups: Group[],
+  shapes: Shaped[],
+  blocks: ElementBlocks[],
 ): Promise<ElementFaces> {
-  const width = nodeOrderOf(mesh).tet.length;
   const faces = new ElementFaces(mesh);
-  const lastNumbers = new Map<number, number>();
   let total = 0;
-  for (const { tag, count } of groups) {
-    lastNumbers.set(tag, total);
-    total += count;
-  }
-  for (const { tets, regions } of mesh.tetChunks()) {
-    await blocks.write(tets, regions);
-    for (let tet = 0; tet < regions.length;) {
-      const region = regions[tet];
-      let number = lastNumbers.get(region)!;
-      for (; regions[tet] === region; tet++) faces.offer(tets, width * tet, ++number);
-      lastNumbers.set(region, number);
+  for (const [i, { kind, order, counts, chunks }] of shapes.entries()) {
+    const { sides } = SHAPES[kind];
+    const lastNumbers = new Map<number, number>();
+    for (const [tag, count] of counts) {
+      lastNumbers.set(tag, total);
+      total += count;
     }
+    for (const { tets: nodes, regions } of chunks) {
+      await blocks[i].write(nodes, regions);
+      for (let cell = 0; cell < regions.length;) {
+        const region = regions[cell];
+        let number = lastNumbers.get(region)!;
+        for (; regions[cell] === region; cell++)
+          faces.offer(nodes, order.length * cell, ++number, sides);
+        lastNumbers.set(region, number);
+      }
+    }
+    await blocks[i].finish();
   }
-  await blocks.finish();
   return faces;
 }

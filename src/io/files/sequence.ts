@@ -2,21 +2,21 @@ import type { FileSection } from './file-section.js';
 
 const BATCH = 1 << 17;
 
-/** Fills `section` with step, 2 · step, … count · step, as little-endian integers. */
+/** Writes step, 2 · step, … count · step, each added to `start`, as little-endian integers. */
 export async function writeMultiples(
   section: FileSection,
   count: number,
   step: number,
   bytesEach: 4 | 8,
+  start = 0,
 ): Promise<void> {
   const wordsEach = bytesEach / 4;
   const words = new Uint32Array(Math.min(count, BATCH) * wordsEach);
   for (let done = 0; done < count; done += BATCH) {
     const batch = words.subarray(0, Math.min(count - done, BATCH) * wordsEach);
-    fillMultiples(batch, wordsEach, (done + 1) * step, step);
+    fillMultiples(batch, wordsEach, start + (done + 1) * step, step);
     await section.write(batch);
   }
-  await section.finish();
 }
 
 /** Pairs of 32-bit words stand in for BigInt, which is far slower. */

@@ -7,10 +7,14 @@ import { BlockValues } from '../elements/values.js';
 const TET = [4, 10, 20];
 const TRIANGLE = [3, 6, 10];
 const QUAD = [4, 9, 16];
+const PRISM = [6];
+const PYRAMID = [5];
 const SECTIONS = new Map([
   ['tetrahedra', { orders: TET, nodeCount: 4 }],
   ['tetrahedrap2', { orders: TET, nodeCount: 10 }],
   ['tetrahedrap3', { orders: TET, nodeCount: 20 }],
+  ['prisms', { orders: PRISM, nodeCount: 6 }],
+  ['pyramids', { orders: PYRAMID, nodeCount: 5 }],
   ['triangles', { orders: TRIANGLE, nodeCount: 3 }],
   ['trianglesp2', { orders: TRIANGLE, nodeCount: 6 }],
   ['trianglesp3', { orders: TRIANGLE, nodeCount: 10 }],
@@ -74,6 +78,8 @@ function readCells(values: BlockValues, cells: Cells, orders: number[], stated: 
       nodes.push(vertex - 1);
     }
     if (orders === TET) cells.addTet(nodes, values.label());
+    else if (orders === PRISM) cells.addSolid('prism', nodes.copy(), values.label());
+    else if (orders === PYRAMID) cells.addSolid('pyramid', nodes.copy(), values.label());
     else cells.addFace(nodes.data, orders[0], values.label());
   }
 }

@@ -1,7 +1,10 @@
 import type { MeshSource } from '../../triangulation/mesh-source.js';
+import { quadsOf, solidsOf } from '../elements/layer-lists.js';
 import { nodeOrderOf } from '../elements/node-order.js';
 import type { OutputFile } from '../files/output-file.js';
 import { TextWriter } from '../text/text-writer.js';
+
+const KEYWORDS = { quad: 'Quadrilaterals', prism: 'Prisms', pyramid: 'Pyramids' };
 
 /** Writes a Medit text mesh. Version 2 means double precision. */
 export async function writeMedit(file: OutputFile, mesh: MeshSource): Promise<void> {
@@ -25,5 +28,12 @@ export async function writeMedit(file: OutputFile, mesh: MeshSource): Promise<vo
     out.nodes(tets, tet, order.tet);
     out.integer(region);
   });
+  for (const { kind, nodes, tags, order } of [...quadsOf(mesh), ...solidsOf(mesh)]) {
+    await out.text(`${KEYWORDS[kind]}\n${tags.length}\n`);
+    await out.rows(tags.length, (i) => {
+      out.nodes(nodes, i, order);
+      out.integer(tags[i]);
+    });
+  }
   await out.text('End\n');
 }

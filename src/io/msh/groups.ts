@@ -13,6 +13,8 @@ const NAMES: NameRules = {
 
 export const DIMENSIONS = { boundary: 2, region: 3 };
 
+export const LAYER_TYPES = { quad: 3, prism: 6, pyramid: 7 };
+
 export function elementTypesOf(mesh: MeshSource): Record<Group['kind'], number> {
   return mesh.order === 2 ? { boundary: 9, region: 11 } : { boundary: 2, region: 4 };
 }

@@ -6,7 +6,8 @@ import { BlockValues } from '../elements/values.js';
 import type { Tokenizer } from '../text/tokenizer.js';
 import { PhysicalGroups } from './physical-groups.js';
 
-type ElementKind = 'point' | 'line' | 'triangle' | 'quad' | 'tet' | 'other solid';
+type ElementKind =
+  'point' | 'line' | 'triangle' | 'quad' | 'tet' | 'prism' | 'pyramid' | 'other solid';
 
 /** The number of nodes of each element type, from "MSH file format" in Gmsh's manual. */
 const NODE_COUNTS: [ElementKind, Record<number, number>][] = [
@@ -15,7 +16,9 @@ const NODE_COUNTS: [ElementKind, Record<number, number>][] = [
   ['triangle', { 2: 3, 9: 6, 20: 9, 21: 10, 22: 12, 23: 15, 24: 15, 25: 21 }],
   ['quad', { 3: 4, 10: 9, 16: 8, 36: 16, 37: 25, 38: 36 }],
   ['tet', { 4: 4, 11: 10, 29: 20, 30: 35, 31: 56 }],
-  ['other solid', { 5: 8, 6: 6, 7: 5, 12: 27, 13: 18, 14: 14, 17: 20, 18: 15, 19: 13, 92: 64 }],
+  ['prism', { 6: 6 }],
+  ['pyramid', { 7: 5 }],
+  ['other solid', { 5: 8, 12: 27, 13: 18, 14: 14, 17: 20, 18: 15, 19: 13, 92: 64 }],
 ];
 
 interface ElementType {
@@ -290,6 +293,7 @@ class MshReader {
     if (kind === 'tet') cells.addTet(nodes, label, EDGE_SLOTS);
     else if (kind === 'triangle') cells.addFace(nodes.data, 3, label);
     else if (kind === 'quad') cells.addFace(nodes.data, 4, label);
+    else if (kind === 'prism' || kind === 'pyramid') cells.addSolid(kind, nodes.copy(), label);
     else if (kind === 'other solid') cells.addOtherCells(`type ${type.number}`);
     else if (label > 0) this.addToGroup(type, label);
     else cells.omissions.add('point and line elements');

@@ -1,5 +1,6 @@
 import type { MeshSource } from '../../triangulation/mesh-source.js';
-import { elementTypesOf, physicalGroupsOf, physicalNames } from './groups.js';
+import { elementTypesOf, LAYER_TYPES, physicalGroupsOf, physicalNames } from './groups.js';
+import { quadsOf, solidsOf, totalOf } from '../elements/layer-lists.js';
 import { GMSH_ORDER, nodeOrderOf } from '../elements/node-order.js';
 import type { OutputFile } from '../files/output-file.js';
 import { TextWriter } from '../text/text-writer.js';
@@ -27,7 +28,9 @@ export async function writeMsh2(file: OutputFile, mesh: MeshSource): Promise<voi
     out.integer(number);
     out.point(coordinates, vertex);
   });
-  await out.text(`$EndNodes\n$Elements\n${markers.length + mesh.tetCount}\n`);
+  const layers = [...quadsOf(mesh), ...solidsOf(mesh)];
+  let last = markers.length + mesh.tetCount;
+  await out.text(`$EndNodes\n$Elements\n${last + totalOf(layers)}\n`);
   await out.rows(markers.length, (t) => {
     startElement(t + 1, types.boundary, markers[t]);
     out.nodes(triangles, t, order.triangle);
@@ -36,5 +39,11 @@ export async function writeMsh2(file: OutputFile, mesh: MeshSource): Promise<voi
     startElement(markers.length + number, types.region, region);
     out.nodes(tets, tet, order.tet);
   });
+  for (const { kind, nodes, tags, order } of layers) {
+    await out.rows(tags.length, (i) => {
+      startElement(++last, LAYER_TYPES[kind], tags[i]);
+      out.nodes(nodes, i, order);
+    });
+  }
   await out.text('$EndElements\n');
 }

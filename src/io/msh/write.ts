@@ -3,7 +3,14 @@ import { FileSection } from '../files/file-section.js';
 import type { Group } from '../elements/groups.js';
 import type { MeshSource } from '../../triangulation/mesh-source.js';
 import { ElementBlocks } from '../elements/element-blocks.js';
-import { DIMENSIONS, elementTypesOf, physicalGroupsOf, physicalNames } from './groups.js';
+import {
+  DIMENSIONS,
+  elementTypesOf,
+  LAYER_TYPES,
+  physicalGroupsOf,
+  physicalNames,
+} from './groups.js';
+import { countsOf, quadsOf, solidsOf, totalOf } from '../elements/layer-lists.js';
 import { GMSH_ORDER, nodeOrderOf } from '../elements/node-order.js';
 import { bytesOf, type OutputFile } from '../files/output-file.js';
 import { writeMultiples } from '../files/sequence.js';
@@ -37,7 +44,9 @@ async function writeNodes(file: OutputFile, mesh: MeshSource, volume: number): P
   const count = mesh.vertexCount;
   const blockHead = join(ints(DIMENSIONS.region, volume, 0), sizes(count));
   await file.append(join('$Nodes\n', sizes(1, count, 1, count), blockHead));
-  await writeMultiples(new FileSection(file, 8 * count), count, 1, 8);
+  const tags = new FileSection(file, 8 * count);
+  await writeMultiples(tags, count, 1, 8);
+  await tags.finish();
 
   const section = new FileSection(file, 24 * count);
   let box = emptyBox();
@@ -60,8 +69,11 @@ async function writeElements(
   volumes: Group[],
 ): Promise<void> {
   const entities = [...surfaces, ...volumes];
-  const total = entities.reduce((sum, { count }) => sum + count, 0);
-  await file.append(join('$Elements\n', sizes(entities.length, total, 1, total)));
+  const layers = [...quadsOf(mesh), ...solidsOf(mesh)];
+  const counts = layers.map(countsOf);
+  const total = entities.reduce((sum, { count }) => sum + count, totalOf(layers));
+  const blockCount = entities.length + counts.flat().length;
+  await file.append(join('$Elements\n', sizes(blockCount, total, 1, total)));
 
   const order = nodeOrderOf(mesh, GMSH_ORDER);
   const types = elementTypesOf(mesh);
@@ -72,6 +84,17 @@ async function writeElements(
     await file.append(join(ints(DIMENSIONS[kind], tag, types[kind]), sizes(count)));
     (kind === 'region' ? tetBlocks : triangleBlocks).reserve(tag, count, firstTag);
     firstTag += count;
+  }
+  for (const [i, { kind, nodes, tags, order }] of layers.entries()) {
+    const blocks = new ElementBlocks(file, order, counts[i].length, 'tagged int64');
+    const dimension = DIMENSIONS[kind === 'quad' ? 'boundary' : 'region'];
+    for (const [tag, count] of counts[i]) {
+      await file.append(join(ints(dimension, tag, LAYER_TYPES[kind]), sizes(count)));
+      blocks.reserve(tag, count, firstTag);
+      firstTag += count;
+    }
+    await blocks.write(nodes, tags);
+    await blocks.finish();
   }
   await file.append('\n$EndElements\n');
 

@@ -1,6 +1,8 @@
 // The mesh as OpenFOAM sees it: cells of any shape, bounded by polygons. The other files of this
 // folder know nothing of tets, so another kind of cell needs only its shape and its runs here.
+import { FACES, joined, NODE_COUNTS, SOLID_KINDS, withCounts } from '../../layers/shapes.js';
 import type { MeshSource } from '../../triangulation/mesh-source.js';
+import { quadsOf, solidsOf, totalOf } from '../elements/layer-lists.js';
 
 export interface CellShape {
   nodeCount: number;
@@ -42,17 +44,27 @@ const TET: CellShape = {
 const CELLS_PER_RUN = 1 << 14;
 
 export function polyMeshOf(mesh: MeshSource): PolyMesh {
-  const { vertexCount, regionCounts, markers } = mesh;
+  const { vertexCount, layers } = mesh;
+  const solids = solidsOf(mesh);
+  const { nodes, tags } = joined({ nodes: mesh.triangles, tags: mesh.markers }, ...quadsOf(mesh));
   return {
     vertexCount,
-    cellCount: mesh.tetCount,
-    regionCounts,
+    cellCount: mesh.tetCount + totalOf(solids),
+    regionCounts: withCounts(mesh.regionCounts, ...solids.map(({ tags }) => tags)),
     *cellRuns() {
       for (const { tets, regions } of mesh.tetChunks()) yield* runsOf(TET, tets, regions);
+      if (!layers) return;
+      for (const kind of SOLID_KINDS) {
+        const shape = { nodeCount: NODE_COUNTS[kind], faces: FACES[kind] };
+        yield* runsOf(shape, layers[kind].nodes, layers[kind].tags);
+      }
     },
-    markers,
-    starts: new Int32Array(markers.length + 1).map((_, t) => 3 * t),
-    corners: mesh.triangles,
+    markers: tags,
+    // The quadrilaterals follow the triangles.
+    starts: new Int32Array(tags.length + 1).map(
+      (_, f) => 3 * f + Math.max(0, f - mesh.markers.length),
+    ),
+    corners: nodes,
   };
 }
 

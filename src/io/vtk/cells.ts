@@ -1,6 +1,7 @@
 import { IntList } from '../../base/arrays.js';
 import { damaged } from '../files/input-file.js';
 import { Cells, isLabel } from '../elements/cells.js';
+import { VTK_TYPES, VTK_WEDGE } from '../elements/layer-lists.js';
 
 export const VTK_STRIP = 6;
 export const VTK_POLYGON = 7;
@@ -77,7 +78,16 @@ export function cellsOfGrid(path: string, grid: VtkGrid, names: ArrayNames): Cel
     if (isTet && type !== VTK_LAGRANGE_TET ? nodes.length !== least : nodes.length < least) {
       throw damaged(path, `cell ${cell}`, `${least} points for type ${type}`, `${nodes.length}`);
     }
-    if (isTet) cells.addTet(nodes, regions?.values[cell] ?? 0);
+    const region = regions?.values[cell] ?? 0;
+    if (isTet) cells.addTet(nodes, region);
+    else if (type === VTK_TYPES.prism && nodes.length === 6)
+      cells.addSolid(
+        'prism',
+        Int32Array.from(VTK_WEDGE, (place) => nodes.data[place]),
+        region,
+      );
+    else if (type === VTK_TYPES.pyramid && nodes.length === 5)
+      cells.addSolid('pyramid', nodes.copy(), region);
     else if (least > 0) addFace(cells, type, nodes, markers?.values[cell] ?? 0);
     else if (!POINTS_AND_LINES.has(type)) cells.addOtherCells(`type ${type}`);
     else if (type > 0) cells.omissions.add('cells that are points or lines');

@@ -1,23 +1,28 @@
 import { FileSection } from '../files/file-section.js';
-import type { MeshSource } from '../../triangulation/mesh-source.js';
+import type { Elements, MeshSource } from '../../triangulation/mesh-source.js';
+import { totalOf, VTK_TYPES, vtkSolidsOf } from '../elements/layer-lists.js';
 import { nodeOrderOf, vtkCellTypeOf } from '../elements/node-order.js';
 import type { OutputFile } from '../files/output-file.js';
 
 const BATCH = 1 << 14;
+const MAX_NODES = 10;
 
 /** Writes a legacy VTK unstructured grid. Its binary numbers are big-endian. */
 export async function writeVtk(file: OutputFile, mesh: MeshSource): Promise<void> {
   const { vertexCount, tetCount } = mesh;
   const width = nodeOrderOf(mesh).tet.length;
+  const solids = vtkSolidsOf(mesh);
+  const cellCount = tetCount + totalOf(solids);
+  const wordCount = cellCount + width * tetCount + totalOf(solids, 'nodes');
   await file.append('# vtk DataFile Version 3.0\nOctetra\nBINARY\nDATASET UNSTRUCTURED_GRID\n');
   await file.append(`POINTS ${vertexCount} double\n`);
   const points = new FileSection(file, 24 * vertexCount);
-  await file.append(`\nCELLS ${tetCount} ${(width + 1) * tetCount}\n`);
-  const cells = new FileSection(file, 4 * (width + 1) * tetCount);
-  await file.append(`\nCELL_TYPES ${tetCount}\n`);
-  const types = new FileSection(file, 4 * tetCount);
-  await file.append(`\nCELL_DATA ${tetCount}\nSCALARS region int 1\nLOOKUP_TABLE default\n`);
-  const regions = new FileSection(file, 4 * tetCount);
+  await file.append(`\nCELLS ${cellCount} ${wordCount}\n`);
+  const cells = new FileSection(file, 4 * wordCount);
+  await file.append(`\nCELL_TYPES ${cellCount}\n`);
+  const types = new FileSection(file, 4 * cellCount);
+  await file.append(`\nCELL_DATA ${cellCount}\nSCALARS region int 1\nLOOKUP_TABLE default\n`);
+  const regions = new FileSection(file, 4 * cellCount);
   await file.append('\n');
   if (mesh.weights) {
     await file.append(`POINT_DATA ${vertexCount}\nSCALARS weight double 1\nLOOKUP_TABLE default\n`);
@@ -26,21 +31,25 @@ export async function writeVtk(file: OutputFile, mesh: MeshSource): Promise<void
   }
 
   await writePoints(points, mesh);
-  const words = new Int32Array((width + 1) * BATCH);
+  const words = new Int32Array((MAX_NODES + 1) * BATCH);
   const writeWords = (section: FileSection, count: number): Promise<void> =>
     section.write(Buffer.from(words.buffer, 0, 4 * count).swap32());
-  for (const chunk of mesh.tetChunks()) {
-    for (let first = 0; first < chunk.regions.length; first += BATCH) {
-      const count = Math.min(BATCH, chunk.regions.length - first);
-      listCells(chunk.tets.subarray(width * first, width * (first + count)), width, words);
+  async function writeCells({ nodes, tags }: Elements, width: number, type: number): Promise<void> {
+    for (let first = 0; first < tags.length; first += BATCH) {
+      const count = Math.min(BATCH, tags.length - first);
+      listCells(nodes.subarray(width * first, width * (first + count)), width, words);
       await writeWords(cells, (width + 1) * count);
-      words.fill(vtkCellTypeOf(mesh), 0, count);
+      words.fill(type, 0, count);
       await writeWords(types, count);
-      words.set(chunk.regions.subarray(first, first + count));
+      words.set(tags.subarray(first, first + count));
       await writeWords(regions, count);
     }
     await file.checkpoint();
   }
+  for (const { tets, regions } of mesh.tetChunks()) {
+    await writeCells({ nodes: tets, tags: regions }, width, vtkCellTypeOf(mesh));
+  }
+  for (const list of solids) await writeCells(list, list.order.length, VTK_TYPES[list.kind]);
   for (const section of [cells, types, regions]) await section.finish();
 }
 

@@ -1,25 +1,36 @@
+import { joined } from '../../layers/shapes.js';
 import { compactSurface } from '../../surface/compact-surface.js';
 import type { MarkedSurface } from '../../surface/surface.js';
 import { collectVertices, type MeshSource } from '../../triangulation/mesh-source.js';
 import { groupsOf } from '../elements/groups.js';
+import { quadsOf } from '../elements/layer-lists.js';
 import type { OutputFile } from '../files/output-file.js';
 import { escapeXml, XML_NAMES } from '../text/xml-text.js';
 
 const LENGTH_BYTES = 8;
 
-/** The marked triangles of a linear mesh, with no vertices but their own. */
+/** The marked faces of a linear mesh, with no vertices but their own. */
 export function writeMeshVtp(file: OutputFile, mesh: MeshSource): Promise<void> {
-  const { markers, markerNames } = mesh;
-  const surface = compactSurface(collectVertices(mesh), mesh.triangles, 3);
-  return writeVtp(file, { ...surface, markers, markerNames });
+  const { nodes, tags } = joined({ nodes: mesh.triangles, tags: mesh.markers }, ...quadsOf(mesh));
+  const surface = compactSurface(collectVertices(mesh), nodes, 3);
+  const ends = tags.map((_, f) => 3 * (f + 1) + Math.max(0, f + 1 - mesh.markers.length));
+  return writePolygons(file, { ...surface, markers: tags, markerNames: mesh.markerNames }, ends);
+}
+
+export function writeVtp(file: OutputFile, surface: MarkedSurface): Promise<void> {
+  const ends = new Int32Array(surface.triangles.length / 3).map((_, t) => 3 * t + 3);
+  return writePolygons(file, surface, ends);
 }
 
 /** Writes VTK polygonal data. Each marker's name is a field array that holds its number. */
-export async function writeVtp(file: OutputFile, surface: MarkedSurface): Promise<void> {
+async function writePolygons(
+  file: OutputFile,
+  surface: MarkedSurface,
+  ends: Int32Array,
+): Promise<void> {
   const { vertices, triangles, markerNames } = surface;
-  const count = triangles.length / 3;
+  const count = ends.length;
   const markers = surface.markers ?? new Int32Array(count).fill(1);
-  const ends = markers.map((_, t) => 3 * t + 3);
   const arrays = [markers, vertices, triangles, ends];
   const place = (array: Int32Array | Float64Array): string => {
     const before = arrays.slice(0, arrays.indexOf(array));

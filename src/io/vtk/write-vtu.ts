@@ -1,5 +1,6 @@
 import { FileSection } from '../files/file-section.js';
 import type { MeshSource } from '../../triangulation/mesh-source.js';
+import { totalOf, VTK_TYPES, vtkSolidsOf } from '../elements/layer-lists.js';
 import { nodeOrderOf, vtkCellTypeOf } from '../elements/node-order.js';
 import type { OutputFile } from '../files/output-file.js';
 import { writeMultiples } from '../files/sequence.js';
@@ -20,19 +21,19 @@ export function vtuWriter(offsetBytes?: 4 | 8) {
 }
 
 /** Writes a VTK unstructured grid with raw appended data. */
-async function writeVtu(
-  file: OutputFile,
-  mesh: MeshSource,
-  offsetBytes: 4 | 8 = nodeOrderOf(mesh).tet.length * mesh.tetCount < 2 ** 31 ? 4 : 8,
-): Promise<void> {
+async function writeVtu(file: OutputFile, mesh: MeshSource, wantedBytes?: 4 | 8): Promise<void> {
   const width = nodeOrderOf(mesh).tet.length;
+  const solids = vtkSolidsOf(mesh);
+  const cellCount = mesh.tetCount + totalOf(solids);
+  const nodeCount = width * mesh.tetCount + totalOf(solids, 'nodes');
+  const offsetBytes = wantedBytes ?? (nodeCount < 2 ** 31 ? 4 : 8);
   const sizes: PerArray<number> = {
     weight: mesh.weights?.byteLength ?? 0,
     points: 24 * mesh.vertexCount,
-    connectivity: 4 * width * mesh.tetCount,
-    offsets: offsetBytes * mesh.tetCount,
-    types: mesh.tetCount,
-    region: 4 * mesh.tetCount,
+    connectivity: 4 * nodeCount,
+    offsets: offsetBytes * cellCount,
+    types: cellCount,
+    region: 4 * cellCount,
   };
   await file.append(xmlHead(mesh, sizes, offsetBytes));
   const sections = {} as PerArray<FileSection>;
@@ -47,6 +48,10 @@ async function writeVtu(
     await sections.connectivity.write(tets);
     await sections.region.write(regions);
   }
+  for (const { nodes, tags } of solids) {
+    await sections.connectivity.write(nodes);
+    await sections.region.write(tags);
+  }
   await sections.connectivity.finish();
   await sections.region.finish();
   for (const coordinates of mesh.vertexChunks()) await sections.points.write(coordinates);
@@ -57,6 +62,14 @@ async function writeVtu(
   }
   await writeMultiples(sections.offsets, mesh.tetCount, width, offsetBytes);
   await writeTypes(sections.types, mesh.tetCount, vtkCellTypeOf(mesh));
+  let offset = width * mesh.tetCount;
+  for (const { kind, nodes, tags, order } of solids) {
+    await writeMultiples(sections.offsets, tags.length, order.length, offsetBytes, offset);
+    await writeTypes(sections.types, tags.length, VTK_TYPES[kind]);
+    offset += nodes.length;
+  }
+  await sections.offsets.finish();
+  await sections.types.finish();
 }
 
 async function writeTypes(section: FileSection, count: number, type: number): Promise<void> {
@@ -64,7 +77,6 @@ async function writeTypes(section: FileSection, count: number, type: number): Pr
   for (let left = count; left > 0; left -= TYPE_BATCH) {
     await section.write(types.subarray(0, left));
   }
-  await section.finish();
 }
 
 function xmlHead(mesh: MeshSource, sizes: PerArray<number>, offsetBytes: number): string {
@@ -81,7 +93,7 @@ function xmlHead(mesh: MeshSource, sizes: PerArray<number>, offsetBytes: number)
   return `<?xml version="1.0"?>
 <VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">
   <UnstructuredGrid>
-    <Piece NumberOfPoints="${mesh.vertexCount}" NumberOfCells="${mesh.tetCount}">${mesh.weights ? pointData : ''}
+    <Piece NumberOfPoints="${mesh.vertexCount}" NumberOfCells="${sizes.types}">${mesh.weights ? pointData : ''}
       <Points>
         <DataArray type="Float64" Name="Points" NumberOfComponents="3" ${place.points}/>
       </Points>

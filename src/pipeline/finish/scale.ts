@@ -3,6 +3,7 @@ import { MeshingError } from '../../base/errors.js';
 import { formatPoint } from '../../geometry/box.js';
 import { orientation } from '../../geometry/point-set.js';
 import { pointOf } from '../../geometry/points.js';
+import { withoutLayers } from '../../layers/all-tets.js';
 import { collectVertices } from '../../triangulation/mesh-source.js';
 import type { Report } from '../report/report.js';
 import type { Result } from './result.js';
@@ -27,7 +28,7 @@ export function scaledMesh(mesh: Result, factor: number): Result {
 function verifyRounding(mesh: Result, factor: number): void {
   const points = collectVertices(mesh);
   const width = mesh.order === 2 ? 10 : 4;
-  for (const { tets } of mesh.tetChunks()) {
+  for (const { tets } of withoutLayers(mesh).tetChunks()) {
     for (let at = 0; at < tets.length; at += width) {
       const a = 3 * tets[at];
       if (orientation(points, a, 3 * tets[at + 1], 3 * tets[at + 2], 3 * tets[at + 3]) > 0)

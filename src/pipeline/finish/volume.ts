@@ -2,6 +2,7 @@ import { Assembly, type AuditedBlock } from '../../../partition/assembly.js';
 import type { Coordinator } from '../../../partition/coordinator.js';
 import { improve, shortfallOf } from '../../../partition/improvement.js';
 import { improveRegularly } from '../../../partition/regular-improvement.js';
+import type { MeshFaces } from '../../surface/mesh-faces.js';
 import { hasSheets } from '../../surface/prepare-surface.js';
 import type { LoadedDomain } from '../input/loaded.js';
 import { imageWarnings } from '../report/image-warnings.js';
@@ -31,7 +32,7 @@ export async function finishVolume(
   run: Run,
   built: Built,
   settings: VolumeSettings,
-): Promise<Outcome> {
+): Promise<Outcome & { faces: Required<MeshFaces> }> {
   const { coordinator } = run;
   const { input, store } = built;
   // Pairing the constrained faces needs no audits.
@@ -45,16 +46,16 @@ export async function finishVolume(
   if (cad && settings.improvement === 'free' && !settings.maxRadiusEdge) {
     entries = await coordinator.stage('improve', () => cad.settleVertices({ ...built, entries }));
   }
-  const { result, figures, patches } = await coordinator.stage('check', () =>
+  const { result, figures, faces } = await coordinator.stage('check', () =>
     checked(run, { ...built, entries }, isInner, settings),
   );
-  if (settings.order === 1) return { result, figures };
+  if (settings.order === 1) return { result, figures, faces };
   const { toQuadratic } = await import('../../quadratic/quadratic-mesh.js');
-  const boundary = cad?.edgeCurverFor(built, result.triangles, patches) ?? built.trueBoundary;
+  const boundary = cad?.edgeCurverFor(built, result.triangles, faces.patches) ?? built.trueBoundary;
   const quadratic = await coordinator.stage('order', () =>
     toQuadratic(result, boundary, coordinator.signal),
   );
-  return { result: { ...quadratic, sources: () => result.sources() }, figures };
+  return { result: { ...quadratic, sources: () => result.sources() }, figures, faces };
 }
 
 async function improved(
@@ -78,7 +79,7 @@ async function checked(
   built: Built,
   isInner: Uint8Array | undefined,
   { improvement, minAngle, maxRadiusEdge, featureAngle }: VolumeSettings,
-): Promise<{ result: MeshResult; figures: Figures; patches: Int32Array }> {
+): Promise<{ result: MeshResult; figures: Figures; faces: Required<MeshFaces> }> {
   const { input, provenance } = built;
   const { warnings } = coordinator;
   const { pins } = plan.context.settings;
@@ -102,7 +103,7 @@ async function checked(
   };
   const result = new MeshResult(assembly, input, provenance, marking);
   if (improvement === 'weights') result.gatherWeights();
-  return { result, figures, patches: faces.patches };
+  return { result, figures, faces };
 }
 
 function isOneSolid({ data }: LoadedDomain): boolean {

@@ -1,8 +1,12 @@
 // Surfaces and meshes that a program gives as arrays, in place of a file.
 import { InputError, UsageError } from '../../base/errors.js';
 import type { MeshFile } from '../../io/elements/cells.js';
+import { solidsOf, totalOf } from '../../io/elements/layer-lists.js';
 import { SoupBuilder } from '../../io/elements/soup-builder.js';
+import { NODE_COUNTS, type Kind } from '../../layers/shapes.js';
 import type { PolygonSoup } from '../../surface/surface.js';
+import type { LayerArrays } from '../../triangulation/mesh-arrays.js';
+import type { Elements } from '../../triangulation/mesh-source.js';
 import { isRecord } from '../options.js';
 
 /** A surface as x, y, z of each vertex, and three indices from 0 for each triangle. */
@@ -15,7 +19,8 @@ export interface SurfaceInput {
 }
 
 /** A volume mesh, with the fields that `mesh` returns. */
-export interface VolumeInput extends Partial<SurfaceInput> {
+export interface VolumeInput
+  extends Partial<SurfaceInput>, Partial<Record<keyof LayerArrays, ArrayLike<number>>> {
   vertices: ArrayLike<number>;
   tets: ArrayLike<number>;
   /** Default: 1 for each tet. */
@@ -82,8 +87,27 @@ export function meshFileOf(given: VolumeInput): MeshFile {
     markerNames: namesOf(given.markerNames, 'markerNames'),
     regionNames: namesOf(given.regionNames, 'regionNames'),
     ...(edgeNodes && { edgeNodes }),
-    otherCells: 0,
+    ...layersOf(given, vertexCount),
   };
+}
+
+function layersOf(
+  given: VolumeInput,
+  vertexCount: number,
+): Pick<MeshFile, 'layers' | 'otherCells' | 'otherTypes'> {
+  const read = (kind: Kind, tagField: keyof LayerArrays): Elements => {
+    const width = NODE_COUNTS[kind];
+    const nodes = indicesOf(given[`${kind}s`] ?? [], `${kind}s`, width, vertexCount);
+    return { nodes, tags: labelsOf(given[tagField], tagField, nodes.length / width, kind) };
+  };
+  const layers = {
+    prism: read('prism', 'prismRegions'),
+    pyramid: read('pyramid', 'pyramidRegions'),
+    quad: read('quad', 'quadMarkers'),
+  };
+  const solids = solidsOf({ layers });
+  if (solids.length === 0) return { otherCells: 0 };
+  return { layers, otherCells: totalOf(solids), otherTypes: solids.map(({ kind }) => `${kind}s`) };
 }
 
 function isFlat(list: ArrayLike<number>, width: number): boolean {

@@ -23,12 +23,12 @@ import { findMarkers } from '../../surface/markers.js';
 import type { LoadedDomain } from '../input/loaded.js';
 import type { MeshOptions } from '../options.js';
 import { refuseIfTooLarge, TETS_PER_CUBE, TETS_PER_SQUARE } from './limits.js';
+import { numbersFor, numbersNamed } from './named-numbers.js';
 import { sizeForPin } from './pins.js';
 import { pointsOf } from '../../geometry/points.js';
 
 /** How fast the size grows away from a region, a boundary or a point, unless the options say. */
 const DEFAULT_GRADING = 0.3;
-const MAX_LISTED = 20;
 
 type SizeOption = 'size' | 'regionSize' | 'boundarySize' | 'sizeFrom' | 'grading' | 'points';
 
@@ -182,12 +182,6 @@ export class LocalSizes {
   }
 }
 
-/** A name wins over a number. */
-function numbersFor(key: string, names: Map<number, string>): number[] {
-  const named = [...names].filter(([, name]) => name === key).map(([number]) => number);
-  return named.length === 0 && /^\d+$/.test(key) ? [Number(key)] : named;
-}
-
 function sizesByNumber(
   asked: [string, number][],
   present: Set<number>,
@@ -197,21 +191,8 @@ function sizesByNumber(
 ): Map<number, number> {
   const sizes = new Map<number, number>();
   for (const [key, size] of asked) {
-    const numbers = numbersFor(key, names).filter((number) => present.has(number));
-    if (numbers.length === 0) {
-      throw new UsageError(
-        `${owner} has no ${what} "${key}"; choose from ${listOf(present, names)}.`,
-      );
-    }
+    const numbers = numbersNamed(key, present, names, what, owner);
     for (const number of numbers) sizes.set(number, Math.min(size, sizes.get(number) ?? size));
   }
   return sizes;
-}
-
-function listOf(present: Set<number>, names: Map<number, string>): string {
-  const labels = [...present]
-    .sort((a, b) => a - b)
-    .map((number) => (names.has(number) ? `${number} (${names.get(number)})` : number));
-  const more = labels.length > MAX_LISTED ? ` and ${labels.length - MAX_LISTED} more` : '';
-  return labels.slice(0, MAX_LISTED).join(', ') + more;
 }

@@ -18,6 +18,12 @@ export interface Report extends Contents {
   vertices: number;
   /** Of the boundary and the interfaces. */
   triangles: number;
+  /** Only with layers: their cells, and their quadrilaterals on the boundary. */
+  prisms?: number;
+  pyramids?: number;
+  quads?: number;
+  /** Only with layers: the share of the walls' area whose first height is right within 10%. */
+  layerCoverage?: number;
   /** Only for a surface mesh, whose dihedral angles are given as 0. In degrees. */
   minTriangleAngle?: number;
   volume: number;

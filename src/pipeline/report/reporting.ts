@@ -14,6 +14,10 @@ export type Figures = Pick<
   | Verdict
   | 'minTriangleAngle'
   | 'boundaryError'
+  | 'prisms'
+  | 'pyramids'
+  | 'quads'
+  | 'layerCoverage'
   | 'leaves'
   | 'reprocessed'
   | 'steinerPoints'

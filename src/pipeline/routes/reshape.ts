@@ -1,4 +1,4 @@
-import { diagonalOf } from '../../geometry/box.js';
+import { diagonalOf, type Box } from '../../geometry/box.js';
 import { findMarkers } from '../../surface/markers.js';
 import { isTidy } from '../../surface/reshape/tidiness.js';
 import type { LoadedSurface } from '../input/loaded.js';
@@ -21,6 +21,8 @@ export interface ReshapeSettings {
   tolerance?: number;
   featureAngle: number;
   minAngle: number;
+  /** The box round a body. */
+  box?: Box;
 }
 
 /** Whether `auto` reshapes a valid surface before it takes the exact route. */
@@ -38,8 +40,13 @@ export function needsReshaping(
   }
   if (input.isMended || settings.tolerance !== undefined) return true;
   const noise = FLATNESS * diagonalOf(input.surface.bounds);
-  const scales = { size: plan.sizeData.largest, tolerance, noise };
+  const scales = { size: sizeOnSurface(plan, settings), tolerance, noise };
   return !isTidy(input.surface, scales, settings.minAngle);
+}
+
+/** A body in a box has the smallest size, and the box's sides need no reshaping. */
+function sizeOnSurface({ sizeData }: Run['plan'], { box }: ReshapeSettings): number {
+  return box ? sizeData.smallest : sizeData.largest;
 }
 
 function toleranceOf(
@@ -75,7 +82,8 @@ export function reshapedWays(
       regionMasks,
       markerOf,
       reference: input.file && referenceOf(input),
-      size: plan.sizeData.largest,
+      size: sizeOnSurface(plan, settings),
+      box: settings.box,
       tolerance,
       noise: (merging * NOISE) / FLATNESS,
       featureAngle: settings.featureAngle,

@@ -1,6 +1,7 @@
 import { GaveUp } from '../../base/gave-up.js';
-import { boxOfPoints } from '../../geometry/box.js';
+import { boxOfPoints, type Box } from '../../geometry/box.js';
 import { Bvh, buildBvh, type BvhData } from '../../spatial/bvh.js';
+import { returnToSides } from '../box-sides.js';
 import type { Complex } from '../cut/label.js';
 import { orientedComplex } from '../cut/sides.js';
 import { deviation } from '../deviation.js';
@@ -34,6 +35,8 @@ export interface ReshapeJob extends Scales {
   /** Whether its topology is mending's reading, which may change within the tolerance. */
   isMended: boolean;
   featureAngle: number;
+  /** The box round a body, whose sides must stay flat. */
+  box?: Box;
   /** For a second run, after the first has strayed or crossed itself. */
   isCautious: boolean;
 }
@@ -63,6 +66,7 @@ export function reshapeAndCheck(job: ReshapeJob): ReshapeResult {
   for (let round = 0; ; round++) {
     const { current, reference } = reshaper;
     const error = reinIn(current, reference, tolerance);
+    if (job.box) returnToSides(current, job.surface, job.box);
     const count = current.sources.length;
     const { pairs } = findIntersections(current, buildBvh(current), 0, count, count);
     if (pairs.length === 0) {

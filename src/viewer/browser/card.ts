@@ -1,5 +1,6 @@
 // What a click on a face tells, and the option that names it.
 import type { Marker, Model } from '../model.js';
+import { wholeOf } from '../pieces.js';
 import { byId, create } from './dom.js';
 import { cellNoun, formatNumber, markerTitle, sizeAt } from './facts.js';
 import type { Frame } from './frame.js';
@@ -62,11 +63,12 @@ export class Card {
     if (!click) return [];
     const { summary, arrays } = this.model;
     const { cell, point } = click;
+    const { kind, index } = wholeOf(this.model, cell);
     const size = formatNumber(sizeAt(summary, arrays.sizes[cell] / 255), 2);
     const region = summary.regions[arrays.regions[cell]].label;
     return [
       ['Clicked at', this.frame.formatPoint(point)],
-      ['Cell', `${cellNoun(summary)} ${cell}, size ${size}`],
+      ['Cell', `${kind === 'tet' ? cellNoun(summary) : kind} ${index}, size ${size}`],
       ...(summary.cornersPerCell === 4 ? [['Region', region]] : []),
     ];
   }

@@ -1,5 +1,6 @@
 import { neighbouringTets } from '../../triangulation/neighbours.js';
 import type { Model } from '../model.js';
+import { plainCountOf, wholeOf, type Whole } from '../pieces.js';
 
 /**
  * Keeps the whole cells whose centroids lie behind a plane, and finds the faces that this exposes.
@@ -14,11 +15,16 @@ export class Cutter {
   private length = 1;
   private readonly kept: Uint8Array;
   private readonly faces: Int32Array;
+  /** The prisms and the pyramids. */
+  private readonly wholes: Whole[] = [];
 
   constructor(private readonly model: Model) {
     const { corners, positions, grades } = model.arrays;
     if (model.summary.cornersPerCell === 4) {
       this.neighbours = neighbouringTets(corners, positions.length / 3);
+    }
+    for (let cell = plainCountOf(model); cell < grades.length; cell += this.wholes.at(-1)!.count) {
+      this.wholes.push(wholeOf(model, cell));
     }
     this.depths = new Float32Array(grades.length);
     this.kept = new Uint8Array(grades.length);
@@ -39,6 +45,12 @@ export class Cutter {
         sum += x * positions[at] + y * positions[at + 1] + z * positions[at + 2];
       }
       depths[cell] = sum;
+    }
+    for (const { first, count } of this.wholes) {
+      const own = depths.subarray(first, first + count);
+      own.fill(own.reduce((sum, depth) => sum + depth) / count);
+    }
+    for (let cell = 0; cell < depths.length; cell++) {
       least = Math.min(least, depths[cell]);
       most = Math.max(most, depths[cell]);
     }
@@ -89,6 +101,7 @@ export class Cutter {
       kept[cell] = depths[cell] <= depth ? shown[regions[cell]] : 0;
       count += kept[cell];
     }
+    for (const whole of this.wholes) count -= kept[whole.first] * (whole.count - 1);
     this.keptCount = count;
   }
 }

@@ -1,5 +1,6 @@
 // The parts of the panel that never change.
 import type { Marker, Model, Summary } from '../model.js';
+import { plainCountOf } from '../pieces.js';
 import { cssColour, gradeColour, QUALITY_RAMP, SIZE_RAMP } from './colours.js';
 import { byId, create } from './dom.js';
 import { Frame } from './frame.js';
@@ -30,8 +31,13 @@ export function cellNoun({ cornersPerCell }: Summary): string {
   return cornersPerCell === 4 ? 'tet' : 'triangle';
 }
 
-export function showFacts({ summary, arrays }: Model): void {
-  const cells = `${formatCount(arrays.grades.length)} ${cellNoun(summary)}s`;
+export function showFacts(model: Model): void {
+  const { summary, arrays } = model;
+  const cells = [
+    `${formatCount(plainCountOf(model))} ${cellNoun(summary)}s`,
+    ...(summary.prisms ? [`${formatCount(summary.prisms)} prisms`] : []),
+    ...(summary.pyramids ? [`${formatCount(summary.pyramids)} pyramids`] : []),
+  ].join(', ');
   document.title = `${summary.title} – Octetra`;
   byId('title').append(summary.title);
   byId('counts').append(`${cells}, ${formatCount(arrays.positions.length / 3)} vertices`);

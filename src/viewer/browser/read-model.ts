@@ -10,6 +10,7 @@ export async function readModel(): Promise<Model> {
       regions: new Int32Array(await unpack('regions')),
       grades: new Int8Array(await unpack('grades')),
       sizes: new Uint8Array(await unpack('sizes')),
+      diagonals: new Int32Array(await unpack('diagonals')),
       markedFaces: new Int32Array(await unpack('markedFaces')),
       markers: new Int32Array(await unpack('markers')),
     },
