@@ -25,6 +25,8 @@ export interface VolumeSettings {
   /** Parts the markers of a surface that has none. */
   featureAngle: number;
   order: 1 | 2;
+  /** Whether only the mesh's boundary will be kept. */
+  isForBoundary?: boolean;
 }
 
 /** Improves and checks the mesh, marks its boundary, and gives it its order. */
@@ -43,7 +45,10 @@ export async function finishVolume(
     input.cad && built.provenance.kind === 'facets' ? await import('./true-faces.js') : undefined;
   let entries = await improved(coordinator, built, isInner, settings);
   // Moves would void a promise of empty balls, or of a ratio.
-  if (cad && settings.improvement === 'free' && !settings.maxRadiusEdge) {
+  if (
+    cad &&
+    (settings.isForBoundary || (settings.improvement === 'free' && !settings.maxRadiusEdge))
+  ) {
     entries = await coordinator.stage('improve', () => cad.settleVertices({ ...built, entries }));
   }
   const { result, figures, faces } = await coordinator.stage('check', () =>

@@ -68,7 +68,12 @@ export async function finishWithLayers(
 
 /** Only its boundary is kept, so its slivers may stay. */
 async function firstMesh(run: Run, built: Built, finish: VolumeSettings) {
-  const unimproved = { ...finish, improvement: 'none', maxRadiusEdge: undefined } as const;
+  const unimproved = {
+    ...finish,
+    improvement: 'none',
+    maxRadiusEdge: undefined,
+    isForBoundary: true,
+  } as const;
   const { result, figures, faces } = await finishVolume(run, built, unimproved);
   const marking = { markers: result.markers, markerNames: result.markerNames! };
   return { faces, marking, figures };
