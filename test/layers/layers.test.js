@@ -94,9 +94,10 @@ describe('layers', () => {
   });
 
   test('are the same on any number of threads, and in chunks', async () => {
-    const options = { size: 0.4, layers: 2, leafSize: 200 };
-    const { report: _, ...one } = await mesh(ROD, { ...options, threads: 1 });
-    expect(await mesh(ROD, { ...options, threads: 2 })).toMatchObject(one);
+    const options = { size: 0.5, layers: 2, leafSize: 200 };
+    const one = await mesh(ROD, { ...options, threads: 1 });
+    const two = await mesh(ROD, { ...options, threads: 2 });
+    expect({ ...two, report: one.report }).toEqual(one);
     const chunks = [];
     for await (const chunk of meshChunks(ROD, { ...options, threads: 1 })) chunks.push(chunk);
     expect(chunks.find(({ kind }) => kind === 'layers').prisms).toEqual(one.prisms);
