@@ -12,6 +12,7 @@ const LAYERS = [
     'src/improve/',
     'src/certify/',
     'src/quadratic/',
+    'src/periodic/',
     'src/layers/',
     'src/check/',
   ],

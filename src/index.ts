@@ -3,7 +3,13 @@ import { tmpdir } from 'node:os';
 import { dirname } from 'node:path';
 import { Pool } from '../workers/shared-pool.js';
 import { HostedRun } from './host/hosted-run.js';
-import { collectArrays, layerArraysOf, type LayerArrays } from './triangulation/mesh-arrays.js';
+import {
+  collectArrays,
+  layerArraysOf,
+  periodicPairsOf,
+  type LayerArrays,
+  type PeriodicPairs,
+} from './triangulation/mesh-arrays.js';
 import type { MeshSource } from './triangulation/mesh-source.js';
 import { neighbouringTets } from './triangulation/neighbours.js';
 import type { MeshOptions } from './pipeline/options.js';
@@ -48,6 +54,8 @@ export interface Mesh extends Partial<Sources>, Partial<LayerArrays> {
   triangleEdgeNodes?: Int32Array;
   /** With `exude`: the weight of each vertex, a squared radius. */
   weights?: Float64Array;
+  /** With `periodic`, by axis: pairs of vertex indices, each on the low side and then one period on. */
+  periodicPairs?: PeriodicPairs;
   /** On request: for each tet, the tet opposite each of its four vertices, or -1. */
   neighbours?: Int32Array;
   report: Report;
@@ -74,6 +82,7 @@ async function collecting(
       regionNames: Object.fromEntries(result.regionNames ?? []),
       ...(result.weights && { weights: result.weights }),
       ...(result.layers && layerArraysOf(result.layers)),
+      ...periodicPairsOf(result),
       ...result.sources?.(),
     };
   });

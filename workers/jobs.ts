@@ -6,6 +6,7 @@ import { findExcess, type Excess, type ExcessJob } from '../src/improve/excess.j
 import type { ImproveJob } from '../src/improve/improve-block.js';
 import type { RegularJob } from '../src/improve/regular/improve-regular.js';
 import { findShortfall } from '../src/improve/shortfall.js';
+import type { CellJob } from '../src/periodic/mesh-cell.js';
 import type { BandJob, BandResult } from '../src/recover/band.js';
 import type { SurfaceJob } from '../src/recover/facets/prepare.js';
 import type { LayersJob } from '../src/layers/grow.js';
@@ -85,6 +86,9 @@ const JOBS = {
   },
   async subdivide({ size }: RefineContext, job: SurfaceBlock) {
     return (await import('../src/recover/facets/prepare.js')).subdivideBlock(size, job);
+  },
+  async cell(context: RefineContext, job: CellJob) {
+    return (await import('../src/periodic/mesh-cell.js')).meshCell(context, job);
   },
   async mend(_context: undefined, job: MendJob) {
     return (await import('../src/surface/repair/mend.js')).mendSurface(job);

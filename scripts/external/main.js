@@ -120,6 +120,11 @@ function solveCantilever() {
   assert.match(readFileSync(join(folder, 'cantilever/job.dat'), 'utf8'), /displacements/);
 }
 
+function solvePeriodicCells() {
+  run(process.execPath, beside('../../examples/stiffness/stiffness.js'), 'cells');
+  assert.match(readFileSync(join(folder, 'cells/gyroid.dat'), 'utf8'), /stresses/);
+}
+
 try {
   const samples = { 1: await writeSamples(1), 2: await writeSamples(2) };
   await checkInPython('meshio', 'python3-meshio');
@@ -134,6 +139,7 @@ try {
     await check(name, 'tetgen', () => checkTetgen(order, samples[1]));
   }
   await check('the cantilever bends as beam theory says', 'calculix-ccx', solveCantilever);
+  await check("a periodic cube has its material's stiffness", 'calculix-ccx', solvePeriodicCells);
   await check("a hole in a STEP file has the textbook's stress", 'calculix-ccx', solveHoledPlate);
   for (const [name, body] of Object.entries(QUEUE_CHECKS)) {
     await check(name, 'redis-server', () => inQueueScene(body));

@@ -145,11 +145,11 @@ export class FloatList {
 }
 
 /** The items under each key, with the keys in order of first use. */
-export function groupBy<Item>(
+export function groupBy<Item, Key = number>(
   items: Iterable<Item>,
-  keyOf: (item: Item) => number,
-): Map<number, Item[]> {
-  const groups = new Map<number, Item[]>();
+  keyOf: (item: Item) => Key,
+): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
   for (const item of items) {
     const key = keyOf(item);
     if (!groups.has(key)) groups.set(key, []);

@@ -1,3 +1,5 @@
+import type { Box } from '../geometry/box.js';
+import { depthIn } from '../geometry/periodic-cell.js';
 import { distanceSquaredAt, dotAt, foldCosine, normalAt } from '../geometry/vectors.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import { Freedom, type ConstraintFan } from '../triangulation/operations/constraint-fan.js';
@@ -130,6 +132,7 @@ export class CurvedConstraints implements ConstraintRules {
   constructor(
     private readonly mesh: BlockMesh,
     private readonly context: RefineContext,
+    private readonly cellBox?: Box,
   ) {}
 
   mayFlip(a: number, b: number, c: number, d: number): boolean {
@@ -163,6 +166,7 @@ export class CurvedConstraints implements ConstraintRules {
     const reach = 0.5 * Math.sqrt(mesh.distanceSquared(vertex, origin)) + tolerance;
     if (!this.context.domain.project(points[at], points[at + 1], points[at + 2], reach, hit))
       return false;
+    if (this.cellBox && depthIn(this.cellBox, [hit[0], hit[1], hit[2]]) <= 0) return false;
     for (let axis = 0; axis < 3; axis++) points[at + axis] = hit[axis];
     return this.mayReplaceCentre(origin, vertex, fan, tolerance);
   }

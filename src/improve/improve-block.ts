@@ -1,4 +1,5 @@
 import { IntList } from '../base/arrays.js';
+import type { Box } from '../geometry/box.js';
 import type { SampleArrays } from '../refine/samples.js';
 import type { RefineContext } from '../refine/settings.js';
 import type { Block } from '../triangulation/block.js';
@@ -6,6 +7,7 @@ import { blockOf } from '../triangulation/split-block.js';
 import { Kind } from '../triangulation/vertex-kind.js';
 import { BoundedMesh } from './bounded-mesh.js';
 import { Improver, qualityThresholds } from './improver.js';
+import { Nudger } from './nudge.js';
 import { BlockMesh } from './block-mesh.js';
 import { CurvedConstraints, FlatConstraints, type ConstraintRules } from './constraint-rules.js';
 import { collectChanges, type Changes } from './changes.js';
@@ -22,6 +24,8 @@ export interface ImproveRules {
   addsNoPoints?: boolean;
   /** Flags the patches that have tets on both sides, if there are any. */
   isInner?: Uint8Array;
+  /** Of a periodic cell. No vertex may move onto its sides, where it would lack a copy. */
+  cellBox?: Box;
 }
 
 export interface ImproveJob extends ImproveRules {
@@ -49,6 +53,7 @@ export function improveBlock(context: RefineContext, job: ImproveJob): ImproveRe
   if (bound) boundedMesh!.setBound(bound, qualityThresholds(job.minAngle).target);
   const improver = new Improver(mesh, constraintRules(mesh, context, job), job.addsNoPoints);
   const isTractable = improver.run(job.minAngle, job.isThorough);
+  if (job.cellBox) new Nudger(mesh, context, job.cellBox).run(job.minAngle);
   mesh.rimPatches.thaw();
 
   const { ids, changes } = collectChanges(mesh, known, (vertex) => mesh.hasMoved(vertex));
@@ -60,11 +65,11 @@ export function improveBlock(context: RefineContext, job: ImproveJob): ImproveRe
 function constraintRules(
   mesh: BlockMesh,
   context: RefineContext,
-  { constraints }: ImproveRules,
+  { constraints, cellBox }: ImproveRules,
 ): ConstraintRules | undefined {
   if (constraints === 'fixed') return undefined;
   if (constraints === 'flat') return new FlatConstraints(mesh);
-  return new CurvedConstraints(mesh, context);
+  return new CurvedConstraints(mesh, context, cellBox);
 }
 
 function deferredVertices(mesh: BlockMesh, { minAngle, isFirst }: ImproveJob): Int32Array {

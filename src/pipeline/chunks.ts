@@ -1,6 +1,11 @@
 import { tmpdir } from 'node:os';
 import { throwIfAborted } from '../base/errors.js';
-import { layerArraysOf, type LayerArrays } from '../triangulation/mesh-arrays.js';
+import {
+  layerArraysOf,
+  periodicPairsOf,
+  type LayerArrays,
+  type PeriodicPairs,
+} from '../triangulation/mesh-arrays.js';
 import type { MeshSource } from '../triangulation/mesh-source.js';
 import type { DomainInput } from './input/load.js';
 import type { Report } from './report/report.js';
@@ -15,6 +20,7 @@ export type MeshChunk =
       tetCount: number;
       markerNames: Record<number, string>;
       regionNames: Record<number, string>;
+      periodicPairs?: PeriodicPairs;
     }
   | { kind: 'vertices'; vertices: Float64Array }
   | { kind: 'weights'; weights: Float64Array }
@@ -54,7 +60,14 @@ function* chunksIn(source: MeshSource): Iterable<MeshChunk> {
   const { vertexCount, tetCount, triangles, markers } = source;
   const markerNames = Object.fromEntries(source.markerNames ?? []);
   const regionNames = Object.fromEntries(source.regionNames ?? []);
-  yield { kind: 'start', vertexCount, tetCount, markerNames, regionNames };
+  yield {
+    kind: 'start',
+    vertexCount,
+    tetCount,
+    markerNames,
+    regionNames,
+    ...periodicPairsOf(source),
+  };
   for (const vertices of source.vertexChunks())
     yield { kind: 'vertices', vertices: vertices.slice() };
   if (source.weights) yield { kind: 'weights', weights: source.weights };

@@ -117,6 +117,7 @@ const NO_EFFECT: Record<keyof MeshOptions, Reason[]> = {
   layerOn: LAYERING,
   iso: [improving],
   labels: [improving],
+  periodic: [improving],
   surfaceOnly: [improving],
   refine: [keptSurface],
   faults: [improving, noSurface],

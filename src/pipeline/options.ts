@@ -46,6 +46,8 @@ export interface MeshOptions {
   iso?: number;
   /** The labels of an image that are meshed. Default: all but 0. */
   labels?: number[];
+  /** For a function or an image: the axes along which opposite sides match, as "x,y,z" or a list. */
+  periodic?: string | ('x' | 'y' | 'z')[];
   /** Stops at the surface mesh: the result has triangles, and no tets. */
   surfaceOnly?: boolean;
   /** False adds no points to an exact mesh but those that recovery needs, even against slivers. */
@@ -183,6 +185,12 @@ function isMarkerList(value: unknown): boolean {
   );
 }
 
+/** Ascending, from 0 for x. What is no axis gives -1. */
+export function axesOf(given: NonNullable<MeshOptions['periodic']>): number[] {
+  const names = [given].flat().join().split(',');
+  return [...new Set(names.map((name) => ['x', 'y', 'z'].indexOf(name.trim())))].sort();
+}
+
 function shown(value: unknown): string {
   if (!isRecord(value)) return String(value).replace(/^(.{60}).+/s, '$1…');
   return `{ ${Object.entries(value)
@@ -222,6 +230,7 @@ const RULES: Record<keyof MeshOptions, Rule> = {
     (value) => Array.isArray(value) && value.length > 0 && value.every(isLabel),
     'a list of whole numbers from 1 to 65535',
   ],
+  periodic: [(value) => !axesOf(value as string).includes(-1), 'axes such as x,y,z'],
   surfaceOnly: FLAG,
   refine: FLAG,
   faults: PATH,
@@ -335,6 +344,12 @@ function refuseContradictions(given: MeshOptions): void {
       layers && given.certify,
       'Only a mesh of tets alone can be certified; leave out one of the two options.',
     ],
+    ...(['surfaceOnly', 'exude', 'certify', 'maxRadiusEdge', 'layers', 'outside'] as const).map(
+      (name): [unknown, string] => [
+        given.periodic && given[name],
+        `A periodic cell cannot be meshed with "${name}"; leave out one of the two options.`,
+      ],
+    ),
     [exude && order === 2, 'Nodes on edges have no weights; leave out the order or "exude".'],
   ];
   for (const [isGiven, message] of contradictions) {

@@ -8,6 +8,7 @@ import type { LoadSettings } from './input/load.js';
 import type { LayerSettings } from './layers/layered.js';
 import type { Request } from './option-effects.js';
 import {
+  axesOf,
   checkOptions,
   DEFAULTS,
   isRegular,
@@ -92,6 +93,7 @@ function settingsFor(request: Request, diagonal: number): Omit<Settings, 'scaled
     load: {
       iso: options.iso,
       labels: options.labels,
+      periodicAxes: options.periodic ? axesOf(options.periodic) : undefined,
       innerWalls,
       cad: {
         size: typeof size === 'number' ? size : undefined,

@@ -2,11 +2,13 @@ import { setImmediate } from 'node:timers/promises';
 import type { Crease } from '../features/creases.js';
 import { type Domain, Hit } from '../domain/domain.js';
 import { IntList } from '../base/arrays.js';
+import type { PeriodicCell } from '../geometry/periodic-cell.js';
 import { distanceAt } from '../geometry/vectors.js';
 import { collectVertices, type MeshSource, type TetChunk } from '../triangulation/mesh-source.js';
 import { curveCreaseEdges } from './crease-nodes.js';
 import { EdgeTable } from './edge-table.js';
 import { Nodes } from './nodes.js';
+import { SideNodes } from './side-nodes.js';
 import { Untangler } from './untangler.js';
 import { throwIfAborted } from '../base/errors.js';
 
@@ -14,6 +16,7 @@ import { throwIfAborted } from '../base/errors.js';
 export interface TrueBoundary {
   domain: Domain;
   creases: Crease[];
+  cell?: PeriodicCell;
 }
 
 /** Gives the edges of the mesh's triangles their places on a surface that it knows otherwise. */
@@ -55,14 +58,20 @@ export async function toQuadratic(
     regionNames: linear.regionNames,
   };
   if (boundary) {
+    let sideNodes: SideNodes | undefined;
     if (typeof boundary === 'function') {
       boundary(nodes);
     } else {
       curveCreaseEdges(nodes, boundary.creases);
       await curveOtherEdges(nodes, boundary.domain, signal);
+      sideNodes = boundary.cell && new SideNodes(nodes, boundary.cell);
+      sideNodes?.curve(boundary.domain, triangles);
     }
-    const untangler = new Untangler(nodes, await findCurvedTets(quadratic, nodes, signal));
-    while (untangler.runRound()) await pause(signal);
+    const curved = await findCurvedTets(quadratic, nodes, signal);
+    do {
+      const untangler = new Untangler(nodes, curved);
+      while (untangler.runRound()) await pause(signal);
+    } while (sideNodes?.equalize());
   }
   return quadratic;
 }

@@ -1,5 +1,6 @@
 // Markers for the faces of a mesh whose input has no triangles to take them from.
 import type { Box } from '../geometry/box.js';
+import { SIDE_COUNT, sideName } from '../geometry/periodic-cell.js';
 import { normalAt } from '../geometry/vectors.js';
 import type { MeshFaces } from './mesh-faces.js';
 
@@ -21,6 +22,29 @@ export function markByLabels(regions: Int32Array): Marking {
   return {
     markers: Int32Array.from(keys, (key) => markerOf.get(key)!),
     markerNames: new Map(names),
+  };
+}
+
+/** For a periodic cell, whose first patches are its sides: `xmin`, `xmax`… follow the other markers. */
+export function markWithSides(faces: MeshFaces, mark: (others: MeshFaces) => Marking): Marking {
+  const { points, triangles, patches, regions } = faces;
+  const offSides = (values: Int32Array, width: number): Int32Array =>
+    values.filter((_, at) => patches[Math.floor(at / width)] >= SIDE_COUNT);
+  const { markers, markerNames } = mark({
+    points,
+    triangles: offSides(triangles, 3),
+    patches: offSides(patches, 1),
+    regions: regions && offSides(regions, 2),
+  });
+  const sides = [0, 3, 1, 4, 2, 5].filter((side) => patches.includes(side));
+  const first = markers.reduce((most, marker) => Math.max(most, marker), 0) + 1;
+  sides.forEach((side, i) => markerNames.set(first + i, sideName(side)));
+  let next = 0;
+  return {
+    markers: patches.map((patch) =>
+      patch < SIDE_COUNT ? first + sides.indexOf(patch) : markers[next++],
+    ),
+    markerNames,
   };
 }
 

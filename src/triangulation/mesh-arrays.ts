@@ -1,3 +1,4 @@
+import { AXIS_NAMES } from '../geometry/periodic-cell.js';
 import {
   collectVertices,
   type LayerElements,
@@ -52,6 +53,17 @@ export function layerArraysOf({ prism, pyramid, quad }: LayerElements): LayerArr
     quads: quad.nodes,
     quadMarkers: quad.tags,
   };
+}
+
+/** By axis: pairs of vertices, each on the low side and then one period on. */
+export type PeriodicPairs = Partial<Record<'x' | 'y' | 'z', Int32Array>>;
+
+export function periodicPairsOf({ periodic }: MeshSource): { periodicPairs?: PeriodicPairs } {
+  const entries = periodic?.map(({ axis, low, high }) => [
+    AXIS_NAMES[axis],
+    new Int32Array(2 * low.length).map((_, i) => (i % 2 ? high : low)[i >> 1]),
+  ]);
+  return entries ? { periodicPairs: Object.fromEntries(entries) } : {};
 }
 
 export function columnsOf(

@@ -22,6 +22,18 @@ export interface LayerElements {
   quad: Elements;
 }
 
+/** The nodes on two opposite sides of a periodic cell. */
+export interface PeriodicLink {
+  /** From 0 for x. */
+  axis: number;
+  period: number;
+  /** Each node of the high side lies one period beyond the low side's at the same index. */
+  low: Int32Array;
+  high: Int32Array;
+  /** Of the low side and the high one, unless the solid does not reach them. */
+  markers: (number | undefined)[];
+}
+
 /**
  * A mesh as the writers see it: in pieces, so that no second copy of it is ever made. Each
  * iteration starts afresh, and a chunk is valid only until the next one is asked for.
@@ -51,6 +63,7 @@ export interface MeshSource {
   regionNames?: Map<number, string>;
   /** Named sets of vertices, which an improved mesh takes over from its file. */
   nodeSets?: Map<string, Int32Array>;
+  periodic?: PeriodicLink[];
 }
 
 export function collectVertices(source: MeshSource): Float64Array {

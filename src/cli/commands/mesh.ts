@@ -76,6 +76,7 @@ export function addMeshCommand(program: Command): void {
     )
     .option('--contact <d>', 'bond parts that are nearer than this', parseNumberOrExpression)
     .option('--inner-walls', 'keep inner walls and sheets, and make each body a region')
+    .option('--periodic <axes>', 'such as x,y,z: match opposite sides of a function or an image')
     .option('--boundary <mode>', 'auto, exact, keep or remesh (default: auto)')
     .option(
       '--feature-angle <degrees>',

@@ -1,4 +1,5 @@
 import { IntList } from '../../base/arrays.js';
+import { sideName } from '../../geometry/periodic-cell.js';
 import { ElementFaces, markersOfFaces, nodeNumbersOf } from '../elements/element-faces.js';
 import {
   asIdentifier,
@@ -31,7 +32,11 @@ const NAMES: NameRules = {
 
 /** Writes the model data of an Abaqus or CalculiX job, to be included in one. */
 export async function writeInp(file: OutputFile, mesh: MeshSource): Promise<void> {
-  const { regions, boundaries } = groupsOf(mesh, NAMES);
+  const matched = matchedSetsOf(mesh);
+  const { regions, boundaries } = groupsOf(mesh, {
+    ...NAMES,
+    reserved: [...NAMES.reserved, ...matched.keys()],
+  });
   const order = nodeOrderOf(mesh).tet;
   const out = new TextWriter(file, ',');
 
@@ -75,6 +80,8 @@ export async function writeInp(file: OutputFile, mesh: MeshSource): Promise<void
       nodes.map((node) => node + 1),
     );
   }
+  for (const [name, numbers] of matched)
+    await writeSet(out, `*NSET, NSET=${name}, UNSORTED`, numbers);
   const taken = new Set([...nodeSets.keys()].map(NAMES.keyOf));
 
   const facesOf = membersOf(boundaries, markersOfFaces(mesh));
@@ -85,6 +92,18 @@ export async function writeInp(file: OutputFile, mesh: MeshSource): Promise<void
     }
     await writeSurface(out, name, members, faces);
   }
+}
+
+/** The node numbers on opposite sides, in the same order, as `*EQUATION` pairs them. */
+function matchedSetsOf({ periodic = [] }: MeshSource): Map<string, Int32Array> {
+  const sets = new Map<string, Int32Array>();
+  for (const { axis, low, high } of periodic.filter((link) => link.low.length > 0)) {
+    [low, high].forEach((nodes, end) => {
+      const numbers = nodes.map((node) => node + 1);
+      sets.set(`periodic_${sideName(axis + 3 * end)}`, numbers);
+    });
+  }
+  return sets;
 }
 
 async function writeSet(out: TextWriter, heading: string, numbers: Int32Array): Promise<void> {

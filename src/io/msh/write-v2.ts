@@ -1,6 +1,7 @@
 import type { MeshSource } from '../../triangulation/mesh-source.js';
 import { elementTypesOf, LAYER_TYPES, physicalGroupsOf, physicalNames } from './groups.js';
 import { quadsOf, solidsOf, totalOf } from '../elements/layer-lists.js';
+import { mshLinksOf } from './periodic.js';
 import { GMSH_ORDER, nodeOrderOf } from '../elements/node-order.js';
 import type { OutputFile } from '../files/output-file.js';
 import { TextWriter } from '../text/text-writer.js';
@@ -46,4 +47,19 @@ export async function writeMsh2(file: OutputFile, mesh: MeshSource): Promise<voi
     });
   }
   await out.text('$EndElements\n');
+  await writePeriodic(out, mesh);
+}
+
+async function writePeriodic(out: TextWriter, mesh: MeshSource): Promise<void> {
+  const links = mshLinksOf(mesh);
+  if (links.length === 0) return;
+  await out.text(`$Periodic\n${links.length}\n`);
+  for (const { entities, transform, tags } of links) {
+    await out.text(`${entities.join(' ')}\nAffine ${transform.join(' ')}\n${tags.length / 2}\n`);
+    await out.rows(tags.length / 2, (pair) => {
+      out.integer(tags[2 * pair]);
+      out.integer(tags[2 * pair + 1]);
+    });
+  }
+  await out.text('$EndPeriodic\n');
 }

@@ -11,6 +11,7 @@ import {
   physicalNames,
 } from './groups.js';
 import { countsOf, quadsOf, solidsOf, totalOf } from '../elements/layer-lists.js';
+import { mshLinksOf } from './periodic.js';
 import { GMSH_ORDER, nodeOrderOf } from '../elements/node-order.js';
 import { bytesOf, type OutputFile } from '../files/output-file.js';
 import { writeMultiples } from '../files/sequence.js';
@@ -28,6 +29,18 @@ export async function writeMsh(file: OutputFile, mesh: MeshSource): Promise<void
   const box = await writeNodes(file, mesh, volumes[0]?.tag ?? 1);
   await file.writeAt(entitiesAt, entitiesSection(surfaces, volumes, box));
   await writeElements(file, mesh, surfaces, volumes);
+  await writePeriodic(file, mesh);
+}
+
+async function writePeriodic(file: OutputFile, mesh: MeshSource): Promise<void> {
+  const links = mshLinksOf(mesh);
+  if (links.length === 0) return;
+  await file.append(join('$Periodic\n', sizes(links.length)));
+  for (const { entities, transform, tags } of links) {
+    const head = join(ints(...entities), sizes(transform.length), Float64Array.from(transform));
+    await file.append(join(head, sizes(tags.length / 2), BigUint64Array.from(tags, BigInt)));
+  }
+  await file.append('\n$EndPeriodic\n');
 }
 
 /** Each entity has the box of the whole mesh, one physical group, and no bounding entities. */

@@ -1,7 +1,12 @@
 import type { Assembly } from '../../../partition/assembly.js';
 import type { Box } from '../../geometry/box.js';
 import { buildBvh } from '../../spatial/bvh.js';
-import { markByLabels, markByPlace, type Marking } from '../../surface/default-markers.js';
+import {
+  markByLabels,
+  markByPlace,
+  markWithSides,
+  type Marking,
+} from '../../surface/default-markers.js';
 import { markByVote, nearestTriangles } from '../../surface/inherited-markers.js';
 import { findMarkers } from '../../surface/markers.js';
 import type { MeshFaces } from '../../surface/mesh-faces.js';
@@ -21,7 +26,8 @@ export function markConstraints(
   featureAngle: number,
   extent: Box,
 ): Marking {
-  const marking = markByInput(built, faces, featureAngle, extent);
+  const mark = (some: MeshFaces): Marking => markByInput(built, some, featureAngle, extent);
+  const marking = built.input.cell ? markWithSides(faces, mark) : mark(faces);
   const { nameTests } = built.input;
   return nameTests ? nameMarkers({ ...faces, stride: 4 }, marking, nameTests) : marking;
 }

@@ -14,6 +14,7 @@ export function scaledMesh(mesh: Result, factor: number): Result {
   const scaled = {
     ...mesh,
     weights: mesh.weights?.map((weight) => weight * factor * factor),
+    periodic: mesh.periodic?.map((link) => ({ ...link, period: link.period * factor })),
     *vertexChunks() {
       for (const chunk of mesh.vertexChunks()) yield chunk.map((value) => value * factor);
     },

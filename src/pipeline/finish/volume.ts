@@ -3,6 +3,8 @@ import type { Coordinator } from '../../../partition/coordinator.js';
 import { improve, shortfallOf } from '../../../partition/improvement.js';
 import { improveRegularly } from '../../../partition/regular-improvement.js';
 import type { MeshFaces } from '../../surface/mesh-faces.js';
+import { resized } from '../../base/arrays.js';
+import { SIDE_COUNT } from '../../geometry/periodic-cell.js';
 import { hasSheets } from '../../surface/prepare-surface.js';
 import type { LoadedDomain } from '../input/loaded.js';
 import { imageWarnings } from '../report/image-warnings.js';
@@ -12,7 +14,7 @@ import type { Built, Run } from '../routes/built.js';
 import { boundaryErrorOf } from './boundary-error.js';
 import { contentsOf } from './contents.js';
 import { facesOf, markConstraints } from './marking.js';
-import { MeshResult, type Outcome } from './result.js';
+import { MeshResult, type Outcome, type Result } from './result.js';
 import { checkShapeBound } from './shape-bound.js';
 import { checkedAssembly, verifyPins } from './verify.js';
 
@@ -54,23 +56,37 @@ export async function finishVolume(
   const { result, figures, faces } = await coordinator.stage('check', () =>
     checked(run, { ...built, entries }, isInner, settings),
   );
-  if (settings.order === 1) return { result, figures, faces };
+  if (settings.order === 1) return { result: await linked(result, input), figures, faces };
   const { toQuadratic } = await import('../../quadratic/quadratic-mesh.js');
   const boundary = cad?.edgeCurverFor(built, result.triangles, faces.patches) ?? built.trueBoundary;
   const quadratic = await coordinator.stage('order', () =>
     toQuadratic(result, boundary, coordinator.signal),
   );
-  return { result: { ...quadratic, sources: () => result.sources() }, figures, faces };
+  return {
+    result: await linked({ ...quadratic, sources: () => result.sources() }, input),
+    figures,
+    faces,
+  };
+}
+
+async function linked(result: Result, { cell }: LoadedDomain): Promise<Result> {
+  if (cell) result.periodic = (await import('./periodic.js')).linkSides(result, cell);
+  return result;
 }
 
 async function improved(
   coordinator: Coordinator,
-  { store, entries, constraints }: Built,
+  { store, entries, constraints, input: { cell } }: Built,
   isInner: Uint8Array | undefined,
   { improvement, minAngle, maxRadiusEdge, addsNoPoints }: VolumeSettings,
 ): Promise<Built['entries']> {
   if (improvement === 'none') return entries;
-  const rules = { minAngle, maxRadiusEdge, addsNoPoints, constraints, isInner };
+  if (cell) {
+    // The sides must stay, and a job freezes the faces of inner patches that have no tet behind.
+    isInner = resized(isInner ?? new Uint8Array(), SIDE_COUNT + (isInner?.length ?? 0));
+    isInner.fill(1, 0, SIDE_COUNT);
+  }
+  const rules = { minAngle, maxRadiusEdge, addsNoPoints, constraints, isInner, cellBox: cell?.box };
   const byWeights = improvement === 'weights';
   return coordinator.stage('improve', () =>
     improvement === 'free'

@@ -3,6 +3,7 @@ import { findComponents } from '../../domain/image/components.js';
 import { hasGreyLevels } from '../../domain/image/grey-levels.js';
 import { imageDomainData } from '../../domain/image/image-data.js';
 import { Runs } from '../../domain/image/runs.js';
+import { axesOfIndices, cellOfImage, wrappedImage } from '../../domain/image/wrapped-image.js';
 import { determinantOf, frameOf, type Image, type Voxels } from '../../geometry/image.js';
 import type { LoadedDomain } from './loaded.js';
 
@@ -31,6 +32,8 @@ export interface ImageInput {
 export interface Selection {
   iso?: number;
   labels?: number[];
+  /** Along these axes of the world, the image wraps round. */
+  periodicAxes?: number[];
 }
 
 export function imageOf({ image }: ImageInput): Image {
@@ -63,17 +66,40 @@ export function loadImage(whole: Image, name: string, selection: Selection): Loa
       `${name} has voxels of no volume or at no place; correct its spacing, directions and origin.`,
     );
   }
-  const runs = new Runs(image, labelling(image, name, selection));
+  const labelOf = labelling(image, name, selection);
+  const runs = new Runs(image, labelOf);
   const found = findComponents(runs);
   checkPresence(whole, name, selection, new Set(found.components.map(({ label }) => label)));
-  const data = imageDomainData(image, runs, found.components, selection.iso);
   return {
     name,
-    data,
+    ...(selection.periodicAxes
+      ? periodicImage(image, name, labelOf, selection.periodicAxes, selection.iso)
+      : { data: imageDomainData(image, runs, found.components, selection.iso) }),
     segmentation: { ...found, runs, frame },
     regionNames: selection.iso === undefined ? image.names : undefined,
     warnings: image.notes?.map((note) => `${name} ${note}.`),
   };
+}
+
+/** The domain goes on beyond the cell, so that the labels are smoothed across its sides. */
+function periodicImage(
+  image: Image,
+  name: string,
+  labelOf: (value: number) => number,
+  axes: number[],
+  level: number | undefined,
+): Pick<LoadedDomain, 'data' | 'cell'> {
+  const wraps = axesOfIndices(image)?.map((axis) => axes.includes(axis));
+  if (!wraps) {
+    throw new InputError(
+      `${name} is oblique, so it has no period along x, y or z; give it directions along the axes.`,
+    );
+  }
+  const cell = cellOfImage(image, axes);
+  const wrapped = wrappedImage(image, wraps);
+  const runs = new Runs(wrapped, labelOf);
+  const data = imageDomainData(wrapped, runs, findComponents(runs).components, level);
+  return { data, cell };
 }
 
 /** The region of a voxel, by its value. */

@@ -50,6 +50,13 @@ export async function loadDomain(
   if (selection.iso !== undefined || selection.labels) {
     throw new UsageError('The options "iso" and "labels" go only with an image.');
   }
+  const { periodicAxes: axes, ...others } = selection;
+  if (axes) {
+    if (![input].flat().every(isImplicit))
+      throw new UsageError('The option "periodic" goes only with functions or an image.');
+    const loaded = await loadDomain(input, others);
+    return { ...loaded, cell: { box: loaded.data.bounds, axes } };
+  }
   if (Array.isArray(input)) return loadSeveral(input, selection.cad);
   if (isImplicit(input)) return loadImplicit(input);
   if (isCad(input)) return (await import('./load-cad.js')).loadCad(fileOf(input)!, selection.cad);

@@ -5,6 +5,7 @@ import type { Segmentation } from '../../domain/image/segmentation.js';
 import { surfaceDomainData, type DomainData } from '../../domain/open-domain.js';
 import type { SurfaceDomainData } from '../../domain/surface/surface-domain.js';
 import type { Box } from '../../geometry/box.js';
+import type { PeriodicCell } from '../../geometry/periodic-cell.js';
 import type { NameTest } from '../../surface/name-markers.js';
 import {
   prepareSurface,
@@ -24,6 +25,8 @@ export interface LoadedDomain {
   segmentation?: Segmentation;
   /** For a sound CAD model, whose surface is then known to be valid. */
   cad?: CadLink & { defaultSize: number };
+  /** If opposite sides of a box are to match. */
+  cell?: PeriodicCell;
   /** Warnings that say what was wrong with a faulty surface, and what was done. */
   repairs?: string[];
   /** Whether the triangles were cut, moved or added to. */

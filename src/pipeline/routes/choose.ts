@@ -4,6 +4,7 @@ import { isValidSurface } from '../input/loaded.js';
 import { thinWallWarnings } from '../report/warnings.js';
 import type { Built, Run } from './built.js';
 import { exactWays, type ExactSettings } from './exact.js';
+import { periodicWays } from './periodic.js';
 import { remeshWays, type RemeshSettings } from './remesh.js';
 import { needsReshaping, reshapedWays, type ReshapeSettings } from './reshape.js';
 import { hasGivenUp, onlyAfter, type Way } from './way.js';
@@ -32,6 +33,7 @@ export function chooseRoute(run: Run, settings: RouteSettings): Way<Built>[] {
     );
   }
 
+  if (input.cell) return periodicWays(run, input.cell, remeshWays(run, remesh));
   if (!isValidSurface(input)) return remeshWays(run, remesh);
 
   if (input.data.isSheet) {
