@@ -4,12 +4,12 @@ import {
   cutAmongFaces,
   Face,
   FaceList,
-  flagCorners,
   renumberFaces,
 } from '../src/recover/face-list.js';
 import { expectedYields } from '../src/recover/facets/yields.js';
 import type { SizeField } from '../src/sizing/size-field.js';
 import { cellAt } from '../src/spatial/kd-cuts.js';
+import { renumberAdded } from '../src/triangulation/block.js';
 import type { BandStore } from './band-store.js';
 import type { Coordinator } from './coordinator.js';
 import { flagsOf, runPass } from './pass.js';
@@ -46,21 +46,19 @@ export async function subdivide(
     async work(part) {
       const job = { samples: samples.arrays(), facetAxes, faces: part, locks };
       const result = await coordinator.run('subdivide', job);
-      renumberFaces(result.faces, samples.append(result.added));
+      const first = samples.append(result.added);
+      renumberFaces(result.faces, first);
+      renumberAdded(result.deferred, first);
       return result;
     },
     recut(results, round) {
       settled.push(...results.map((result) => result.faces));
       const deferred = results.map((result) => result.deferred);
       if (round + 1 === MAX_ROUNDS || deferred.every((ids) => ids.length === 0)) return [];
-      // A second ring of triangles leaves room for what the deferred splits lead to.
       const open = new FaceList(1024);
       const flags = flagsOf(store, deferred);
-      settled = settled.map((list) => takeFlagged(list, flags, open));
-      flagCorners(open.view(), flags);
-      settled = settled.map((list) => takeFlagged(list, flags, open));
       locks = shared(Uint8Array, store.count);
-      for (const list of settled) flagCorners(list, locks);
+      settled = settled.map((list) => takeFlagged(list, flags, open, locks));
       return cut(open.view());
     },
   });
@@ -100,12 +98,22 @@ function lockShared(parts: Int32Array[], owners: Int32Array, locks: Uint8Array):
   }
 }
 
-/** Moves the faces with a flagged corner to `taken`, and closes the others up in place. */
-function takeFlagged(faces: Int32Array, flags: Uint8Array, taken: FaceList): Int32Array {
-  let end = 0;
-  for (let at = 0; at < faces.length; at += Face.Stride) {
-    if (flags[faces[at]] | flags[faces[at + 1]] | flags[faces[at + 2]]) taken.addFrom(faces, at);
-    else for (let i = at; i < at + Face.Stride; i++) faces[end++] = faces[i];
+/** Moves the faces with a flagged corner to `taken`, and locks the corners of those that stay. */
+function takeFlagged(
+  faces: Int32Array,
+  flags: Uint8Array,
+  taken: FaceList,
+  locks: Uint8Array,
+): Int32Array {
+  let end = faces.length;
+  for (let at = end - Face.Stride; at >= 0; at -= Face.Stride) {
+    if (flags[faces[at]] | flags[faces[at + 1]] | flags[faces[at + 2]]) {
+      taken.addFrom(faces, at);
+      faces.copyWithin(at, end - Face.Stride, end);
+      end -= Face.Stride;
+    } else {
+      locks[faces[at]] = locks[faces[at + 1]] = locks[faces[at + 2]] = 1;
+    }
   }
   return faces.subarray(0, end);
 }

@@ -1,6 +1,6 @@
 // Joins the compiled command line and its workers into a few files, which load far sooner; and
 // the viewer's page with three, so that users need not install that.
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync, statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
 
@@ -55,4 +55,5 @@ if (isOlder(program, '.tsbuildinfo')) {
       },
     },
   });
+  copyFileSync(pathOf('workers/start.cjs'), pathOf('src/bundle/start.cjs'));
 }

@@ -23,6 +23,7 @@ import type { RefineContext, RefineSettings } from '../src/refine/settings.js';
 import type { FacetsJob } from '../src/refine/sheet-facets.js';
 import { trimBlock, type TrimJob } from '../src/refine/trim.js';
 import type { UncoveredJob } from '../src/refine/far-points.js';
+import { compactSurface } from '../src/surface/compact-surface.js';
 import { auditBlock } from '../src/triangulation/audit.js';
 import { outlineBlock } from '../src/recover/outline.js';
 import { flaggedFaces } from '../src/triangulation/faces.js';
@@ -50,6 +51,7 @@ interface IntersectJob {
 }
 
 type BlockJob = { points: Float64Array; block: Block };
+type BoundaryJob = { points: Float64Array; triangles: Int32Array };
 type DealJob = { points: Float64Array; blocks: Block[]; homes: KdCuts };
 /** `flags` has a 0 or a 1 for each sample. */
 type FlaggedJob = { block: Block; flags: Uint8Array };
@@ -122,6 +124,10 @@ const JOBS = {
   },
   async improveRegular(_context: RefineContext, job: RegularJob) {
     return (await import('../src/improve/regular/improve-regular.js')).improveRegular(job);
+  },
+  async solids(_context: unknown, { points, triangles }: BoundaryJob) {
+    const { countSolids } = await import('../src/check/contents.js');
+    return countSolids(compactSurface(points, triangles));
   },
   extract: withoutContext((job: FlaggedJob) => ({ blocks: extractFlagged(job.block, job.flags) })),
   excess: withoutContext<ExcessJob, Excess>(findExcess),

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { setImmediate } from 'node:timers/promises';
 import type { Piscina } from 'piscina';
+import { prepareEngineFor } from './engine-flags.js';
 import type { Reply, Request } from './entry.js';
 import type { Job, JobName, JobOutput } from './jobs.js';
 import { BUNDLER_ADVICE, threadFlags, threadModule } from './threads.js';
@@ -11,7 +12,7 @@ import { now, timingSince, type OnTimed } from './timing.js';
 const BRIEF_JOBS = new Set<JobName>(['stitch', 'audit', 'outline', 'apexes', 'extract']);
 export const BRIEF_JOBS_PER_MESSAGE = 8;
 const ATTEMPTS = 3;
-const ENTRY = 'workers/entry.js';
+const ENTRY = 'workers/start.cjs';
 
 export function shareOfThread(name: JobName): number {
   return BRIEF_JOBS.has(name) ? 1 / BRIEF_JOBS_PER_MESSAGE : 1;
@@ -72,6 +73,7 @@ export class WorkerPool implements Executor {
       const entry = threadModule(ENTRY)!;
       // Out of a bundler's sight, since piscina finds its own files by their paths.
       const { Piscina } = createRequire(entry)('piscina') as typeof import('piscina');
+      prepareEngineFor(threads);
       const piscina = new Piscina({
         filename: entry.href,
         minThreads: threads,

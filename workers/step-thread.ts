@@ -1,5 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
-import { getEnvironmentData, parentPort, workerData } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
+import { maySetFlags } from './engine-flags.js';
 import { InputError } from '../src/base/errors.js';
 import { translateStep, type Contact } from '../src/io/step/translate.js';
 
@@ -21,7 +22,7 @@ const { path, bytes, contact } = workerData as {
   contact?: Contact;
 };
 const isQuick =
-  getEnvironmentData('octetra:may-set-flags') === true &&
+  maySetFlags() &&
   (bytes.length < QUICK_ASSEMBLY_BYTES ||
     (bytes.length < QUICK_PART_BYTES &&
       (Buffer.from(bytes).toString('latin1').match(BODY)?.length ?? 0) <= 2));

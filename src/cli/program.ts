@@ -1,11 +1,11 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
+import { letThreadsSetFlags, shortenWarmUp } from '../../workers/engine-flags.js';
 import { addBatchCommands } from './commands/batch.js';
 import { addCheckCommand } from './commands/check.js';
 import { addImproveCommand } from './commands/improve.js';
 import { addMeshCommand } from './commands/mesh.js';
 import { addViewCommand } from './commands/view.js';
-import { letThreadsSetFlags, shortenWarmUp } from './engine-flags.js';
 import { explainFailure, printParserError } from './failure.js';
 
 const manifest = createRequire(import.meta.url)('../../../package.json') as {

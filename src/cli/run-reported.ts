@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
+import { shortenWarmUp } from '../../workers/engine-flags.js';
 import { UsageError } from '../base/errors.js';
 import { isHosted } from '../host/hosted-run.js';
 import { prepareHost } from '../host/hosts.js';
 import type * as Library from '../index.js';
 import { filesOfOutputs, placesOfOutputs } from '../io/formats.js';
-import { shortenWarmUp } from './engine-flags.js';
 import { withFlagNames } from './failure.js';
 import { interruptible } from './interrupt.js';
 import { openProgressBar } from './progress-bar.js';

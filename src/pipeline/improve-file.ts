@@ -19,7 +19,7 @@ import { splitBlock } from '../triangulation/split-block.js';
 import { withWritableLabels } from './carry/labels.js';
 import { lossWarnings } from './carry/losses.js';
 import { NodeSets } from './carry/node-sets.js';
-import { contentsOf } from './finish/contents.js';
+import { startContents } from './finish/contents.js';
 import { MeshResult } from './finish/result.js';
 import { scaledMesh, scaledReport } from './finish/scale.js';
 import { verify } from './finish/verify.js';
@@ -88,6 +88,10 @@ export async function improveFile(
       ...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle),
     );
     const linear = resultOf(assembly, mesh, foreign);
+    const contents = startContents(coordinator, assembly, {
+      markers: linear.markers,
+      markerNames: mesh.markerNames,
+    });
     const result: MeshSource =
       order === 2 ? await toQuadratic(linear, undefined, settings.signal) : linear;
     result.nodeSets = nodeSets.carriedTo(result, linear.numberOf);
@@ -95,7 +99,7 @@ export async function improveFile(
     await coordinator.timed('write', () => deliver(scaledMesh(result, settings.scale)));
     const figures = {
       ...figuresOf(assembly.quality()),
-      ...contentsInFileNumbers(assembly, linear.markers, mesh, foreign),
+      ...inFileNumbers(await contents(), mesh, foreign),
       leaves: given.length,
       reprocessed: 0,
       steinerPoints: 0,
@@ -128,13 +132,11 @@ function twinsIfValid(mesh: MeshFile, path: string): Int32Array {
   );
 }
 
-function contentsInFileNumbers(
-  assembly: Assembly,
-  markers: Int32Array,
-  { markerNames, regionNames }: MeshFile,
+function inFileNumbers(
+  contents: Contents,
+  { regionNames }: MeshFile,
   { regionOf }: ForeignBlock,
 ): Contents {
-  const contents = contentsOf(assembly, { markers, markerNames });
   const regions = contents.regions.map((region) => {
     const id = regionOf[region.id];
     return { ...region, id, name: regionNames.get(id) || `region_${id}` };

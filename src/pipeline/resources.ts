@@ -14,6 +14,9 @@ import type { Plan } from './plan/plan.js';
 /** Fewer tets than this are made in less time than workers take to start and warm up. */
 const INLINE_TETS = 100_000;
 const SLOW_FILE_BYTES = 100_000;
+/** Below this, a mesh has too few blocks for more workers, each of which would have to warm up. */
+const MANY_TETS = 400_000;
+const FEW_THREADS = 4;
 
 export interface ResourceSettings extends MemorySettings {
   pool?: Pool;
@@ -24,6 +27,7 @@ export interface ResourceSettings extends MemorySettings {
 /** A run's threads and spill file, each taken as soon as it is known to pay. */
 export class Resources {
   private workers: Executor | undefined;
+  private threads = 0;
   private spillFile: SpillFile | undefined;
   private surfaceTets = 0;
 
@@ -34,14 +38,14 @@ export class Resources {
   ) {}
 
   async prepareToRead(given: DomainInput): Promise<void> {
-    if (isSlowToRead(given)) await this.start(this.settings.threads);
+    if (isSlowToRead(given)) await this.start(this.threadsFor(0));
   }
 
   async prepareToInspect({ surface }: LoadedDomain): Promise<void> {
     this.surfaceTets = 3 * (surface?.triangles.length ?? 0);
     this.coordinator.executor = this.startsSmall
       ? new InlineExecutor()
-      : await this.start(this.settings.threads);
+      : await this.start(this.threadsFor(this.surfaceTets));
   }
 
   /** A large mesh waits in a file in `scratchFolder`, if there is one. */
@@ -57,13 +61,9 @@ export class Resources {
       spillFile: this.spillFile,
     };
     coordinator.renew();
-    if (this.workers && threads < settings.threads) {
-      if (!settings.pool) await this.profiling?.collectWorkers();
-      await this.workers.close();
-      this.workers = undefined;
-    }
-    const isLarge = settings.refine && this.surfaceTets + plan.expectedTets >= INLINE_TETS;
-    if (isLarge || !this.startsSmall) coordinator.executor = await this.start(threads);
+    const tets = this.surfaceTets + (settings.refine ? plan.expectedTets : 0);
+    if (tets >= INLINE_TETS || !this.startsSmall)
+      coordinator.executor = await this.start(Math.min(threads, this.threadsFor(tets)));
   }
 
   async close(): Promise<void> {
@@ -75,8 +75,16 @@ export class Resources {
     return this.surfaceTets < INLINE_TETS && !this.settings.expectsManyJobs;
   }
 
+  private threadsFor(tets: number): number {
+    const { threads, pool, expectsManyJobs } = this.settings;
+    return pool || expectsManyJobs || tets >= MANY_TETS ? threads : Math.min(threads, FEW_THREADS);
+  }
+
   private async start(threads: number): Promise<Executor> {
-    if (this.workers) return this.workers;
+    if (this.workers && threads === this.threads) return this.workers;
+    if (this.workers && !this.settings.pool) await this.profiling?.collectWorkers();
+    await this.workers?.close();
+    this.threads = threads;
     this.workers = await takeThreads(this.coordinator, threads, this.settings.pool);
     this.profiling?.recorder?.workersLaunched();
     return this.workers;

@@ -31,12 +31,16 @@ export function samplesWithin(samples: SampleView, box: Box): Int32Array {
       const batch = id >> Batch.Shift;
       const end = Math.min(runs[run + 1], (batch + 1) << Batch.Shift);
       let near = true;
+      let isWithin = true;
       for (let axis = 0; axis < 3; axis++) {
         near &&= batchBoxes[6 * batch + axis] <= box[axis + 3];
         near &&= batchBoxes[6 * batch + axis + 3] >= box[axis];
+        isWithin &&= batchBoxes[6 * batch + axis] >= box[axis];
+        isWithin &&= batchBoxes[6 * batch + axis + 3] < box[axis + 3];
       }
       for (; near && id < end; id++) {
-        const inside = holds(box, points[4 * id], points[4 * id + 1], points[4 * id + 2]);
+        const inside =
+          isWithin || holds(box, points[4 * id], points[4 * id + 1], points[4 * id + 2]);
         if (inside && kinds[id] !== Kind.Deleted) found.push(id);
       }
       id = end;

@@ -1,5 +1,4 @@
 import { IntList } from '../base/arrays.js';
-import { boxOfSamples, type Box } from '../geometry/box.js';
 import {
   addQuality,
   areAllPositive,
@@ -14,7 +13,6 @@ import type { Block } from './block.js';
 /** A summary of a block, from which the whole mesh can be checked without touching a tet. */
 export interface Audit {
   quality: Quality;
-  box: Box;
   regionCounts: Map<number, number>;
   /** The block's vertices, in order of first use. */
   vertices: Int32Array;
@@ -49,7 +47,6 @@ export function auditBlock(points: Float64Array, block: Block): Audit {
       : measureTets(points, 4, tets);
   return {
     quality,
-    box: boxOfSamples(points, vertices),
     regionCounts: countRegions(block.regions),
     vertices,
     residuals: residuals.copy(),

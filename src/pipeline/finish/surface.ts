@@ -4,7 +4,7 @@ import { measureTriangles } from '../../surface/measure-triangles.js';
 import type { MeshSource } from '../../triangulation/mesh-source.js';
 import type { Built, Run } from '../routes/built.js';
 import { boundaryErrorOf } from './boundary-error.js';
-import { contentsOf } from './contents.js';
+import { startContents } from './contents.js';
 import { markConstraints } from './marking.js';
 import type { Outcome } from './result.js';
 import { checkedAssembly } from './verify.js';
@@ -34,7 +34,7 @@ export async function finishSurface(
     };
     const { markers, markerNames } = marking;
     const contents = assembly
-      ? contentsOf(assembly, marking, built.input.regionNames)
+      ? await startContents(coordinator, assembly, marking, built.input.regionNames)()
       : {
           solids: 0,
           regions: [],

@@ -12,7 +12,7 @@ import { figuresOf, type Figures } from '../report/reporting.js';
 import { angleWarnings, emptyRegionWarnings } from '../report/warnings.js';
 import type { Built, Run } from '../routes/built.js';
 import { boundaryErrorOf } from './boundary-error.js';
-import { contentsOf } from './contents.js';
+import { startContents } from './contents.js';
 import { facesOf, markConstraints } from './marking.js';
 import { MeshResult, type Outcome, type Result } from './result.js';
 import { checkShapeBound } from './shape-bound.js';
@@ -114,16 +114,16 @@ async function checked(
   }
   const marking = markConstraints(built, faces, featureAngle, plan.extent);
   const ratios = maxRadiusEdge ? await checkShapeBound(coordinator, assembly, maxRadiusEdge) : {};
-  const contents = contentsOf(assembly, marking, input.regionNames);
+  const contents = startContents(coordinator, assembly, marking, input.regionNames);
+  const result = new MeshResult(assembly, input, provenance, marking);
+  if (improvement === 'weights') result.gatherWeights();
   const figures = {
     ...figuresOf(assembly.quality()),
-    ...contents,
+    ...(await contents()),
     ...built.counts,
     ...ratios,
     ...boundaryErrorOf(input, faces),
   };
-  const result = new MeshResult(assembly, input, provenance, marking);
-  if (improvement === 'weights') result.gatherWeights();
   return { result, figures, faces };
 }
 

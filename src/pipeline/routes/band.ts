@@ -19,6 +19,8 @@ import type { Core } from './core.js';
 const LATTICE_ALLOWANCE = 1.12;
 /** Improvement cannot mend steep grading, so the band is refined to this radius-edge ratio first. */
 const IMPROVABLE_RATIO = 1.5;
+/** Larger blocks have hardly less seam, and give many threads too few to share. */
+const MAX_BLOCK_FACES = 32_000;
 /** A band of up to so many blocks is quicker in one job, which has no seams and one thread to warm. */
 const BLOCKS_IN_ONE_JOB = 4;
 
@@ -53,7 +55,7 @@ export interface MeshedBand {
 }
 
 function facesPerBlock({ leafSize }: Plan): number {
-  return Math.ceil(leafSize / 2);
+  return Math.min(Math.ceil(leafSize / 2), MAX_BLOCK_FACES);
 }
 
 /** A surface or a band with more faces than this is cut into blocks. */

@@ -1,4 +1,4 @@
-import { lookUp } from '../../base/arrays.js';
+import { IntList } from '../../base/arrays.js';
 import type { RefineContext } from '../../refine/settings.js';
 import type { SizeField } from '../../sizing/size-field.js';
 import type { LinkedSurface } from '../../surface/surface.js';
@@ -39,7 +39,7 @@ export interface SurfaceResult extends Subdivision {
 }
 
 export interface SubdivideResult extends Subdivision {
-  /** The locked samples at which an edge was to be split. */
+  /** The samples round the locked edges that were to be split. */
   deferred: Int32Array;
 }
 
@@ -72,11 +72,25 @@ export function subdivideBlock(size: SizeField, job: SurfaceBlock): SubdivideRes
   const { surface, ids: known } = loadSurfaceBlock(job);
   new SurfaceRefiner(surface, size).run();
   const { added, faces } = unload(surface, known);
+  const deferred = withNeighbours(surface, surface.deferred.view());
   return {
     added,
     faces,
-    deferred: lookUp(surface.deferred.view(), known, surface.deferred.copy()),
+    deferred: deferred.map((v) => (v < known.length ? known[v] : ~(v - known.length))),
   };
+}
+
+/** A further ring of triangles leaves room for what the deferred splits lead to. */
+function withNeighbours(surface: SurfaceMesh, vertices: Int32Array): Int32Array {
+  const { triangles, triangleCount } = surface;
+  const isListed = new Uint8Array(surface.vertexCount);
+  for (const vertex of vertices) isListed[vertex] = 1;
+  const near = new IntList();
+  for (let at = 0; at < 3 * triangleCount; at += 3) {
+    if (isListed[triangles[at]] | isListed[triangles[at + 1]] | isListed[triangles[at + 2]])
+      near.push3(triangles[at], triangles[at + 1], triangles[at + 2]);
+  }
+  return near.view();
 }
 
 function unload(surface: SurfaceMesh, known: Int32Array): Subdivision {

@@ -63,8 +63,10 @@ export class SurfaceRefiner {
   private splitLongEdges(mostPieces: number): boolean {
     const { mesh } = this;
     const before = mesh.vertexCount;
+    const shortSquared = ((mostPieces + 0.3) * this.size.smallest) ** 2;
     for (let side = 0, end = 3 * mesh.triangleCount; side < end; side++) {
-      if (mesh.rings[side] < side || mesh.isSoft(side)) continue;
+      if (mesh.rings[side] < side || mesh.lengthSquaredOf(side) < shortSquared) continue;
+      if (mesh.isSoft(side)) continue;
       const size = this.sizeAt(mesh.proposeOnSide(side, 0.5));
       const pieces = Math.round(Math.sqrt(mesh.lengthSquaredOf(side)) / size + 0.1);
       if (pieces <= mostPieces) continue;

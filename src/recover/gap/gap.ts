@@ -29,16 +29,26 @@ export function cutGap(
   { faces, interior }: Gap,
   cuts: KdCuts,
 ): { blocks: GapBlock[]; seams: Gap } {
-  const own = cuts.boxes.map(() => new FaceList(Math.ceil(faces.length / cuts.boxes.length) + 8));
+  const own = cuts.boxes.map(
+    () => new FaceList(Math.ceil((1.3 * faces.length) / cuts.boxes.length) + 8),
+  );
   const foreign = cuts.boxes.map(() => new FaceList());
   const samples = cuts.boxes.map(() => new IntList());
   const seams = new FaceList();
   const cells = new IntList();
-  for (let at = 0; at < faces.length; at += Face.Stride) {
+  const latest = new Float64Array(6);
+  for (let at = 0, cell = 0; at < faces.length; at += Face.Stride) {
+    // Faces come in runs that are close together.
+    if (holdsFace(latest, points, faces, at)) {
+      own[cell].addFrom(faces, at);
+      continue;
+    }
     cells.length = 0;
     cellsOfTriangle(cuts, points, 4 * faces[at], 4 * faces[at + 1], 4 * faces[at + 2], cells);
     if (cells.length === 1) {
-      own[cells.data[0]].addFrom(faces, at);
+      cell = cells.data[0];
+      own[cell].addFrom(faces, at);
+      latest.set(cuts.boxes[cell]);
       continue;
     }
     seams.addFrom(faces, at);
@@ -54,4 +64,20 @@ export function cutGap(
     })),
     seams: { faces: seams.view(), interior: new Int32Array() },
   };
+}
+
+function holdsFace(
+  box: Float64Array,
+  points: Float64Array,
+  faces: Int32Array,
+  at: number,
+): boolean {
+  for (let corner = at; corner < at + 3; corner++) {
+    const x = points[4 * faces[corner]];
+    const y = points[4 * faces[corner] + 1];
+    const z = points[4 * faces[corner] + 2];
+    if (!(x >= box[0] && x < box[3] && y >= box[1] && y < box[4] && z >= box[2] && z < box[5]))
+      return false;
+  }
+  return true;
 }

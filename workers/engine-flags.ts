@@ -1,0 +1,33 @@
+// Every thread compiles the same hot code anew, which takes a third of the processor time of a mesh
+// of two million tets. V8's flags hold for the whole process, so only the command line sets them.
+import { setFlagsFromString } from 'node:v8';
+import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
+
+const OWNS_ENGINE = 'octetra:may-set-flags';
+/** Node compiles in the background on so many threads, however many cores there are. */
+const BACKGROUND_THREADS = 4;
+
+/** Lets this thread, and those that it starts from now on, set flags. */
+export function letThreadsSetFlags(): void {
+  setEnvironmentData(OWNS_ENGINE, true);
+}
+
+export function maySetFlags(): boolean {
+  return getEnvironmentData(OWNS_ENGINE) === true;
+}
+
+/**
+ * Less inlining and peeling shortens the compiling. The flags also void Node's cache of its own code,
+ * so a thread that starts afterwards takes twice as long to do so.
+ */
+export function shortenWarmUp(): void {
+  setFlagsFromString('--no-turbo-loop-peeling');
+  setFlagsFromString('--max-inlined-bytecode-size=250');
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=500');
+}
+
+/** Many workers would run slow code while they queue for the background, so each compiles its own. */
+export function prepareEngineFor(threads: number): void {
+  if (threads > BACKGROUND_THREADS && maySetFlags())
+    setFlagsFromString('--no-concurrent-recompilation');
+}
