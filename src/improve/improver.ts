@@ -19,10 +19,13 @@ const LESSER_AIMS = [0.45, 0.28, 0.07, 0.005];
  */
 const POLISH_WORK = 25;
 const MENDING_WORK = 12;
+/** The lesser aims are for the worst tets, which matter most. */
+const LESSER_WORK = 25;
+const THOROUGH_WORK = 100;
 /** Any block may spend so many more on mending: enough for some hundred tets. */
 const LEAST_WORK = 200_000;
 /** Polishing may overrun its budget while each pass leaves less than this share of its tets. */
-const PAYING_SHARE = 0.6;
+const PAYING_SHARE = 0.9;
 
 /** Below the first quality a tet gets every remedy; below the second, the cheap ones. */
 export function qualityThresholds(minAngle: number): { target: number; polish: number } {
@@ -49,10 +52,10 @@ export class Improver {
   run(minAngle: number, isThorough = false): boolean {
     const { target, polish } = qualityThresholds(minAngle);
     this.polish(polish);
-    if (isThorough) this.mend(polish, 1.1 * polish, 0.9);
-    const isTractable = this.mend(target, polish, 0.8);
+    if (isThorough) this.mend(polish, 1.1 * polish, 0.9, THOROUGH_WORK);
+    const isTractable = this.mend(target, polish, 0.8, MENDING_WORK);
     for (const share of LESSER_AIMS)
-      this.mend(share * target, Math.min(1, 4 * share) * target, 1.2);
+      this.mend(share * target, Math.min(1, 4 * share) * target, 1.2, LESSER_WORK);
     return isTractable;
   }
 
@@ -79,10 +82,10 @@ export class Improver {
   }
 
   /** Returns false once the budget is spent, or a round leaves more than `share` of many bad tets. */
-  private mend(threshold: number, goal: number, share: number): boolean {
+  private mend(threshold: number, goal: number, share: number, work: number): boolean {
     const { mesh, bad, remedies } = this;
     remedies.smoother.threshold = threshold;
-    const limit = mesh.ratings + LEAST_WORK + MENDING_WORK * mesh.tetCount;
+    const limit = mesh.ratings + LEAST_WORK + work * mesh.tetCount;
     let count = Infinity;
     for (let round = 0, since = 0; round < MAX_ROUNDS && count > 0; round++, since = mesh.time) {
       this.listBad(threshold, since);

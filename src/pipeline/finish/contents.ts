@@ -1,8 +1,17 @@
 import type { Assembly } from '../../../partition/assembly.js';
 import type { Coordinator } from '../../../partition/coordinator.js';
-import { measureMarkers, measureRegions, type Contents } from '../../check/contents.js';
+import {
+  countSolids,
+  measureMarkers,
+  measureRegions,
+  type Contents,
+} from '../../check/contents.js';
+import { compactSurface } from '../../surface/compact-surface.js';
 import type { Marking } from '../../surface/default-markers.js';
 import { facesOf } from './marking.js';
+
+/** Fewer are counted before a worker would have loaded the code. */
+const MANY_TRIANGLES = 50_000;
 
 /**
  * Touches no tet, so it costs as little for a mesh that waits on disk. A job counts the solids, while
@@ -15,8 +24,12 @@ export function startContents(
   regionNames?: Map<number, string>,
 ): () => Promise<Contents> {
   const faces = facesOf(assembly);
-  const boundary = { points: faces.points, triangles: assembly.outerBoundary() };
-  const solids = coordinator.runAhead('solids', boundary);
+  const { points } = faces;
+  const triangles = assembly.outerBoundary();
+  const solids =
+    triangles.length < 3 * MANY_TRIANGLES
+      ? () => countSolids(compactSurface(points, triangles))
+      : coordinator.runAhead('solids', { points, triangles });
   const measures = {
     regions: measureRegions(faces, regionNames),
     markers: measureMarkers(faces.points, 4, faces.triangles, markers, markerNames),
