@@ -16,10 +16,12 @@ import { reopen } from '../src/recover/gap/reopen.js';
 import type { Box } from '../src/geometry/box.js';
 import type { KdCuts } from '../src/spatial/kd-cuts.js';
 import { countOf, renumberAdded, type Block } from '../src/triangulation/block.js';
+import { TETS_PER_BLOCK } from '../src/triangulation/split-block.js';
 import type { BlockEntry } from './assembly.js';
 import type { BandStore } from './band-store.js';
 import type { Coordinator } from './coordinator.js';
 import { flagsOf, passOverTets, renumberBlock, runPass, takeTetsAt } from './pass.js';
+import { mapAll } from './schedule.js';
 
 /** The cells of the first round, their seams, and where the seams were cut. */
 const MAX_FILL_ROUNDS = 4;
@@ -43,6 +45,8 @@ export class Band {
   parts: Block[][] = [];
   steinerPoints = 0;
   reprocessed = 0;
+  /** The cells of the first round, one for each part, if the band was cut. */
+  private homes: KdCuts | undefined;
 
   constructor(
     private readonly coordinator: Coordinator,
@@ -67,14 +71,18 @@ export class Band {
     const homes = cutAmongFaces(samples.store.points, gap.faces, most);
     const { entries, left, locked } = await this.fillCells(gap, facets, homes, most);
     await this.fillClusters(left, facets, entries, locked);
+    this.homes = homes;
+    await this.bringHome(entries);
+  }
 
-    // The seams' tets join the first round's, so that later passes have no more rims than it had.
-    const later = entries.splice(homes.boxes.length).filter(({ block }) => countOf(block) > 0);
-    const job = { points: samples.store.points, blocks: later.map(({ block }) => block), homes };
-    const { blocks } = await coordinator.run('deal', job);
-    this.parts = entries
-      .map(({ block }, cell) => [block, blocks[cell]].filter((each) => countOf(each) > 0))
-      .filter((part) => part.length > 0);
+  /** Its tets, in compact blocks of a size for one job. */
+  async blocks(): Promise<Block[]> {
+    const { coordinator, samples } = this;
+    const lists = await mapAll(coordinator, this.parts, async (blocks) => {
+      if (blocks.length === 1 && countOf(blocks[0]) <= TETS_PER_BLOCK) return blocks;
+      return (await coordinator.run('regroup', { points: samples.store.points, blocks })).blocks;
+    });
+    return lists.flat().filter((block) => countOf(block) > 0);
   }
 
   /** `isInner` flags the facets with tets on both sides, and `isOnCore` the core's outer samples. */
@@ -88,13 +96,25 @@ export class Band {
         const job = { samples: samples.arrays(), blocks, rules, isInner, isOnCore };
         const result = await coordinator.run('refineBand', job);
         const first = samples.append(result.added);
-        for (const block of result.blocks) renumberBlock(block, first);
+        renumberBlock(result.block, first);
         renumberAdded(result.deferred, first);
-        return result;
+        return { blocks: [result.block], deferred: result.deferred };
       },
     });
-    this.parts = entries.filter(({ block }) => countOf(block) > 0).map(({ block }) => [block]);
     this.reprocessed += reprocessed;
+    await this.bringHome(entries);
+  }
+
+  /** The later rounds' tets join the first round's, so that the next pass has no more rims. */
+  private async bringHome(entries: BlockEntry[]): Promise<void> {
+    const { homes } = this;
+    const blocks = entries.map(({ block }) => block);
+    const later = homes ? blocks.splice(homes.boxes.length) : [];
+    this.parts = blocks.map((block) => [block]);
+    if (!homes || later.length === 0) return;
+    const job = { points: this.samples.store.points, blocks: later, homes };
+    const dealt = await this.coordinator.run('deal', job);
+    dealt.blocks.forEach((block, cell) => this.parts[cell].push(block));
   }
 
   private jobFor(): Omit<BandJob, keyof Gap> {

@@ -28,7 +28,13 @@ import { auditBlock } from '../src/triangulation/audit.js';
 import { outlineBlock } from '../src/recover/outline.js';
 import { flaggedFaces } from '../src/triangulation/faces.js';
 import type { Block } from '../src/triangulation/block.js';
-import { dealByCuts, extractFlagged, joinBlocks } from '../src/triangulation/split-block.js';
+import {
+  dealByCuts,
+  extractFlagged,
+  joinBlocks,
+  splitBlock,
+  TETS_PER_BLOCK,
+} from '../src/triangulation/split-block.js';
 import { withPlainBlocks } from './block-traffic.js';
 import type { SpillFile } from './spill-file.js';
 
@@ -115,6 +121,9 @@ const JOBS = {
   },
   deal: withoutContext(({ points, blocks, homes }: DealJob) => ({
     blocks: dealByCuts(points, joinBlocks(blocks), homes),
+  })),
+  regroup: withoutContext(({ points, blocks }: Omit<DealJob, 'homes'>) => ({
+    blocks: splitBlock(points, joinBlocks(blocks), TETS_PER_BLOCK),
   })),
   async refineBand({ size }: RefineContext, job: RefineBandJob) {
     return (await import('../src/recover/refine-block.js')).refineBlock(size, job);

@@ -6,7 +6,7 @@ import type { Block } from '../triangulation/block.js';
 import { Constraint } from '../triangulation/constrained-mesh.js';
 import { loadBlock } from '../triangulation/load-block.js';
 import { RimPatches } from '../triangulation/rim-patches.js';
-import { blocksOf, joinBlocks } from '../triangulation/split-block.js';
+import { blockOf, joinBlocks } from '../triangulation/split-block.js';
 import { BandRefiner, type BandRules } from './band-refiner.js';
 import { samplesOf, type BandSamples } from './band-samples.js';
 import { BandTightener } from './band-tightener.js';
@@ -27,7 +27,7 @@ export interface RefineBandJob {
 /** The n-th added sample appears here as ~n. */
 export interface RefineBandResult {
   added: BandSamples;
-  blocks: Block[];
+  block: Block;
   /** The samples round which the rim was in the way. */
   deferred: Int32Array;
 }
@@ -63,7 +63,7 @@ export function refineBlock(size: SizeField, job: RefineBandJob): RefineBandResu
     if (!face.every((id) => isOnCore[id])) deferred.push3(face[0], face[1], face[2]);
   }
   rimPatches.thaw();
-  return { added: samplesOf(mesh, fresh), blocks: blocksOf(mesh, ids), deferred: deferred.copy() };
+  return { added: samplesOf(mesh, fresh), block: blockOf(mesh, ids), deferred: deferred.copy() };
 }
 
 /** Lists the frozen faces of the tets that are still flat, or above the bound. */

@@ -111,7 +111,7 @@ export async function meshBand(
     await band.refine(rules, core.isOnCore, isInner);
   }
   const { steinerPoints, reprocessed } = band;
-  return { blocks: band.parts.flat(), steinerPoints, reprocessed };
+  return { blocks: await band.blocks(), steinerPoints, reprocessed };
 }
 
 function bandRulesFor({ context }: Plan, settings: BandSettings): BandRules {
