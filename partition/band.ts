@@ -29,7 +29,7 @@ const MAX_FILL_ROUNDS = 4;
 const GROWTH_RINGS = [1, 2, 4, 8];
 /** Small clusters share a job, up to so many faces. */
 const CLUSTER_FACES_PER_JOB = 2000;
-const REFINEMENT_ROUNDS = 3;
+const REFINEMENT_ROUNDS = 5;
 
 /** What a band's jobs are told. */
 export interface BandSetting extends Omit<Facets, 'fronts'> {
@@ -92,8 +92,8 @@ export class Band {
       parts: this.parts,
       others: [],
       rounds: REFINEMENT_ROUNDS,
-      async work(blocks) {
-        const job = { samples: samples.arrays(), blocks, rules, isInner, isOnCore };
+      async work(blocks, isDeferred) {
+        const job = { samples: samples.arrays(), blocks, rules, isInner, isOnCore, isDeferred };
         const result = await coordinator.run('refineBand', job);
         const first = samples.append(result.added);
         renumberBlock(result.block, first);

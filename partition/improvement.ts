@@ -24,8 +24,8 @@ export async function improve(
       .map(({ block }) => [block]),
     others: entries.filter((entry) => isFinished(entry, rules.minAngle)),
     rounds: ROUNDS,
-    async work([block], round) {
-      const job = { ...rules, samples: store.arrays(), block, isFirst: round === 0 };
+    async work([block], isDeferred) {
+      const job = { ...rules, samples: store.arrays(), block, isFirst: !isDeferred };
       return commit(store, await coordinator.run('improve', job));
     },
   });

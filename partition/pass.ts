@@ -14,7 +14,7 @@ import { mapAll, mapBrief } from './schedule.js';
  */
 export interface Pass<Part, Result> {
   /** Runs one block's job, and commits the samples that it adds. */
-  work(part: Part, round: number): Promise<Result>;
+  work(part: Part): Promise<Result>;
   /** Takes a round's results, in order, and returns the next round's blocks. None ends the pass. */
   recut(results: Result[], round: number): Part[] | Promise<Part[]>;
 }
@@ -29,7 +29,7 @@ export async function runPass<Part, Result>(
   for (let round = 0; parts.length > 0; round++) {
     // A round ends before it fails, so that neither the error nor the store depends on timing.
     const outcomes = await mapAll(coordinator, parts, (part) =>
-      Promise.allSettled([pass.work(part, round)]),
+      Promise.allSettled([pass.work(part)]),
     );
     const results = outcomes.map(([outcome]) => {
       if (outcome.status === 'rejected') throw outcome.reason;
@@ -53,7 +53,8 @@ interface TetPass {
   /** Blocks that only later rounds may take tets from. */
   others: BlockEntry[];
   rounds: number;
-  work(blocks: Block[], round: number): Promise<TetResult>;
+  /** After the first round, `isDeferred` flags the samples that the blocks were cut round. */
+  work(blocks: Block[], isDeferred: Uint8Array | undefined): Promise<TetResult>;
 }
 
 const TETS_PER_LATER_JOB = 20_000;
@@ -65,13 +66,15 @@ export async function passOverTets(
   { parts, others, rounds, work }: TetPass,
 ): Promise<{ entries: BlockEntry[]; reprocessed: number }> {
   const entries = [...others];
+  let flags: Uint8Array | undefined;
   const reprocessed = await runPass(coordinator, parts, {
-    work,
+    work: (blocks) => work(blocks, flags),
     async recut(results, round) {
       entries.push(...results.flatMap(({ blocks }) => blocks.map((block) => ({ block }))));
       const deferred = results.map((result) => result.deferred);
       if (round + 1 === rounds || deferred.every((ids) => ids.length === 0)) return [];
-      const taken = await takeTetsAt(coordinator, entries, flagsOf(store, deferred));
+      flags = flagsOf(store, deferred);
+      const taken = await takeTetsAt(coordinator, entries, flags);
       return splitBlock(store.points, taken, TETS_PER_LATER_JOB).map((block) => [block]);
     },
   });

@@ -31,8 +31,8 @@ const MILD_RATIO = 4;
  * ball is refused, so that refinement ends whatever the input's angles.
  */
 export class BandRefiner {
-  /** The vertices of the frozen faces that were in the way, three for each. */
-  readonly blocking = new IntList();
+  /** Hears of each face at which the rim was in the way. `mesh.cavity` then holds the tets concerned. */
+  onBlocked: (face: number) => void = () => {};
   private readonly trial: Trial;
   private readonly cavity: Cavity;
   private readonly shell: Shell;
@@ -56,8 +56,9 @@ export class BandRefiner {
     this.maxLongTests = keepsDelaunay ? mesh.longTests + 1e5 + mesh.tetCount : Infinity;
   }
 
-  run(): void {
-    sweepUntilQuiet(this.mesh.tetCount, this.queue, (tet) => this.test(tet));
+  /** Tests the given tets, or else all, and then the new ones. */
+  run(tets?: Int32Array): void {
+    sweepUntilQuiet(tets ?? this.mesh.tetCount, this.queue, (tet) => this.test(tet));
   }
 
   private test(tet: number): void {
@@ -94,18 +95,13 @@ export class BandRefiner {
     if (encroached < 0 && this.insert(vertex, Kind.Interior, clearance)) return;
     this.trial.undo();
     if (encroached < 0) return;
-    if (mesh.constraints[encroached] === Constraint.Frozen) return this.defer(encroached);
+    if (mesh.constraints[encroached] === Constraint.Frozen) return this.onBlocked(encroached);
     if (!this.rules.maySplitConstraints) return;
     const isMild = sphere[Sphere.RadiusSquared] < (MILD_RATIO * shortest) ** 2;
     if (this.rules.bound && isMild && !isLarge) return;
     // No new edge is shorter than the one that caused it, so splits cannot spiral down.
     const least = shortest < HOPELESS_SHARE * floor ? 0.75 * size : Math.max(floor, shortest);
     if (this.splitLongestEdge(encroached, Math.min(least, 0.75 * size))) this.queue.push(tet);
-  }
-
-  private defer(face: number): void {
-    const { corners } = this.mesh;
-    this.blocking.push3(corners[face ^ 1], corners[face ^ 2], corners[face ^ 3]);
   }
 
   /** The constrained face that the centre encroaches on most, or lies beyond; or -1. */
@@ -147,7 +143,7 @@ export class BandRefiner {
     }
     if (longest < 4 * least * least) return false;
     if (!shell.gather(face >> 2, a, b)) {
-      if (shell.isFrozen) this.defer(face);
+      if (shell.isFrozen) this.onBlocked(face);
       return false;
     }
     this.trial.beginAdd();

@@ -1,4 +1,4 @@
-import { IntList, lookUp } from '../base/arrays.js';
+import { IntList } from '../base/arrays.js';
 import { radiusEdgeSquaredOf } from '../geometry/radius-edge.js';
 import { pursuedSquared } from '../refine/shape-bound.js';
 import type { SizeField } from '../sizing/size-field.js';
@@ -22,6 +22,8 @@ export interface RefineBandJob {
   isInner?: Uint8Array;
   /** Flags the samples of the core's surface, which no round can change. */
   isOnCore: Uint8Array;
+  /** After the first round: flags the samples that the one before deferred. */
+  isDeferred?: Uint8Array;
 }
 
 /** The n-th added sample appears here as ~n. */
@@ -32,13 +34,16 @@ export interface RefineBandResult {
   deferred: Int32Array;
 }
 
+/** Of the cavity of a point that the rim is in the way of, from the bad tet outwards. */
+const DEFERRED_TETS = 5;
+
 // A thread keeps its arrays between jobs, but nothing in them.
 const mesh = new ImplicitMesh();
 const rimPatches = new RimPatches(mesh);
 
 /** Refines a block of the band, whose triangles are all in place, as far as its rim allows. */
 export function refineBlock(size: SizeField, job: RefineBandJob): RefineBandResult {
-  const { samples, rules, isOnCore } = job;
+  const { samples, rules, isOnCore, isDeferred } = job;
   const block = joinBlocks(job.blocks);
   const known = loadBlock(mesh, samples.points, samples.kinds, block);
   mesh.spacings.fill(0);
@@ -46,35 +51,62 @@ export function refineBlock(size: SizeField, job: RefineBandJob): RefineBandResu
   rimPatches.freezeInterfaces(block, job.isInner);
   // Four points of a facet can make a tet that is flat but for rounding.
   if (rules.maySplitConstraints) new Rounding(mesh).run();
+  const deferred = new Set<number>();
+  const isSeam = (face: number): boolean =>
+    [1, 2, 3].some(
+      (k) => mesh.corners[face ^ k] >= known.length || !isOnCore[known[mesh.corners[face ^ k]]],
+    );
+  const defer = (tet: number): void => {
+    for (let k = 0; k < 4; k++) deferred.add(mesh.corners[4 * tet + k]);
+  };
   const refiner = new BandRefiner(mesh, size, rules);
-  refiner.run();
+  refiner.onBlocked = (face) => {
+    if (!isSeam(face)) return;
+    // Beside needles a cavity can be vast, and most of it is no use to the next round.
+    mesh.cavity.view().subarray(0, DEFERRED_TETS).forEach(defer);
+    defer(face >> 2);
+  };
+  refiner.run(isDeferred && tetsAmong(known, isDeferred));
   if (rules.bound) new BandTightener(mesh, rules.bound, rules.maySplitConstraints).run();
+  for (const face of rimOfUnmended(rules.bound ?? Infinity)) {
+    if (isSeam(face)) defer(face >> 2);
+  }
+  rimPatches.thaw();
 
-  const { blocking } = refiner;
-  listRimOfUnmended(rules.bound ?? Infinity, blocking);
   const ids = new Int32Array(mesh.vertexCount);
   const fresh = new Int32Array(ids.length - known.length);
   ids.set(known);
   for (let n = 0; n < fresh.length; n++) ids[(fresh[n] = known.length + n)] = ~n;
-  const faces = lookUp(blocking.view(), ids, blocking.data);
-  const deferred = new IntList();
-  for (let at = 0; at < faces.length; at += 3) {
-    const face = faces.subarray(at, at + 3);
-    if (!face.every((id) => isOnCore[id])) deferred.push3(face[0], face[1], face[2]);
-  }
-  rimPatches.thaw();
-  return { added: samplesOf(mesh, fresh), block: blockOf(mesh, ids), deferred: deferred.copy() };
+  return {
+    added: samplesOf(mesh, fresh),
+    block: blockOf(mesh, ids),
+    deferred: Int32Array.from(deferred, (vertex) => ids[vertex]),
+  };
 }
 
-/** Lists the frozen faces of the tets that are still flat, or above the bound. */
-function listRimOfUnmended(bound: number, faces: IntList): void {
+/** The tets whose four samples are flagged. */
+function tetsAmong(known: Int32Array, flags: Uint8Array): Int32Array {
+  const { corners } = mesh;
+  const tets = new IntList();
+  for (let tet = 0; tet < mesh.tetCount; tet++) {
+    let all = +mesh.isAlive(tet);
+    for (let corner = 4 * tet; all && corner < 4 * tet + 4; corner++)
+      all = flags[known[corners[corner]]];
+    if (all) tets.push(tet);
+  }
+  return tets.view();
+}
+
+/** The frozen faces of the tets that are still flat, or above the bound. */
+function rimOfUnmended(bound: number): Int32Array {
   const { points, corners, constraints } = mesh;
   const boundSquared = pursuedSquared(bound);
+  const faces = new IntList();
   for (let face = 0; face < 4 * mesh.tetCount; face++) {
     if (constraints[face] !== Constraint.Frozen || !mesh.isAlive(face >> 2)) continue;
     const isAbove =
       bound < Infinity && radiusEdgeSquaredOf(points, corners, face & ~3) > boundSquared;
-    if (isAbove || mesh.qualityOf(face >> 2) <= NEARLY_FLAT)
-      faces.push3(corners[face ^ 1], corners[face ^ 2], corners[face ^ 3]);
+    if (isAbove || mesh.qualityOf(face >> 2) <= NEARLY_FLAT) faces.push(face);
   }
+  return faces.view();
 }

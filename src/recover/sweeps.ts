@@ -1,8 +1,12 @@
 import type { IntList } from '../base/arrays.js';
 
-/** Tests the first `count` items, then those that the tests list as `changed`, until none are. */
-export function sweepUntilQuiet(count: number, changed: IntList, test: (i: number) => void): void {
-  let batch: Int32Array = new Int32Array(count).map((_, i) => i);
+/** Tests the `first` items, or so many, then those that the tests list as `changed`, until none are. */
+export function sweepUntilQuiet(
+  first: Int32Array | number,
+  changed: IntList,
+  test: (i: number) => void,
+): void {
+  let batch = typeof first === 'number' ? new Int32Array(first).map((_, i) => i) : first;
   while (batch.length > 0) {
     changed.length = 0;
     for (let i = 0; i < batch.length; i++) {
