@@ -32,7 +32,7 @@ const CLUSTER_FACES_PER_JOB = 2000;
 const REFINEMENT_ROUNDS = 5;
 
 /** What a band's jobs are told. */
-export interface BandSetting extends Omit<Facets, 'fronts'> {
+interface BandSetting extends Omit<Facets, 'fronts'> {
   latticeUnit: number;
   recovery: Recovery;
 }

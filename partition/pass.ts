@@ -12,7 +12,7 @@ import { mapAll, mapBrief } from './schedule.js';
  * its block's rim as it is, and defers what it cannot do for that. The next round's blocks are cut
  * round those places, with their rims elsewhere.
  */
-export interface Pass<Part, Result> {
+interface Pass<Part, Result> {
   /** Runs one block's job, and commits the samples that it adds. */
   work(part: Part): Promise<Result>;
   /** Takes a round's results, in order, and returns the next round's blocks. None ends the pass. */

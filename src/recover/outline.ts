@@ -5,20 +5,20 @@ import { Constraint } from '../triangulation/constrained-mesh.js';
 import { flaggedFaces } from '../triangulation/faces.js';
 import { Face, faceCountOf, FaceList } from './face-list.js';
 
-export interface OutlineJob {
+type OutlineJob = {
   block: Block;
   /** Flags the samples on the core's surface. */
   isOnCore: Uint8Array;
   /** For each sample, the number of blocks that have it, up to two. */
   uses: Uint8Array;
-}
+};
 
 /** The outer faces of a block of the core, as the band's rim. */
-export interface Outline {
+type Outline = {
   certain: Int32Array;
   /** Those that another block may have too, and that are then no outer faces. */
   doubtful: Int32Array;
-}
+};
 
 export function outlineBlock({ block: { tets, regions }, isOnCore, uses }: OutlineJob): Outline {
   const flagged = flaggedFaces(tets, isOnCore);

@@ -27,12 +27,12 @@ export interface RefineBandJob {
 }
 
 /** The n-th added sample appears here as ~n. */
-export interface RefineBandResult {
+type RefineBandResult = {
   added: BandSamples;
   block: Block;
   /** The samples round which the rim was in the way. */
   deferred: Int32Array;
-}
+};
 
 /** Of the cavity of a point that the rim is in the way of, from the bad tet outwards. */
 const DEFERRED_TETS = 5;

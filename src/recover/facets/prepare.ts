@@ -22,10 +22,10 @@ export interface SurfaceJob {
 }
 
 /** Triangles, in which the n-th added sample appears as ~n. */
-interface Subdivision {
+type Subdivision = {
   added: BandSamples;
   faces: Int32Array;
-}
+};
 
 /** The input's vertices are the first that are added, in their order. */
 export interface SurfaceResult extends Subdivision {
@@ -38,10 +38,10 @@ export interface SurfaceResult extends Subdivision {
   isRough: boolean;
 }
 
-export interface SubdivideResult extends Subdivision {
+type SubdivideResult = Subdivision & {
   /** The samples round the locked edges that were to be split. */
   deferred: Int32Array;
-}
+};
 
 /** In sizes: the width of a rough triangle, unless that would make more than so many of them. */
 const ROUGH_SCALE = 6;

@@ -17,7 +17,7 @@ export interface SurfaceBlock {
 }
 
 /** A block of the surface with its adjacency, and its own numbers for the vertices. */
-export interface LoadedSurfaceBlock {
+interface LoadedSurfaceBlock {
   surface: SurfaceMesh;
   /** The sample of each vertex. */
   ids: Int32Array;

@@ -33,14 +33,14 @@ export interface FillJob extends GapJob, Facets {
 }
 
 /** The n-th added sample appears here as ~n. */
-export interface FillResult {
+type FillResult = {
   added: BandSamples;
   block: Block;
   /** What is left of the block's own faces and samples, with the new rim. */
   gap: Gap;
   /** The surface's samples that both the new tets and the gap have. */
   locked: Int32Array;
-}
+};
 
 /** A tet's state, where it is not its region. */
 const enum State {

@@ -12,14 +12,14 @@ export interface ClustersJob extends Omit<BandJob, keyof Gap> {
 }
 
 /** The n-th added sample appears here as ~n. */
-export interface ClustersResult {
+type ClustersResult = {
   added: BandSamples;
   block: Block;
   steinerPoints: number;
   /** The gaps that could not be filled, by their places in the list, and why the first was not. */
   failed: number[];
   failure?: string;
-}
+};
 
 /** Recovers the missing triangles of each cluster, and fills it. */
 export function fillClusters(size: SizeField, { gaps, ...job }: ClustersJob): ClustersResult {
