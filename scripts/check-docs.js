@@ -59,7 +59,7 @@ const SOLVERS = [
   {
     command: /stresses\.js/,
     needs: 'command -v ccx',
-    verify: (output) => expectNear(/stress: (\S+)/.exec(output)[1], 120, 10),
+    verify: (output) => expectNear(/stress: (\S+)/.exec(output)[1], 93, 4),
   },
   { command: /^laplacianFoam/, needs: 'laplacianFoam -help', verify: expectUniformGradient },
   { command: /^simpleFoam/, needs: 'simpleFoam -help', verify: () => undefined },

@@ -9,7 +9,7 @@ import { box, cut, cylinder, toStep, withSolidNames } from './cad.js';
 import { readFrd } from './frd.js';
 
 // In millimetres and megapascals. The plate is thin beside its hole, as the textbook's is.
-const [LENGTH, WIDTH, THICKNESS, DIAMETER] = [120, 60, 1.5, 6];
+const [LENGTH, WIDTH, THICKNESS, DIAMETER] = [100, 50, 1, 4];
 const PULL = 100;
 const TOLERANCE = 0.03;
 

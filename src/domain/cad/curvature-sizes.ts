@@ -1,7 +1,9 @@
 import type { FaceSurvey, ModelSurvey } from './survey.js';
 
-/** The angle that an edge spans: as a rule, and at most on a bore and on a small fillet. */
+/** The angle that an edge spans: as a rule, and in a hollow, where stress concentrates. */
 const FINE_TURN = Math.PI / 12;
+const HOLLOW_TURN = Math.PI / 18;
+/** The most that it spans, on a bore and on a small fillet. */
 const BORE_TURN = Math.PI / 6;
 const FILLET_TURN = Math.PI / 4;
 /** A face is a bore, or a pin, if it turns by more than this. */
@@ -58,7 +60,8 @@ export class CurvatureSizes {
   onFace(face: FaceSurvey, curvature: number): number {
     const isRound = face.chart.width * face.curvature > HALF_ROUND;
     const bounded = Math.min(curvature, WORST_SPOT * Math.max(face.curvature, 1 / this.largest));
-    return this.forCurvature(bounded, isRound ? BORE_TURN : FILLET_TURN);
+    const fineTurn = face.outwardBending > 0 ? HOLLOW_TURN : FINE_TURN;
+    return this.forCurvature(bounded, fineTurn, isRound ? BORE_TURN : FILLET_TURN);
   }
 
   onFaceAt(face: number, s: number, t: number): number {
@@ -68,12 +71,12 @@ export class CurvatureSizes {
   }
 
   onCurve(curvature: number): number {
-    return this.forCurvature(curvature, FILLET_TURN);
+    return this.forCurvature(curvature, FINE_TURN, FILLET_TURN);
   }
 
-  private forCurvature(curvature: number, mostTurn: number): number {
+  private forCurvature(curvature: number, fineTurn: number, mostTurn: number): number {
     if (!(curvature > 0)) return this.largest;
-    const byTurn = Math.max(FINE_TURN / curvature, Math.min(this.floor, mostTurn / curvature));
+    const byTurn = Math.max(fineTurn / curvature, Math.min(this.floor, mostTurn / curvature));
     const bySag = Math.sqrt((8 * this.sag) / curvature);
     return Math.min(this.largest, Math.max(this.smallest, Math.min(byTurn, bySag)));
   }
