@@ -1,8 +1,9 @@
-import { diagonalOf } from '../../geometry/box.js';
+import { boxAround, diagonalOf } from '../../geometry/box.js';
 import { distanceBetween, pointAlong, pointOf } from '../../geometry/points.js';
+import { GradedSampler, SizeSources } from '../../sizing/grading.js';
 import type { TriangleSurface } from '../../surface/surface.js';
 import { CurvatureSizes } from './curvature-sizes.js';
-import { draftOf, type FaceMesh } from './draft.js';
+import { draftOf, type Draft, type FaceMesh } from './draft.js';
 import type { CadModel } from './model.js';
 import { Projector } from './projector.js';
 import { shapeFaces, type Shaped } from './shaper.js';
@@ -19,6 +20,8 @@ const SHORTEST_EDGE = 2.5;
 /** The budget for splits: so many vertices, and so many more for each triangle. */
 const SPARE_VERTICES = 200_000;
 const SPARE_PER_TRIANGLE = 2;
+/** How fast the size grows away from a hollow, whose stress needs its surroundings resolved too. */
+const GRADING = 0.3;
 const ERROR_SAMPLES = 2000;
 
 /** What ties a surface's triangles to the true faces. */
@@ -54,9 +57,10 @@ export function meshFaces(
   const mostSag = given ? Math.max(given, tolerance) : undefined;
   const sizes = new CurvatureSizes(survey, size, SHORTEST_EDGE * tolerance, mostSag);
   const draft = draftOf(model, survey, sizes);
+  const graded = new GradedSampler(hollowsOf(model, survey, sizes, draft), GRADING, size);
   const projector = new Projector(model, survey, draft);
   const { vertices, triangles, faceOf, crossesItself } = shapeFaces(draft, projector, {
-    sizeAt: () => size,
+    sizeAt: (x, y, z) => graded.at(x, y, z),
     tolerance,
     labels: draft.faceOf,
     spareVertices: SPARE_VERTICES + SPARE_PER_TRIANGLE * draft.faceOf.length,
@@ -64,6 +68,25 @@ export function meshFaces(
   const isPlane = model.faces.map((face) => face.isPlane);
   const link = { projector, faceOf, isPlane, size, tolerance };
   return { vertices, triangles, link, crossesItself, lost: draft.lost };
+}
+
+/** The vertices on the borders of holes and inner fillets that have their fine size. */
+function hollowsOf(
+  model: CadModel,
+  survey: ModelSurvey,
+  sizes: CurvatureSizes,
+  { stops }: Draft,
+): SizeSources {
+  const sources = new SizeSources();
+  survey.faces.forEach((face, i) => {
+    const size = sizes.inHollow(face);
+    if (size === undefined) return;
+    for (const { edge } of model.faces[i].uses) {
+      const { curve } = model.edges[edge];
+      for (const t of curve ? stops[edge] : []) sources.addBox(boxAround(...curve!(t), 0), size);
+    }
+  });
+  return sources;
 }
 
 /** Refines the triangles to a size field. The borders between their markers stay. */

@@ -64,6 +64,13 @@ export class CurvatureSizes {
     return this.forCurvature(bounded, fineTurn, isRound ? BORE_TURN : FILLET_TURN);
   }
 
+  /** Nothing unless the face is hollow, and the budget allows it its fine size. */
+  inHollow({ outwardBending, curvature }: FaceSurvey): number | undefined {
+    const size = HOLLOW_TURN / curvature;
+    const isFine = size >= Math.max(this.floor, this.smallest) && size < this.largest;
+    return outwardBending > 0 && isFine ? size : undefined;
+  }
+
   onFaceAt(face: number, s: number, t: number): number {
     const survey = this.survey.faces[face];
     if (survey.curvature === 0) return this.largest;
