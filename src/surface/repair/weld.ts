@@ -20,7 +20,9 @@ import {
 } from './soup.js';
 
 /** In tolerances. The narrowest cracks close first, so that no vertex takes a wrong partner. */
-const REACHES = [1 / 16, 1 / 4, 1];
+const REACHES = [1 / 16, 1 / 4, 1, 3];
+/** Beyond the tolerance, an edge is led through a vertex only if its halves slope by less. */
+const SLIT_SLOPE = 0.3;
 const ROUNDS_PER_REACH = 3;
 /** A wide crack is narrower than this share of the open edges beside it, and this of the diagonal. */
 const EDGE_SHARE = 0.2;
@@ -42,7 +44,7 @@ export function weld(
   const reaches = REACHES.map((share) => share * tolerance).filter((reach) => reach > precision);
   for (const reach of [precision, ...reaches]) {
     for (let round = 0; round < ROUNDS_PER_REACH && borders.tags.length > 0; round++) {
-      const welded = borders.closeWithin(reach, mayJoin);
+      const welded = borders.closeWithin(reach, tolerance, mayJoin);
       if (!welded) break;
       borders = new Borders((soup = welded));
     }
@@ -131,7 +133,7 @@ class Borders {
   }
 
   /** Takes each vertex to the nearest edge across a crack. Undefined if none has one in reach. */
-  closeWithin(reach: number, mayJoin: (tag: number, other: number) => boolean): Soup | undefined {
+  closeWithin(reach: number, tolerance: number, mayJoin: (tag: number, other: number) => boolean): Soup | undefined {
     const { soup, ends } = this;
     const merged = new DisjointSets(soup.flags.length);
     const junctions: [edge: number, vertex: number][] = [];
@@ -141,14 +143,21 @@ class Borders {
       if (edge < 0) return;
       const [a, b] = [ends[2 * edge], ends[2 * edge + 1]];
       const nearer = this.distance(vertex, a) <= this.distance(vertex, b) ? a : b;
-      if (this.distance(vertex, nearer) <= reach) merged.unite(vertex, nearer);
-      else junctions.push([edge, vertex]);
+      if (this.distance(vertex, nearer) <= Math.min(reach, tolerance)) merged.unite(vertex, nearer);
+      else if (reach <= tolerance || this.isInSlit(vertex, a, b)) junctions.push([edge, vertex]);
     });
     const hasMerged = merged.setCount < soup.flags.length;
     if (!hasMerged && junctions.length === 0) return undefined;
     const splits = new EdgeSplits();
     for (const [edge, vertex] of junctions) splits.add(ends[2 * edge], ends[2 * edge + 1], vertex);
     return mergeSets(splits.applyTo(soup), merged);
+  }
+
+  private isInSlit(vertex: number, a: number, b: number): boolean {
+    const [point, from, to] = [vertex, a, b].map((it) => pointOf(this.soup.vertices, it));
+    const share = nearestShare(from, to, point);
+    const width = distanceBetween(point, pointAlong(from, to, share));
+    return width < SLIT_SLOPE * Math.min(share, 1 - share) * this.distance(a, b);
   }
 
   private nearestAcross(vertex: number, reach: number, mayJoin: (tag: number) => boolean): number {

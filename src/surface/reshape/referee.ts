@@ -13,8 +13,8 @@ const LEAST_AGREEMENT = [0.5, 0.2, -0.2];
 const SHARPEST_FOLD = [0.3, -0.3, -0.6];
 /** A fold beyond this, a wedge of 40°, may not get sharper at all. */
 const WEDGE = -0.77;
-/** The chord of 11°, the sharpest wedge that features may merge into. */
-const NARROWEST_WEDGE = 0.19;
+/** The chord of 3°, the sharpest wedge that features may merge into. */
+const NARROWEST_WEDGE = 0.05;
 /** A wedge with this chord for each unit of a triangle's shape makes better tets than that does. */
 const WEDGE_PER_SHAPE = 1.2;
 const SAME_PLANE = 1 - 1e-9;
