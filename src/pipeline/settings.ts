@@ -5,6 +5,7 @@ import type { ProfileSettings } from '../profile/profiling.js';
 import type { VolumeSettings } from './finish/volume.js';
 import type { InspectSettings } from './input/inspect.js';
 import type { LoadSettings } from './input/load.js';
+import type { Tolerances } from './input/tolerance.js';
 import type { LayerSettings } from './layers/layered.js';
 import type { Request } from './option-effects.js';
 import {
@@ -89,6 +90,11 @@ function settingsFor(request: Request, diagonal: number): Omit<Settings, 'scaled
   const shrinksAtPoints = refine && !keepsTriangles;
   // A function has no facets to mistake for creases, so even gentle folds are meant.
   const foldAngle = featureAngle > DEFAULT_FEATURE_ANGLE ? featureAngle : undefined;
+  const mayThin = !mustBeExact && !options.exude && options.faults === undefined;
+  const tolerancesAt = (length: number): Tolerances => ({
+    tolerance: lengthOf(options.tolerance, length),
+    size: typeof size === 'number' ? size : undefined,
+  });
   return {
     load: {
       iso: options.iso,
@@ -102,13 +108,13 @@ function settingsFor(request: Request, diagonal: number): Omit<Settings, 'scaled
         contact: options.contact,
         signal,
       },
+      thinning: mayThin ? { tolerancesAt, featureAngle } : undefined,
     },
     inspect: {
       mustBeExact,
       allowsSheet: surfaceOnly,
       faultsPath: options.faults,
-      tolerance,
-      size: typeof size === 'number' ? size : undefined,
+      ...tolerancesAt(diagonal),
       contact: lengthOf(options.contact, diagonal),
       innerWalls,
       featureAngle,

@@ -22,8 +22,17 @@ export function derivedSurface(
     ...withMarkers(prepared, { markers, markerNames: names }),
     regionMasks: sides.some((region, i) => region !== i % 2) ? sharedCopy(masks) : undefined,
   };
-  const { name, regionNames, regionSizes, caps, file = from } = from;
-  return { name, regionNames, regionSizes, caps, file, surface, data: surfaceDomainData(surface) };
+  const { name, regionNames, regionSizes, caps, error, file = from } = from;
+  return {
+    name,
+    regionNames,
+    regionSizes,
+    caps,
+    error,
+    file,
+    surface,
+    data: surfaceDomainData(surface),
+  };
 }
 
 /** What the tolerance is measured against: the file's triangles, and the caps that it lacks. */

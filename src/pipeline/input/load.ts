@@ -9,6 +9,7 @@ import type { PolygonSoup } from '../../surface/surface.js';
 import { soupOf, type SurfaceInput } from './arrays.js';
 import type { ImageInput, Selection } from './load-image.js';
 import { loadSurface, type CadSettings, type LoadedDomain, type LoadedSurface } from './loaded.js';
+import { loadThinned, type ThinningSettings } from './needles.js';
 
 /** A surface, a TetGen complex, a volume mesh or an image, in any format that Octetra reads. */
 interface FileInput {
@@ -30,10 +31,14 @@ type SingleInput = FileInput | ImplicitInput | SurfaceInput | ImageInput;
 /** In a list, each input is a region, numbered from 1, and the inner one wins. */
 export type DomainInput = SingleInput | SingleInput[];
 
+const MAX_LISTED = 4;
+
 export interface LoadSettings extends Selection {
   /** Whether a volume mesh keeps its regions. */
   innerWalls?: boolean;
   cad?: CadSettings;
+  /** Absent if every triangle of a surface must stay. */
+  thinning?: ThinningSettings;
 }
 
 export async function loadDomain(
@@ -57,16 +62,16 @@ export async function loadDomain(
     const loaded = await loadDomain(input, others);
     return { ...loaded, cell: { box: loaded.data.bounds, axes } };
   }
-  if (Array.isArray(input)) return loadSeveral(input, selection.cad);
+  if (Array.isArray(input)) return loadSeveral(input, selection);
   if (isImplicit(input)) return loadImplicit(input);
   if (isCad(input)) return (await import('./load-cad.js')).loadCad(fileOf(input)!, selection.cad);
   const soup = await readSoup(input);
   const chosen = (selection.innerWalls && soup.withInnerWalls?.()) || soup;
-  return loadSurface(chosen, fileOf(input) ?? 'The surface');
+  return (await loadThinned(chosen, fileOf(input) ?? 'The surface', selection.thinning)).loaded;
 }
 
 /** Welds surfaces into one, whose regions `inspect` finds. */
-async function loadSeveral(inputs: SingleInput[], cad?: CadSettings): Promise<LoadedDomain> {
+async function loadSeveral(inputs: SingleInput[], { cad, thinning }: LoadSettings): Promise<LoadedDomain> {
   if (inputs.length === 0) throw new UsageError('The list of domains is empty; give one at least.');
   if (inputs.some(isImage))
     throw new UsageError('An image cannot be combined with other inputs; mesh it alone.');
@@ -79,17 +84,30 @@ async function loadSeveral(inputs: SingleInput[], cad?: CadSettings): Promise<Lo
   const parts: LoadedSurface[] = [];
   const regionNames = new Map<number, string>();
   for (const [i, input] of inputs.entries()) {
-    soups.push(
+    const read = 
       isCad(input)
         ? await (await import('./load-cad.js')).readCadSurface(fileOf(input)!, 'outer', cad)
-        : await readSoup(input),
-    );
+        : await readSoup(input);
     const file = fileOf(input);
-    parts.push(loadSurface(soups[i], file ?? `surface ${i + 1}`));
+    const { soup, loaded } = await loadThinned(
+      read,
+      file ?? `surface ${i + 1}`,
+      thinning,
+    );
+    soups.push(soup);
+    parts.push(loaded);
     if (file) regionNames.set(i + 1, basename(file).replace(/\.\w+(\.gz)?$/i, ''));
   }
-  const name = `The assembly of ${parts.map((part) => part.name).join(', ')}`;
-  return { ...loadSurface(joinSoups(soups), name), parts, regionNames };
+  const names = parts.map((part) => part.name);
+  const listed =
+    names.length > MAX_LISTED ? `${names[0]} and ${names.length - 1} others` : names.join(', ');
+  const error = parts.reduce((most, part) => Math.max(most, part.error ?? 0), 0);
+  return {
+    ...loadSurface(joinSoups(soups), `The assembly of ${listed}`),
+    parts,
+    regionNames,
+    error,
+  };
 }
 
 function isImage(input: SingleInput): boolean {

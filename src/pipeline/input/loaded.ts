@@ -34,7 +34,7 @@ export interface LoadedDomain {
   /** For a surface that was mended or reshaped: the one that was read, and the caps that it lacks. */
   file?: LoadedSurface;
   caps?: TriangleSurface;
-  /** For a reshaped surface, how far it was found from those. */
+  /** How far thinning or reshaping has moved the surface. */
   error?: number;
   /** The polygons as they were read, if their named groups may be bodies. */
   soup?: PolygonSoup;
@@ -76,8 +76,11 @@ export interface Member {
   extent?: Box;
 }
 
-export function loadSurface(soup: PolygonSoup, name: string): LoadedSurface {
-  const surface = prepareSurface(soup, name);
+export function loadSurface(
+  soup: PolygonSoup,
+  name: string,
+  surface = prepareSurface(soup, name),
+): LoadedSurface {
   const warnings = soup.notes?.map((note) => `${name} ${note}.`);
   return { name, data: surfaceDomainData(surface), surface, warnings, soup: soup.groups && soup };
 }

@@ -70,6 +70,7 @@ export function reshapedWays(
   const { coordinator, plan } = run;
   const tolerance = toleranceOf(plan, input, settings);
   const diagonal = diagonalOf(input.surface.bounds);
+  const thinned = Math.min(input.error ?? 0, tolerance / 2);
   const merging = Math.min(FLATNESS * diagonal, MERGING_SHARE * tolerance);
 
   async function reshaped(isCautious: boolean, latest: RouteStep | undefined): Promise<Subject> {
@@ -84,15 +85,16 @@ export function reshapedWays(
       reference: input.file && referenceOf(input),
       size: sizeOnSurface(plan, settings),
       box: settings.box,
-      tolerance,
+      tolerance: tolerance - thinned,
       noise: (merging * NOISE) / FLATNESS,
       featureAngle: settings.featureAngle,
       isCautious,
       isMended: !!input.isMended,
     });
     const markers = { markerOf: result.sources.map((t) => markerOf[t]), names };
-    const solid = { ...derivedSurface(input, result, markers), error: result.error };
-    const moved = result.error > merging ? `by at most ${Number(result.error.toPrecision(2))}` : '';
+    const error = result.error + thinned;
+    const solid = { ...derivedSurface(input, result, markers), error };
+    const moved = error > merging ? `by at most ${Number(error.toPrecision(2))}` : '';
     await useDomain(run, solid.data);
     const warnings = [describe(moved, latest), ...thinWallWarnings(solid.surface, plan)];
     return { solid, warnings: warnings.filter(Boolean) };

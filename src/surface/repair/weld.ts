@@ -133,7 +133,11 @@ class Borders {
   }
 
   /** Takes each vertex to the nearest edge across a crack. Undefined if none has one in reach. */
-  closeWithin(reach: number, tolerance: number, mayJoin: (tag: number, other: number) => boolean): Soup | undefined {
+  closeWithin(
+    reach: number,
+    tolerance: number,
+    mayJoin: (tag: number, other: number) => boolean,
+  ): Soup | undefined {
     const { soup, ends } = this;
     const merged = new DisjointSets(soup.flags.length);
     const junctions: [edge: number, vertex: number][] = [];

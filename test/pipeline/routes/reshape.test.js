@@ -55,6 +55,15 @@ describe('a valid surface whose triangles would force bad tets', () => {
     expect(pointsOff(result, surface, result.report.boundaryError / 3)).not.toEqual([]);
   });
 
+  test('is thinned out first if it has very many needles, and keeps its markers', async () => {
+    const result = await mesh(askew(cylinder(1, 0, 2, 20_000)), OPTIONS);
+    const { volume, minDihedral } = validate(result);
+    expect(relativeError(volume, 2 * Math.PI)).toBeLessThan(2e-3);
+    expect(minDihedral).toBeGreaterThan(15);
+    const areas = result.report.markers.map(({ area }) => area / Math.PI);
+    expect(areas).toEqual([1, 4, 1].map((area) => expect.closeTo(area, 1)));
+  });
+
   test('keeps its flat faces, markers and sources, and says what was done', async () => {
     const result = await mesh(NEEDLES, OPTIONS);
     const { vertices, triangles, markers, inputVertices, sourceFaces, report } = result;
