@@ -71,7 +71,10 @@ export async function loadDomain(
 }
 
 /** Welds surfaces into one, whose regions `inspect` finds. */
-async function loadSeveral(inputs: SingleInput[], { cad, thinning }: LoadSettings): Promise<LoadedDomain> {
+async function loadSeveral(
+  inputs: SingleInput[],
+  { cad, thinning }: LoadSettings,
+): Promise<LoadedDomain> {
   if (inputs.length === 0) throw new UsageError('The list of domains is empty; give one at least.');
   if (inputs.some(isImage))
     throw new UsageError('An image cannot be combined with other inputs; mesh it alone.');
@@ -84,16 +87,11 @@ async function loadSeveral(inputs: SingleInput[], { cad, thinning }: LoadSetting
   const parts: LoadedSurface[] = [];
   const regionNames = new Map<number, string>();
   for (const [i, input] of inputs.entries()) {
-    const read = 
-      isCad(input)
-        ? await (await import('./load-cad.js')).readCadSurface(fileOf(input)!, 'outer', cad)
-        : await readSoup(input);
+    const read = isCad(input)
+      ? await (await import('./load-cad.js')).readCadSurface(fileOf(input)!, 'outer', cad)
+      : await readSoup(input);
     const file = fileOf(input);
-    const { soup, loaded } = await loadThinned(
-      read,
-      file ?? `surface ${i + 1}`,
-      thinning,
-    );
+    const { soup, loaded } = await loadThinned(read, file ?? `surface ${i + 1}`, thinning);
     soups.push(soup);
     parts.push(loaded);
     if (file) regionNames.set(i + 1, basename(file).replace(/\.\w+(\.gz)?$/i, ''));

@@ -48,7 +48,8 @@ export function bond(
 ): Bonds {
   const bonder = new Bonder(bodies, bvh, settings);
   const nearMisses = bonder.closeGaps(partners);
-  bonder.sinkFlushWalls();
+  // A wall that sank may have left a third body.
+  if (bonder.sinkFlushWalls()) bonder.closeGaps(partners);
   extendSheets(bodies, bvh, settings);
   return { yields: bonder.yields, widestGap: bonder.widestGap, nearMisses };
 }
@@ -129,9 +130,9 @@ class Bonder {
 
   /**
    * Where two regions overlap under a common face, rounding would leave a film of the loser on top
-   * of the winner. So the loser's face sinks.
+   * of the winner. So the loser's face sinks. Returns whether any did.
    */
-  sinkFlushWalls(): void {
+  sinkFlushWalls(): boolean {
     const { list, bodyOf } = this.bodies;
     const { touch, precision } = this.settings;
     const reachOf = (a: number, b: number): number => (this.areApart(a, b) ? touch : 0);
@@ -139,12 +140,12 @@ class Bonder {
     const widest = touch + 2 * Math.max(0, this.widestGap + precision);
     const depths = new Map<number, number>();
     const { hasMoved } = this;
-    for (const { t, u, lowest, highest, isCoplanar, diverges } of this.finder.find(
-      'flush',
-      widest,
-      reachOf,
-    )) {
-      if (isCoplanar || diverges) continue;
+    const { areas } = this.finder;
+    const contacts = this.finder.find('flush', widest, reachOf);
+    for (const { t, u, area, lowest, highest, isCoplanar, diverges } of contacts) {
+      // A strip as narrow as the push that made it is removed with the other tiny features.
+      const isStrip = area < 2 * touch * Math.sqrt(Math.min(areas[t], areas[u]));
+      if (isCoplanar || diverges || isStrip) continue;
       const isLarger = list[bodyOf[t]].volume >= 0.996 * list[bodyOf[u]].volume;
       const isFirst = hasMoved[t] === hasMoved[u] ? isLarger : hasMoved[t] > 0;
       const loser = isFirst ? t : u;
@@ -152,6 +153,7 @@ class Bonder {
       if (depth > (depths.get(loser) ?? 0)) depths.set(loser, depth);
     }
     this.move(depths, -1);
+    return depths.size > 0;
   }
 
   /** Moves triangles along their normals or against them. Their neighbours keep their planes. */

@@ -16,7 +16,7 @@ import { settle } from './settle.js';
 import { Flag, hasFlag, reachesFor, soupOf, type Reaches, type Soup } from './soup.js';
 import { closeWideCracks, gatherShards, joinEqualBorders, weld } from './weld.js';
 
-/** Features narrower than so many touches are removed, if they are below this share of any body. */
+/** Features narrower than so many touches are removed, if they are below this share of the tolerance and of any body. */
 const TINY = 2;
 const TINY_SHARE = 0.2;
 /** The points that cutting may make: so many, and so many more for each triangle. */
@@ -85,7 +85,8 @@ export function mendSurface(job: MendJob): Mended {
   const bvh = new Bvh(bodies.soup, tree);
   const partners = findPartners(bodies, tree, budget);
   findCavities(bodies, partners, bvh);
-  const tiny = Math.min(TINY * reaches.touch, tolerance, TINY_SHARE * thinnestOf(bodies));
+  const widest = TINY_SHARE * Math.min(tolerance, thinnestOf(bodies));
+  const narrowest = Math.min(TINY * reaches.touch, widest);
   const { yields, ...bonds } = bond(bodies, partners, bvh, { ...reaches, contact, innerWalls });
 
   const { soup, wasCut, ...resolved } = resolveCrossings(bodies.soup, budget);
@@ -106,7 +107,7 @@ export function mendSurface(job: MendJob): Mended {
     },
   );
   const tagged = { ...complex, flags: soup.flags, tags: copies.map((copy) => soup.tags[copy]) };
-  const { vertices, triangles, sides, tags } = settle(tagged, tiny, budget);
+  const { vertices, triangles, sides, tags } = settle(tagged, [narrowest, widest], budget);
   const loose = looseBodiesInSolids(bodies.list);
   return {
     vertices,

@@ -6,21 +6,27 @@ import { resolveCrossings } from './resolve.js';
 import { Flag, SoupTriangles, type Soup } from './soup.js';
 import { removeTinyFeatures } from './tiny-features.js';
 
-const MAX_ROUNDS = 3;
+const MAX_ROUNDS = 5;
+/** Features about as wide as the reach can come back for ever, so it grows by this factor. */
+const GROWTH = 3;
 
 /** A complex that is also a soup. */
 export type TaggedComplex = Complex & Soup;
 
-/** Removes the features narrower than `reach` that mending made, and keeps the complex valid. */
-export function settle(given: TaggedComplex, reach: number, budget: Budget): TaggedComplex {
+/** Removes the features that mending made and that are narrower than a reach, and keeps the complex valid. */
+export function settle(
+  given: TaggedComplex,
+  [narrowest, widest]: [number, number],
+  budget: Budget,
+): TaggedComplex {
   let complex = given;
+  let reach = narrowest;
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const numbered = { ...complex, tags: complex.tags.map((_, t) => t) };
     const cleaned = removeTinyFeatures(numbered, reach);
     if (!cleaned.flags.some((flags) => flags & Flag.Suspect)) break;
-    const { wasCut, ...relabelled } = relabel(cleaned, complex, reach, budget);
-    complex = relabelled;
-    if (!wasCut) break;
+    complex = relabel(cleaned, complex, reach, budget);
+    if (round > 0) reach = Math.min(GROWTH * reach, widest);
   }
   return complex;
 }
@@ -31,7 +37,7 @@ function relabel(
   { sides, tags }: TaggedComplex,
   reach: number,
   budget: Budget,
-): TaggedComplex & { wasCut: boolean } {
+): TaggedComplex {
   const outlines = new SoupTriangles(soup.tags.length);
   soup.tags.forEach((t, i) => {
     const [a, b, c] = soup.triangles.subarray(3 * i, 3 * i + 3);
@@ -40,7 +46,7 @@ function relabel(
   });
   const last = sides.reduce((most, region) => Math.max(most, region), 0);
   const bodies = Array.from({ length: last + 1 }, (_, part) => regionBody(part));
-  const { soup: cut, distinct, bvh, wasCut } = resolveCrossings(outlines.over(soup), budget);
+  const { soup: cut, distinct, bvh } = resolveCrossings(outlines.over(soup), budget);
   const bodyOf = cut.tags.map((face) => (sides[face] === sides[face ^ 1] ? 0 : sides[face]));
   const labelled = labelCells(
     { distinct, bvh, bodies, bodyOf, yields: new Uint8Array(bodyOf.length) },
@@ -55,7 +61,7 @@ function relabel(
   );
   const { vertices, triangles, copies } = labelled;
   const inherited = copies.map((copy) => tags[cut.tags[copy] >> 1]);
-  return { vertices, triangles, sides: labelled.sides, tags: inherited, flags: cut.flags, wasCut };
+  return { vertices, triangles, sides: labelled.sides, tags: inherited, flags: cut.flags };
 }
 
 function regionBody(part: number): Body {

@@ -100,14 +100,12 @@ export function withVertices(soup: Soup, added: ArrayLike<number>): Soup {
 /** Vertices that edges are to pass through. */
 export class EdgeSplits {
   private readonly indices = new TripleMap();
+  private readonly ends: number[] = [];
   private readonly lists: number[][] = [];
-
-  get isEmpty(): boolean {
-    return this.lists.length === 0;
-  }
 
   add(a: number, b: number, vertex: number): void {
     if (this.indices.getEdge(a, b) < 0) this.indices.setEdge(a, b, this.lists.push([]) - 1);
+    this.ends.push(a, b);
     const list = this.lists[this.indices.getEdge(a, b)];
     if (!list.includes(vertex)) list.push(vertex);
   }
@@ -116,23 +114,25 @@ export class EdgeSplits {
   applyTo(soup: Soup): Soup {
     const { vertices, triangles, tags, flags } = soup;
     const pieces = new SoupTriangles(tags.length);
+    const isEnd = new Uint8Array(flags.length);
+    for (const vertex of this.ends) isEnd[vertex] = 1;
     for (let t = 0; t < tags.length; t++) {
       const a = triangles[3 * t];
       const b = triangles[3 * t + 1];
       const c = triangles[3 * t + 2];
-      const ab = this.within(vertices, a, b);
-      const bc = this.within(vertices, b, c);
-      const ca = this.within(vertices, c, a);
-      if (ab.length + bc.length + ca.length === 0) {
+      if (isEnd[a] + isEnd[b] + isEnd[c] < 2) {
         pieces.add(a, b, c, tags[t]);
         continue;
       }
+      const ab = this.within(vertices, a, b);
+      const bc = this.within(vertices, b, c);
+      const ca = this.within(vertices, c, a);
       const corners = new IntList();
       splitTriangle(a, b, c, ab, bc, ca, corners);
       for (let at = 0; at < corners.length; at += 3) {
         pieces.add(corners.data[at], corners.data[at + 1], corners.data[at + 2], tags[t]);
       }
-      for (const vertex of corners.view()) flags[vertex] |= Flag.Suspect;
+      if (corners.length > 3) for (const vertex of corners.view()) flags[vertex] |= Flag.Suspect;
     }
     return pieces.over(soup);
   }

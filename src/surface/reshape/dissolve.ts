@@ -55,7 +55,7 @@ export function dissolve(
   const given = { ...complex, vertices: vertices.slice(), tags, flags };
   let result: TaggedComplex;
   try {
-    result = settle(given, NARROWEST * tolerance, budget);
+    result = settle(given, [NARROWEST * tolerance, NARROWEST * tolerance], budget);
   } catch (error) {
     if (error instanceof GaveUp) return undefined;
     throw error;

@@ -94,6 +94,21 @@ describe.each([
     expect(await expectBonded(parts, { size: 0.6 }, 0.01)).toBeGreaterThan(10);
   });
 
+  test('blocks that touch on several sides leave no slits', async () => {
+    const blocks = Array.from({ length: 8 }, (_, i) => {
+      const low = [i & 1, (i >> 1) & 1].map((x) => x + 0.3 * (i >> 2)).concat(i >> 2);
+      return [
+        `block${i}`,
+        griddedBox(
+          1 + (i % 3),
+          low,
+          low.map((x) => x + 1),
+        ),
+      ];
+    });
+    expect(await expectBonded(Object.fromEntries(blocks), { size: 0.7 }, 1e-4)).toBeGreaterThan(15);
+  });
+
   test('a film thinner than the tolerance stays a region', async () => {
     const parts = {
       base: box([0, 0, -1], [4, 4, 0]),
