@@ -8,9 +8,12 @@ function readJson(path) {
   return JSON.parse(readFileSync(new URL(path, root), 'utf8'));
 }
 
+const { optionalDependencies = {} } = readJson('package.json');
+
 function isInstalled([folder, locked]) {
-  // Optional packages are mostly binaries for other platforms.
-  if (folder === '' || locked.optional) return true;
+  // Optional packages are mostly binaries for other platforms, but the build needs our own.
+  const isOwn = folder.replace('node_modules/', '') in optionalDependencies;
+  if (folder === '' || (locked.optional && !isOwn)) return true;
   const manifest = `${folder}/package.json`;
   return existsSync(new URL(manifest, root)) && readJson(manifest).version === locked.version;
 }
