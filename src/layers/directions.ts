@@ -9,9 +9,9 @@ import { Freedom, type Sides } from './sides.js';
 /** The cosine between a column and a wall's normal, below which there is no column. */
 const LEAST_VISIBILITY = 0.02;
 /** The share of its visibility that a column on a flat wall may give up. At a crease it is less. */
-const MAX_LOSS = 0.3;
+const MAX_LOSS = 0.2;
 /** In heights. */
-const SMOOTHING_LENGTH = 1.5;
+const SMOOTHING_LENGTH = 2;
 const SWEEPS = 24;
 
 export interface Directions {

@@ -32,8 +32,12 @@ export function cellsOf(columns: Columns): Record<'prism' | 'pyramid' | 'tet', E
     while (standing < 3 && (heights[own[0]] > 0 || heights[own[2]] === 0)) own.push(own.shift()!);
     const region = fans.regions[2 * face];
     for (let level = 0; level < columns.count; level++) {
-      const [a, b, c] = own.map((fan) => columns.nodeAt(fan, level));
-      const [d, e, f] = own.map((fan) => columns.nodeAt(fan, level + 1));
+      const a = columns.nodeAt(own[0], level);
+      const b = columns.nodeAt(own[1], level);
+      const c = columns.nodeAt(own[2], level);
+      const d = columns.nodeAt(own[0], level + 1);
+      const e = columns.nodeAt(own[1], level + 1);
+      const f = columns.nodeAt(own[2], level + 1);
       if (standing === 3) prisms.add(region, a, b, c, d, e, f);
       else if (standing === 2) pyramids.add(region, b, e, f, c, a);
       else tets.add(region, a, b, c, f);

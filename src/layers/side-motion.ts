@@ -1,7 +1,7 @@
 // The layers take a strip of each side that they meet. The side's own vertices make way, as a net of
 // springs that stiffen when they are pressed, so its triangles need no new connections.
 import type { Point } from '../geometry/box.js';
-import { distanceBetween, dot, moved, pointOf, scaled } from '../geometry/points.js';
+import { distanceBetween, dot, pointOf } from '../geometry/points.js';
 import { nextCorner, previousCorner } from '../surface/topology.js';
 import type { Columns } from './columns.js';
 import { Freedom } from './sides.js';
@@ -22,6 +22,7 @@ export class SideMotion {
   /** Each mover's share of its driver's step, to begin with. */
   private readonly shares: Float64Array;
   private readonly steps: Float64Array;
+  private readonly sum: Point = [0, 0, 0];
 
   constructor(private readonly columns: Columns) {
     const { fans, sides, heights, mitres } = columns;
@@ -64,7 +65,7 @@ export class SideMotion {
       const [top, foot] = [3 * columns.topOf(fan), 3 * fans.vertexOf[fan]];
       for (let k = 0; k < 3; k++) steps[3 * fan + k] = points[top + k] - points[foot + k];
     }
-    for (const fan of movers) this.setStep(fan, scaled(pointOf(steps, drivers[fan]), shares[fan]));
+    for (const fan of movers) this.setStep(fan, pointOf(steps, drivers[fan]), shares[fan]);
     for (let sweep = 0; sweep < SWEEPS; sweep++) {
       for (const fan of movers) if (shares[fan] > 0) this.relax(fan);
     }
@@ -75,10 +76,10 @@ export class SideMotion {
   }
 
   private relax(fan: number): void {
-    const { steps } = this;
+    const { steps, sum } = this;
     const { vertexOf, boundary } = this.columns.fans;
     const { vertices } = boundary;
-    const sum: Point = [0, 0, 0];
+    sum.fill(0);
     let total = 0;
     for (const other of this.neighbours[fan]) {
       let squared = 0;
@@ -93,15 +94,17 @@ export class SideMotion {
       for (let k = 0; k < 3; k++) sum[k] += stiffness * steps[3 * other + k];
       total += stiffness;
     }
-    this.setStep(fan, scaled(sum, 1 / total));
+    this.setStep(fan, sum, 1 / total);
   }
 
-  private setStep(fan: number, step: Point): void {
+  /** Keeps only the part of the step that is along the fan's surface or crease. */
+  private setStep(fan: number, step: Point, factor: number): void {
     const { axes, freedom } = this.columns.sides;
     const along = dot(step, axes[fan]);
-    const allowed =
-      freedom[fan] === Freedom.Crease ? scaled(axes[fan], along) : moved(step, axes[fan], -along);
-    for (let k = 0; k < 3; k++) this.steps[3 * fan + k] = allowed[k];
+    for (let k = 0; k < 3; k++) {
+      const part = along * axes[fan][k];
+      this.steps[3 * fan + k] = factor * (freedom[fan] === Freedom.Crease ? part : step[k] - part);
+    }
   }
 
   private neighboursOf(fan: number): number[] {

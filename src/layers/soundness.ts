@@ -5,11 +5,11 @@ import type { Columns } from './columns.js';
 
 /** Of the face's own area and shape, what its inner triangle must keep. */
 const LEAST_AREA = 0.1;
-const LEAST_SHAPE = 0.45;
+const LEAST_SHAPE = 0.35;
 /** A better shape than this, where 1 is equilateral, need not be kept. */
 const GOOD_SHAPE = 0.7;
 /** The cosine of the angle by which the inner triangle may tilt. */
-const LEAST_COSINE = 0.6;
+const LEAST_COSINE = 0.5;
 
 const before = new Float64Array(3);
 const after = new Float64Array(3);
@@ -22,7 +22,7 @@ export function isSound(columns: Columns, face: number): boolean {
   return rises(columns, a, b, c) && rises(columns, b, c, a) && rises(columns, c, a, b);
 }
 
-function keepsShape(columns: Columns, face: number): boolean {
+export function keepsShape(columns: Columns, face: number): boolean {
   const { points, fans } = columns;
   const { fanOf, corners, boundary } = fans;
   const at = 3 * face;

@@ -10,17 +10,17 @@ import { faceOf } from './fans.js';
 import { joined, split } from './shapes.js';
 import { SideMotion } from './side-motion.js';
 import { isSkew, sharpEdgesOf } from './skewness.js';
-import { isSound } from './soundness.js';
+import { isSound, keepsShape } from './soundness.js';
 
-/** The most that the height changes for each unit of distance along the wall. */
-const MAX_SLOPE = 0.4;
+/** The most by which a height exceeds a neighbour's length, for each unit of distance between them. */
+const MAX_SLOPE = 0.5;
 /** What a fault leaves of the highest column at it. */
 const AFTER_FAULT = 0.85;
 const AFTER_CROSSING = 0.7;
 /** A column ends below this share of its wanted height, or of its edges if those are shorter. */
 const LEAST_HEIGHT = 0.01;
 /** Layers that could be this much higher without crossing leave room for tets between them. */
-const CLEARANCE = 1.25;
+const CLEARANCE = 1.15;
 
 export function squeeze(columns: Columns): void {
   const squeezer = new Squeezer(columns);
@@ -44,11 +44,12 @@ class Squeezer {
 
   settle(inflation: number): void {
     const { fans, heights } = this.columns;
+    const passes = inflation === 1 ? isSound : keepsShape;
     for (let fan = 0; fan < fans.count; fan++) if (fans.hasWall(fan)) this.lower(fan, heights[fan]);
     while (this.changed.size > 0) {
       while (this.changed.size > 0) {
         this.limitSlopes();
-        const faults = this.place(inflation).filter((face) => !isSound(this.columns, face));
+        const faults = this.place(inflation).filter((face) => !passes(this.columns, face));
         this.giveWay(faults, AFTER_FAULT);
         if (inflation === 1 && this.changed.size === 0) this.endSkewColumns();
       }
@@ -72,11 +73,11 @@ class Squeezer {
   }
 
   private limitSlopes(): void {
-    const { fans, heights } = this.columns;
+    const { fans, heights, mitres } = this.columns;
     const { members, fanOf, corners, boundary } = fans;
     const limit = (corner: number, neighbour: number): void => {
       const distance = distanceAt(boundary.vertices, 3 * corners[corner], 3 * corners[neighbour]);
-      const most = heights[fanOf[corner]] + MAX_SLOPE * distance;
+      const most = heights[fanOf[corner]] * mitres[fanOf[corner]] + MAX_SLOPE * distance;
       if (heights[fanOf[neighbour]] > most) this.lower(fanOf[neighbour], most);
     };
     for (const fan of this.changed) {

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { check, improve, mesh, meshToFile } from '../../dist/src/index.js';
@@ -40,6 +40,13 @@ test.each([...WITH_PRISMS, 'old.msh'])('%s holds the prisms and pyramids', async
   if (/\.vt/.test(name)) return;
   const areas = ({ markers }) => markers.map(({ area }) => area.toFixed(9)).sort();
   expect(areas(found)).toEqual(areas(report));
+});
+
+test.each(['0 2 1 3 5 4', '0 1 2 3 4 5'])('a VTK wedge may be listed as %s', async (nodes) => {
+  const head = '# vtk DataFile Version 3.0\nwedge\nASCII\nDATASET UNSTRUCTURED_GRID';
+  const points = 'POINTS 6 double\n0 0 0 1 0 0 0 1 0 0 0 1 1 0 1 0 1 1';
+  writeFileSync(at('wedge.vtk'), `${head}\n${points}\nCELLS 1 7\n6 ${nodes}\nCELL_TYPES 1\n13\n`);
+  expect(await check(at('wedge.vtk'))).toMatchObject({ valid: true, prisms: 1, volume: 0.5 });
 });
 
 test('a format without prisms gets tets that match, and a warning', async () => {

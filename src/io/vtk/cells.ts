@@ -1,4 +1,5 @@
 import { IntList } from '../../base/arrays.js';
+import { orientation } from '../../geometry/point-set.js';
 import { damaged } from '../files/input-file.js';
 import { Cells, isLabel } from '../elements/cells.js';
 import { VTK_TYPES, VTK_WEDGE } from '../elements/layer-lists.js';
@@ -59,6 +60,17 @@ export function holdsLabels(arrayName: string): boolean {
   return MARKER_ARRAYS.includes(arrayName.toLowerCase());
 }
 
+/** Programs differ on which way a wedge's first triangle faces, so most of a file's wedges decide. */
+function wedgeOrderOf({ points, starts, corners, types }: VtkGrid): number[] {
+  let votes = 0;
+  types.forEach((type, cell) => {
+    if (type !== VTK_TYPES.prism || starts[cell + 1] - starts[cell] !== 6) return;
+    const [a, b, c, d] = [0, 1, 2, 3].map((i) => 3 * corners[starts[cell] + i]);
+    votes += orientation(points, a, b, c, d);
+  });
+  return votes > 0 ? [...VTK_WEDGE.keys()] : VTK_WEDGE;
+}
+
 /** Sorts the cells of a VTK or VTU file into tets and faces. */
 export function cellsOfGrid(path: string, grid: VtkGrid, names: ArrayNames): Cells {
   const { points, starts, corners, types } = grid;
@@ -69,6 +81,7 @@ export function cellsOfGrid(path: string, grid: VtkGrid, names: ArrayNames): Cel
   for (const name of names.point) cells.omissions.add('point arrays', name);
   for (const name of names.cell) if (!used.includes(name)) cells.omissions.add('cell arrays', name);
   for (const coordinate of points) cells.coordinates.push(coordinate);
+  const wedgeOrder = wedgeOrderOf(grid);
   const nodes = new IntList();
   types.forEach((type, cell) => {
     nodes.length = 0;
@@ -83,7 +96,7 @@ export function cellsOfGrid(path: string, grid: VtkGrid, names: ArrayNames): Cel
     else if (type === VTK_TYPES.prism && nodes.length === 6)
       cells.addSolid(
         'prism',
-        Int32Array.from(VTK_WEDGE, (place) => nodes.data[place]),
+        Int32Array.from(wedgeOrder, (place) => nodes.data[place]),
         region,
       );
     else if (type === VTK_TYPES.pyramid && nodes.length === 5)
