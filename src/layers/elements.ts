@@ -66,7 +66,7 @@ export function stripsOf(columns: Columns): Record<'quad' | 'triangle', Elements
 }
 
 /** Each triangle is tagged with its face. */
-export interface Skin {
+interface Skin {
   /** The boundary of what the layers leave: first the tops of the cells, and then the bare faces. */
   inner: Elements;
   topCount: number;

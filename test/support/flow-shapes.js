@@ -14,7 +14,7 @@ function lofted(rings) {
 }
 
 /** A convex outline in x and y, anticlockwise, from z = 0 up to the span. */
-export function extruded(outline, span) {
+function extruded(outline, span) {
   const count = outline.length;
   const { vertices, triangles } = lofted([0, span].map((z) => outline.map((it) => [...it, z])));
   const ends = [];

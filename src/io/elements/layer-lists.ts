@@ -8,7 +8,7 @@ import {
 } from '../../layers/shapes.js';
 import type { Elements, MeshSource } from '../../triangulation/mesh-source.js';
 
-export interface LayerList<Of extends Kind = Kind> extends Elements {
+interface LayerList<Of extends Kind = Kind> extends Elements {
   kind: Of;
   /** The places of an element's nodes, as most formats list them. */
   order: number[];
