@@ -9,7 +9,7 @@ const STEP = 1e-3;
 const AT_POLE = 1e-2;
 
 /** The first and second order of a surface at one place. */
-export interface Jet {
+interface Jet {
   point: Point;
   alongS: Point;
   alongT: Point;

@@ -13,7 +13,7 @@ const LEVELS = 16;
 type Side = [PlanePoint, PlanePoint];
 
 /** How many sizes a unit of s and of t is long. */
-export type Density = (s: number, t: number) => PlanePoint;
+type Density = (s: number, t: number) => PlanePoint;
 
 export function densityOn(chart: Chart, sizeFor: (curvature: number) => number): Density {
   const lengthOf = (vector: Point): number => Math.sqrt(dot(vector, vector));

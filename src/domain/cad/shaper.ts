@@ -29,7 +29,7 @@ const RELAXING_ROUNDS = 2;
 const UNCROSSING_ROUNDS = 5;
 const MAX_CROSSINGS = 2000;
 
-export interface Shaping {
+interface Shaping {
   sizeAt(x: number, y: number, z: number): number;
   tolerance: number;
   /** For each triangle. Their borders stay, as do those of the faces. */

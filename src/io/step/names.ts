@@ -1,7 +1,7 @@
 // The names in a STEP file's text (ISO 10303-21), which this build of OpenCASCADE does not give.
 
 /** By each entity's rank among the file's, from 1. */
-export interface StepNames {
+interface StepNames {
   /** All of them; one without a name has the empty one. */
   solids: Map<number, string>;
   faces: Map<number, string>;

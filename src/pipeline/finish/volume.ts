@@ -43,22 +43,24 @@ export async function finishVolume(
   const isInner = isOneSolid(input)
     ? undefined
     : new Assembly(store, built.entries as AuditedBlock[], hasSheets(input.surface)).innerPatches();
-  const cad =
-    input.cad && built.provenance.kind === 'facets' ? await import('./true-faces.js') : undefined;
+  const isOnCad = input.cad && built.provenance.kind === 'facets';
   let entries = await improved(coordinator, built, isInner, settings);
   // Moves would void a promise of empty balls, or of a ratio.
   if (
-    cad &&
+    isOnCad &&
     (settings.isForBoundary || (settings.improvement === 'free' && !settings.maxRadiusEdge))
   ) {
-    entries = await coordinator.stage('improve', () => cad.settleVertices({ ...built, entries }));
+    const { settleVertices } = await import('./true-faces.js');
+    entries = await coordinator.stage('improve', () => settleVertices({ ...built, entries }));
   }
   const { result, figures, faces } = await coordinator.stage('check', () =>
     checked(run, { ...built, entries }, isInner, settings),
   );
   if (settings.order === 1) return { result: await linked(result, input), figures, faces };
   const { toQuadratic } = await import('../../quadratic/quadratic-mesh.js');
-  const boundary = cad?.edgeCurverFor(built, result.triangles, faces.patches) ?? built.trueBoundary;
+  const boundary = isOnCad
+    ? (await import('./true-faces.js')).edgeCurverFor(built, result.triangles, faces.patches)
+    : built.trueBoundary;
   const quadratic = await coordinator.stage('order', () =>
     toQuadratic(result, boundary, coordinator.signal),
   );
