@@ -1,5 +1,11 @@
 import { diagonalOf, grown, type Box, type Point } from '../geometry/box.js';
-import { onSide, sidesAt, snapped, type PeriodicCell } from '../geometry/periodic-cell.js';
+import {
+  copiesOf,
+  onSide,
+  sidesAt,
+  snapped,
+  type PeriodicCell,
+} from '../geometry/periodic-cell.js';
 import { distanceBetween, moved, pointAlong } from '../geometry/points.js';
 import type { Domain } from './domain.js';
 
@@ -53,6 +59,11 @@ export class SideField {
     const low = this.regionAt(onSide(box, point, axis));
     const high = low && this.regionAt(onSide(box, point, axis + 3));
     return high && low * REGION_RANGE + high;
+  }
+
+  /** Whether a point on a side is outside the solid, and its copies too. */
+  isBare(point: Point): boolean {
+    return copiesOf(this.cell, point).every((copy) => this.regionAt(copy) === 0);
   }
 
   /** The regions on the low side and on the high one. */

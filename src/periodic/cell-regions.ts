@@ -1,6 +1,8 @@
 import { IntList } from '../base/arrays.js';
 import { FaceMap } from '../base/face-map.js';
+import { GaveUp } from '../base/gave-up.js';
 import { SideField } from '../domain/side-field.js';
+import { formatPoint } from '../geometry/box.js';
 import { foldCosine } from '../geometry/vectors.js';
 import { tetsToUnpinch } from '../refine/unpinch.js';
 import { topologyOf } from '../surface/topology.js';
@@ -62,7 +64,9 @@ export class CellRegions {
         const regions = SideField.regionsOf(mesh.field.patternAt(centre, side % 3));
         if (!mesh.isCopy(side + 3)) return { faces: [face], regions };
         const [a, b, c] = vertices.map((vertex) => mesh.opposite(vertex, side));
-        return { faces: [face, faceWith.get(a, c, b)], regions };
+        const copy = faceWith.get(a, c, b);
+        if (copy < 0) throw new GaveUp(`Opposite sides differ near ${formatPoint(...centre)}`);
+        return { faces: [face, copy], regions };
       });
   }
 

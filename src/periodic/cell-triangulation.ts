@@ -4,6 +4,7 @@ import { diagonalOf, grown, type Point } from '../geometry/box.js';
 import { orthocentre, Sphere, triangleCentre } from '../geometry/centres.js';
 import {
   copiesOf,
+  depthIn,
   firstSide,
   onSide,
   sidesAt,
@@ -48,6 +49,8 @@ export class CellTriangulation extends Delaunay {
   /** For each vertex, a bit for each side that it is on. */
   sides: Uint8Array = new Uint8Array(1024);
   readonly field: SideField;
+  /** An inner point any nearer to a side could part that side's triangles from the frame. */
+  readonly leastDepth: number;
   private readonly sideVertices = new Map<string, number>();
   private readonly largestSize: number;
   private readonly sphere = new Float64Array(7);
@@ -57,13 +60,12 @@ export class CellTriangulation extends Delaunay {
     readonly cell: PeriodicCell,
   ) {
     super();
-    const { box, axes } = cell;
+    const { box } = cell;
     const { lattice } = context.settings;
     this.field = new SideField(context.domain, cell);
-    // No edge is to join a vertex to its own copy.
-    this.largestSize = Math.min(
-      ...[0, 1, 2].map((axis) => (box[axis + 3] - box[axis]) / (axes.includes(axis) ? 2 : 1)),
-    );
+    // Larger triangles on the sides of a thin cell would force flat tets.
+    this.largestSize = Math.min(...[0, 1, 2].map((axis) => box[axis + 3] - box[axis]));
+    this.leastDepth = diagonalOf(box) / FRAME_MARGIN;
     this.reset(grown(box, FRAME_MARGIN * diagonalOf(box)));
     this.latticeUnit = lattice.cell / 2 ** (lattice.depth + 1);
   }
@@ -102,6 +104,8 @@ export class CellTriangulation extends Delaunay {
 
   /** Inserts a point with all its copies, unless a vertex is within the clearance of any. */
   tryInsert(point: Point, kind: Kind, clearance: number): boolean {
+    const depth = depthIn(this.cell.box, point);
+    if (depth !== 0 && depth < this.leastDepth) return false;
     const first = this.vertexCount;
     const copies = copiesOf(this.cell, point);
     const vertices = copies.map((copy) => this.addVertex(copy, kind));

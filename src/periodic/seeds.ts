@@ -58,7 +58,12 @@ export function seedCell(
     const depth = depthIn(box, point);
     const size = mesh.context.size.at(...point);
     const spacing = Math.max(spacings[id] || size, LEAST_SPACING * mesh.floorFor(size));
-    if (depth > (kinds[id] === Kind.Pinned ? 0 : LEAST_DEPTH * spacing)) {
+    const isKept =
+      depth > mesh.leastDepth &&
+      (depth > LEAST_DEPTH * spacing ||
+        kinds[id] === Kind.Pinned ||
+        isOverBareSides(mesh, point, spacing));
+    if (isKept) {
       const weight = Math.min(points[4 * id + 3], (BALL_SHARE * depth) ** 2);
       inner.push(mesh.addVertex(point, kinds[id], weight));
       if (points[4 * id + 3] > 0) balls.set(inner.at(-1)!, features[id]);
@@ -90,6 +95,19 @@ export function seedCell(
   for (const vertex of insertionOrder(mesh.points, Int32Array.from(inner))) mesh.insert(vertex);
   mesh.kinds.fill(Kind.Frame, 0, Frame.Vertices);
   return balls;
+}
+
+/** Whether the solid keeps off the sides near a point, so that no tet there can be too flat. */
+function isOverBareSides(
+  { cell, field }: CellTriangulation,
+  point: Point,
+  spacing: number,
+): boolean {
+  return cell.box.every((level, side) => {
+    if (Math.abs(point[side % 3] - level) > LEAST_DEPTH * spacing) return true;
+    const foot = onSide(cell.box, point, side);
+    return field.isBare(foot) && !field.nearOutline(foot, side % 3, spacing);
+  });
 }
 
 /** For each sample, the mean length of its edges on surfaces, or 0. */

@@ -87,7 +87,9 @@ export class SideRefiner {
     return this.mesh.tryInsert(point, kind, Math.max(left, LEAST_CLEARANCE * radius, leastEdge));
   }
 
-  private forTriangle(triangle: SideTriangle): SideCandidate | undefined {
+  private forTriangle(triangle: Patterned): SideCandidate | undefined {
+    // Points outside the solid would only dent a surface that passes near.
+    if (triangle.pattern === 0 && this.mesh.field.isBare(triangle.centre)) return undefined;
     const { mesh } = this;
     const { vertices, centre, radius } = triangle;
     const size = mesh.sizeAt(centre);

@@ -54,6 +54,14 @@ describe('functions', () => {
     expectPeriodic(result, UNIT_BOX, 'xy');
   });
 
+  test('a solid that only comes near the sides keeps its shape', async () => {
+    const ball = { implicit: 'hypot(x - 0.5, y - 0.5, z - 0.5) - 0.48', bounds: UNIT_BOX };
+    const result = await mesh(ball, { ...ALL, size: 0.15 });
+    const plain = await mesh(ball, { size: 0.15 });
+    expect(relativeError(validate(result).volume, plain.report.volume)).toBeLessThan(0.005);
+    expect(result.periodicPairs.x).toHaveLength(0);
+  });
+
   test('two layers may face each other across the sides', async () => {
     const layers = { implicit: ['z - 0.4', '0.4 - z'], bounds: UNIT_BOX };
     const result = await mesh(layers, { ...ALL, size: 0.3 });
@@ -90,6 +98,13 @@ describe('images', () => {
       const voxels = input.image.data.filter((label) => label === +region).length;
       expect(relativeError(found, voxels / 16 ** 3)).toBeLessThan(0.05);
     }
+  });
+
+  test('a solid that ends on a side, exactly between two voxels, wraps round', async () => {
+    const input = cubeImage(16, ([x, y, z]) => +(z < 0.3 || Math.hypot(x - 0.5, y - 0.5) < 0.25));
+    const result = await mesh(input, { ...ALL, size: 0.15 });
+    validate(result);
+    expectPeriodic(result, UNIT_BOX);
   });
 
   test('a pore that ends on a side wraps round', async () => {
