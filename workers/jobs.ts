@@ -6,7 +6,7 @@ import { findExcess, type Excess, type ExcessJob } from '../src/improve/excess.j
 import type { ImproveJob } from '../src/improve/improve-block.js';
 import type { RegularJob } from '../src/improve/regular/improve-regular.js';
 import { findShortfall } from '../src/improve/shortfall.js';
-import type { CellJob } from '../src/periodic/mesh-cell.js';
+import type { CellJob, CellResult } from '../src/periodic/mesh-cell.js';
 import type { BandJob, BandResult } from '../src/recover/band.js';
 import type { SurfaceJob } from '../src/recover/facets/prepare.js';
 import type { LayersJob } from '../src/layers/grow.js';
@@ -95,7 +95,7 @@ const JOBS = {
   async subdivide({ size }: RefineContext, job: SurfaceBlock) {
     return (await import('../src/recover/facets/prepare.js')).subdivideBlock(size, job);
   },
-  async cell(context: RefineContext, job: CellJob) {
+  async cell(context: RefineContext, job: CellJob): Promise<CellResult> {
     return (await import('../src/periodic/mesh-cell.js')).meshCell(context, job);
   },
   async mend(_context: undefined, job: MendJob) {

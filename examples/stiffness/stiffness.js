@@ -15,7 +15,7 @@ const TOLERANCE = 1e-6;
 const PERIOD = 2 * Math.PI;
 const CELLS = {
   cube: { implicit: '-1', size: 1.5 },
-  gyroid: { implicit: 'abs(sin(x)*cos(y) + sin(y)*cos(z) + sin(z)*cos(x)) - 0.5', size: 0.6 },
+  gyroid: { implicit: 'abs(sin(x)*cos(y) + sin(y)*cos(z) + sin(z)*cos(x)) - 0.5', size: 0.8 },
 };
 
 const AXES = [0, 1, 2];

@@ -23,7 +23,7 @@ const PROBE_SHIFTS = [0.382, 0.586];
 const SLACK = 1e-3;
 
 /** A place on a low side, and the regions there and opposite. */
-export interface Mismatch {
+interface Mismatch {
   point: Point;
   low: number;
   high: number;

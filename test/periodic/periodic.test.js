@@ -32,17 +32,20 @@ describe('functions', () => {
     expect(minDihedral).toBeGreaterThan(10);
   });
 
-  test('inclusions cross a side, an edge and a corner, on any number of threads', async () => {
-    const options = { ...ALL, size: 0.1, leafSize: 600 };
-    const result = await mesh(INCLUSIONS, options);
+  test('inclusions cross a side, an edge and a corner', async () => {
+    const result = await mesh(INCLUSIONS, { ...ALL, size: 0.1 });
     const { volume, regionVolumes, minDihedral } = validate(result);
     expectPeriodic(result, UNIT_BOX);
     expect(volume).toBeCloseTo(1, 12);
     expect(relativeError(regionVolumes[2], ballVolume(0.25))).toBeLessThan(0.08);
     expect(minDihedral).toBeGreaterThan(10);
     expect(Object.values(result.markerNames).join()).toBe('xmin,xmax,ymin,ymax,zmin,zmax');
+  });
 
-    const other = await mesh(INCLUSIONS, { ...options, threads: 2 });
+  test('the mesh is the same on any number of threads', async () => {
+    const options = { ...ALL, size: 0.25, leafSize: 100 };
+    const result = await mesh(POROUS, options);
+    const other = await mesh(POROUS, { ...options, threads: 2 });
     for (const field of ['vertices', 'tets', 'markers'])
       expect(Buffer.from(other[field].buffer).equals(Buffer.from(result[field].buffer))).toBe(true);
   });
