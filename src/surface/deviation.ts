@@ -5,7 +5,7 @@ import type { Bvh } from '../spatial/bvh.js';
 import type { TriangleSurface } from './surface.js';
 import { nextCorner } from './topology.js';
 
-export interface Gauge {
+interface Gauge {
   /** Each triangle gets a grid of points about this wide, with at most `maxSteps` to a side. */
   spacing: number;
   maxSteps?: number;

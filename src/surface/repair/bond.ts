@@ -17,6 +17,8 @@ import type { Reaches } from './soup.js';
 const SHARE_WITHIN_REGION = 0.5;
 /** Two sides of a contact are covered alike if their shares differ by less. */
 const EVEN_COVER = 0.05;
+/** As a share of the depth to which walls sink. */
+const SHAKE = 0.2;
 
 interface BondSettings extends Reaches {
   /** Parts nearer than this are bonded too. */
@@ -160,7 +162,7 @@ class Bonder {
   private move(depths: Map<number, number>, sense: number): void {
     const { soup } = this.bodies;
     const { normals } = this.finder;
-    const pushes = new Pushes();
+    const pushes = new Pushes(SHAKE * this.settings.precision);
     for (const [t, depth] of depths) {
       for (const vertex of soup.triangles.subarray(3 * t, 3 * t + 3)) {
         pushes.push(vertex, scaled(pointOf(normals, t), sense), depth);
@@ -194,7 +196,7 @@ function extendSheets(
   });
   const nearest = new NearestPoint(p, triangles);
   const reach = Math.max(touch, contact);
-  const pushes = new Pushes();
+  const pushes = new Pushes(SHAKE * precision);
   const held: (() => void)[] = [];
   rings.forEach((twin, side) => {
     const body = bodyOf[(side / 3) | 0];

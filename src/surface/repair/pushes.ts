@@ -1,3 +1,4 @@
+import { jitter, scramble } from '../../base/scramble.js';
 import type { Point } from '../../geometry/box.js';
 import { dot, moved } from '../../geometry/points.js';
 import { Flag, type Soup } from './soup.js';
@@ -16,6 +17,12 @@ interface Demands {
 /** Moves vertices by at least some lengths in some directions, and within some planes. */
 export class Pushes {
   private readonly demands = new Map<number, Demands>();
+
+  /**
+   * A vertex that slides in a plane would stay in a neighbour's plane but for rounding, the worst
+   * case for cutting. So each coordinate that changes is shaken by up to this length.
+   */
+  constructor(private readonly shake = 0) {}
 
   get isEmpty(): boolean {
     return this.demands.size === 0;
@@ -41,7 +48,11 @@ export class Pushes {
   applyTo({ vertices, flags }: Pick<Soup, 'vertices' | 'flags'>): void {
     for (const [vertex, demands] of this.demands) {
       const step = stepFor(demands) ?? stepFor({ ...demands, planes: [] }) ?? [0, 0, 0];
-      for (let axis = 0; axis < 3; axis++) vertices[3 * vertex + axis] += step[axis];
+      for (let axis = 0; axis < 3; axis++) {
+        const shake =
+          Math.min(this.shake, Math.abs(step[axis])) * jitter(scramble(vertex + 1), axis);
+        vertices[3 * vertex + axis] += step[axis] + shake;
+      }
       flags[vertex] |= Flag.Suspect | Flag.Altered;
     }
   }
