@@ -66,7 +66,7 @@ export class Band {
 
   /** In blocks of about `most` faces, and then by clusters where triangles are still missing. */
   async fillInBlocks(gap: Gap, fronts: Uint16Array, most: number): Promise<void> {
-    const { coordinator, samples } = this;
+    const { samples } = this;
     const facets = { ...this.setting, fronts };
     const homes = cutAmongFaces(samples.store.points, gap.faces, most);
     const { entries, left, locked } = await this.fillCells(gap, facets, homes, most);

@@ -181,7 +181,7 @@ describe('refuses', () => {
     );
   test.each(
     [
-      ['a.step', obj(), /extension is not/],
+      ['a.iges', obj(), /extension is not/],
       ['a.stl', '', /is empty/],
       ['a.obj', 'v 0 0 0\n', /no faces/],
       ['a.stl', '<html>', /line 1: expected "solid" but found "<html>"/],

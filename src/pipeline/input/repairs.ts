@@ -1,5 +1,6 @@
 import type { Domain } from '../../domain/domain.js';
 import { countFlipped } from '../../domain/surface/flipped-triangles.js';
+import { isMeshPath } from '../../io/read.js';
 import type { LoadedDomain, LoadedSurface } from './loaded.js';
 
 export function repairWarnings(input: LoadedDomain, domain: Domain): string[] {
@@ -30,7 +31,8 @@ function repairsOf({ name, surface }: Omit<LoadedSurface, 'data'>, flipped = 0):
   const repairs: [number, string][] = [
     // An STL file has to repeat its vertices.
     [/\.stl(\.gz)?$/i.test(name) ? 0 : duplicateVertices, 'duplicate vertices merged'],
-    [unusedVertices, 'unused vertices dropped'],
+    // Those of a volume mesh lie inside it.
+    [isMeshPath(name) ? 0 : unusedVertices, 'unused vertices dropped'],
     [duplicateTriangles, 'duplicate triangles dropped'],
     [collapsedTriangles, 'triangles of no area dropped'],
     [flipped, 'flipped triangles turned over'],

@@ -109,8 +109,14 @@ function keepWalls(
     return innerWalls ? front === back : keptParts.has(part);
   }
 
-  const rankOf = (copy: number): number =>
-    bodies[bodyOf[copy]].kind === 'sheet' ? -1 : yields[copy];
+  /** The copy of least rank gives its marker: a sheet's, or else that of a body which ends there. */
+  function rankOf(copy: number, t: number): number {
+    const body = bodyOf[copy];
+    if (bodies[body].kind === 'sheet') return -1;
+    const ends = owners[cellOf[2 * t]] === body || owners[cellOf[2 * t + 1]] === body;
+    return ends ? yields[copy] : 2;
+  }
+
   for (let t = 0; 2 * t < cellOf.length; t++) {
     const [front, back] = [cellOf[2 * t], cellOf[2 * t + 1]];
     const [ahead, behind] = [regions[front], regions[back]];
@@ -125,7 +131,7 @@ function keepWalls(
         droppedArea += normal[3] / 2;
       continue;
     }
-    const copy = kept.reduce((best, other) => (rankOf(other) < rankOf(best) ? other : best));
+    const copy = kept.reduce((best, other) => (rankOf(other, t) < rankOf(best, t) ? other : best));
     const isTurned = ahead === behind ? senses[copy] < 0 : ahead > behind;
     const [a, b, c] = distinct.triangles.subarray(3 * t, 3 * t + 3);
     triangles.push3(a, isTurned ? c : b, isTurned ? b : c);

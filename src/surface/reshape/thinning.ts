@@ -14,7 +14,7 @@ const NEEDLE = 16;
 const LEAST_AGREEMENT = 0.9;
 const MAX_ROUNDS = 40;
 
-export interface Thinned {
+interface Thinned {
   /** Over the given vertices. */
   triangles: Int32Array;
   /** For each triangle, the given one that it was. */
