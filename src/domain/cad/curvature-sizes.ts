@@ -2,7 +2,7 @@ import type { FaceSurvey, ModelSurvey } from './survey.js';
 
 /** The angle that an edge spans: as a rule, and in a hollow, where stress concentrates. */
 const FINE_TURN = Math.PI / 12;
-const HOLLOW_TURN = Math.PI / 18;
+const HOLLOW_TURN = Math.PI / 24;
 /** The most that it spans, on a bore and on a small fillet. */
 const BORE_TURN = Math.PI / 6;
 const FILLET_TURN = Math.PI / 4;
