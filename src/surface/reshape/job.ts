@@ -12,6 +12,7 @@ import { separateWedges } from '../repair/separate.js';
 import { Flag } from '../repair/soup.js';
 import { findShells } from '../shells.js';
 import type { TriangleSurface } from '../surface.js';
+import { clearNearMisses } from './clearance.js';
 import { dissolve, findPleats } from './dissolve.js';
 import type { Scales } from './referee.js';
 import { reinIn, type Reference } from './rein-in.js';
@@ -65,6 +66,7 @@ export function reshapeAndCheck(job: ReshapeJob): ReshapeResult {
 
   for (let round = 0; ; round++) {
     const { current, reference } = reshaper;
+    if (isMended) clearNearMisses(current, tolerance);
     const error = reinIn(current, reference, tolerance);
     if (job.box) returnToSides(current, job.surface, job.box);
     const count = current.sources.length;
