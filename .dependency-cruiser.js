@@ -1,6 +1,7 @@
 /** From the lowest layer up. A file may import from its own layer and from those before it. */
 const LAYERS = [
   ['src/base/'],
+  ['src/kernel/'],
   ['src/geometry/'],
   ['src/spatial/'],
   ['src/surface/'],

@@ -1,6 +1,6 @@
 import { degreesOf } from '../src/geometry/quality.js';
 import type { ImproveResult, ImproveRules } from '../src/improve/improve-block.js';
-import { qualityThresholds } from '../src/improve/improver.js';
+import { qualityThresholds } from '../src/improve/thresholds.js';
 import { addShortfall, noShortfall, type Shortfall } from '../src/improve/shortfall.js';
 import { renumberAdded, type Block } from '../src/triangulation/block.js';
 import type { Assembly, BlockEntry } from './assembly.js';

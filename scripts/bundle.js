@@ -9,7 +9,7 @@ const FRONT =
   /src[\\/]index\.js|(io[\\/]formats|geometry[\\/]box|atomic-file|summary|finding|power)\.js/;
 /** What nearly every run loads. The rest, such as each format, stays a file of its own. */
 const CORE =
-  /dist[\\/](src[\\/])?(base|geometry|spatial|triangulation|refine|improve|partition)[\\/]|(jobs|band|prepare|fill-block|fill-clusters|refine-block|tracer|intersections)\.js/;
+  /dist[\\/](src[\\/])?(base|kernel|geometry|spatial|triangulation|refine|improve|partition)[\\/]|(jobs|band|prepare|fill-block|fill-clusters|refine-block|tracer|intersections)\.js/;
 /** What nearly every run loads on its coordinator's thread alone. */
 const FILES = /io[\\/](files|text)[\\/]|(io[\\/]write|soup-builder|node-order)\.js/;
 
@@ -29,7 +29,7 @@ if (isOlder(script, '.tsbuildinfo-browser')) {
   });
 }
 
-if (isOlder(program, '.tsbuildinfo')) {
+if (isOlder(program, '.tsbuildinfo') || isOlder(program, 'src/kernel/binary.js')) {
   await build({
     input: {
       program: pathOf('src/cli/program.js'),

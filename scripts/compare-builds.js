@@ -99,7 +99,7 @@ if (!other || !fs.existsSync(join(other, 'dist/src/bundle')) || cases.length ===
 }
 
 // A stale build would hide a difference.
-execSync('npx --no -- tsc && node scripts/bundle.js', { cwd: ROOT, stdio: 'inherit' });
+execSync('npm run --silent build', { cwd: ROOT, stdio: 'inherit' });
 const otherBuild = hashOfBuild(other);
 let failures = 0;
 for (const { name, args } of cases) {

@@ -1,3 +1,5 @@
+import { workerData } from 'node:worker_threads';
+import { adoptKernelModule } from '../src/kernel/module.js';
 import { perform, type Job } from './jobs.js';
 import { packError, type Thrown } from './thrown.js';
 import { now, timingSince, type Timing } from './timing.js';
@@ -6,6 +8,7 @@ export type Request = Job & { isTimed?: boolean };
 type Outcome = { output: unknown } | Thrown;
 export type Reply = Outcome & { timing?: Timing };
 
+adoptKernelModule(workerData);
 const ready = now();
 
 /** Never rejects, so that the pool can tell a job that failed from a worker that died. */

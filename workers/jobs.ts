@@ -1,5 +1,6 @@
 import type { BvhData } from '../src/spatial/bvh.js';
 import { openDomain, type DomainData } from '../src/domain/open-domain.js';
+import { releaseScratch } from '../src/kernel/instance.js';
 import { SizeField, type SizeData } from '../src/sizing/size-field.js';
 import type { TriangleSurface } from '../src/surface/surface.js';
 import { findExcess, type Excess, type ExcessJob } from '../src/improve/excess.js';
@@ -159,13 +160,22 @@ export interface Job<Name extends JobName = JobName> {
 let latest: { id: number; context: RefineContext } | undefined;
 
 export async function perform<Name extends JobName>(job: Job<Name>): Promise<JobOutput<Name>> {
-  const work = JOBS[job.name] as (context: unknown, input: unknown) => JobOutput<Name>;
-  if (!job.run) return work(undefined, job.input);
+  try {
+    return await work(job);
+  } finally {
+    // No job keeps a mesh over a pause, so this ends none that is in use.
+    releaseScratch();
+  }
+}
+
+async function work<Name extends JobName>(job: Job<Name>): Promise<JobOutput<Name>> {
+  const run = JOBS[job.name] as (context: unknown, input: unknown) => JobOutput<Name>;
+  if (!job.run) return run(undefined, job.input);
   const { id, domain, size, settings, spillFile } = job.run;
   if (latest?.id !== id) {
     const context = { domain: await openDomain(domain), size: new SizeField(size), settings };
     latest = { id, context };
   }
   const { context } = latest;
-  return withPlainBlocks(job.input, spillFile, (input) => work(context, input));
+  return withPlainBlocks(job.input, spillFile, (input) => run(context, input));
 }

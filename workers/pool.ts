@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { setImmediate } from 'node:timers/promises';
 import type { Piscina } from 'piscina';
+import { kernelModule } from '../src/kernel/module.js';
 import { prepareEngineFor } from './engine-flags.js';
 import type { Reply, Request } from './entry.js';
 import type { Job, JobName, JobOutput } from './jobs.js';
@@ -80,6 +81,7 @@ export class WorkerPool implements Executor {
         maxThreads: threads,
         recordTiming: false,
         execArgv: threadFlags(),
+        workerData: kernelModule(),
       });
       return new WorkerPool(piscina, threads);
     } catch (cause) {

@@ -3,6 +3,7 @@ import { Worker } from 'node:worker_threads';
 import { AbortError, InputError } from '../src/base/errors.js';
 import { unreadable, type InputFile } from '../src/io/files/input-file.js';
 import type { Contact, Translation } from '../src/io/step/translate.js';
+import { kernelModule } from '../src/kernel/module.js';
 import { threadFlags, threadModule } from './threads.js';
 
 /** A sound file takes about a thirtieth of this. */
@@ -20,6 +21,8 @@ export async function translateOnThread(
   if (!module)
     return (await import('../src/io/step/translate.js')).translateStep(path, bytes, contact);
 
+  // Now, since a module that is made while that thread has optimising turned off stays slow.
+  kernelModule();
   const thread = new Worker(module, {
     workerData: { path, bytes, contact },
     execArgv: threadFlags(),

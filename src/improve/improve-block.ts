@@ -1,16 +1,16 @@
-import { IntList } from '../base/arrays.js';
 import type { Box } from '../geometry/box.js';
+import { answerFor, kernel } from '../kernel/instance.js';
+import { KernelList } from '../kernel/kernel-list.js';
 import type { SampleArrays } from '../refine/samples.js';
 import type { RefineContext } from '../refine/settings.js';
 import type { Block } from '../triangulation/block.js';
 import { blockOf } from '../triangulation/split-block.js';
-import { Kind } from '../triangulation/vertex-kind.js';
 import { BoundedMesh } from './bounded-mesh.js';
-import { Improver, qualityThresholds } from './improver.js';
 import { Nudger } from './nudge.js';
 import { BlockMesh } from './block-mesh.js';
-import { CurvedConstraints, FlatConstraints, type ConstraintRules } from './constraint-rules.js';
 import { collectChanges, type Changes } from './changes.js';
+import { qualityThresholds } from './thresholds.js';
+import { TrueSurface } from './true-surface.js';
 
 export interface ImproveRules {
   /** The target, in degrees. */
@@ -42,51 +42,36 @@ export interface ImproveResult extends Changes {
   deferred: Int32Array;
 }
 
-const plainMesh = new BlockMesh();
-let boundedMesh: BoundedMesh | undefined;
-
 /** Improves one block. Whatever it shares with other blocks stays as it is. */
 export function improveBlock(context: RefineContext, job: ImproveJob): ImproveResult {
   const bound = job.maxRadiusEdge;
-  const mesh = bound ? (boundedMesh ??= new BoundedMesh()) : plainMesh;
+  const { target, polish } = qualityThresholds(job.minAngle);
+  const mesh = bound ? new BoundedMesh(bound, target) : new BlockMesh();
   const known = mesh.load(job.samples.points, job.samples.kinds, job.block, job.isInner);
-  if (bound) boundedMesh!.setBound(bound, qualityThresholds(job.minAngle).target);
-  const improver = new Improver(mesh, constraintRules(mesh, context, job), job.addsNoPoints);
-  const isTractable = improver.run(job.minAngle, job.isThorough);
+  const rules = constraintRules(mesh, context, job);
+  const improver = kernel.newImprover(mesh.address, rules, job.addsNoPoints ? 1 : 0);
+  const isTractable = kernel.improve(improver, target, polish, job.isThorough ? 1 : 0) !== 0;
   if (job.cellBox) new Nudger(mesh, context, job.cellBox).run(job.minAngle);
   mesh.rimPatches.thaw();
 
   const { ids, changes } = collectChanges(mesh, known, (vertex) => mesh.hasMoved(vertex));
-  const deferred = isTractable || job.isFirst ? deferredVertices(mesh, job) : new Int32Array();
+  const deferred =
+    isTractable || job.isFirst
+      ? new KernelList(
+          kernel.listDeferred(mesh.address, target, job.isFirst ? polish : target),
+        ).view()
+      : new Int32Array();
   return { ...changes, block: blockOf(mesh, ids), deferred: deferred.map((vertex) => ids[vertex]) };
 }
 
-/** A fixed boundary needs no context. */
+/** The address of the kernel's rules, or 0 for a fixed boundary, which needs no context. */
 function constraintRules(
   mesh: BlockMesh,
   context: RefineContext,
   { constraints, cellBox }: ImproveRules,
-): ConstraintRules | undefined {
-  if (constraints === 'fixed') return undefined;
-  if (constraints === 'flat') return new FlatConstraints(mesh);
-  return new CurvedConstraints(mesh, context, cellBox);
-}
-
-function deferredVertices(mesh: BlockMesh, { minAngle, isFirst }: ImproveJob): Int32Array {
-  const { target, polish } = qualityThresholds(minAngle);
-  const { corners, kinds } = mesh;
-  const deferred = new IntList();
-  for (let tet = 0; tet < mesh.tetCount; tet++) {
-    if (!mesh.isAlive(tet) || mesh.qualityOf(tet) >= (isFirst ? polish : target)) continue;
-    const isBad = mesh.qualityOf(tet) < target;
-    for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
-      const vertex = corners[corner];
-      if (!mesh.isFrozen(vertex)) continue;
-      if (isBad)
-        deferred.push4(vertex, corners[corner ^ 1], corners[corner ^ 2], corners[corner ^ 3]);
-      // Stamped blocks are opened only for tets that miss the target.
-      else if (kinds[vertex] < Kind.Lattice) deferred.push(vertex);
-    }
-  }
-  return deferred.view();
+): number {
+  if (constraints === 'fixed') return 0;
+  if (constraints === 'flat') return kernel.newFlatConstraints(mesh.address);
+  const surface = new TrueSurface(mesh, context, cellBox);
+  return answerFor(kernel.newCurvedConstraints(mesh.address), surface);
 }

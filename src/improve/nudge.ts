@@ -4,7 +4,6 @@ import { depthIn } from '../geometry/periodic-cell.js';
 import { distanceBetween, pointAlong, pointOf } from '../geometry/points.js';
 import { qualityOfAngle } from '../geometry/tet-quality.js';
 import { toleranceAt, type RefineContext } from '../refine/settings.js';
-import { Freedom } from '../triangulation/operations/constraint-fan.js';
 import { Placer } from '../triangulation/operations/placer.js';
 import { Trial } from '../triangulation/operations/trial.js';
 import { isOnSurface } from '../triangulation/vertex-kind.js';
@@ -31,7 +30,6 @@ export class Nudger {
     private readonly cellBox: Box,
   ) {
     this.placer = new Placer(mesh);
-    this.placer.freedom = Freedom.Space;
     this.trial = new Trial(mesh);
   }
 

@@ -1,6 +1,7 @@
 import { resized } from '../base/arrays.js';
 import { exactPointBetween, isSamePoint, type ExactPoint } from '../geometry/exact.js';
 import { orientation } from '../geometry/point-set.js';
+import { kernel } from '../kernel/instance.js';
 import { ConstrainedMesh } from '../triangulation/constrained-mesh.js';
 
 /** Covers what moving every vertex by one unit can do to either predicate's determinant. */
@@ -17,6 +18,8 @@ export class ImplicitMesh extends ConstrainedMesh {
   /** The spacing of the input's vertices near each vertex. */
   spacings: Float64Array = new Float64Array(1024);
   private readonly exactPoints = new Map<number, ExactPoint>();
+  /** The squared error of the rounded points, times `SENSITIVITY`. */
+  private slack = 0;
   private readonly spanning = new Int32Array(8);
 
   protected override growVertices(capacity: number): void {
@@ -48,6 +51,7 @@ export class ImplicitMesh extends ConstrainedMesh {
       const error = Number.EPSILON * (Math.abs(start) + 2 * Math.abs(p[4 * to + axis] - start));
       this.slack = Math.max(this.slack, (SENSITIVITY * error) ** 2);
     }
+    kernel.setSlack(this.address, this.slack);
     return vertex;
   }
 
@@ -59,7 +63,7 @@ export class ImplicitMesh extends ConstrainedMesh {
   /** From now on every point is what `points` says. */
   round(): void {
     this.exactPoints.clear();
-    this.slack = 0;
+    kernel.setSlack(this.address, (this.slack = 0));
   }
 
   protected override exactPointOf(vertex: number): ExactPoint {
@@ -102,10 +106,5 @@ export class ImplicitMesh extends ConstrainedMesh {
       this.isImplicit(d) ||
       this.isImplicit(e);
     return anyImplicit ? this.powerInBigInts([a, b, c, d, e]) : super.powerExactly(a, b, c, d, e);
-  }
-
-  /** Different points may round alike, and the order must still be total. */
-  override precedes(a: number, b: number): boolean {
-    return super.precedes(a, b) || (a < b && !super.precedes(b, a));
   }
 }

@@ -37,16 +37,13 @@ type RefineBandResult = {
 /** Of the cavity of a point that the rim is in the way of, from the bad tet outwards. */
 const DEFERRED_TETS = 5;
 
-// A thread keeps its arrays between jobs, but nothing in them.
-const mesh = new ImplicitMesh();
-const rimPatches = new RimPatches(mesh);
-
 /** Refines a block of the band, whose triangles are all in place, as far as its rim allows. */
 export function refineBlock(size: SizeField, job: RefineBandJob): RefineBandResult {
   const { samples, rules, isOnCore, isDeferred } = job;
   const block = joinBlocks(job.blocks);
+  const mesh = new ImplicitMesh();
+  const rimPatches = new RimPatches(mesh);
   const known = loadBlock(mesh, samples.points, samples.kinds, block);
-  mesh.spacings.fill(0);
   for (let v = 0; v < known.length; v++) mesh.spacings[v] = samples.spacings[known[v]] || Infinity;
   rimPatches.freezeInterfaces(block, job.isInner);
   // Four points of a facet can make a tet that is flat but for rounding.
@@ -66,9 +63,9 @@ export function refineBlock(size: SizeField, job: RefineBandJob): RefineBandResu
     mesh.cavity.view().subarray(0, DEFERRED_TETS).forEach(defer);
     defer(face >> 2);
   };
-  refiner.run(isDeferred && tetsAmong(known, isDeferred));
+  refiner.run(isDeferred && tetsAmong(mesh, known, isDeferred));
   if (rules.bound) new BandTightener(mesh, rules.bound, rules.maySplitConstraints).run();
-  for (const face of rimOfUnmended(rules.bound ?? Infinity)) {
+  for (const face of rimOfUnmended(mesh, rules.bound ?? Infinity)) {
     if (isSeam(face)) defer(face >> 2);
   }
   rimPatches.thaw();
@@ -85,7 +82,7 @@ export function refineBlock(size: SizeField, job: RefineBandJob): RefineBandResu
 }
 
 /** The tets whose four samples are flagged. */
-function tetsAmong(known: Int32Array, flags: Uint8Array): Int32Array {
+function tetsAmong(mesh: ImplicitMesh, known: Int32Array, flags: Uint8Array): Int32Array {
   const { corners } = mesh;
   const tets = new IntList();
   for (let tet = 0; tet < mesh.tetCount; tet++) {
@@ -98,7 +95,7 @@ function tetsAmong(known: Int32Array, flags: Uint8Array): Int32Array {
 }
 
 /** The frozen faces of the tets that are still flat, or above the bound. */
-function rimOfUnmended(bound: number): Int32Array {
+function rimOfUnmended(mesh: ImplicitMesh, bound: number): Int32Array {
   const { points, corners, constraints } = mesh;
   const boundSquared = pursuedSquared(bound);
   const faces = new IntList();

@@ -38,12 +38,11 @@ export class Rounding {
     const { mesh } = this;
     mesh.round();
     mesh.mayBeInverted = true;
-    for (let sweep = 0; mesh.mayBeInverted; sweep++) {
-      const invalid = this.sweep(sweep);
-      mesh.mayBeInverted = invalid >= 0;
-      if (invalid >= 0 && sweep === MAX_SWEEPS)
+    for (let sweep = 0, invalid; (invalid = this.sweep(sweep)) >= 0; sweep++) {
+      if (sweep === MAX_SWEEPS)
         throw failureAt(mesh, invalid, 'it is too thin for double precision');
     }
+    mesh.mayBeInverted = false;
   }
 
   /** Returns a vertex of a tet that was found invalid, or -1. */

@@ -56,10 +56,11 @@ interface RefineResult {
   audits?: (Audit | undefined)[];
 }
 
-const TYPICAL_VERTICES = 1 << 16;
+/** Room for each sample that a leaf starts with, and for those that refinement adds. */
+const VERTICES_PER_SAMPLE = 2;
+const TETS_PER_SAMPLE = 12;
 
 // A thread keeps its arrays between jobs, but nothing in them.
-const mesh = new RestrictedDelaunay();
 const stamped = new TetList(1 << 20);
 const loose = new TetList(1 << 19);
 
@@ -80,16 +81,18 @@ export function refineLeaf(context: RefineContext, job: RefineJob): RefineResult
   if (!isStampedOnly) {
     const writtenLater = later.map(({ write }) => write);
     const unattended = new Territory(zones.emit, writtenLater);
+    const mesh = new RestrictedDelaunay();
+    const active = patch ? withoutQuietSites(loaded, samples, patch) : loaded;
     const refiner = new Refiner(mesh, context, { zones, unattended, samples, patch, allowance });
-    mesh.reserveVertices(TYPICAL_VERTICES);
-    if (mesh.tetCount === 0) mesh.reserveTets(5 * TYPICAL_VERTICES);
+    mesh.reserveVertices(VERTICES_PER_SAMPLE * active.length);
+    mesh.reserveTets(TETS_PER_SAMPLE * active.length);
     mesh.begin(context.domain, zones, patch, job.coreOnly);
-    refiner.load(patch ? withoutQuietSites(loaded, samples, patch) : loaded, job.suspect);
+    refiner.load(active, job.suspect);
     const finished = refiner.run(job.capacity - countWithin(loaded, samples, job.box));
     const { added, deleted, deferred, spent } = refiner;
     result = { added: added.toArrays(), deleted: deleted.copy(), deferred: deferred.copy(), spent };
     if (!finished) return result;
-    emitKernelTets(territory, zones.radius);
+    emitKernelTets(mesh, territory, zones.radius);
   }
   patch?.stamp(territory, samples.features, stamped, loose);
   const blocks = [loose.view(false), stamped.view(true)].filter((block) => block.tets.length > 0);
@@ -121,7 +124,7 @@ function countWithin(ids: Int32Array, { points }: SampleArrays, box: Box): numbe
   return count;
 }
 
-function emitKernelTets(territory: Territory, radius: number): void {
+function emitKernelTets(mesh: RestrictedDelaunay, territory: Territory, radius: number): void {
   const { corners, centres, ids } = mesh;
   for (let tet = 0; tet < mesh.tetCount; tet++) {
     if (!mesh.isAlive(tet)) continue;

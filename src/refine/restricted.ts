@@ -1,7 +1,7 @@
 import { Hit, newHits, type Domain } from '../domain/domain.js';
-import { resized } from '../base/arrays.js';
 import { holds } from '../geometry/box.js';
 import { orthocentre, Sphere, triangleCentre } from '../geometry/centres.js';
+import { scratchCopy } from '../kernel/instance.js';
 import { Delaunay, Frame } from '../triangulation/delaunay.js';
 import type { LatticePatch } from './lattice-patch.js';
 import { isOnSurface, Kind } from '../triangulation/vertex-kind.js';
@@ -62,8 +62,6 @@ export class RestrictedDelaunay extends Delaunay {
     this.domain = domain;
     this.zones = zones;
     this.patch = patch;
-    this.tetFlags.fill(0, 0, this.tetCount);
-    this.vertexFlags.fill(0);
     this.reset(zones.read);
     this.latticeUnit = patch?.unit ?? 0;
     this.kinds.fill(Kind.Frame, 0, Frame.Vertices);
@@ -71,17 +69,17 @@ export class RestrictedDelaunay extends Delaunay {
 
   protected override growVertices(capacity: number): void {
     super.growVertices(capacity);
-    this.kinds = resized(this.kinds, capacity);
-    this.features = resized(this.features, capacity);
-    this.ids = resized(this.ids, capacity);
-    this.vertexFlags = resized(this.vertexFlags, capacity);
+    this.kinds = scratchCopy(this.kinds, capacity);
+    this.features = scratchCopy(this.features, capacity);
+    this.ids = scratchCopy(this.ids, capacity);
+    this.vertexFlags = scratchCopy(this.vertexFlags, capacity);
   }
 
   protected override growTets(capacity: number): void {
     super.growTets(capacity);
-    this.centres = resized(this.centres, Sphere.Stride * capacity);
-    this.labels = resized(this.labels, capacity);
-    this.tetFlags = resized(this.tetFlags, capacity);
+    this.centres = scratchCopy(this.centres, Sphere.Stride * capacity);
+    this.labels = scratchCopy(this.labels, capacity);
+    this.tetFlags = scratchCopy(this.tetFlags, capacity);
   }
 
   describe(vertex: number, kind: number, feature: number, id: number): void {

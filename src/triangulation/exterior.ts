@@ -1,7 +1,7 @@
 // For meshes that still hold the tets outside their domain, in region 0.
 import { foldCosine } from '../geometry/vectors.js';
+import { kernel } from '../kernel/instance.js';
 import { Shell } from './operations/shell.js';
-import { Index } from './tet-mesh.js';
 import { Kind } from './vertex-kind.js';
 import { Constraint, type ConstrainedMesh } from './constrained-mesh.js';
 
@@ -10,18 +10,7 @@ const FLAT_COSINE = 0.9;
 
 /** Removes the tets of region 0. */
 export function carve(mesh: ConstrainedMesh): void {
-  const { corners, neighbours, vertexTet, regions } = mesh;
-  for (let tet = 0; tet < mesh.tetCount; tet++) {
-    if (!mesh.isAlive(tet)) continue;
-    if (regions[tet] === 0) {
-      mesh.removeTet(tet);
-      continue;
-    }
-    for (let face = 4 * tet; face < 4 * tet + 4; face++) {
-      vertexTet[corners[face]] = tet;
-      if (regions[neighbours[face] >> 2] === 0) neighbours[face] = Index.None;
-    }
-  }
+  kernel.carve(mesh.address);
 }
 
 /**

@@ -8,8 +8,8 @@ import { Constraint, type ConstrainedMesh } from './constrained-mesh.js';
 let vertexOf: Int32Array;
 
 /**
- * Gives a block its adjacency back, and returns the sample of each vertex. A face with neither a
- * tet nor a constrained face behind it is frozen.
+ * Gives a block its adjacency back in a new mesh, and returns the sample of each vertex. A face with
+ * neither a tet nor a constrained face behind it is frozen.
  */
 export function loadBlock(
   mesh: ConstrainedMesh,
@@ -18,10 +18,9 @@ export function loadBlock(
   { tets, regions, constraints = new Int32Array() }: Block,
 ): Int32Array {
   vertexOf = sampleTable(kinds.length, regions.length);
-  mesh.clear();
-  // Memory that is never touched costs nothing, and spares growing for each larger block.
-  mesh.reserveVertices(1 << 16);
-  mesh.reserveTets(Math.max(regions.length, 1 << 18));
+  // Room for the block to grow by half.
+  mesh.reserveVertices(regions.length >> 1);
+  mesh.reserveTets(regions.length + (regions.length >> 1));
   mesh.tetCount = regions.length;
   mesh.regions.set(regions);
   const ids = addVertices(mesh, points, kinds, tets);

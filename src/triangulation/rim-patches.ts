@@ -12,8 +12,6 @@ export class RimPatches {
 
   /** For a block that was just loaded. `isInner` flags the patches with tets on both sides. */
   freezeInterfaces({ constraints: listed }: Block, isInner?: Uint8Array): void {
-    this.patches.clear();
-    this.isEmpty = true;
     for (let at = 0; listed && isInner && at < listed.length; at += 2) {
       if (this.mesh.neighbours[listed[at]] === Index.None && isInner[listed[at + 1]])
         this.freeze(listed[at], listed[at + 1]);

@@ -1,10 +1,10 @@
-import { IntList, resized, shared, sharedCopy } from '../base/arrays.js';
 import { PointSet } from '../geometry/point-set.js';
+import { FIRST_TETS, FIRST_VERTICES } from '../kernel/capacities.js';
+import { kernel, viewAt } from '../kernel/instance.js';
+import { KernelList, type Ints } from '../kernel/kernel-list.js';
+import { Index } from './codes.js';
 
-/** No tet, corner or vertex. */
-export const enum Index {
-  None = -1,
-}
+export { Index };
 
 /**
  * Tets and their adjacency, in flat arrays. This is the one home of the numbering.
@@ -19,83 +19,69 @@ export const enum Index {
  */
 export class TetMesh extends PointSet {
   /** The vertex at each corner. A free tet has `Index.None` at its first. */
-  corners: Int32Array = shared(Int32Array, 4 * 4096);
+  corners!: Int32Array;
   /** For each face, the same face as the tet behind it names it. */
-  neighbours: Int32Array = shared(Int32Array, 4 * 4096);
+  neighbours!: Int32Array;
   /** One tet at each vertex. */
-  vertexTet: Int32Array = new Int32Array(1024);
-  /** Tets in use or free. */
-  tetCount = 0;
-
+  vertexTet!: Int32Array;
   /** Scratch for searches: a tet is marked when it holds the latest `newMark()`. */
-  marks: Int32Array = new Int32Array(4096);
-  protected mark = 0;
-  protected readonly free = new IntList();
+  marks!: Int32Array;
 
-  clear(): void {
-    this.marks.fill(0, 0, this.tetCount);
-    this.mark = 0;
-    this.vertexCount = 0;
-    this.tetCount = 0;
-    this.free.length = 0;
-    this.weighted = false;
+  /** Carries a list into the kernel, or out of it. */
+  protected readonly tray = new KernelList();
+  private readonly tetCounter = viewAt(Int32Array, kernel.tetCountAt(this.address), 1);
+
+  constructor(address: number) {
+    super(address);
+    this.viewVertexTets(FIRST_VERTICES);
+    this.viewTets(FIRST_TETS);
   }
 
-  /** For `Trial`. */
-  truncateVertices(count: number): void {
-    this.vertexCount = count;
+  /** Tets in use or free. */
+  get tetCount(): number {
+    return this.tetCounter[0];
+  }
+
+  set tetCount(count: number) {
+    this.tetCounter[0] = count;
+  }
+
+  clear(): void {
+    kernel.clearMesh(this.address);
   }
 
   /** Returns a mark that no tet has yet; nor has any the next integer. */
   newMark(): number {
-    return (this.mark += 2);
+    return kernel.newMark(this.address);
   }
 
   isAlive(tet: number): boolean {
     return this.corners[4 * tet] !== Index.None;
   }
 
-  protected override growVertices(capacity: number): void {
-    super.growVertices(capacity);
-    this.vertexTet = resized(this.vertexTet, capacity);
-  }
-
-  protected growTets(capacity: number): void {
-    this.corners = sharedCopy(this.corners, 4 * capacity);
-    this.neighbours = sharedCopy(this.neighbours, 4 * capacity);
-    this.marks = resized(this.marks, capacity);
-  }
-
   /** Makes room, so that the arrays stay the same objects while `count` tets are added. */
   reserveTets(count: number): void {
-    const needed = this.tetCount + count;
-    if (needed > this.marks.length) this.growTets(Math.ceil(1.5 * needed));
+    kernel.reserveTets(this.address, count);
   }
 
-  /** Adds a tet with no neighbours yet. */
-  addTet(a: number, b: number, c: number, d: number): number {
-    this.reserveTets(1);
-    const tet = this.free.length > 0 ? this.free.pop() : this.tetCount++;
-    const { corners, neighbours, vertexTet } = this;
-    corners[4 * tet] = a;
-    corners[4 * tet + 1] = b;
-    corners[4 * tet + 2] = c;
-    corners[4 * tet + 3] = d;
-    for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
-      neighbours[corner] = Index.None;
-      vertexTet[corners[corner]] = tet;
-    }
-    return tet;
+  protected override growVertices(capacity: number): void {
+    super.growVertices(capacity);
+    this.viewVertexTets(capacity);
   }
 
-  removeTet(tet: number): void {
-    this.corners[4 * tet] = Index.None;
-    this.free.push(tet);
+  /** The kernel calls this when it has moved its arrays. */
+  protected growTets(capacity: number): void {
+    this.viewTets(capacity);
   }
 
-  link(face: number, other: number): void {
-    this.neighbours[face] = other;
-    if (other !== Index.None) this.neighbours[other] = face;
+  private viewVertexTets(capacity: number): void {
+    this.vertexTet = viewAt(Int32Array, kernel.vertexTetsOf(this.address), capacity);
+  }
+
+  private viewTets(capacity: number): void {
+    this.corners = viewAt(Int32Array, kernel.cornersOf(this.address), 4 * capacity);
+    this.neighbours = viewAt(Int32Array, kernel.neighboursOf(this.address), 4 * capacity);
+    this.marks = viewAt(Int32Array, kernel.marksOf(this.address), capacity);
   }
 
   /** The corner of `tet` at the vertex, or `Index.None`. */
@@ -109,7 +95,7 @@ export class TetMesh extends PointSet {
   }
 
   /** Of the edges at a vertex, given its `star`. */
-  shortestEdgeSquared({ data, length }: IntList): number {
+  shortestEdgeSquared({ data, length }: Ints): number {
     const { corners } = this;
     let least = Infinity;
     for (let i = 0; i < length; i++) {
@@ -121,34 +107,18 @@ export class TetMesh extends PointSet {
   }
 
   shortestSideSquared(face: number): number {
-    const { corners } = this;
-    return Math.min(
-      this.distanceSquared(corners[face ^ 1], corners[face ^ 2]),
-      this.distanceSquared(corners[face ^ 2], corners[face ^ 3]),
-      this.distanceSquared(corners[face ^ 3], corners[face ^ 1]),
-    );
+    return kernel.shortestSideSquared(this.address, face);
   }
 
   /** Lists the corners at a vertex, one for each tet of its star. False if the star is open. */
-  star(vertex: number, out: IntList): boolean {
-    const { neighbours, marks } = this;
-    const mark = this.newMark();
-    let closed = true;
-    out.length = 0;
-    out.push(this.cornerAt(this.vertexTet[vertex], vertex));
-    marks[this.vertexTet[vertex]] = mark;
-    for (let i = 0; i < out.length; i++) {
-      const corner = out.data[i];
-      for (let k = 1; k < 4; k++) {
-        const next = neighbours[corner ^ k] >> 2;
-        if (next < 0) {
-          closed = false;
-        } else if (marks[next] !== mark) {
-          marks[next] = mark;
-          out.push(this.cornerAt(next, vertex));
-        }
-      }
-    }
-    return closed;
+  star(vertex: number, out: Ints): boolean {
+    const isClosed = kernel.star(this.address, vertex, this.tray.address) !== 0;
+    this.tray.copyTo(out);
+    return isClosed;
+  }
+
+  /** The address of a copy of the list, which lasts for one call of the kernel. */
+  pass({ data, length }: Ints): number {
+    return this.tray.assign(data, length);
   }
 }

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { SIZED_MARGIN } from '../../dist/partition/octree.js';
 import { qualityOfAngle } from '../../dist/src/geometry/tet-quality.js';
-import { qualityThresholds } from '../../dist/src/improve/improver.js';
+import { qualityThresholds } from '../../dist/src/improve/thresholds.js';
 import { MAX_WEIGHT_RADIUS } from '../../dist/src/improve/regular/exuder.js';
 import { MAX_STAR_TETS } from '../../dist/src/improve/regular/reconnector.js';
 import { CAP_SHARE, PLANE_SHARE } from '../../dist/src/recover/facets/facets.js';

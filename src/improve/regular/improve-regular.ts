@@ -4,7 +4,7 @@ import { renumberAdded, type Block } from '../../triangulation/block.js';
 import { joinBlocks, blocksOf } from '../../triangulation/split-block.js';
 import { ConstrainedMesh } from '../../triangulation/constrained-mesh.js';
 import type { ImproveRules } from '../improve-block.js';
-import { qualityThresholds } from '../improver.js';
+import { qualityThresholds } from '../thresholds.js';
 import { Exuder } from './exuder.js';
 import { Perturber } from './perturber.js';
 import { rebuild } from './regular-mesh.js';

@@ -1,5 +1,6 @@
 import type { PointSet } from '../../geometry/point-set.js';
 import { FaceMap } from '../../base/face-map.js';
+import { kernel } from '../../kernel/instance.js';
 import { Delaunay, Frame } from '../../triangulation/delaunay.js';
 import type { HalfCavity, Tet } from './gift-wrap.js';
 
@@ -8,18 +9,8 @@ export class CavityDelaunay extends Delaunay {
   private originals: number[] = [];
   private readonly faces = new FaceMap();
 
-  constructor(private readonly whole: PointSet) {
-    super();
-  }
-
-  override orient(a: number, b: number, c: number, d: number): number {
-    const { originals: o } = this;
-    return this.whole.orient(o[a], o[b], o[c], o[d]);
-  }
-
-  override conflicts(a: number, b: number, c: number, d: number, e: number): boolean {
-    const { originals: o } = this;
-    return this.whole.conflicts(o[a], o[b], o[c], o[d], o[e]);
+  constructor(whole: PointSet) {
+    super(kernel.newExcerpt(whole.address));
   }
 
   /** The Delaunay tets within the half, or nothing if its faces are not all Delaunay. */
@@ -54,13 +45,8 @@ export class CavityDelaunay extends Delaunay {
   }
 
   private triangulate(vertices: number[]): void {
-    this.originals = [0, 1, 2, 3, ...vertices.filter((vertex) => vertex >= Frame.Vertices)];
-    this.clear();
-    this.originals.forEach(() => this.addPoint(0, 0, 0));
-    let near = this.addTet(0, 1, 2, 3);
-    for (let vertex: number = Frame.Vertices; vertex < this.vertexCount; vertex++) {
-      this.insert(vertex, near);
-      near = this.vertexTet[vertex];
-    }
+    const others = vertices.filter((vertex) => vertex >= Frame.Vertices);
+    this.originals = [0, 1, 2, 3, ...others];
+    kernel.triangulateExcerpt(this.address, this.tray.assign(others));
   }
 }

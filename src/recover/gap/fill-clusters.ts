@@ -1,5 +1,6 @@
 import { concatenated } from '../../base/arrays.js';
 import { MeshingError } from '../../base/errors.js';
+import { releaseScratch } from '../../kernel/instance.js';
 import type { SizeField } from '../../sizing/size-field.js';
 import type { Block } from '../../triangulation/block.js';
 import { joinBlocks } from '../../triangulation/split-block.js';
@@ -34,6 +35,7 @@ export function fillClusters(size: SizeField, { gaps, ...job }: ClustersJob): Cl
       failed.push(i);
       failure ??= error.message;
     }
+    releaseScratch();
   });
   let before = 0;
   for (const { added, blocks } of results) {

@@ -1,115 +1,49 @@
-import { IntList, resized } from '../../base/arrays.js';
-import { TripleMap } from '../../base/triple-map.js';
+import { kernel } from '../../kernel/instance.js';
+import { KernelList, type Ints } from '../../kernel/kernel-list.js';
+import type { ConstrainedMesh } from '../constrained-mesh.js';
 import type { Shell } from './shell.js';
-import { Index } from '../tet-mesh.js';
-import { Constraint, type ConstrainedMesh } from '../constrained-mesh.js';
 
-/** A new tet on a constrained face must have this quality, about 0.6°, or the cavity shrinks. */
-export const NOT_FLAT = 1e-4;
-/** Beside needles a ball can be in conflict with thousands of tets, few of which the point sees. */
-export const MAX_CAVITY_TETS = 256;
+export { MAX_CAVITY_TETS, NOT_FLAT } from '../codes.js';
 
-/**
- * Inserts a point into a mesh that need not be Delaunay, after Du and Wang (2004): the cavity stops
- * at constrained faces, and is cut back until the point sees all its faces. Nothing changes before
- * `fill`.
- */
+/** Inserts a point into a mesh that need not be Delaunay. Nothing changes before `fill`. */
 export class Cavity {
   /** The cavity's own side of each face round it. */
-  readonly faces = new IntList();
-  /** The tets that hold the point, first in `mesh.cavity`. They are never given up. */
-  private baseCount = 0;
-  private mark = 0;
-  /** The edge that the point splits, if any. */
-  private shell: Shell | undefined;
-  /** The vertex that the point replaces, if any. */
-  private pivot: number = Index.None;
-  private readonly apexes = new TripleMap();
-  private readonly tags = new IntList();
-  private seen: Int32Array = new Int32Array(1024);
-  private seenMark = 0;
+  readonly faces: KernelList;
+  private readonly address: number;
 
-  constructor(private readonly mesh: ConstrainedMesh) {}
+  constructor(private readonly mesh: ConstrainedMesh) {
+    this.address = kernel.newCavity(mesh.address);
+    this.faces = new KernelList(kernel.cavityFaces(this.address));
+  }
 
   startAt(tet: number): void {
-    this.begin(undefined);
-    this.take(tet);
-    this.baseCount = 1;
+    kernel.startCavityAt(this.address, tet);
   }
 
   startAround(shell: Shell): void {
-    this.begin(shell);
-    for (let i = 0; i < shell.tets.length; i++) this.take(shell.tets.data[i]);
-    this.baseCount = shell.tets.length;
+    kernel.startCavityAround(this.address, shell.address);
   }
 
   /** For a point that takes a vertex's place. The caller tags the constrained faces at it anew. */
-  startAtStar(star: IntList): void {
-    this.begin(undefined);
-    for (let i = 0; i < star.length; i++) this.take(star.data[i] >> 2);
-    this.baseCount = star.length;
-    this.pivot = this.mesh.corners[star.data[0]];
-  }
-
-  private begin(shell: Shell | undefined): void {
-    this.pivot = Index.None;
-    this.shell = shell;
-    this.mark = this.mesh.newMark();
-    this.mesh.cavity.length = 0;
+  startAtStar(star: Ints): void {
+    kernel.startCavityAtStar(this.address, this.mesh.pass(star));
   }
 
   take(tet: number): void {
-    this.mesh.marks[tet] = this.mark;
-    this.mesh.cavity.push(tet);
-  }
-
-  /** Gives up the tets that were taken last. */
-  truncate(count: number): void {
-    const { cavity, marks } = this.mesh;
-    while (cavity.length > count) marks[cavity.pop()] = 0;
+    kernel.takeIntoCavity(this.address, tet);
   }
 
   holds(tet: number): boolean {
-    return this.mesh.marks[tet] === this.mark;
+    return kernel.cavityHolds(this.address, tet) !== 0;
   }
 
   /** Takes in the tets whose balls hold the point, as far as no constrained face is in the way. */
   growByConflict(vertex: number): void {
-    const { mesh, mark } = this;
-    const { cavity, neighbours, constraints, marks } = mesh;
-    for (let i = 0; i < cavity.length && i < MAX_CAVITY_TETS; i++) {
-      for (let face = 4 * cavity.data[i]; face < 4 * cavity.data[i] + 4; face++) {
-        if (constraints[face] !== Constraint.None) continue;
-        const next = neighbours[face] >> 2;
-        if (marks[next] >= mark) continue;
-        if (mesh.conflictsWith(next, vertex)) this.take(next);
-        else marks[next] = mark + 1;
-      }
-    }
-    this.listFaces();
+    kernel.growByConflict(this.address, vertex);
   }
 
   listFaces(): void {
-    const { mesh, faces, mark } = this;
-    const { cavity, neighbours, constraints, marks } = mesh;
-    faces.length = 0;
-    for (let i = 0; i < cavity.length; i++) {
-      for (let face = 4 * cavity.data[i]; face < 4 * cavity.data[i] + 4; face++) {
-        const isConstrained = constraints[face] !== Constraint.None;
-        if (isConstrained ? !this.isSplit(face) : marks[neighbours[face] >> 2] !== mark)
-          faces.push(face);
-      }
-    }
-  }
-
-  /** Whether the face has the edge that the point splits, or the vertex that it replaces. */
-  private isSplit(face: number): boolean {
-    const { mesh, shell } = this;
-    if (this.pivot !== Index.None) {
-      const corner = mesh.cornerAt(face >> 2, this.pivot);
-      return corner >= 0 && corner !== face;
-    }
-    return shell !== undefined && hasEdge(mesh, face, shell.a, shell.b);
+    kernel.listCavityFaces(this.address);
   }
 
   admits(vertex: number, mustStayRegular: boolean): boolean {
@@ -118,159 +52,21 @@ export class Cavity {
 
   /** Gives up tets until every new tet is positive; false if that fails, or buries a vertex. */
   makeStarShaped(vertex: number): boolean {
-    const { mesh, faces, mark } = this;
-    const { cavity, corners, neighbours, constraints, marks } = mesh;
-    let gaveUp = false;
-    for (let i = 0; i < faces.length; i++) {
-      const face = faces.data[i];
-      const tet = face >> 2;
-      if (marks[tet] !== mark) continue;
-      const a = corners[face ^ 1];
-      const b = corners[face ^ 2];
-      const c = corners[face ^ 3];
-      const isPositive = mesh.orient(vertex, a, b, c) > 0;
-      if (
-        isPositive &&
-        (constraints[face] === Constraint.None || mesh.rate(vertex, a, b, c) > NOT_FLAT)
-      )
-        continue;
-      if (this.isBase(tet)) {
-        if (isPositive) continue;
-        return false;
-      }
-      gaveUp = true;
-      marks[tet] = 0;
-      for (let side = 4 * tet; side < 4 * tet + 4; side++) {
-        if (constraints[side] === Constraint.None) faces.push(neighbours[side]);
-      }
-    }
-    if (gaveUp) {
-      let kept = 0;
-      for (let i = 0; i < cavity.length; i++) {
-        if (marks[cavity.data[i]] === mark) cavity.data[kept++] = cavity.data[i];
-      }
-      cavity.length = kept;
-      this.listFaces();
-    }
-    return this.buriesNothing();
+    return kernel.makeStarShaped(this.address, vertex) !== 0;
   }
 
-  /**
-   * Whether `fill` would leave a regular triangulation regular: all new tets are positive, and no
-   * orthosphere holds the vertex behind a face. The mesh must have its exterior.
-   */
+  /** Whether `fill` would leave a regular triangulation regular. The mesh needs its exterior. */
   keepsRegular(vertex: number): boolean {
-    const { mesh, faces, apexes } = this;
-    const { corners, neighbours } = mesh;
-    if (mesh.cavity.length >= MAX_CAVITY_TETS) return false;
-    apexes.clear();
-    for (let i = 0; i < faces.length; i++) {
-      const face = faces.data[i];
-      const a = corners[face ^ 1];
-      const b = corners[face ^ 2];
-      const c = corners[face ^ 3];
-      if (mesh.orient(vertex, a, b, c) <= 0) return false;
-      const behind = neighbours[face] >> 2;
-      if (behind >= 0 && (this.holds(behind) || mesh.conflictsWith(behind, vertex))) return false;
-      for (let k = 1; k < 4; k++) {
-        const next = (k % 3) + 1;
-        const from = corners[face ^ k];
-        const to = corners[face ^ next];
-        if (apexes.get(from, to, 0) >= 0) return false;
-        apexes.set(from, to, 0, corners[face ^ k ^ next]);
-        const opposite = apexes.get(to, from, 0);
-        if (opposite >= 0 && mesh.conflicts(vertex, a, b, c, opposite)) return false;
-      }
-    }
-    return this.buriesNothing();
+    return kernel.keepsRegular(this.address, vertex) !== 0;
   }
 
   /** Whether the edge lies on the cavity's surface, and so survives. */
   keepsEdge(a: number, b: number): boolean {
-    const { mesh, faces } = this;
-    for (let i = 0; i < faces.length; i++) {
-      if (hasEdge(mesh, faces.data[i], a, b)) return true;
-    }
-    return false;
-  }
-
-  private isBase(tet: number): boolean {
-    for (let i = 0; i < this.baseCount; i++) {
-      if (this.mesh.cavity.data[i] === tet) return true;
-    }
-    return false;
-  }
-
-  /** Whether all vertices, and the sides of all faces that are split, stay on the boundary. */
-  buriesNothing(): boolean {
-    const { shell } = this;
-    // A cavity can wrap round the free border of a sheet, which has tets on both sides.
-    for (let at = 0; shell?.isClosed && at < shell.constraints.length; at += 2) {
-      const third = shell.ring.data[shell.constraints.data[at]];
-      if (!this.keepsEdge(shell.a, third) || !this.keepsEdge(shell.b, third)) return false;
-    }
-    return this.keepsVertices();
-  }
-
-  private keepsVertices(): boolean {
-    const { mesh, faces } = this;
-    const { cavity, corners } = mesh;
-    if (this.seen.length < mesh.vertexCount) this.seen = resized(this.seen, 2 * mesh.vertexCount);
-    const { seen } = this;
-    const mark = ++this.seenMark;
-    for (let i = 0; i < faces.length; i++) {
-      for (let k = 1; k < 4; k++) seen[corners[faces.data[i] ^ k]] = mark;
-    }
-    for (let i = 0; i < cavity.length; i++) {
-      for (let k = 0; k < 4; k++) {
-        const vertex = corners[4 * cavity.data[i] + k];
-        if (seen[vertex] !== mark && vertex !== this.pivot) return false;
-      }
-    }
-    return true;
+    return kernel.keepsEdge(this.address, a, b) !== 0;
   }
 
   /** Joins the listed faces to the point. The new tets are in `mesh.born`. */
   fill(vertex: number): void {
-    const { mesh, faces, tags, shell } = this;
-    const { corners, neighbours, boundary } = mesh;
-    boundary.length = tags.length = 0;
-    for (let i = 0; i < faces.length; i++) {
-      const face = faces.data[i];
-      boundary.push4(corners[face ^ 1], corners[face ^ 2], corners[face ^ 3], neighbours[face]);
-      tags.push2(mesh.constraints[face], mesh.regions[face >> 2]);
-    }
-    mesh.fill(vertex);
-    const { constraints, regions, born } = mesh;
-    for (let i = 0; i < born.length; i++) {
-      const tet = born.data[i];
-      constraints[4 * tet] = tags.data[2 * i];
-      for (let k = 1; k < 4; k++) constraints[4 * tet + k] = Constraint.None;
-      regions[tet] = tags.data[2 * i + 1];
-      mesh.unrate(tet);
-      if (shell !== undefined && shell.constraints.length > 0) this.tagHalves(tet, shell);
-    }
+    kernel.fillCavity(this.address, vertex);
   }
-
-  /** Each constrained face at the split edge has become two. */
-  private tagHalves(tet: number, shell: Shell): void {
-    const { mesh } = this;
-    const end = Math.max(mesh.cornerAt(tet, shell.a), mesh.cornerAt(tet, shell.b));
-    if (end === Index.None) return;
-    for (let at = 0; at < shell.constraints.length; at += 2) {
-      const place = shell.constraints.data[at];
-      const third = mesh.cornerAt(tet, shell.ring.data[place]);
-      if (third === Index.None) continue;
-      const face = (4 * tet) ^ end ^ third;
-      mesh.constraints[face] = shell.constraints.data[at + 1];
-      const isOpen = !shell.isClosed && (place === 0 || place === shell.tets.length);
-      if (isOpen) mesh.neighbours[face] = Index.None;
-    }
-  }
-}
-
-function hasEdge(mesh: ConstrainedMesh, face: number, a: number, b: number): boolean {
-  const first = mesh.cornerAt(face >> 2, a);
-  const second = mesh.cornerAt(face >> 2, b);
-  return first >= 0 && second >= 0 && first !== face && second !== face;
 }

@@ -1,7 +1,6 @@
-import type { IntList } from '../../base/arrays.js';
-import { Index } from '../tet-mesh.js';
-import { Kind } from '../vertex-kind.js';
-import { Constraint, type ConstrainedMesh } from '../constrained-mesh.js';
+import { kernel } from '../../kernel/instance.js';
+import type { Ints } from '../../kernel/kernel-list.js';
+import type { ConstrainedMesh } from '../constrained-mesh.js';
 
 /**
  * The worst quality that would be left if the vertex whose `star` is given were merged into a
@@ -9,46 +8,14 @@ import { Constraint, type ConstrainedMesh } from '../constrained-mesh.js';
  */
 export function rateCollapse(
   mesh: ConstrainedMesh,
-  star: IntList,
+  star: Ints,
   onto: number,
   threshold: number,
 ): number {
-  const { constraints } = mesh;
-  let worst = 1;
-  for (let i = 0; i < star.length && worst > threshold; i++) {
-    const corner = star.data[i];
-    const target = mesh.cornerAt(corner >> 2, onto);
-    if (target === Index.None) {
-      worst = Math.min(worst, mesh.rateOn(onto, corner));
-    } else if (constraints[corner] !== Constraint.None && constraints[target] !== Constraint.None) {
-      // Two constrained faces would fold into one.
-      return -1;
-    }
-  }
-  return worst;
+  return kernel.rateCollapse(mesh.address, mesh.pass(star), onto, threshold);
 }
 
 /** The caller has seen to it that the edge lies on every constrained face that the vertex does. */
-export function collapse(mesh: ConstrainedMesh, star: IntList, onto: number): boolean {
-  const { corners, constraints, regions } = mesh;
-  const vertex = corners[star.data[0]];
-  mesh.beginPlan();
-  for (let i = 0; i < star.length; i++) {
-    const corner = star.data[i];
-    const tet = corner >> 2;
-    mesh.doomed.push(tet);
-    if (mesh.cornerAt(tet, onto) === Index.None) {
-      mesh.plan(onto, corners[corner ^ 1], corners[corner ^ 2], corners[corner ^ 3], regions[tet]);
-    }
-    for (let k = 1; k < 4; k++) {
-      const next = (k % 3) + 1;
-      const b = corners[corner ^ next];
-      const c = corners[corner ^ next ^ k];
-      if (constraints[corner ^ k] < 0 || b === onto || c === onto) continue;
-      mesh.plannedConstraints.push4(onto, b, c, constraints[corner ^ k]);
-    }
-  }
-  if (!mesh.replaceIfSound()) return false;
-  mesh.kinds[vertex] = Kind.Deleted;
-  return true;
+export function collapse(mesh: ConstrainedMesh, star: Ints, onto: number): boolean {
+  return kernel.collapse(mesh.address, mesh.pass(star), onto) !== 0;
 }

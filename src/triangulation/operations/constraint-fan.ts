@@ -1,91 +1,33 @@
-import { IntList } from '../../base/arrays.js';
-import type { Shell } from './shell.js';
-import { Kind } from '../vertex-kind.js';
-import { Constraint, type ConstrainedMesh } from '../constrained-mesh.js';
+import { kernel } from '../../kernel/instance.js';
+import { KernelList } from '../../kernel/kernel-list.js';
+import { Freedom } from '../codes.js';
+import type { ConstrainedMesh } from '../constrained-mesh.js';
 
-/** Where a vertex may go without changing what it lies on. */
-export const enum Freedom {
-  None,
-  Line,
-  Surface,
-  Space,
-}
+export { Freedom };
 
 /** The star of one vertex, and the constrained faces in it. */
 export class ConstraintFan {
   /** The vertex's corner in each of its tets. */
-  readonly star = new IntList();
+  readonly star: KernelList;
   /** For each such face: its two other vertices, in order from outside, and its patch. */
-  readonly constraints = new IntList();
+  readonly constraints: KernelList;
   /** The neighbours along creases: the edges that do not lie within one patch. */
-  readonly creaseEnds = new IntList();
+  readonly creaseEnds: KernelList;
+  private readonly address: number;
 
-  constructor(private readonly mesh: ConstrainedMesh) {}
-
-  gather(vertex: number): Freedom {
-    const { mesh, star, constraints, creaseEnds } = this;
-    const kind = mesh.kinds[vertex];
-    if (kind >= Kind.Corner && kind <= Kind.Pinned) return Freedom.None;
-    const isClosed = mesh.star(vertex, star);
-    constraints.length = creaseEnds.length = 0;
-    if (kind >= Kind.Interior) return isClosed ? Freedom.Space : Freedom.None;
-    if (!this.listConstraints()) return Freedom.None;
-    if (constraints.length === 0) return Freedom.Space;
-    this.listCreaseEnds();
-    if (creaseEnds.length === 0) return Freedom.Surface;
-    return creaseEnds.length === 2 ? Freedom.Line : Freedom.None;
+  constructor(mesh: ConstrainedMesh) {
+    this.address = kernel.newConstraintFan(mesh.address);
+    this.star = new KernelList(kernel.fanStar(this.address));
+    this.constraints = new KernelList(kernel.fanConstraints(this.address));
+    this.creaseEnds = new KernelList(kernel.fanCreaseEnds(this.address));
   }
 
-  /** The same for a vertex that would split the shell's edge. `star` is left as it is. */
-  gatherMidpoint(shell: Shell): Freedom {
-    const { constraints, creaseEnds } = this;
-    constraints.length = creaseEnds.length = 0;
-    for (let at = 0; at < shell.constraints.length; at += 2) {
-      const third = shell.ring.data[shell.constraints.data[at]];
-      constraints.push3(shell.a, third, shell.constraints.data[at + 1]);
-      constraints.push3(third, shell.b, shell.constraints.data[at + 1]);
-    }
-    if (constraints.length === 0) return Freedom.Space;
-    if (shell.patch !== Constraint.None) return Freedom.Surface;
-    creaseEnds.push2(shell.a, shell.b);
-    return Freedom.Line;
+  gather(vertex: number): Freedom {
+    return kernel.gatherFan(this.address, vertex);
   }
 
   /** Fills `constraints` from `star`. False if the star has a frozen face. */
   listConstraints(): boolean {
-    const { star, constraints } = this;
-    constraints.length = 0;
-    const { corners, neighbours, regions, constraints: tags } = this.mesh;
-    for (let i = 0; i < star.length; i++) {
-      const corner = star.data[i];
-      for (let k = 1; k < 4; k++) {
-        const face = corner ^ k;
-        if (tags[face] === Constraint.None) continue;
-        if (tags[face] === Constraint.Frozen) return false;
-        const behind = neighbours[face];
-        // An interface is listed once, from its higher region.
-        if (behind >= 0 && (regions[behind >> 2] - regions[face >> 2] || behind - face) > 0)
-          continue;
-        const next = (k % 3) + 1;
-        constraints.push3(corners[corner ^ next ^ k], corners[corner ^ next], tags[face]);
-      }
-    }
-    return true;
-  }
-
-  private listCreaseEnds(): void {
-    const { constraints, creaseEnds } = this;
-    const { data, length } = constraints;
-    for (let at = 0; at < length; at++) {
-      if (at % 3 === 2) continue;
-      const neighbour = data[at];
-      const patch = data[at - (at % 3) + 2];
-      let count = 0;
-      for (let other = 0; other < length; other += 3) {
-        if (data[other] !== neighbour && data[other + 1] !== neighbour) continue;
-        count += data[other + 2] === patch ? 1 : 3;
-      }
-      if (count !== 2 && creaseEnds.indexOf(neighbour) < 0) creaseEnds.push(neighbour);
-    }
+    return kernel.listFanConstraints(this.address) !== 0;
   }
 }

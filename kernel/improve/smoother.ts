@@ -1,10 +1,12 @@
-import { normalAt } from '../geometry/vectors.js';
-import { Kind } from '../triangulation/vertex-kind.js';
-import { Freedom, ConstraintFan } from '../triangulation/operations/constraint-fan.js';
-import type { BlockMesh } from './block-mesh.js';
-import { Placer, deficitOf } from '../triangulation/operations/placer.js';
-import type { ConstraintRules } from './constraint-rules.js';
-import { Trial } from '../triangulation/operations/trial.js';
+import { Freedom } from '../../src/triangulation/codes';
+import { Kind } from '../../src/triangulation/vertex-kind';
+import { Floats, zeros } from '../base/arrays';
+import { dot, normalAt } from '../geometry/vectors';
+import { ConstraintFan } from '../triangulation/operations/constraint-fan';
+import { deficitOf, Placer } from '../triangulation/operations/placer';
+import { Trial } from '../triangulation/operations/trial';
+import { BlockMesh } from './block-mesh';
+import { ConstraintRules } from './constraint-rules';
 
 /** A move that leaves more than this share of the deficit is no reason to try its tets again. */
 const NOTABLE = 0.95;
@@ -12,16 +14,16 @@ const NOTABLE = 0.95;
 /** Moves vertices, each within what it lies on. */
 export class Smoother {
   /** The quality below which a tet has a deficit. */
-  threshold = 0.5;
+  threshold: f64 = 0.5;
   readonly trial: Trial;
   readonly fan: ConstraintFan;
   readonly placer: Placer;
-  private readonly normal = new Float64Array(3);
+  private readonly normal: Floats = zeros<f64>(3);
 
   /** Without rules, the constrained faces stay as they are. */
   constructor(
     private readonly mesh: BlockMesh,
-    private readonly rules: ConstraintRules | undefined,
+    private readonly rules: ConstraintRules | null,
   ) {
     this.fan = new ConstraintFan(mesh);
     this.placer = new Placer(mesh);
@@ -29,28 +31,32 @@ export class Smoother {
   }
 
   /** Fills `fan`, unless the vertex is fixed. */
-  gather(vertex: number): Freedom {
-    const { mesh, rules } = this;
-    if (mesh.isFrozen(vertex) || (!rules && mesh.kinds[vertex] < Kind.Interior))
+  gather(vertex: i32): Freedom {
+    const mesh = this.mesh;
+    const rules = this.rules;
+    if (mesh.isFrozen(vertex) || (!rules && i32(mesh.kinds[vertex]) < Kind.Interior))
       return Freedom.None;
     return this.fan.gather(vertex);
   }
 
   /** Begins `trial`, and leaves `mesh.spare` where the vertex is, to measure its move from. */
-  beginMove(vertex: number): void {
-    const { points, spare } = this.mesh;
+  beginMove(vertex: i32): void {
+    const points = this.mesh.points;
+    const spare = this.mesh.spare;
     this.trial.beginMove(vertex);
     for (let axis = 0; axis < 3; axis++) points[4 * spare + axis] = this.trial.origin[axis];
   }
 
   /** Centres the vertex; if its worst tet then stays below `goal`, raises that one. */
-  smooth(vertex: number, goal: number): boolean {
-    const { mesh, placer } = this;
+  smooth(vertex: i32, goal: f64): bool {
+    const mesh = this.mesh;
+    const placer = this.placer;
     const freedom = this.gather(vertex);
     if (freedom === Freedom.None) return false;
-    const { data: star, length } = this.fan.star;
-    let before = 1;
-    let deficit = 0;
+    const star = this.fan.star.data;
+    const length = this.fan.star.length;
+    let before: f64 = 1;
+    let deficit: f64 = 0;
     placer.setFaces(this.fan.star);
     for (let i = 0; i < length; i++) {
       before = Math.min(before, mesh.qualityOf(star[i] >> 2));
@@ -77,8 +83,9 @@ export class Smoother {
    * Moves a vertex against the placer's faces, and returns the worst quality there, or at most
    * `threshold` if it found no place that beats that. Follows `beginMove`.
    */
-  place(vertex: number, freedom: Freedom, threshold: number, goal: number): number {
-    const { mesh, placer } = this;
+  place(vertex: i32, freedom: Freedom, threshold: f64, goal: f64): f64 {
+    const mesh = this.mesh;
+    const placer = this.placer;
     const isConstrained = freedom !== Freedom.Space;
     this.aim(freedom);
     placer.relax(vertex);
@@ -97,9 +104,12 @@ export class Smoother {
 
   /** Tells the placer which way the vertex may go. */
   aim(freedom: Freedom): void {
-    const { placer, normal, fan } = this;
-    const { points, spare } = this.mesh;
-    const { axis } = placer;
+    const placer = this.placer;
+    const normal = this.normal;
+    const fan = this.fan;
+    const points = this.mesh.points;
+    const spare = this.mesh.spare;
+    const axis = placer.axis;
     placer.freedom = freedom;
     if (freedom === Freedom.Space) return;
     axis.fill(0);
@@ -107,14 +117,15 @@ export class Smoother {
       const ends = fan.creaseEnds.data;
       for (let i = 0; i < 3; i++) axis[i] = points[4 * ends[1] + i] - points[4 * ends[0] + i];
     }
-    const { data, length: end } = fan.constraints;
+    const data = fan.constraints.data;
+    const end = fan.constraints.length;
     for (let at = 0; freedom === Freedom.Surface && at < end; at += 3) {
-      normalAt(points, 4 * spare, 4 * data[at], 4 * data[at + 1], normal);
+      normalAt(points, spare, data[at], data[at + 1], normal);
       // The triangles of an inner sheet may face either way.
-      const sign = axis[0] * normal[0] + axis[1] * normal[1] + axis[2] * normal[2] < 0 ? -1 : 1;
+      const sign: f64 = dot(axis, normal) < 0 ? -1 : 1;
       for (let i = 0; i < 3; i++) axis[i] += sign * normal[i];
     }
-    const length = Math.sqrt(axis[0] * axis[0] + axis[1] * axis[1] + axis[2] * axis[2]);
+    const length = Math.sqrt(dot(axis, axis));
     for (let i = 0; i < 3; i++) axis[i] /= length;
   }
 }

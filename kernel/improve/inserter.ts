@@ -1,20 +1,15 @@
-import { Cavity } from '../triangulation/operations/cavity.js';
-import { Shell } from '../triangulation/operations/shell.js';
-import { Kind } from '../triangulation/vertex-kind.js';
-import { Freedom } from '../triangulation/operations/constraint-fan.js';
-import { Constraint } from '../triangulation/constrained-mesh.js';
-import type { BlockMesh } from './block-mesh.js';
-import type { Smoother } from './smoother.js';
-import type { ConstraintRules } from './constraint-rules.js';
-import { Trial } from '../triangulation/operations/trial.js';
-import { deficitOf } from '../triangulation/operations/placer.js';
+import { Constraint } from '../../src/triangulation/codes';
+import { Kind } from '../../src/triangulation/vertex-kind';
+import { Cavity } from '../triangulation/operations/cavity';
+import { deficitOf } from '../triangulation/operations/placer';
+import { Shell } from '../triangulation/operations/shell';
+import { Trial } from '../triangulation/operations/trial';
+import { BlockMesh } from './block-mesh';
+import { ConstraintRules } from './constraint-rules';
+import { Smoother } from './smoother';
 
-const KINDS = {
-  [Freedom.None]: Kind.Corner,
-  [Freedom.Line]: Kind.Crease,
-  [Freedom.Surface]: Kind.Surface,
-  [Freedom.Space]: Kind.Interior,
-};
+/** Of a new vertex, by its `Freedom`. */
+const KINDS: StaticArray<Kind> = [Kind.Corner, Kind.Crease, Kind.Surface, Kind.Interior];
 const MAX_GROWTH = 10;
 
 /**
@@ -29,7 +24,7 @@ export class Inserter {
   constructor(
     private readonly mesh: BlockMesh,
     private readonly smoother: Smoother,
-    private readonly rules: ConstraintRules | undefined,
+    private readonly rules: ConstraintRules | null,
   ) {
     this.cavity = new Cavity(mesh);
     this.shell = new Shell(mesh);
@@ -40,13 +35,16 @@ export class Inserter {
    * Goes ahead if the worst quality grows by the factor `gain`. Angles say nothing of size, so the
    * new vertex must also keep the squared distance `clearance` from the others.
    */
-  split(tet: number, a: number, b: number, gain: number, goal: number, clearance: number): boolean {
-    const { mesh, shell, cavity, smoother } = this;
+  split(tet: i32, a: i32, b: i32, gain: f64, goal: f64, clearance: f64): bool {
+    const mesh = this.mesh;
+    const shell = this.shell;
+    const cavity = this.cavity;
+    const smoother = this.smoother;
     if (!shell.gather(tet, a, b) || (shell.constraints.length > 0 && !this.rules)) return false;
     const freedom = smoother.fan.gatherMidpoint(shell);
     this.trial.beginAdd();
     const vertex = mesh.addMidpoint(a, b);
-    mesh.kinds[vertex] = KINDS[freedom];
+    mesh.kinds[vertex] = u8(KINDS[freedom]);
     smoother.beginMove(vertex);
     cavity.startAround(shell);
     this.listFaces();
@@ -54,8 +52,8 @@ export class Inserter {
     smoother.placer.relax(vertex);
     this.grow(vertex, goal);
 
-    let before = 1;
-    let deficit = 0;
+    let before: f64 = 1;
+    let deficit: f64 = 0;
     for (let i = 0; i < mesh.cavity.length; i++) {
       before = Math.min(before, mesh.qualityOf(mesh.cavity.data[i]));
       deficit += deficitOf(mesh.qualityOf(mesh.cavity.data[i]), smoother.threshold);
@@ -81,10 +79,11 @@ export class Inserter {
   }
 
   /** Takes the tet behind the worst face, again and again, and keeps the best cavity on the way. */
-  private grow(vertex: number, goal: number): void {
-    const { mesh, cavity } = this;
-    const { placer } = this.smoother;
-    let best = -Infinity;
+  private grow(vertex: i32, goal: f64): void {
+    const mesh = this.mesh;
+    const cavity = this.cavity;
+    const placer = this.smoother.placer;
+    let best: f64 = -Infinity;
     let bestCount = 0;
     for (let step = 0; ; step++) {
       const worst = placer.worst(vertex, -Infinity);
@@ -102,8 +101,8 @@ export class Inserter {
     this.listFaces();
   }
 
-  private keepsClear(vertex: number, clearance: number): boolean {
-    const { faces } = this.smoother.placer;
+  private keepsClear(vertex: i32, clearance: f64): bool {
+    const faces = this.smoother.placer.faces;
     for (let at = 0; at < faces.length; at++) {
       if (this.mesh.distanceSquared(vertex, faces.data[at]) < clearance) return false;
     }

@@ -1,33 +1,34 @@
-import { IntList } from '../base/arrays.js';
-import { collapse, rateCollapse } from '../triangulation/operations/collapse.js';
-import { Index } from '../triangulation/tet-mesh.js';
-import { Kind } from '../triangulation/vertex-kind.js';
-import { Freedom } from '../triangulation/operations/constraint-fan.js';
-import type { BlockMesh } from './block-mesh.js';
-import type { Smoother } from './smoother.js';
-import type { ConstraintRules } from './constraint-rules.js';
+import { Freedom, Index } from '../../src/triangulation/codes';
+import { Kind } from '../../src/triangulation/vertex-kind';
+import { IntList } from '../base/int-list';
+import { collapse, rateCollapse } from '../triangulation/operations/collapse';
+import { BlockMesh } from './block-mesh';
+import { ConstraintRules } from './constraint-rules';
+import { Smoother } from './smoother';
 
 /** Removes a vertex by merging it into a neighbour (Chen and others, 2016). */
 export class Suppressor {
-  private readonly targets = new IntList();
-  private readonly otherStar = new IntList();
+  private readonly targets: IntList = new IntList();
+  private readonly otherStar: IntList = new IntList();
 
   constructor(
     private readonly mesh: BlockMesh,
     private readonly smoother: Smoother,
-    private readonly rules: ConstraintRules | undefined,
+    private readonly rules: ConstraintRules | null,
   ) {}
 
   /** Goes ahead if the worst quality round the vertex grows by the factor `gain`. */
-  suppress(vertex: number, gain: number, goal: number): boolean {
-    const { mesh, smoother, targets } = this;
-    const { fan } = smoother;
+  suppress(vertex: i32, gain: f64, goal: f64): bool {
+    const mesh = this.mesh;
+    const smoother = this.smoother;
+    const targets = this.targets;
+    const fan = smoother.fan;
     const freedom = smoother.gather(vertex);
     if (freedom === Freedom.None) return false;
     const before = this.worstOf(fan.star);
     this.listTargets(freedom);
-    let best = 0;
-    let onto: number = Index.None;
+    let best: f64 = 0;
+    let onto: i32 = Index.None;
     for (let i = 0; i < targets.length; i++) {
       const quality = rateCollapse(mesh, fan.star, targets.data[i], best);
       if (quality <= best) continue;
@@ -47,10 +48,15 @@ export class Suppressor {
   }
 
   private listTargets(freedom: Freedom): void {
-    const { targets } = this;
-    const { star, constraints, creaseEnds } = this.smoother.fan;
+    const targets = this.targets;
+    const star = this.smoother.fan.star;
+    const constraints = this.smoother.fan.constraints;
+    const creaseEnds = this.smoother.fan.creaseEnds;
     targets.length = 0;
-    if (freedom === Freedom.Line) return targets.push2(creaseEnds.data[0], creaseEnds.data[1]);
+    if (freedom === Freedom.Line) {
+      targets.push2(creaseEnds.data[0], creaseEnds.data[1]);
+      return;
+    }
     for (let at = 0; at < constraints.length; at += 3) {
       this.addTarget(constraints.data[at]);
       this.addTarget(constraints.data[at + 1]);
@@ -60,15 +66,17 @@ export class Suppressor {
     }
   }
 
-  private addTarget(vertex: number): void {
+  private addTarget(vertex: i32): void {
     if (this.targets.indexOf(vertex) < 0) this.targets.push(vertex);
   }
 
   /** Moves `onto` to where the merged star exceeds the threshold. False if it cannot. */
-  private meetHalfway(vertex: number, onto: number, threshold: number, goal: number): boolean {
-    const { mesh, smoother, otherStar } = this;
-    const { placer } = smoother;
-    if (mesh.kinds[onto] < Kind.Interior || mesh.isFrozen(onto)) return false;
+  private meetHalfway(vertex: i32, onto: i32, threshold: f64, goal: f64): bool {
+    const mesh = this.mesh;
+    const smoother = this.smoother;
+    const otherStar = this.otherStar;
+    const placer = smoother.placer;
+    if (i32(mesh.kinds[onto]) < Kind.Interior || mesh.isFrozen(onto)) return false;
     mesh.star(onto, otherStar);
     placer.faces.length = 0;
     this.addFacesWithout(smoother.fan.star, onto);
@@ -86,15 +94,15 @@ export class Suppressor {
     return true;
   }
 
-  private addFacesWithout(star: IntList, vertex: number): void {
+  private addFacesWithout(star: IntList, vertex: i32): void {
     for (let i = 0; i < star.length; i++) {
       if (this.mesh.cornerAt(star.data[i] >> 2, vertex) === Index.None)
         this.smoother.placer.addFace(star.data[i]);
     }
   }
 
-  private worstOf(star: IntList): number {
-    let worst = 1;
+  private worstOf(star: IntList): f64 {
+    let worst: f64 = 1;
     for (let i = 0; i < star.length; i++)
       worst = Math.min(worst, this.mesh.qualityOf(star.data[i] >> 2));
     return worst;

@@ -1,12 +1,14 @@
-import { measureTet, TetMeasure } from '../geometry/quality.js';
-import { EdgeRemoval } from '../triangulation/operations/edge-removal.js';
-import { FaceRemoval } from '../triangulation/operations/face-removal.js';
-import { ShellTransformation } from '../triangulation/operations/shell-transformation.js';
-import { Inserter } from './inserter.js';
-import type { BlockMesh } from './block-mesh.js';
-import { Smoother } from './smoother.js';
-import { Suppressor } from './suppressor.js';
-import type { ConstraintRules } from './constraint-rules.js';
+import { Index, MUST_GAIN } from '../../src/triangulation/codes';
+import { Ints, zeros } from '../base/arrays';
+import { obtuseEdges } from '../geometry/tet-quality';
+import { EdgeRemoval } from '../triangulation/operations/edge-removal';
+import { FaceRemoval } from '../triangulation/operations/face-removal';
+import { ShellTransformation } from '../triangulation/operations/shell-transformation';
+import { BlockMesh } from './block-mesh';
+import { ConstraintRules } from './constraint-rules';
+import { Inserter } from './inserter';
+import { Smoother } from './smoother';
+import { Suppressor } from './suppressor';
 
 /** Deeper recursion costs several times more for each level, and removes hardly any more edges. */
 const DEPTH = 2;
@@ -15,8 +17,8 @@ const POINT_GAIN = 1.05;
 /** A new vertex keeps this share of the bad tet's shortest edge from the others. */
 const CLEARANCE = 0.4;
 
-/** The corners at the ends of each edge, in the order of `measureTet`. */
-const EDGE_ENDS = Uint8Array.of(0, 1, 0, 2, 0, 3, 2, 3, 1, 3, 1, 2);
+/** The corners at the ends of each edge, in the order of `obtuseEdges`. */
+const EDGE_ENDS: StaticArray<i32> = [0, 1, 0, 2, 0, 3, 2, 3, 1, 3, 1, 2];
 
 /** The operations of Chen and others (2016), as they are applied to one bad tet. */
 export class Remedies {
@@ -27,40 +29,43 @@ export class Remedies {
   private readonly faces: FaceRemoval;
   private readonly inserter: Inserter;
   /** Of the tet last flipped. */
-  private readonly vertices = new Int32Array(4);
-  private readonly shape = new Float64Array(TetMeasure.Length);
+  private readonly vertices: Ints = zeros<i32>(4);
 
   constructor(
     private readonly mesh: BlockMesh,
-    rules: ConstraintRules | undefined,
-    private readonly addsNoPoints: boolean,
+    rules: ConstraintRules | null,
+    private readonly addsNoPoints: bool,
   ) {
-    this.smoother = new Smoother(mesh, rules);
-    this.suppressor = new Suppressor(mesh, this.smoother, rules);
-    this.edges = new EdgeRemoval(mesh, (a, b, c, d) => rules?.mayFlip(a, b, c, d) ?? false);
-    this.shells = new ShellTransformation(mesh, this.edges);
+    const smoother = new Smoother(mesh, rules);
+    const edges = new EdgeRemoval(mesh, rules, null);
+    this.smoother = smoother;
+    this.suppressor = new Suppressor(mesh, smoother, rules);
+    this.edges = edges;
+    this.shells = new ShellTransformation(mesh, edges);
     this.faces = new FaceRemoval(mesh);
-    this.inserter = new Inserter(mesh, this.smoother, rules);
+    this.inserter = new Inserter(mesh, smoother, rules);
   }
 
   /** Only edges with an obtuse angle are tried: removing another seldom helps. */
-  flip(tet: number): boolean {
-    const { mesh, shape, vertices: v } = this;
+  flip(tet: i32): bool {
+    const mesh = this.mesh;
+    const v = this.vertices;
     for (let i = 0; i < 4; i++) v[i] = mesh.corners[4 * tet + i];
-    measureTet(mesh.points, 4 * v[0], 4 * v[1], 4 * v[2], 4 * v[3], shape);
+    const obtuse = obtuseEdges(mesh.points, v[0], v[1], v[2], v[3]);
     for (let edge = 0; edge < 6; edge++) {
-      if (shape[edge] < 0 && this.edges.remove(tet, this.endOf(edge, 0), this.endOf(edge, 1)))
-        return true;
+      if ((obtuse & (1 << edge)) === 0) continue;
+      if (this.edges.remove(tet, this.endOf(edge, 0), this.endOf(edge, 1), MUST_GAIN)) return true;
     }
     for (let face = 4 * tet; face < 4 * tet + 4; face++) {
-      if (this.faces.remove(face)) return true;
+      if (this.faces.remove(face, MUST_GAIN)) return true;
     }
     return false;
   }
 
   /** Tries ever costlier remedies, until the tet is gone or clears the threshold. */
-  tryAll(tet: number, threshold: number, goal: number): void {
-    const { mesh, vertices } = this;
+  tryAll(tet: i32, threshold: f64, goal: f64): void {
+    const mesh = this.mesh;
+    const vertices = this.vertices;
     for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
       this.smoother.smooth(mesh.corners[corner], goal);
       if (mesh.qualityOf(tet) >= threshold) return;
@@ -72,13 +77,13 @@ export class Remedies {
     if (!this.addsNoPoints) this.splitEdge(tet, goal);
   }
 
-  private endOf(edge: number, end: number): number {
+  private endOf(edge: i32, end: i32): i32 {
     return this.vertices[EDGE_ENDS[2 * edge + end]];
   }
 
-  private transformShells(tet: number): boolean {
+  private transformShells(tet: i32): bool {
     for (let edge = 0; edge < 6; edge++) {
-      this.shells.remove(tet, this.endOf(edge, 0), this.endOf(edge, 1), DEPTH);
+      this.shells.remove(tet, this.endOf(edge, 0), this.endOf(edge, 1), DEPTH, Index.None);
       for (let i = 0; i < 4; i++) {
         if (this.mesh.corners[4 * tet + i] !== this.vertices[i]) return true;
       }
@@ -86,9 +91,10 @@ export class Remedies {
     return false;
   }
 
-  private splitEdge(tet: number, goal: number): void {
-    const { mesh, inserter } = this;
-    let shortest = Infinity;
+  private splitEdge(tet: i32, goal: f64): void {
+    const mesh = this.mesh;
+    const inserter = this.inserter;
+    let shortest: f64 = Infinity;
     for (let k = 0; k < 3; k++)
       shortest = Math.min(shortest, mesh.shortestSideSquared(4 * tet + k));
     const clearance = CLEARANCE * CLEARANCE * shortest;

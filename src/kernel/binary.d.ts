@@ -1,0 +1,2 @@
+/** The compiled kernel, in base 64. scripts/build-kernel.js writes this module. */
+export const BINARY: string;

@@ -1,0 +1,114 @@
+// This thread's instance of the kernel, and its scratch memory.
+import { LimitError } from '../base/errors.js';
+import type { KernelExports } from './exports.js';
+import { kernelModule } from './module.js';
+
+/** What kernel/host.ts asks of the object that stands for one of the kernel's. */
+interface Host {
+  growVertices(capacity: number): void;
+  growTets(capacity: number): void;
+  orientExactly(a: number, b: number, c: number, d: number): number;
+  powerExactly(a: number, b: number, c: number, d: number, e: number): number;
+  orientAsStored(a: number, b: number, c: number, d: number): number;
+  mayFlip(a: number, b: number, c: number, d: number): boolean;
+  mayRemove(a: number, b: number): boolean;
+  edgeCost(a: number, b: number): number;
+  faceCost(a: number, b: number, c: number): number;
+  project(vertex: number, reach: number): boolean;
+  isClear(x: number, y: number, z: number, radius: number): boolean;
+  toleranceAt(vertex: number): number;
+}
+
+/** The memory cannot shrink, so a thread lets go of one that a job has made larger than this. */
+const MAX_KEPT_BYTES = 2 ** 26;
+
+const hosts = new Map<number, Host>();
+const hostAt = (address: number): Host => hosts.get(address)!;
+
+const IMPORTS: {
+  [Name in keyof Host]: (at: number, ...rest: Parameters<Host[Name]>) => ReturnType<Host[Name]>;
+} = {
+  // A mesh that only the kernel uses has no host.
+  growVertices: (at, capacity) => hosts.get(at)?.growVertices(capacity),
+  growTets: (at, capacity) => hosts.get(at)?.growTets(capacity),
+  orientExactly: (at, a, b, c, d) => hostAt(at).orientExactly(a, b, c, d),
+  powerExactly: (at, a, b, c, d, e) => hostAt(at).powerExactly(a, b, c, d, e),
+  orientAsStored: (at, a, b, c, d) => hostAt(at).orientAsStored(a, b, c, d),
+  mayFlip: (at, a, b, c, d) => hostAt(at).mayFlip(a, b, c, d),
+  mayRemove: (at, a, b) => hostAt(at).mayRemove(a, b),
+  edgeCost: (at, a, b) => hostAt(at).edgeCost(a, b),
+  faceCost: (at, a, b, c) => hostAt(at).faceCost(a, b, c),
+  project: (at, vertex, reach) => hostAt(at).project(vertex, reach),
+  isClear: (at, x, y, z, radius) => hostAt(at).isClear(x, y, z, radius),
+  toleranceAt: (at, vertex) => hostAt(at).toleranceAt(vertex),
+};
+
+function outOfMemory(): never {
+  throw new LimitError(
+    'A step that holds all its tets at once has run out of memory, of which it can use 4 GB; ' +
+      'choose a larger size.',
+  );
+}
+
+/** Only a kernel that was built with --checked has tests that can fail. */
+function abort(_message: number, _file: number, line: number): never {
+  throw new Error(`The kernel failed a check in line ${line}.`);
+}
+
+/** Set from `openKernel` on. */
+export let kernel: KernelExports;
+let memory: WebAssembly.Memory | undefined;
+
+export function openKernel(): KernelExports {
+  if (memory) return kernel;
+  const { exports } = instantiate();
+  memory = exports.memory as WebAssembly.Memory;
+  // V8 keeps the exports in a hash table, but gives a prototype's members fixed places.
+  return (kernel = Object.create({ ...exports }));
+}
+
+function instantiate(): WebAssembly.Instance {
+  try {
+    const imports = { host: { ...IMPORTS, outOfMemory }, env: { abort } };
+    return new WebAssembly.Instance(kernelModule(), imports);
+  } catch (cause) {
+    if (!(cause instanceof RangeError)) throw cause;
+    throw new LimitError(
+      'WebAssembly cannot reserve its address space; lift the limit on virtual memory ' +
+        '(ulimit -v), or set NODE_OPTIONS=--disable-wasm-trap-handler.',
+      { cause },
+    );
+  }
+}
+
+/** Lets the kernel's object at this address call back. Returns the address. */
+export function answerFor(address: number, host: object): number {
+  hosts.set(address, host as Host);
+  return address;
+}
+
+/** Ends every object of the kernel on this thread. Nothing may use one, or its arrays, again. */
+export function releaseScratch(): void {
+  if (!memory) return;
+  hosts.clear();
+  if (memory.buffer.byteLength <= MAX_KEPT_BYTES) return kernel.releaseAll();
+  memory = kernel = undefined!;
+  // V8 does not count shared memory, and would not hurry to collect it. It does count this buffer,
+  // which is never touched, and so costs nothing.
+  new ArrayBuffer(2 * MAX_KEPT_BYTES);
+}
+
+type View = Float64Array | Int32Array | Uint16Array | Uint8Array;
+type ViewType<T> = new (buffer: ArrayBuffer, offset: number, length: number) => T;
+
+export function viewAt<T extends View>(type: ViewType<T>, address: number, length: number): T {
+  return new type(memory!.buffer, address >>> 0, length);
+}
+
+/** A copy of `array` in scratch memory, padded with zeros to `length`. */
+export function scratchCopy<T extends View>(array: T, length: number): T {
+  const bytes = Math.min(length * array.BYTES_PER_ELEMENT, 2 ** 31 - 1);
+  const copy = viewAt(array.constructor as ViewType<T>, kernel.allocate(bytes), length);
+  copy.set(array);
+  return copy;
+}
