@@ -7,11 +7,9 @@ import { fileURLToPath } from 'node:url';
 const pathOf = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const read = (path) => readFileSync(pathOf(path), 'utf8');
 
-/** A module and not a .wasm file, so that it goes along when users bundle the library. */
-const BINARY = 'dist/src/kernel/binary.js';
-const TYPES = 'src/kernel/exports.ts';
 const SHARED_SOURCES = [
   'src/kernel/capacities.ts',
+  'src/kernel/surface-terms.ts',
   'src/triangulation/codes.ts',
   'src/triangulation/vertex-kind.ts',
 ];
@@ -19,26 +17,42 @@ const SHARED_SOURCES = [
 const isChecked = process.argv.includes('--checked');
 const FLAGS = [
   ...['--optimizeLevel', '3', '--shrinkLevel', '0', '--runtime', 'stub'],
-  // A view of shared memory stays valid when the memory grows.
-  ...['--enable', 'threads', '--sharedMemory', '--maximumMemory', '65535', '--initialMemory', '16'],
+  ...['--maximumMemory', '65535'],
   ...(isChecked ? ['--debug'] : ['--uncheckedBehavior', 'always', '--noAssert']),
 ];
 
-function stampOfSources() {
+const MODULES = [
+  {
+    entry: 'kernel/index.ts',
+    prefix: '',
+    isOwn: (path) => !/^kernel.surface/.test(path),
+    // A view of shared memory stays valid when the memory grows.
+    flags: ['--enable', 'threads', '--sharedMemory', '--initialMemory', '16'],
+  },
+  {
+    entry: 'kernel/surface/index.ts',
+    prefix: 'surface-',
+    isOwn: (path) => /^kernel.(surface|base|host)/.test(path),
+    flags: ['--initialMemory', '2'],
+  },
+];
+
+function stampOfSources({ isOwn }) {
   const sources = readdirSync(pathOf('kernel'), { recursive: true })
     .filter((name) => name.endsWith('.ts'))
-    .map((name) => `kernel/${name}`);
+    .map((name) => `kernel/${name}`)
+    .filter(isOwn);
   const hash = createHash('sha256').update(FLAGS.join());
   const tools = ['scripts/build-kernel.js', 'node_modules/assemblyscript/package.json'];
   for (const path of [...sources.sort(), ...SHARED_SOURCES, ...tools]) hash.update(read(path));
   return `// Built by scripts/build-kernel.js from sources with the hash ${hash.digest('hex')}.\n`;
 }
 
-async function compile() {
+async function compile({ entry, flags }) {
   const { default: asc } = await import('assemblyscript/asc');
   const files = new Map();
   const { error } = await asc.main(
-    ['kernel/index.ts', '--baseDir', pathOf(''), '-o', 'kernel.wasm', '-b', 'raw', ...FLAGS],
+    [entry, '--baseDir', pathOf(''), '-o', 'kernel.wasm', '-b', 'raw', ...FLAGS, ...flags],
     { stderr: process.stderr, writeFile: (name, contents) => void files.set(name, contents) },
   );
   if (error) process.exit(1);
@@ -52,16 +66,25 @@ function rawTypesOf(declarations) {
     const typed = Array.from(parameters.matchAll(/(\w+): /g), ([, word]) => `${word}: number`);
     return `  ${name}(${typed.join(', ')}): ${result === 'void' ? 'void' : 'number'};\n`;
   });
-  const note = '// Written by scripts/build-kernel.js from kernel/exports. Do not edit.\n';
-  return `${note}export interface KernelExports {\n${members.join('')}}\n`;
+  const names = Array.from(declarations.matchAll(/export const (\w+): \{/g), ([, name]) => name);
+  const variables = names.map((name) => `\n  | '${name}'`).join('');
+  return (
+    '// Written by scripts/build-kernel.js. Do not edit.\n' +
+    `export interface KernelExports {\n${members.join('')}}\n` +
+    (variables && `export type KernelVariable =${variables};\n`)
+  );
 }
 
-const stamp = stampOfSources();
-if (!existsSync(pathOf(BINARY)) || !read(BINARY).startsWith(stamp)) {
-  const { binary, declarations } = await compile();
+for (const module of MODULES) {
+  // A module and not a .wasm file, so that it goes along when users bundle the library.
+  const binaryPath = `dist/src/kernel/${module.prefix}binary.js`;
+  const typesPath = `src/kernel/${module.prefix}exports.ts`;
+  const stamp = stampOfSources(module);
+  if (existsSync(pathOf(binaryPath)) && read(binaryPath).startsWith(stamp)) continue;
+  const { binary, declarations } = await compile(module);
   const base64 = Buffer.from(binary).toString('base64');
   const types = rawTypesOf(declarations);
-  if (types !== read(TYPES)) writeFileSync(pathOf(TYPES), types);
+  if (types !== read(typesPath)) writeFileSync(pathOf(typesPath), types);
   mkdirSync(pathOf('dist/src/kernel'), { recursive: true });
-  writeFileSync(pathOf(BINARY), `${stamp}export const BINARY = '${base64}';\n`);
+  writeFileSync(pathOf(binaryPath), `${stamp}export const BINARY = '${base64}';\n`);
 }

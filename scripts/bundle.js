@@ -29,7 +29,8 @@ if (isOlder(script, '.tsbuildinfo-browser')) {
   });
 }
 
-if (isOlder(program, '.tsbuildinfo') || isOlder(program, 'src/kernel/binary.js')) {
+const sources = ['.tsbuildinfo', 'src/kernel/binary.js', 'src/kernel/surface-binary.js'];
+if (sources.some((source) => isOlder(program, source))) {
   await build({
     input: {
       program: pathOf('src/cli/program.js'),

@@ -1,8 +1,7 @@
-import type { BvhData } from '../src/spatial/bvh.js';
 import { openDomain, type DomainData } from '../src/domain/open-domain.js';
 import { releaseScratch } from '../src/kernel/instance.js';
 import { SizeField, type SizeData } from '../src/sizing/size-field.js';
-import type { TriangleSurface } from '../src/surface/surface.js';
+import type { IndexedSurface, Part } from '../src/surface/parts.js';
 import { findExcess, type Excess, type ExcessJob } from '../src/improve/excess.js';
 import type { ImproveJob } from '../src/improve/improve-block.js';
 import type { RegularJob } from '../src/improve/regular/improve-regular.js';
@@ -13,7 +12,9 @@ import type { SurfaceJob } from '../src/recover/facets/prepare.js';
 import type { LayersJob } from '../src/layers/grow.js';
 import type { OutsideJob } from '../src/surface/cut/outside.js';
 import type { MendJob } from '../src/surface/repair/mend.js';
-import type { ReshapeJob, ReshapeResult } from '../src/surface/reshape/job.js';
+import type { DeviationJob } from '../src/surface/deviation.js';
+import type { DissolveJob } from '../src/surface/reshape/dissolve.js';
+import type { ReshapeJob } from '../src/surface/reshape/reshape-block.js';
 import type { SurfaceBlock } from '../src/recover/facets/surface-block.js';
 import type { FillJob } from '../src/recover/gap/fill-block.js';
 import type { ClustersJob } from '../src/recover/gap/fill-clusters.js';
@@ -49,14 +50,7 @@ export interface RunData {
   spillFile?: SpillFile;
 }
 
-interface IntersectJob {
-  surface: TriangleSurface;
-  bvh: BvhData;
-  from: number;
-  to: number;
-  most: number;
-}
-
+type IntersectJob = { surface: IndexedSurface; part: Part; most: number };
 type BlockJob = { points: Float64Array; block: Block };
 type BoundaryJob = { points: Float64Array; triangles: Int32Array };
 type DealJob = { points: Float64Array; blocks: Block[]; homes: KdCuts };
@@ -81,8 +75,8 @@ const JOBS = {
     flaggedFaces(tets, flags).map((face) => tets[face]),
   ),
   async intersect(_context: undefined, job: IntersectJob) {
-    const { findIntersections } = await import('../src/surface/intersections.js');
-    return findIntersections(job.surface, job.bvh, job.from, job.to, job.most);
+    const { intersectPart } = await import('../src/surface/intersections.js');
+    return intersectPart(job.surface, job.part, job.most);
   },
   async facets(context: RefineContext, job: FacetsJob) {
     return (await import('../src/refine/sheet-facets.js')).listSheetFacets(context, job);
@@ -108,8 +102,14 @@ const JOBS = {
   async layers({ size }: RefineContext, job: LayersJob) {
     return (await import('../src/layers/grow.js')).growLayers(size, job);
   },
-  async reshape(_context: RefineContext, job: ReshapeJob): Promise<ReshapeResult> {
-    return (await import('../src/surface/reshape/job.js')).reshapeAndCheck(job);
+  async reshape(_context: unknown, job: ReshapeJob) {
+    return (await import('../src/surface/reshape/reshape-block.js')).reshapeBlock(job);
+  },
+  async dissolve(_context: unknown, job: DissolveJob) {
+    return { dissolved: (await import('../src/surface/reshape/dissolve.js')).dissolve(job) };
+  },
+  async deviate(_context: unknown, job: DeviationJob) {
+    return (await import('../src/surface/deviation.js')).deviation(job);
   },
   async band({ size }: RefineContext, job: BandJob): Promise<BandResult> {
     return (await import('../src/recover/band.js')).recoverBand(size, job);

@@ -37,6 +37,15 @@ export function concatenated<T extends TypedArray>(arrays: T[]): T {
   return all;
 }
 
+/** The listed rows of a table that has `width` values in each. */
+export function gather<T extends TypedArray>(table: T, width: number, rows: Int32Array): T {
+  const chosen = new (table.constructor as new (length: number) => T)(width * rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    for (let k = 0; k < width; k++) chosen[width * i + k] = table[width * rows[i] + k];
+  }
+  return chosen;
+}
+
 /** Writes the table's entry for each key, and returns that much of `out`. */
 export function lookUp(keys: Int32Array, table: Int32Array, out: Int32Array): Int32Array {
   for (let i = 0; i < keys.length; i++) out[i] = table[keys[i]];

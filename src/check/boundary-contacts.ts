@@ -14,7 +14,7 @@ export function findContacts(
   const surface = prepareSurface({ vertices, starts, corners }, 'The boundary');
   const { triangles, repairs } = surface;
   const bvh = buildBvh(surface);
-  const { count, pairs } = findIntersections(surface, bvh, 0, triangles.length / 3, 1);
+  const { count, pairs } = findIntersections({ ...surface, bvh }, 1);
   if (count > 0) {
     const first = triangles.subarray(3 * pairs[0], 3 * pairs[0] + 3);
     const place = centroidOf(surface.vertices, 3, first);

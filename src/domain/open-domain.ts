@@ -55,11 +55,13 @@ export type DomainData =
   | ImageDomainData;
 
 /** Builds the search structures, once for all threads. */
-export function surfaceDomainData(prepared: PreparedSurface): SurfaceDomainData {
+export function surfaceDomainData(
+  prepared: PreparedSurface,
+  bvh = buildBvh(prepared),
+): SurfaceDomainData {
   const { vertices, triangles, rings, bounds, area, regionMasks } = prepared;
   const surface = { vertices, triangles };
   const grid = buildVoxelGrid(surface, bounds, area, regionMasks);
-  const bvh = buildBvh(surface);
   const patchOf = shared(Int32Array, triangles.length / 3);
   return { kind: 'surface', bounds, ...surface, rings, bvh, grid, patchOf, regionMasks };
 }

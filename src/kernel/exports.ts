@@ -1,4 +1,4 @@
-// Written by scripts/build-kernel.js from kernel/exports. Do not edit.
+// Written by scripts/build-kernel.js. Do not edit.
 export interface KernelExports {
   allocate(bytes: number): number;
   newIntList(): number;

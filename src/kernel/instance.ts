@@ -1,6 +1,6 @@
 // This thread's instance of the kernel, and its scratch memory.
-import { LimitError } from '../base/errors.js';
 import type { KernelExports } from './exports.js';
+import { instantiate } from './instantiate.js';
 import { kernelModule } from './module.js';
 
 /** What kernel/host.ts asks of the object that stands for one of the kernel's. */
@@ -43,42 +43,16 @@ const IMPORTS: {
   toleranceAt: (at, vertex) => hostAt(at).toleranceAt(vertex),
 };
 
-function outOfMemory(): never {
-  throw new LimitError(
-    'A step that holds all its tets at once has run out of memory, of which it can use 4 GB; ' +
-      'choose a larger size.',
-  );
-}
-
-/** Only a kernel that was built with --checked has tests that can fail. */
-function abort(_message: number, _file: number, line: number): never {
-  throw new Error(`The kernel failed a check in line ${line}.`);
-}
-
 /** Set from `openKernel` on. */
 export let kernel: KernelExports;
 let memory: WebAssembly.Memory | undefined;
 
 export function openKernel(): KernelExports {
   if (memory) return kernel;
-  const { exports } = instantiate();
+  const exports = instantiate(kernelModule(), { host: IMPORTS });
   memory = exports.memory as WebAssembly.Memory;
   // V8 keeps the exports in a hash table, but gives a prototype's members fixed places.
   return (kernel = Object.create({ ...exports }));
-}
-
-function instantiate(): WebAssembly.Instance {
-  try {
-    const imports = { host: { ...IMPORTS, outOfMemory }, env: { abort } };
-    return new WebAssembly.Instance(kernelModule(), imports);
-  } catch (cause) {
-    if (!(cause instanceof RangeError)) throw cause;
-    throw new LimitError(
-      'WebAssembly cannot reserve its address space; lift the limit on virtual memory ' +
-        '(ulimit -v), or set NODE_OPTIONS=--disable-wasm-trap-handler.',
-      { cause },
-    );
-  }
 }
 
 /** Lets the kernel's object at this address call back. Returns the address. */

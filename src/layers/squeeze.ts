@@ -1,7 +1,6 @@
 // Lowers columns until the layers are valid. Cells that are all positive, within a skin that does not
 // cross itself, cannot overlap. Heights only fall, and end at 0, where the mesh has no layers.
 import { distanceAt } from '../geometry/vectors.js';
-import { buildBvh } from '../spatial/bvh.js';
 import { findSuspectPairs } from '../surface/intersections.js';
 import { nextCorner, previousCorner } from '../surface/topology.js';
 import type { Columns } from './columns.js';
@@ -134,7 +133,7 @@ class Squeezer {
     const movingCount = moving.tags.length;
     const isSuspect = Uint8Array.from(tags, (face, t) => +(t < movingCount) & this.isSuspect[face]);
     this.isSuspect.fill(0);
-    const crossing = findSuspectPairs(skin, buildBvh(skin), isSuspect);
+    const crossing = findSuspectPairs(skin, isSuspect);
     return Array.from(
       crossing.filter((t) => t < movingCount),
       (t) => tags[t],

@@ -99,7 +99,7 @@ async function checkSurface(
   const input = await surfaceOf(given);
   const { surface, data } = input;
   const triangles = surface.triangles.length / 3;
-  const intersections = findIntersections(surface, data.bvh, 0, triangles, PAIRS_SHOWN);
+  const intersections = findIntersections(data, PAIRS_SHOWN);
   // The solids of a sound CAD model share their faces, so its edges may branch.
   const faults = input.cad ? undefined : describeFaults(surface, intersections);
   const { open, branching } = oddEdgesOf(surface);

@@ -11,16 +11,21 @@ export interface KdCuts {
   boxes: Box[];
 }
 
+export interface Cut {
+  axis: number;
+  place: number;
+}
+
 /** So many probes for each cell even the cells out well enough. */
 export const PROBES_PER_CELL = 128;
 /** A cut may leave its even share by this share of a cell, for a place where it meets less. */
 const LEEWAY = 0.15;
 
 /**
- * Cuts space into `count` cells, or fewer, with about as many of the probes in each. Cuts avoid the
- * planes in which probes crowd, such as flat faces and the seams of earlier cuts.
+ * Cuts space into `count` cells, or fewer, with about as many of the probes in each. By default, cuts
+ * avoid the planes in which probes crowd, such as flat faces and the seams of earlier cuts.
  */
-export function cutSpace(probes: Float64Array, count: number): KdCuts {
+export function cutSpace(probes: Float64Array, count: number, chooseCut = sparsestCut): KdCuts {
   const nodes: number[] = [];
   const places: number[] = [];
   const boxes: Box[] = [];
@@ -49,11 +54,7 @@ export function cutSpace(probes: Float64Array, count: number): KdCuts {
 }
 
 /** Near the even share of some axis, the place where the probes are sparsest along it. */
-function chooseCut(
-  probes: Float64Array,
-  members: Int32Array,
-  cells: number,
-): { axis: number; place: number } | undefined {
+function sparsestCut(probes: Float64Array, members: Int32Array, cells: number): Cut | undefined {
   const { length } = members;
   const even = Math.max(1, Math.floor((length * (cells >> 1)) / cells));
   const leeway = Math.floor((LEEWAY * length) / cells);

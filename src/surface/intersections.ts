@@ -1,9 +1,8 @@
-import { IntList } from '../base/arrays.js';
+// Pairs of triangles that meet in more than a shared vertex or edge. They must be welded and have area.
+import { concatenated, IntList } from '../base/arrays.js';
+import { SurfaceKernel } from '../kernel/surface-instance.js';
+import { excerptIn, partsOf, type IndexedSurface, type Part } from './parts.js';
 import type { TriangleSurface } from './surface.js';
-import { TriangleContact } from '../geometry/triangle-contact.js';
-import type { BvhData } from '../spatial/bvh.js';
-import { TreeSearch } from '../spatial/box-tree.js';
-import { emptyBox, type Box } from '../geometry/box.js';
 
 export interface Intersections {
   count: number;
@@ -11,98 +10,77 @@ export interface Intersections {
   pairs: Int32Array;
 }
 
-/**
- * Finds the pairs (t, u), with from <= t < to and t < u, that meet in more than a shared vertex or
- * edge. Counts all and keeps the first `most`, so the lists of consecutive ranges can be joined.
- * The triangles must be welded and have area.
- */
-export function findIntersections(
-  surface: TriangleSurface,
-  bvh: BvhData,
-  from: number,
-  to: number,
-  most: number,
-): Intersections {
-  const search = new PartnerSearch(surface, bvh);
-  const partners = new IntList();
+/** Counts all the pairs, and keeps the first `most`. */
+export function findIntersections(surface: IndexedSurface, most: number): Intersections {
+  const parts = partsOf(surface.bvh).map((part) => intersectPart(surface, part, most));
+  return joinIntersections(parts, most);
+}
+
+/** The same for the pairs whose lower triangle is in the part. */
+export function intersectPart(surface: IndexedSurface, part: Part, most: number): Intersections {
+  const near = excerptIn(surface, part.box);
+  const { ids } = near;
+  const own = surface.bvh.order.slice(part.from, part.to).sort();
+  const asks = new Uint8Array(ids.length);
+  for (let i = 0, next = 0; i < ids.length; i++) {
+    if (ids[i] === own[next]) [asks[i], next] = [1, next + 1];
+  }
   const pairs = new IntList();
   let count = 0;
-  for (let t = from; t < to; t++) {
-    partners.length = 0;
-    search.collect(t, partners);
-    count += partners.length;
-    if (partners.length === 0 || pairs.length >= 2 * most) continue;
-    const kept = partners.view().sort();
-    for (let i = 0; i < kept.length && pairs.length < 2 * most; i++) pairs.push2(t, kept[i]);
-  }
-  return { count, pairs: pairs.copy() };
+  forEachBatch(near, asks, new Uint8Array(ids.length).fill(1), (batch) => {
+    if (count < most) batch.forEach((t) => pairs.push(ids[t]));
+    count += batch.length / 2;
+  });
+  return { count, pairs: sortedPairs(pairs.view(), most) };
+}
+
+export function joinIntersections(parts: Intersections[], most: number): Intersections {
+  const pairs = concatenated([new Int32Array(0), ...parts.map((part) => part.pairs)]);
+  return {
+    count: parts.reduce((sum, part) => sum + part.count, 0),
+    pairs: sortedPairs(pairs, most),
+  };
 }
 
 /**
- * All the pairs that meet, of which at least one is suspect. `onFound` hears of each triangle's
- * count, and may end the search by throwing.
+ * All the pairs of which at least one is suspect. `onFound` hears of the counts as they are found,
+ * and may end the search by throwing.
  */
 export function findSuspectPairs(
   surface: TriangleSurface,
-  bvh: BvhData,
   isSuspect: Uint8Array,
   onFound?: (count: number) => void,
 ): Int32Array {
-  const search = new PartnerSearch(surface, bvh, isSuspect);
-  const partners = new IntList();
   const pairs = new IntList();
-  for (let t = 0; t < isSuspect.length; t++) {
-    if (!isSuspect[t]) continue;
-    partners.length = 0;
-    search.collect(t, partners);
-    onFound?.(partners.length);
-    for (let i = 0; i < partners.length; i++) pairs.push2(t, partners.data[i]);
-  }
-  return pairs.view();
+  if (!isSuspect.includes(1)) return pairs.view();
+  forEachBatch(surface, new Uint8Array(isSuspect.length).fill(1), isSuspect, (batch) => {
+    onFound?.(batch.length / 2);
+    for (let at = 0; at < batch.length; at += 2) {
+      const suspect = isSuspect[batch[at]] ? at : at + 1;
+      pairs.push2(batch[suspect], batch[suspect ^ 1]);
+    }
+  });
+  return sortedPairs(pairs.view(), Infinity);
 }
 
-class PartnerSearch extends TreeSearch {
-  private readonly contact: TriangleContact;
-  private readonly box = emptyBox();
-  private chosen = 0;
-
-  constructor(
-    private readonly surface: TriangleSurface,
-    bvh: BvhData,
-    /** The triangles whose own turn comes. By default, all. */
-    private readonly isSearched?: Uint8Array,
-  ) {
-    super(bvh);
-    this.contact = new TriangleContact(surface.vertices);
+function forEachBatch(
+  surface: TriangleSurface,
+  asks: Uint8Array,
+  answers: Uint8Array,
+  take: (pairs: Int32Array) => void,
+): void {
+  const kernel = new SurfaceKernel();
+  kernel.setReference(surface);
+  kernel.calls.openCrossings();
+  kernel.write({ asks, answers });
+  for (let count; (count = kernel.calls.findPairs()) > 0;) {
+    take(kernel.view(Int32Array, 'pairs', 2 * count));
   }
+}
 
-  /** Appends the triangles that intersect t, but for those that had their turn. */
-  collect(t: number, partners: IntList): void {
-    const { vertices: p, triangles } = this.surface;
-    const a = 3 * triangles[3 * t];
-    const b = 3 * triangles[3 * t + 1];
-    const c = 3 * triangles[3 * t + 2];
-    this.chosen = t;
-    this.contact.choose(a, b, c);
-    for (let axis = 0; axis < 3; axis++) {
-      this.box[axis] = Math.min(p[a + axis], p[b + axis], p[c + axis]);
-      this.box[axis + 3] = Math.max(p[a + axis], p[b + axis], p[c + axis]);
-    }
-    this.collectInBox(this.box, partners);
-  }
-
-  protected touches(u: number, box: Box): boolean {
-    if (u <= this.chosen && this.isSearched?.[u] !== 0) return false;
-    const { vertices: p, triangles } = this.surface;
-    const a = 3 * triangles[3 * u];
-    const b = 3 * triangles[3 * u + 1];
-    const c = 3 * triangles[3 * u + 2];
-    for (let axis = 0; axis < 3; axis++) {
-      const low = box[axis];
-      const high = box[axis + 3];
-      if (p[a + axis] < low && p[b + axis] < low && p[c + axis] < low) return false;
-      if (p[a + axis] > high && p[b + axis] > high && p[c + axis] > high) return false;
-    }
-    return this.contact.meets(a, b, c);
-  }
+function sortedPairs(pairs: Int32Array, most: number): Int32Array {
+  const order = new Int32Array(pairs.length / 2).map((_, i) => 2 * i);
+  order.sort((i, j) => pairs[i] - pairs[j] || pairs[i + 1] - pairs[j + 1]);
+  const kept = new Int32Array(2 * Math.min(order.length, most));
+  return kept.map((_, at) => pairs[order[at >> 1] + (at & 1)]);
 }

@@ -12,18 +12,17 @@ export interface MeshFaces {
 }
 
 /** By the divergence theorem, from the faces alone. */
-export function regionVolumes({
-  points,
-  triangles,
-  regions,
-}: Required<MeshFaces>): Map<number, number> {
+export function regionVolumes(
+  { points, triangles, regions }: Required<Omit<MeshFaces, 'patches'>>,
+  stride = 4,
+): Map<number, number> {
   const volumes = new Map<number, number>();
   const normal = new Float64Array(3);
-  const base = points[4 * triangles[0]];
+  const base = points[stride * triangles[0]];
   for (let t = 0; 3 * t < triangles.length; t++) {
-    const a = 4 * triangles[3 * t];
-    const b = 4 * triangles[3 * t + 1];
-    const c = 4 * triangles[3 * t + 2];
+    const a = stride * triangles[3 * t];
+    const b = stride * triangles[3 * t + 1];
+    const c = stride * triangles[3 * t + 2];
     normalAt(points, a, b, c, normal);
     const flux = (normal[0] * (points[a] + points[b] + points[c] - 3 * base)) / 6;
     volumes.set(regions[2 * t], (volumes.get(regions[2 * t]) ?? 0) + flux);

@@ -2,7 +2,11 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { buildBvh } from '../../dist/src/spatial/bvh.js';
-import { findIntersections } from '../../dist/src/surface/intersections.js';
+import {
+  findIntersections,
+  intersectPart,
+  joinIntersections,
+} from '../../dist/src/surface/intersections.js';
 import { openDomain, surfaceDomainData } from '../../dist/src/domain/open-domain.js';
 import { countFlipped } from '../../dist/src/domain/surface/flipped-triangles.js';
 import { prepareSurface } from '../../dist/src/surface/prepare-surface.js';
@@ -52,7 +56,7 @@ function loose(...triangles) {
 }
 
 function intersectionsOf(surface, most = Infinity) {
-  return findIntersections(surface, buildBvh(surface), 0, surface.triangles.length / 3, most);
+  return findIntersections({ ...surface, bvh: buildBvh(surface) }, most);
 }
 
 async function withDomain(shape) {
@@ -111,16 +115,17 @@ describe('intersections', () => {
     expect(countAt(1 + Number.EPSILON)).toBe(0);
   });
 
-  test('add up over ranges, and are all counted when few are kept', () => {
+  test('add up over parts, and are all counted when few are kept', () => {
     const surface = prepare(gridSoup(9, [4, 4, 4]));
     const all = intersectionsOf(surface);
     const bvh = buildBvh(surface);
-    const ranges = [
-      [0, 17],
-      [17, surface.triangles.length / 3],
-    ];
-    const parts = ranges.map(([from, to]) => findIntersections(surface, bvh, from, to, Infinity));
-    expect(parts.flatMap(({ pairs }) => [...pairs])).toEqual([...all.pairs]);
+    const box = surface.bounds;
+    const parts = [
+      { from: 0, to: 17, box },
+      { from: 17, to: surface.triangles.length / 3, box },
+    ].map((part) => intersectPart({ ...surface, bvh }, part, Infinity));
+    expect(parts.every(({ count }) => count > 0)).toBe(true);
+    expect(joinIntersections(parts, Infinity)).toEqual(all);
     expect(intersectionsOf(surface, 5)).toEqual({
       count: all.count,
       pairs: all.pairs.slice(0, 10),

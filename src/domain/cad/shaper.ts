@@ -73,13 +73,7 @@ class Shaper {
     for (let round = 0; ; round++) {
       const alive = surface.listTriangles();
       const mesh = this.extract(alive);
-      const { count, pairs } = findIntersections(
-        mesh,
-        buildBvh(mesh),
-        0,
-        alive.length,
-        MAX_CROSSINGS,
-      );
+      const { count, pairs } = findIntersections({ ...mesh, bvh: buildBvh(mesh) }, MAX_CROSSINGS);
       if (count === 0 || count > MAX_CROSSINGS || round === UNCROSSING_ROUNDS) {
         return { ...mesh, crossesItself: count > 0 };
       }

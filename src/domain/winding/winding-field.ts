@@ -27,7 +27,7 @@ export interface WindingDomainData
 
 export function windingDomainData(surface: SurfaceDomainData): WindingDomainData {
   const { vertices, triangles, rings, bvh, grid, bounds } = surface;
-  const { pairs } = findIntersections(surface, bvh, 0, triangles.length / 3, MAX_PAIRS);
+  const { pairs } = findIntersections({ ...surface, bvh }, MAX_PAIRS);
   const weights = orientSheets(surface, findSheets(surface, pairs));
   const weighted = { vertices, triangles, bvh, weights };
   const terms = expandNodes(weighted);

@@ -9,7 +9,7 @@ import { hasSheets } from '../../surface/prepare-surface.js';
 import type { LoadedDomain } from '../input/loaded.js';
 import { imageWarnings } from '../report/image-warnings.js';
 import { figuresOf, type Figures } from '../report/reporting.js';
-import { angleWarnings, emptyRegionWarnings } from '../report/warnings.js';
+import { angleWarnings, emptyRegionWarnings, thinWallWarnings } from '../report/warnings.js';
 import type { Built, Run } from '../routes/built.js';
 import { boundaryErrorOf } from './boundary-error.js';
 import { startContents } from './contents.js';
@@ -111,9 +111,14 @@ async function checked(
   if (pins) verifyPins(assembly, pins);
   if (input.members) warnings.push(...emptyRegionWarnings(input, assembly.regionCounts()));
   if (input.segmentation) warnings.push(...imageWarnings(input.segmentation, faces));
-  if (improvement !== 'none') {
-    warnings.push(...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle));
+  const ofAngles =
+    improvement === 'none'
+      ? undefined
+      : angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle);
+  if (ofAngles?.length !== 0 && input.surface && provenance.kind === 'facets') {
+    warnings.push(...thinWallWarnings(input.surface, plan));
   }
+  warnings.push(...(ofAngles ?? []));
   const marking = markConstraints(built, faces, featureAngle, plan.extent);
   const ratios = maxRadiusEdge ? await checkShapeBound(coordinator, assembly, maxRadiusEdge) : {};
   const contents = startContents(coordinator, assembly, marking, input.regionNames);

@@ -1,5 +1,5 @@
 import type { Coordinator } from '../../../partition/coordinator.js';
-import { mapAll } from '../../../partition/schedule.js';
+import { intersectionsOf } from '../../../partition/surface-tests.js';
 import { InputError } from '../../base/errors.js';
 import { isOpenSheet } from '../../domain/surface/open-sheet.js';
 import { describeFaults, extractTriangles } from '../../surface/faults.js';
@@ -21,9 +21,6 @@ export interface InspectSettings extends Tolerances {
   innerWalls: boolean;
   featureAngle: number;
 }
-
-const TRIANGLES_PER_JOB = 30_000;
-const PAIRS_PER_JOB = 20_000;
 
 /** Refuses a place that cannot be written, before any work is done. */
 export async function checkFaultsPath({ faultsPath }: InspectSettings): Promise<void> {
@@ -51,7 +48,7 @@ export async function inspect(
   }
 
   const intersections = await coordinator.stage('inspect', () =>
-    intersectionsOf(coordinator, input),
+    intersectionsOf(coordinator, input.data),
   );
   const hasCells = mayBeComplex || (mustBeExact && (parts || surface.openEdges > 0));
   const complex = hasCells && intersections.count === 0 && asComplex(input);
@@ -108,25 +105,6 @@ async function mended(
     { name: 'read the solid by its winding number', attempt: byWinding },
   ];
   return coordinator.stage('mend', () => tryInOrder(ways, steps));
-}
-
-async function intersectionsOf(
-  coordinator: Coordinator,
-  { data }: LoadedSurface,
-): Promise<Intersections> {
-  const { vertices, triangles, bvh } = data;
-  const count = triangles.length / 3;
-  const jobs = Array.from({ length: Math.ceil(count / TRIANGLES_PER_JOB) }, (_, i) => i);
-  const results = await mapAll(coordinator, jobs, (i) => {
-    const from = i * TRIANGLES_PER_JOB;
-    const to = Math.min(count, from + TRIANGLES_PER_JOB);
-    const job = { surface: { vertices, triangles }, bvh, from, to, most: PAIRS_PER_JOB };
-    return coordinator.run('intersect', job);
-  });
-  return {
-    count: results.reduce((sum, result) => sum + result.count, 0),
-    pairs: Int32Array.from(results.flatMap(({ pairs }) => [...pairs])),
-  };
 }
 
 /**

@@ -6,7 +6,7 @@ import { enclosesNothing, welded, type LoadedDomain, type LoadedSurface } from '
 /** Reads a faulty surface as the solid that its winding number shows. A valid one stays as it is. */
 export function byWindingNumber(input: LoadedSurface): LoadedDomain {
   const { name, data: given } = input;
-  const crossings = findIntersections(given, given.bvh, 0, given.triangles.length / 3, 0);
+  const crossings = findIntersections(given, 0);
   if (crossings.count === 0 && input.surface.openEdges === 0) return input;
   const { surface, data: plain } = welded(input);
   const data = windingDomainData(plain);

@@ -1,7 +1,6 @@
 import { UsageError } from '../../base/errors.js';
 import { hasSheets } from '../../surface/prepare-surface.js';
 import { isValidSurface } from '../input/loaded.js';
-import { thinWallWarnings } from '../report/warnings.js';
 import type { Built, Run } from './built.js';
 import { exactWays, type ExactSettings } from './exact.js';
 import { periodicWays } from './periodic.js';
@@ -76,10 +75,7 @@ export function chooseRoute(run: Run, settings: RouteSettings): Way<Built>[] {
       `${name} has sheets within a region, which remeshing would lose, so it was meshed exactly.`,
     );
   }
-  const asItIs = exactWays(run, exact, 'exact', async () => ({
-    solid: input,
-    warnings: [...remarks, ...thinWallWarnings(input.surface, plan)],
-  }));
+  const asItIs = exactWays(run, exact, 'exact', async () => ({ solid: input, warnings: remarks }));
   const isFixed = mustBeExact || (!input.isMended && (!mayReshape || input.surface.seeds));
   if (isFixed || reshape.tolerance === 0 || !needsReshaping(run, input, reshape)) return asItIs;
   const remedy = `${input.isMended ? '' : '--boundary exact keeps it as it is, and '}--tolerance sets the limit`;

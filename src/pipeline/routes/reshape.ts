@@ -4,7 +4,6 @@ import { isTidy } from '../../surface/reshape/tidiness.js';
 import type { LoadedSurface } from '../input/loaded.js';
 import { toleranceFor } from '../input/tolerance.js';
 import type { RouteStep } from '../report/report.js';
-import { thinWallWarnings } from '../report/warnings.js';
 import { useDomain, type Built, type Run } from './built.js';
 import { exactWays, type ExactSettings, type Subject } from './exact.js';
 import type { Way } from './way.js';
@@ -75,12 +74,11 @@ export function reshapedWays(
 
   async function reshaped(isCautious: boolean, latest: RouteStep | undefined): Promise<Subject> {
     const { derivedSurface, referenceOf } = await import('../input/derived.js');
+    const { reshapeAndCheck } = await import('./reshaper.js');
     const { markerOf, names } = findMarkers(input.surface, settings.featureAngle);
-    const { vertices, triangles, regionMasks } = input.surface;
-    const result = await coordinator.run('reshape', {
-      surface: { vertices, triangles },
+    const result = await reshapeAndCheck(coordinator, {
+      surface: input.surface,
       bvh: input.data.bvh,
-      regionMasks,
       markerOf,
       reference: input.file && referenceOf(input),
       size: sizeOnSurface(plan, settings),
@@ -93,11 +91,10 @@ export function reshapedWays(
     });
     const markers = { markerOf: result.sources.map((t) => markerOf[t]), names };
     const error = result.error + thinned;
-    const solid = { ...derivedSurface(input, result, markers), error };
+    const solid = { ...derivedSurface(input, result, markers, result.bvh), error };
     const moved = error > merging ? `by at most ${Number(error.toPrecision(2))}` : '';
     await useDomain(run, solid.data);
-    const warnings = [describe(moved, latest), ...thinWallWarnings(solid.surface, plan)];
-    return { solid, warnings: warnings.filter(Boolean) };
+    return { solid, warnings: [describe(moved, latest)].filter(Boolean) };
   }
 
   return [false, true].flatMap((isCautious) =>

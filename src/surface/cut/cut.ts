@@ -4,7 +4,7 @@ import { DisjointSets } from '../../base/disjoint-sets.js';
 import { TripleMap } from '../../base/triple-map.js';
 import { orientation } from '../../geometry/point-set.js';
 import { RationalPoints, type Homogeneous } from '../../geometry/rational-points.js';
-import { viewAxis } from '../../geometry/triangle-contact.js';
+import { viewAxis } from '../../geometry/view-axis.js';
 import { turn } from '../../geometry/turn.js';
 import type { Budget } from '../../base/budget.js';
 import type { TriangleSurface } from '../surface.js';

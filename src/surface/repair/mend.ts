@@ -3,7 +3,7 @@
 import { Budget } from '../../base/budget.js';
 import { DisjointSets } from '../../base/disjoint-sets.js';
 import { triangleNormal } from '../../geometry/triangle.js';
-import { Bvh, buildBvh, type BvhData } from '../../spatial/bvh.js';
+import { Bvh } from '../../spatial/bvh.js';
 import { labelCells, type Complex } from '../cut/label.js';
 import { edgeRingsOf } from '../edge-rings.js';
 import { findSuspectPairs } from '../intersections.js';
@@ -81,9 +81,8 @@ export function mendSurface(job: MendJob): Mended {
     triangles: bodies.soup.triangles.slice(welded.triangles.length),
   };
 
-  const tree = buildBvh(bodies.soup);
-  const bvh = new Bvh(bodies.soup, tree);
-  const partners = findPartners(bodies, tree, budget);
+  const bvh = new Bvh(bodies.soup);
+  const partners = findPartners(bodies, budget);
   findCavities(bodies, partners, bvh);
   const widest = TINY_SHARE * Math.min(tolerance, thinnestOf(bodies));
   const narrowest = Math.min(TINY * reaches.touch, widest);
@@ -152,15 +151,11 @@ function weldParts(
 }
 
 /** For each body, the others that it meets. Only the triangles that meet stay suspect. */
-function findPartners(
-  { soup, list, bodyOf }: Bodies,
-  tree: BvhData,
-  budget: Budget,
-): Set<number>[] {
+function findPartners({ soup, list, bodyOf }: Bodies, budget: Budget): Set<number>[] {
   const partners = list.map(() => new Set<number>());
   if (list.length === 1) return partners;
   const isSuspect = Uint8Array.from(bodyOf, (_, t) => +hasFlag(soup, t, Flag.Suspect));
-  const pairs = findSuspectPairs(soup, tree, isSuspect, (count) => budget.spend(count / 10));
+  const pairs = findSuspectPairs(soup, isSuspect, (count) => budget.spend(count / 10));
   soup.flags.forEach((flags, vertex) => {
     if (!(flags & Flag.Altered)) soup.flags[vertex] = 0;
   });

@@ -40,14 +40,13 @@ export function resolveCrossings(given: Soup, budget: Budget): Resolved {
   for (let round = 0; round < MAX_ROUNDS; round++) {
     soup = withoutDegenerate(soup, exactness.grid);
     const distinct = distinctTriangles(soup);
-    const bvh = buildBvh(distinct);
     const isSuspect = new Uint8Array(distinct.triangles.length / 3);
     distinct.indexOf.forEach((index, t) => (isSuspect[index] = +hasFlag(soup, t, Flag.Suspect)));
-    const pairs = findSuspectPairs(distinct, bvh, isSuspect, (count) =>
+    const pairs = findSuspectPairs(distinct, isSuspect, (count) =>
       budget.spend(POINTS_PER_PAIR * count),
     );
     soup.flags.forEach((flags, vertex) => (soup.flags[vertex] = flags & ~Flag.Suspect));
-    if (pairs.length === 0) return { soup, distinct, bvh, wasCut: round > 0 };
+    if (pairs.length === 0) return { soup, distinct, bvh: buildBvh(distinct), wasCut: round > 0 };
     const offenders = new IntList();
     for (const t of pairs) {
       for (let i = 0; i < 3; i++) offenders.push(distinct.triangles[3 * t + i]);

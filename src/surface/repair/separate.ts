@@ -3,11 +3,11 @@ import { DisjointSets } from '../../base/disjoint-sets.js';
 import type { Point } from '../../geometry/box.js';
 import { dot, moved, pointAlong, pointOf, scaled, unit } from '../../geometry/points.js';
 import { cosineAt, distanceSquaredAt, normalAt } from '../../geometry/vectors.js';
-import { buildBvh } from '../../spatial/bvh.js';
 import { leadingFace, sortRadially } from '../cut/cells.js';
 import type { Complex } from '../cut/label.js';
 import { edgeRingsOf, isFirstOfRing, ringOf } from '../edge-rings.js';
 import { findSuspectPairs } from '../intersections.js';
+import type { LinkedSurface } from '../surface.js';
 import { nextCorner, previousCorner } from '../topology.js';
 import { EdgeSplits, Flag, hasFlag, withVertices, type Soup } from './soup.js';
 
@@ -26,12 +26,12 @@ interface Copy {
  * Where the solid touches itself along edges, gives each wedge its own, drawn back by at most
  * `reach`. Tags tell the given triangle of each. Undefined if there are none, or no room to do so.
  */
-export function separateWedges(complex: Complex, reach: number): Soup | undefined {
+export function separateWedges(complex: Complex & LinkedSurface, reach: number): Soup | undefined {
   const { vertices, triangles, sides } = complex;
   const tags = new Int32Array(triangles.length / 3).map((_, t) => t);
   let soup: Soup = { vertices, triangles, tags, flags: new Uint8Array(vertices.length / 3) };
   const isOuter = (side: number): boolean => sides[2 * soup.tags[(side / 3) | 0]] === 0;
-  const pinched = pinchedEdges(soup, isOuter);
+  const pinched = pinchedEdges(complex, isOuter);
   if (pinched.length === 0) return undefined;
 
   // Both ends of an edge may stay whole, but its middle always parts.
@@ -50,10 +50,9 @@ export function separateWedges(complex: Complex, reach: number): Soup | undefine
 
 /** The edges with more than two triangles on the outer boundary. */
 function pinchedEdges(
-  { vertices, triangles }: Pick<Soup, 'vertices' | 'triangles'>,
+  { triangles, rings }: LinkedSurface,
   isOuter: (side: number) => boolean,
 ): [number, number][] {
-  const rings = edgeRingsOf(triangles, vertices.length / 3);
   const edges: [number, number][] = [];
   for (let side = 0; side < rings.length; side++) {
     if (rings[rings[side]] === side || !isFirstOfRing(rings, side)) continue;
@@ -124,7 +123,7 @@ function placeCopies(soup: Soup, copies: Copy[]): boolean {
     copies.forEach(({ origin, step }, i) =>
       soup.vertices.set(moved(origin, step, 1), 3 * (first + i)),
     );
-    const pairs = findSuspectPairs(soup, buildBvh(soup), isSuspect);
+    const pairs = findSuspectPairs(soup, isSuspect);
     if (pairs.length === 0) return true;
     const offenders = new Set(
       [...pairs].flatMap((t) => [...soup.triangles.subarray(3 * t, 3 * t + 3)]),

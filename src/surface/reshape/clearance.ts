@@ -2,7 +2,7 @@ import { boxAround } from '../../geometry/box.js';
 import { orientation } from '../../geometry/point-set.js';
 import { pointOf, unit } from '../../geometry/points.js';
 import { NearestPoint, triangleNormal } from '../../geometry/triangle.js';
-import { Bvh } from '../../spatial/bvh.js';
+import { Bvh, type BvhData } from '../../spatial/bvh.js';
 import type { Complex } from '../cut/label.js';
 import { Pushes } from '../repair/pushes.js';
 
@@ -10,10 +10,10 @@ import { Pushes } from '../repair/pushes.js';
 const TOUCHING = 0.01;
 const STEP = 0.04;
 
-/** Draws back the vertices that all but touch the surface from outside, where recovery would not end. */
-export function clearNearMisses(complex: Complex, tolerance: number): void {
+/** Draws back the vertices that all but touch the surface from outside, where recovery would not end. False if there are none. */
+export function clearNearMisses(complex: Complex, tree: BvhData, tolerance: number): boolean {
   const { vertices: p, triangles, sides } = complex;
-  const bvh = new Bvh(complex);
+  const bvh = new Bvh(complex, tree);
   const nearest = new NearestPoint(p, triangles);
   const normal = new Float64Array(4);
   const reach = TOUCHING * tolerance;
@@ -32,4 +32,5 @@ export function clearNearMisses(complex: Complex, tolerance: number): void {
     }
   }
   pushes.applyTo({ vertices: p, flags: new Uint8Array(p.length / 3) });
+  return !pushes.isEmpty;
 }

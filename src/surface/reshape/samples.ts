@@ -1,18 +1,28 @@
 import { FloatList, IntList } from '../../base/arrays.js';
-import { distanceSquaredAt } from '../../geometry/vectors.js';
-import type { TriangleSurface } from '../surface.js';
+import { distanceAt } from '../../geometry/vectors.js';
+import type { LinkedSurface } from '../surface.js';
 import { nextCorner } from '../topology.js';
-import type { Samples } from './envelope.js';
 import type { Facets } from './flat-faces.js';
-import { MILD_CREASE } from './limits.js';
+import { MILD_CREASE } from '../../kernel/surface-terms.js';
 
 /** An edge that turns by less than this many radians gets only its share of the samples. */
 const FULL_TURN = 0.2;
 /** Steps of this length spread the samples of neighbouring edges evenly. */
 const GOLDEN = 0.6180339887498949;
 
+/** Segments and points of the input that the surface must stay near. */
+interface Samples {
+  /** Both ends of each. */
+  sampleEnds: Float64Array;
+  /** A triangle that each lies on. */
+  sampleOwners: Int32Array;
+  /** The squared distance from each to that triangle. */
+  sampleErrors: Float64Array;
+  /** The label that a triangle must have to answer for each, or -1 for any. */
+  sampleLabels: Int32Array;
+}
+
 interface Sampling {
-  rings: Int32Array;
   cosines: Float64Array;
   labels: Int32Array;
   facets: Facets;
@@ -26,19 +36,22 @@ interface Sampling {
  * to the turn. Where the shape does not show a border between labels, the samples carry the label.
  */
 export function sampleSurface(
-  { vertices: p, triangles }: TriangleSurface,
-  { rings, cosines, labels, facets: { facetOf }, isWide, spacing }: Sampling,
+  { vertices: p, triangles, rings }: LinkedSurface,
+  { cosines, labels, facets: { facetOf }, isWide, spacing }: Sampling,
 ): Samples {
   const ends = new FloatList();
   const owners = new IntList();
   const wanted = new IntList();
   const isCovered = new Uint8Array(p.length / 3);
 
+  function addEnd(vertex: number): void {
+    ends.push3(p[3 * vertex], p[3 * vertex + 1], p[3 * vertex + 2]);
+    isCovered[vertex] = 1;
+  }
+
   function add(side: number, other: number, label: number): void {
-    for (const vertex of [triangles[side], triangles[other]]) {
-      ends.push3(p[3 * vertex], p[3 * vertex + 1], p[3 * vertex + 2]);
-      isCovered[vertex] = 1;
-    }
+    addEnd(triangles[side]);
+    addEnd(triangles[other]);
     owners.push((side / 3) | 0);
     wanted.push(label);
   }
@@ -52,9 +65,7 @@ export function sampleSurface(
     if (isPair && facetOf[t] === facetOf[beyond]) continue;
     const isHidden = !isPair || (labels[t] !== labels[beyond] && cosines[side] > MILD_CREASE);
     const turn = Math.sqrt(Math.max(0, 2 - 2 * cosines[side]));
-    const length = Math.sqrt(
-      distanceSquaredAt(p, 3 * triangles[side], 3 * triangles[nextCorner(side)]),
-    );
+    const length = distanceAt(p, 3 * triangles[side], 3 * triangles[nextCorner(side)]);
     const share = Math.min(1, length / spacing) * (turn / FULL_TURN);
     if (isHidden) add(side, nextCorner(side), isWide[labels[t]] ? labels[t] : -1);
     else if (twin > side && (side * GOLDEN) % 1 < share) add(side, nextCorner(side), -1);
@@ -63,5 +74,10 @@ export function sampleSurface(
   for (const side of passed.view()) {
     if (!isCovered[triangles[side]]) add(side, side, -1);
   }
-  return { ends, owners: owners.view(), labels: wanted };
+  return {
+    sampleEnds: ends.view(),
+    sampleOwners: owners.view(),
+    sampleErrors: new Float64Array(owners.length),
+    sampleLabels: wanted.view(),
+  };
 }

@@ -2,7 +2,7 @@ import { distanceSquaredAt } from '../../geometry/vectors.js';
 import type { PreparedSurface } from '../prepare-surface.js';
 import { nextCorner } from '../topology.js';
 import { groupFacets } from './flat-faces.js';
-import type { Scales } from './referee.js';
+import type { Scales } from './scales.js';
 
 /**
  * A facet is slender if its perimeter in widths, times the target angle in degrees, is above this.

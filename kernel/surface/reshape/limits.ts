@@ -21,9 +21,3 @@ export const GOOD_SHAPE = 0.8;
 /** In sizes: edges below the first are collapsed, unless that makes one above the second. */
 export const SHORT_EDGE = 0.7;
 export const LONG_EDGE = 1.4;
-
-/** The cosine of the least turn that gentle edits treat as a crease: 30°, less some noise. */
-export const MILD_CREASE = 0.86;
-
-/** In tolerances: a triangle that is narrower, and cannot be merged away, is not worth splitting. */
-export const NARROWEST = 0.35;

@@ -1,0 +1,39 @@
+// The kernel's module for surfaces. An instance serves one call, so each file keeps its state in
+// variables, and JavaScript fills the arrays among them between its calls.
+export { answers, asks, findPairs, openCrossings, pairs } from './crossings';
+export {
+  measuredTriangles,
+  measureDeviation,
+  measuredVertices,
+  openMeasured,
+  strayCount,
+  strays,
+} from './deviation';
+export { openReference, referenceTriangles, referenceVertices } from './reference';
+export { openBlock, reshape, stuck } from './reshape/block';
+export { sides } from './reshape/collisions';
+export {
+  sampleCount,
+  sampleEnds,
+  sampleErrors,
+  sampleLabels,
+  sampleOwners,
+} from './reshape/envelope';
+export { inputRanks, singularRanks } from './reshape/features';
+export { isOnPanel } from './reshape/needles';
+export { debts, pending } from './reshape/operations';
+export { cell } from './reshape/referee';
+export { setScales } from './reshape/scales';
+export {
+  faces,
+  labels,
+  linkSurface,
+  openSurface,
+  planes,
+  sources,
+  triangleCount,
+  triangles,
+  vertexCount,
+  vertices,
+} from './reshape/surface';
+export { thin } from './reshape/thinning';

@@ -1,0 +1,93 @@
+// Finds whether an edit would make the surface meet itself.
+import { Bytes, zeros } from '../../base/arrays';
+import { BoxTree, empty, MAX_DEPTH, overlap, widen } from '../box-tree';
+import { TriangleContact } from '../contact';
+import {
+  agreement,
+  isAlive,
+  MAX_HEIRS,
+  sources,
+  trialTriangle,
+  triangleCount,
+  triangles,
+  vertices,
+} from './surface';
+
+/**
+ * Triangles that face the same way to within about 70° cannot be the first to meet, since a
+ * closed surface has one that faces the other way between them.
+ */
+const SAME_WAY = 0.35;
+
+/** For each given triangle, a number for the pair of regions that it parts; -1 for a sheet. */
+export let sides = zeros<i32>(0);
+let tree = new BoxTree(vertices, triangles, 0);
+let contact = new TriangleContact(vertices, triangles);
+/** The tree is built anew after as many changes as it had triangles. */
+let changesLeft = 0;
+const query = zeros<f64>(6);
+const stack = zeros<i32>(MAX_DEPTH + 1);
+
+/** Makes room. The caller fills in the sides. */
+export function openCollisions(): void {
+  sides = zeros<i32>(triangleCount);
+  tree = new BoxTree(vertices, triangles, trialTriangle + MAX_HEIRS);
+  contact = new TriangleContact(vertices, triangles);
+}
+
+export function refreshTree(aliveCount: i32): void {
+  if (changesLeft > 0) return;
+  for (let t = 0; t < triangleCount; t++) {
+    if (isAlive(t)) tree.add(t);
+  }
+  tree.build();
+  changesLeft = aliveCount;
+}
+
+export function noteSplit(t: i32, half: i32): void {
+  tree.join(half, tree.leafOf[t]);
+  noteChange(t);
+  noteChange(half);
+}
+
+export function noteChange(t: i32): void {
+  tree.refit(t);
+  changesLeft--;
+}
+
+/** Whether one of the first trial triangles meets another, or one that is not `isReplaced`. */
+export function anyCollision(heirs: i32, isReplaced: Bytes): bool {
+  const end = trialTriangle + heirs;
+  empty(query, 0);
+  for (let heir = trialTriangle; heir < end; heir++) {
+    tree.fit(heir);
+    widen(query, 0, tree.boxes, heir);
+    if (meetsHeir(heir, heir)) return true;
+  }
+  stack[0] = 0;
+  for (let top = 1; top > 0;) {
+    for (let node = stack[--top]; overlap(tree.nodeBoxes, node, query, 0); node++) {
+      for (let t = tree.heads[node]; t >= 0; t = tree.next[t]) {
+        if (!isAlive(t) || isReplaced[t] || !overlap(tree.boxes, t, query, 0)) continue;
+        if (meetsHeir(t, end)) return true;
+      }
+      if (tree.rights[node] === 0) break;
+      stack[top++] = tree.rights[node];
+    }
+  }
+  return false;
+}
+
+/** Whether the triangle meets a trial triangle below `end`. */
+function meetsHeir(t: i32, end: i32): bool {
+  const own = sides[sources[t]];
+  let isChosen = false;
+  for (let heir = trialTriangle; heir < end; heir++) {
+    if (own >= 0 && own === sides[sources[heir]] && agreement(t, heir) > SAME_WAY) continue;
+    if (!overlap(tree.boxes, t, tree.boxes, heir)) continue;
+    if (!isChosen) contact.choose(t);
+    isChosen = true;
+    if (contact.meets(heir)) return true;
+  }
+  return false;
+}

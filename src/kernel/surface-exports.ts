@@ -1,0 +1,45 @@
+// Written by scripts/build-kernel.js. Do not edit.
+export interface KernelExports {
+  findPairs(): number;
+  openCrossings(): void;
+  measureDeviation(spacing: number, limit: number): number;
+  openMeasured(vertexCount: number, triangleCount: number): void;
+  openReference(vertexCount: number, triangleCount: number): void;
+  openBlock(sampleCount: number, sharpCosine: number): void;
+  reshape(): void;
+  setScales(givenSize: number, givenTolerance: number, givenNoise: number): void;
+  linkSurface(fixed: number): void;
+  openSurface(givenVertices: number, givenTriangles: number, spareVertices: number): void;
+  thin(reach: number): number;
+}
+export type KernelVariable =
+  | 'answers'
+  | 'asks'
+  | 'pairs'
+  | 'measuredTriangles'
+  | 'measuredVertices'
+  | 'strayCount'
+  | 'strays'
+  | 'referenceTriangles'
+  | 'referenceVertices'
+  | 'stuck'
+  | 'sides'
+  | 'sampleCount'
+  | 'sampleEnds'
+  | 'sampleErrors'
+  | 'sampleLabels'
+  | 'sampleOwners'
+  | 'inputRanks'
+  | 'singularRanks'
+  | 'isOnPanel'
+  | 'debts'
+  | 'pending'
+  | 'cell'
+  | 'faces'
+  | 'labels'
+  | 'planes'
+  | 'sources'
+  | 'triangleCount'
+  | 'triangles'
+  | 'vertexCount'
+  | 'vertices';

@@ -1,0 +1,15 @@
+// What the surface kernel and its callers must agree on. Both compilers read this file.
+
+/** How bound a vertex is. An edge collapses towards the higher rank. */
+export const enum Rank {
+  Free,
+  /** It may slide along one curve. */
+  Curve,
+  Corner,
+}
+
+/** The cosine of the least turn that gentle edits treat as a crease: 30°, less some noise. */
+export const MILD_CREASE = 0.86;
+
+/** In tolerances: a triangle that is narrower, and cannot be merged away, is not worth splitting. */
+export const NARROWEST = 0.35;
