@@ -31,3 +31,22 @@ export function prepareEngineFor(threads: number): void {
   if (threads > BACKGROUND_THREADS && maySetFlags())
     setFlagsFromString('--no-concurrent-recompilation');
 }
+
+/** V8's own, and ours: about the bytes of WebAssembly that a function runs before it is optimised. */
+const USUAL_TIERING_BUDGET = 1_800_000;
+const LARGE_TIERING_BUDGET = 600_000_000;
+
+/**
+ * For a large module that runs once. Validating all of OpenCASCADE takes as long as reading a part,
+ * and optimising every warm function four times as long.
+ */
+export async function withLazyWebAssembly<T>(work: () => Promise<T>): Promise<T> {
+  if (!maySetFlags()) return work();
+  setFlagsFromString('--wasm-lazy-validation');
+  setFlagsFromString(`--wasm-tiering-budget=${LARGE_TIERING_BUDGET}`);
+  try {
+    return await work();
+  } finally {
+    setFlagsFromString(`--wasm-tiering-budget=${USUAL_TIERING_BUDGET}`);
+  }
+}

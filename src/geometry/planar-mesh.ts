@@ -1,4 +1,5 @@
 import { incircle, orient2d } from 'robust-predicates';
+import { IntList } from '../base/arrays.js';
 import { scramble } from '../base/scramble.js';
 
 type Edge = [number, number];
@@ -9,35 +10,55 @@ export type Turn = (a: number, b: number, c: number) => number;
 /** The frame's corners lie this many widths from the points. */
 const FRAME_REACH = 16;
 
-/** A triangulation of distinct points in the plane, with segments forced in by flips (Sloan, 1993). */
+const next = (side: number): number => (side % 3 === 2 ? side - 2 : side + 1);
+const previous = (side: number): number => (side % 3 === 0 ? side + 2 : side - 1);
+
+/**
+ * A triangulation of distinct points in the plane, with segments forced in by flips (Sloan, 1993).
+ * Triangles run anticlockwise, and a side is named by the corner that it leaves.
+ */
 export class PlanarMesh {
   private readonly points: PlanePoint[];
   /** The first of the frame's three vertices, which follow the given ones. */
   private readonly frame: number;
-  /** For each vertex a: the c of each anticlockwise triangle abc, by b. */
-  private readonly fans: Map<number, number>[];
-  private readonly segments = new Set<number>();
+  private readonly corners: Int32Array;
+  /** The same side in the neighbour; -1 on the frame. */
+  private readonly twins: Int32Array;
+  private readonly isSegment: Uint8Array;
+  /** A side that leaves each vertex. */
+  private readonly leaving: Int32Array;
+  /** The last flood that reached each triangle. */
+  private readonly reached: Int32Array;
+  private readonly unchecked = new IntList(16);
 
   private readonly turn: Turn;
   private isDelaunay = true;
+  private sideCount = 3;
+  private floods = 0;
   private steps = 0;
 
   /** If the points are roundings of others, `turnAmong` must give the turns of those. */
   constructor(points: PlanePoint[], turnAmong = exactTurnAmong) {
     const [x, y] = points[0];
-    const width = points.reduce((most, p) => Math.max(most, Math.hypot(p[0] - x, p[1] - y)), 0);
-    const reach = FRAME_REACH * width;
+    let width = 0;
+    for (const p of points) width = Math.max(width, (p[0] - x) ** 2 + (p[1] - y) ** 2);
+    const reach = FRAME_REACH * Math.sqrt(width);
     this.points = [...points, [x - reach, y - reach], [x + reach, y - reach], [x, y + reach]];
     this.turn = turnAmong(this.points);
-    this.fans = this.points.map(() => new Map());
-    this.frame = points.length;
-    this.add(this.frame, this.frame + 1, this.frame + 2);
+    const frame = (this.frame = points.length);
+    const triangleCount = 2 * frame + 1;
+    this.corners = new Int32Array(3 * triangleCount);
+    this.twins = new Int32Array(3 * triangleCount).fill(-1);
+    this.isSegment = new Uint8Array(3 * triangleCount);
+    this.leaving = new Int32Array(frame + 3);
+    this.reached = new Int32Array(triangleCount);
+    this.corners.set([frame, frame + 1, frame + 2]);
     // Coarse to fine: points that follow each other along a curve would each flip a whole fan.
-    let last = this.frame;
-    for (let step = 1 << (31 - Math.clz32(this.frame)); step > 0; step >>= 1) {
-      for (let vertex = step - 1; vertex < this.frame; vertex += 2 * step) {
-        this.insert(vertex, last);
-        last = vertex;
+    let near = 0;
+    for (let step = 1 << (31 - Math.clz32(frame)); step > 0; step >>= 1) {
+      for (let vertex = step - 1; vertex < frame; vertex += 2 * step) {
+        this.insert(vertex, this.locate(vertex, near));
+        near = this.leaving[vertex];
       }
     }
   }
@@ -45,197 +66,239 @@ export class PlanarMesh {
   /** False if the segment crosses an earlier one. */
   addSegment(from: number, to: number): boolean {
     while (from !== to) {
-      const { crossed, end } = this.trace(from, to);
-      if (crossed.some(([a, b]) => this.isSegment(a, b))) return false;
-      // The list grows by the edges that must wait for another turn.
-      for (const [a, b] of crossed) {
-        const [c, d] = [this.apex(a, b), this.apex(b, a)];
-        if (this.turn(c, a, d) <= 0 || this.turn(d, b, c) <= 0) {
-          crossed.push([a, b]);
-          continue;
-        }
-        this.flip(a, b);
-        this.isDelaunay = false;
-        if (this.turn(from, end, c) * this.turn(from, end, d) < 0) crossed.push([c, d]);
-      }
-      this.segments.add(this.keyOf(from, end));
+      const end = this.sideOf(from, to) >= 0 ? to : this.clearWay(from, to);
+      if (end < 0) return false;
+      const side = this.sideOf(from, end);
+      this.isSegment[side] = this.isSegment[this.twins[side]] = 1;
       from = end;
     }
     return true;
   }
 
-  /** The triangles that the segments shut off from the outside and from the holes. Call it last. */
+  /** The triangles that the segments shut off from the outside and from the holes. */
   carve(holes: PlanePoint[]): number[][] {
     this.restoreDelaunay();
-    const triangles = this.triangles();
-    const doomed: Edge[] = [[this.frame, this.frame + 1]];
+    const { frame } = this;
+    const doomed = [this.twins.indexOf(-1)];
     for (const hole of holes) {
       const p = this.points.push(hole) - 1;
-      const holder = triangles.find(
-        (corners) =>
-          this.spans(corners, hole) && sidesOf(corners).every(([a, b]) => this.turn(a, b, p) >= 0),
-      );
-      if (holder) doomed.push([holder[0], holder[1]]);
+      const isInFrame = [0, 1, 2].every((k) => this.turn(frame + k, frame + next(k), p) > 0);
+      if (isInFrame) doomed.push(this.locate(p, 0));
     }
-    for (const [a, b] of doomed) {
-      if (!this.fans[a].has(b)) continue;
-      const c = this.apex(a, b);
-      this.remove(a, b, c);
-      const beyond = sidesOf([a, b, c]).map(([from, to]): Edge => [to, from]);
-      doomed.push(...beyond.filter((edge) => !this.isSegment(...edge)));
-    }
-    return this.triangles();
+    this.flood(doomed, (side) => !this.isSegment[side]);
+    const kept = [...this.reached.keys()].filter((t) => this.reached[t] !== this.floods);
+    return kept.map((t) => this.triangleFrom(3 * t));
   }
 
-  /** Whether the triangle's box holds the point, which is far quicker to tell. */
-  private spans([a, b, c]: number[], point: PlanePoint): boolean {
-    const { points } = this;
-    for (let k = 0; k < 2; k++) {
-      if (point[k] < Math.min(points[a][k], points[b][k], points[c][k])) return false;
-      if (point[k] > Math.max(points[a][k], points[b][k], points[c][k])) return false;
-    }
-    return true;
-  }
-
-  /** The triangles that segments enclose on the left of one; undefined if they enclose none. */
-  leftOf(a: number, b: number): number[][] | undefined {
+  /**
+   * The corners of the triangles that segments enclose on the left of these. Nothing if they enclose
+   * none, or the right of one too.
+   */
+  leftOf(edges: Edge[]): Int32Array | undefined {
     this.restoreDelaunay();
-    if (!this.fans[a].has(b)) return undefined;
-    const triangles = this.flood(a, b, (from, to) => !this.isSegment(from, to));
-    return triangles.flat().some((vertex) => vertex >= this.frame) ? undefined : triangles;
+    const { corners, twins, reached } = this;
+    const sides = edges.map(([a, b]) => this.sideOf(a, b));
+    if (sides.includes(-1)) return undefined;
+    const entries = this.flood(sides, (side) => !this.isSegment[side]);
+    if (sides.some((side) => reached[(twins[side] / 3) | 0] === this.floods)) return undefined;
+    const triangles = new Int32Array(3 * entries.length);
+    for (let i = 0; i < triangles.length; i++) {
+      triangles[i] = corners[3 * ((entries[(i / 3) | 0] / 3) | 0) + (i % 3)];
+      if (triangles[i] >= this.frame) return undefined;
+    }
+    return triangles;
   }
 
   /** The triangles of a convex polygon of segments, given a corner and a test for its vertices. */
   convexPartAt(corner: number, isInside: (vertex: number) => boolean): number[][] {
     this.restoreDelaunay();
-    const [next] = [...this.fans[corner]].find(([b, c]) => isInside(b) && isInside(c))!;
-    return this.flood(corner, next, (a, b) => !this.isSegment(a, b) || isInside(this.apex(a, b)));
+    const start = this.findRound(corner, (b, c) => isInside(b) && isInside(c));
+    const passes = (side: number): boolean => !this.isSegment[side] || isInside(this.apexOf(side));
+    return this.flood([start], passes).map((side) => this.triangleFrom(side));
   }
 
-  /** From the triangle on the left of an edge, into those on the left of the edges that pass. */
-  private flood(from: number, to: number, passes: (a: number, b: number) => boolean): number[][] {
-    const triangles: number[][] = [];
-    const seen = new Set<number>();
-    const edges: Edge[] = [[from, to]];
-    for (const [a, b] of edges) {
-      const keyOf = (start: number, end: number): number => start * this.fans.length + end;
-      if (seen.has(keyOf(a, b))) continue;
-      const c = this.apex(a, b);
-      triangles.push([a, b, c]);
-      for (const [start, end] of sidesOf([a, b, c])) {
-        seen.add(keyOf(start, end));
-        if (this.fans[end].has(start) && passes(end, start)) edges.push([end, start]);
+  /** From the triangles of these sides, in through those that pass. Returns a side of each. */
+  private flood(starts: number[], passes: (side: number) => boolean): number[] {
+    const { twins, reached } = this;
+    const flood = ++this.floods;
+    const entries: number[] = [];
+    const enter = (side: number): void => {
+      if (reached[(side / 3) | 0] !== flood) entries.push(side);
+      reached[(side / 3) | 0] = flood;
+    };
+    starts.forEach(enter);
+    for (let i = 0; i < entries.length; i++) {
+      for (let k = 0, side = entries[i]; k < 3; k++, side = next(side)) {
+        const twin = twins[side];
+        if (twin >= 0 && reached[(twin / 3) | 0] !== flood && passes(twin)) enter(twin);
       }
     }
-    return triangles;
+    return entries;
+  }
+
+  /** Splits a side's triangle. A point on an edge makes a flat one, which a flip removes. */
+  private insert(p: number, ab: number): void {
+    const { corners, twins, leaving, unchecked } = this;
+    const bc = this.sideCount;
+    const ca = bc + 3;
+    this.sideCount += 6;
+    const a = corners[ab];
+    const b = (corners[bc] = corners[next(ab)]);
+    const c = (corners[ca] = corners[bc + 1] = corners[previous(ab)]);
+    corners[ca + 1] = a;
+    corners[previous(ab)] = corners[bc + 2] = corners[ca + 2] = p;
+    this.join(bc, twins[next(ab)]);
+    this.join(ca, twins[previous(ab)]);
+    this.join(next(ab), bc + 2);
+    this.join(bc + 1, ca + 2);
+    this.join(ca + 1, previous(ab));
+    leaving[a] = ab;
+    leaving[b] = bc;
+    leaving[c] = ca;
+    leaving[p] = bc + 2;
+    unchecked.push3(ab, bc, ca);
+    for (let i = 0; i < 3; i++) {
+      const side = unchecked.data[i];
+      if (this.turn(corners[side], corners[next(side)], p) !== 0) continue;
+      unchecked.push(previous(this.flip(side)));
+      break;
+    }
+    while (unchecked.length > 0) {
+      const side = unchecked.pop();
+      if (!this.isLegal(side)) unchecked.push2(side, previous(this.flip(side)));
+    }
+  }
+
+  /** Walks to a side of the point's triangle. Scrambled choices end that in any mesh (Devillers, 2002). */
+  private locate(p: number, side: number): number {
+    const { corners, twins } = this;
+    if (this.turn(corners[side], corners[next(side)], p) < 0) side = twins[side];
+    for (;;) {
+      const c = this.apexOf(side);
+      const isBeyondRight = this.turn(corners[next(side)], c, p) < 0;
+      const isBeyondLeft = this.turn(c, corners[side], p) < 0;
+      if (!isBeyondRight && !isBeyondLeft) return side;
+      const goesRight = isBeyondRight && (!isBeyondLeft || scramble(this.steps++) & 1);
+      side = twins[goesRight ? next(side) : previous(side)];
+    }
+  }
+
+  /** Makes an edge to the first vertex on the way to `to`, and returns that; -1 at a segment. */
+  private clearWay(from: number, to: number): number {
+    const { corners, twins } = this;
+    const isAhead = (b: number, c: number): boolean =>
+      this.turn(from, b, to) >= 0 && this.turn(from, c, to) < 0;
+    let side = next(this.findRound(from, isAhead));
+    let end = corners[side];
+    const crossed: Edge[] = [];
+    while (this.turn(from, to, end) !== 0) {
+      if (this.isSegment[side]) return -1;
+      crossed.push([corners[side], corners[next(side)]]);
+      end = this.apexOf(twins[side]);
+      side = this.turn(from, to, end) > 0 ? next(twins[side]) : previous(twins[side]);
+    }
+    // The list grows by the edges that must wait for another turn.
+    for (const edge of crossed) {
+      side = this.sideOf(Math.min(...edge), Math.max(...edge));
+      if (!this.canFlip(side)) {
+        crossed.push(edge);
+        continue;
+      }
+      const [c, d] = [this.apexOf(side), this.apexOf(twins[side])];
+      this.flip(side);
+      this.isDelaunay = false;
+      if (this.turn(from, end, c) * this.turn(from, end, d) < 0) crossed.push([c, d]);
+    }
+    return end;
   }
 
   private restoreDelaunay(): void {
-    if (!this.isDelaunay) this.makeDelaunay(this.triangles().flatMap(sidesOf));
+    if (this.isDelaunay) return;
+    const { twins, unchecked } = this;
+    for (let side = 0; side < twins.length; side++) if (side < twins[side]) unchecked.push(side);
+    while (unchecked.length > 0) {
+      const side = unchecked.pop();
+      if (this.isLegal(side)) continue;
+      const twin = this.flip(side);
+      unchecked.push4(side, previous(side), twin, previous(twin));
+    }
     this.isDelaunay = true;
   }
 
-  private triangles(): number[][] {
-    return this.fans.flatMap((fan, a) =>
-      [...fan].filter(([b, c]) => a < b && a < c).map(([b, c]) => [a, b, c]),
-    );
+  private isLegal(side: number): boolean {
+    const { points, corners, twins } = this;
+    if (twins[side] < 0 || this.isSegment[side]) return true;
+    const a = points[corners[side]];
+    const b = points[corners[next(side)]];
+    const c = points[this.apexOf(side)];
+    const d = points[this.apexOf(twins[side])];
+    return incircle(a[0], a[1], b[0], b[1], c[0], c[1], d[0], d[1]) <= 0 || !this.canFlip(side);
   }
 
-  /** A point on an edge makes a flat triangle, which the first flip there removes. */
-  private insert(p: number, near: number): void {
-    const [a, b] = this.locate(p, near);
-    const rim = sidesOf([a, b, this.apex(a, b)]);
-    for (const [from, to] of rim) this.add(from, to, p);
-    const holder = rim.find(([from, to]) => this.turn(from, to, p) === 0);
-    if (holder) {
-      const far = this.apex(holder[1], holder[0]);
-      this.flip(...holder);
-      rim.push([holder[0], far], [far, holder[1]]);
-    }
-    this.makeDelaunay(rim);
+  private canFlip(side: number): boolean {
+    const { corners } = this;
+    const c = this.apexOf(side);
+    const d = this.apexOf(this.twins[side]);
+    return this.turn(c, corners[side], d) > 0 && this.turn(d, corners[next(side)], c) > 0;
   }
 
-  /** Walks from a vertex. Scrambled choices end that in any mesh (Devillers, 2002). */
-  private locate(p: number, start: number): Edge {
-    let a = start;
-    let [b] = this.fans[a].keys();
-    if (this.turn(a, b, p) < 0) [a, b] = [b, a];
-    for (;;) {
-      const c = this.apex(a, b);
-      const isBeyondRight = this.turn(b, c, p) < 0;
-      const isBeyondLeft = this.turn(c, a, p) < 0;
-      if (!isBeyondRight && !isBeyondLeft) return [a, b];
-      if (isBeyondRight && (!isBeyondLeft || scramble(this.steps++) & 1)) a = c;
-      else b = c;
-    }
+  /**
+   * The side ab of abc becomes ad of adc, and its twin, which is returned, goes from ba of bad to bc
+   * of bcd. The sides before the two, ca and db, stay.
+   */
+  private flip(side: number): number {
+    const { corners, twins, isSegment, leaving } = this;
+    const twin = twins[side];
+    const bc = next(side);
+    const ad = next(twin);
+    corners[bc] = this.apexOf(twin);
+    corners[ad] = this.apexOf(side);
+    this.join(side, twins[ad]);
+    this.join(twin, twins[bc]);
+    this.join(bc, ad);
+    isSegment[side] = isSegment[ad];
+    isSegment[twin] = isSegment[bc];
+    isSegment[bc] = isSegment[ad] = 0;
+    leaving[corners[side]] = side;
+    leaving[corners[twin]] = twin;
+    return twin;
   }
 
-  /** The edges that the way to `to` crosses, as far as the first vertex on it. */
-  private trace(from: number, to: number): { crossed: Edge[]; end: number } {
-    let [right, left] = [...this.fans[from]].find(
-      ([b, c]) => this.turn(from, b, to) >= 0 && this.turn(from, c, to) < 0,
-    )!;
-    const crossed: Edge[] = [];
-    let end = right;
-    while (this.turn(from, to, end) !== 0) {
-      crossed.push([right, left]);
-      end = this.apex(left, right);
-      if (this.turn(from, to, end) > 0) left = end;
-      else right = end;
-    }
-    return { crossed, end };
+  private join(side: number, twin: number): void {
+    this.twins[side] = twin;
+    if (twin >= 0) this.twins[twin] = side;
   }
 
-  private makeDelaunay(unchecked: Edge[]): void {
-    const { points, fans } = this;
-    while (unchecked.length > 0) {
-      const [a, b] = unchecked.pop()!;
-      if (!fans[a].has(b) || !fans[b].has(a) || this.isSegment(a, b)) continue;
-      const [c, d] = [this.apex(a, b), this.apex(b, a)];
-      if (incircle(...points[a], ...points[b], ...points[c], ...points[d]) <= 0) continue;
-      if (this.turn(c, a, d) <= 0 || this.turn(d, b, c) <= 0) continue;
-      this.flip(a, b);
-      unchecked.push([a, d], [d, b], [b, c], [c, a]);
-    }
+  /** The side from a given vertex to any other, or -1. */
+  private sideOf(a: number, b: number): number {
+    return this.findRound(a, (end) => end === b);
   }
 
-  private flip(a: number, b: number): void {
-    const [c, d] = [this.apex(a, b), this.apex(b, a)];
-    this.fans[a].delete(b);
-    this.fans[b].delete(a);
-    this.add(c, a, d);
-    this.add(d, b, c);
+  /** The side that leaves a given vertex a in the first triangle abc that passes, or -1. */
+  private findRound(a: number, passes: (b: number, c: number) => boolean): number {
+    let side = this.leaving[a];
+    do {
+      if (passes(this.corners[next(side)], this.apexOf(side))) return side;
+      side = this.twins[previous(side)];
+    } while (side !== this.leaving[a]);
+    return -1;
   }
 
-  private add(a: number, b: number, c: number): void {
-    this.fans[a].set(b, c);
-    this.fans[b].set(c, a);
-    this.fans[c].set(a, b);
+  private apexOf(side: number): number {
+    return this.corners[previous(side)];
   }
 
-  private remove(a: number, b: number, c: number): void {
-    this.fans[a].delete(b);
-    this.fans[b].delete(c);
-    this.fans[c].delete(a);
-  }
-
-  private apex(a: number, b: number): number {
-    return this.fans[a].get(b)!;
-  }
-
-  private isSegment(a: number, b: number): boolean {
-    return this.segments.has(this.keyOf(a, b));
-  }
-
-  private keyOf(a: number, b: number): number {
-    return Math.min(a, b) * this.fans.length + Math.max(a, b);
+  private triangleFrom(side: number): number[] {
+    return [this.corners[side], this.corners[next(side)], this.apexOf(side)];
   }
 }
 
 function exactTurnAmong(points: PlanePoint[]): Turn {
-  return (a, b, c) => -Math.sign(orient2d(...points[a], ...points[b], ...points[c]));
-}
-
-function sidesOf(corners: number[]): Edge[] {
-  return corners.map((corner, i) => [corner, corners[(i + 1) % 3]]);
+  return (a, b, c) => {
+    const p = points[a];
+    const q = points[b];
+    const r = points[c];
+    const area = orient2d(p[0], p[1], q[0], q[1], r[0], r[1]);
+    return area < 0 ? 1 : area > 0 ? -1 : 0;
+  };
 }

@@ -76,7 +76,8 @@ export class Chart {
   }
 
   placeOf(uv: Point): PlanePoint {
-    const [a, b] = this.turned(uv);
+    const a = this.isTurned ? uv[1] : uv[0];
+    const b = this.isTurned ? -uv[0] : uv[1];
     const { low, span, lengths } = this;
     const share = (b - low[1]) / span[1];
     return [((a - low[0]) / span[0] - 0.5) * this.widthAt(share), share * lengths[1]];
@@ -120,7 +121,9 @@ export class Chart {
   /** The stretches of s in which the line at t lies within a border. */
   static spansAt(segments: [PlanePoint, PlanePoint][], t: number): PlanePoint[] {
     const cuts: number[] = [];
-    for (const [a, b] of segments) {
+    for (const segment of segments) {
+      const a = segment[0];
+      const b = segment[1];
       if (a[1] < t !== b[1] < t) cuts.push(a[0] + ((t - a[1]) / (b[1] - a[1])) * (b[0] - a[0]));
     }
     cuts.sort((a, b) => a - b);
@@ -138,7 +141,8 @@ export class Chart {
   }
 
   private widthAt(share: number): number {
-    const [below, above] = this.poles;
+    const below = this.poles[0];
+    const above = this.poles[1];
     const taper = below && above ? 4 * share * (1 - share) : below ? share : above ? 1 - share : 1;
     return this.lengths[0] * Math.max(0, taper);
   }

@@ -4,6 +4,7 @@ import type { Point } from '../../geometry/box.js';
 import { PlanarMesh, type PlanePoint } from '../../geometry/planar-mesh.js';
 import { distanceBetween, pointAlong } from '../../geometry/points.js';
 import type { TriangleSurface } from '../../surface/surface.js';
+import { nextCorner } from '../../surface/topology.js';
 import type { Chart } from './chart.js';
 import type { CurvatureSizes } from './curvature-sizes.js';
 import { divideEdges } from './edge-stops.js';
@@ -37,7 +38,8 @@ interface Patch {
   outline: Outline;
   /** The outline's vertices, and then the inner ones. */
   places: PlanePoint[];
-  triangles?: number[][];
+  points: Point[];
+  triangles?: Int32Array;
 }
 
 export function draftOf(model: CadModel, survey: ModelSurvey, sizes: CurvatureSizes): Draft {
@@ -118,6 +120,7 @@ class Drafter {
     if (!outline) return undefined;
     const { sizes } = this;
     const survey = this.survey.faces[face];
+    const { chart } = survey;
     const rim = outline.vertices.map(({ place }) => place);
     const border = outline.segments.map(({ from, to }): [PlanePoint, PlanePoint] => [
       rim[from],
@@ -125,17 +128,20 @@ class Drafter {
     ]);
     const inner = latticeIn(
       border,
-      survey.chart.height,
+      chart.height,
       this.model.faces[face].isPlane
         ? () => [1 / sizes.largest, 1 / sizes.largest]
-        : densityOn(survey.chart, (curvature) => sizes.onFace(survey, curvature)),
+        : densityOn(chart, (curvature) => sizes.onFace(survey, curvature)),
     );
     let places = [...rim, ...inner];
     for (let round = 0; ; round++) {
       const triangles = triangulate(places, outline.segments);
+      const points = places.map((place) => chart.pointAt(place[0], place[1]));
       const isFinal = !triangles || this.model.faces[face].isPlane || round === UNWRAPPING_ROUNDS;
-      const added = isFinal ? [] : middlesOfShortCuts(survey.chart, places, triangles);
-      if (added.length === 0) return { outline, places, triangles };
+      const added = isFinal
+        ? []
+        : middlesOfShortCuts(chart, places, points, triangles, outline.segments);
+      if (added.length === 0) return { outline, places, points, triangles };
       places = places.concat(added);
     }
   }
@@ -147,7 +153,7 @@ class Drafter {
     const triangles = new IntList();
     const faceOf = new IntList();
     const add = (point: Point): number => {
-      vertices.push3(...point);
+      vertices.push3(point[0], point[1], point[2]);
       return vertices.length / 3 - 1;
     };
     for (const corner of model.corners) add(corner);
@@ -156,18 +162,20 @@ class Drafter {
     );
     this.patches.forEach((patch, face) => {
       if (!patch?.triangles) return;
-      const { chart } = this.survey.faces[face];
-      const numbers = patch.places.map((place, i) => {
+      const numbers = patch.points.map((point, i) => {
         const onRim = patch.outline.vertices[i];
-        if (!onRim) return add(chart.pointAt(...place));
+        if (!onRim) return add(point);
         return onRim.edge < 0 ? onRim.index : onEdges[onRim.edge][onRim.index - 1];
       });
-      for (const corners of patch.triangles) {
-        const [a, b, c] = corners.map((corner) => numbers[corner]);
+      const corners = patch.triangles;
+      for (let at = 0; at < corners.length; at += 3) {
+        const a = numbers[corners[at]];
+        const b = numbers[corners[at + 1]];
+        const c = numbers[corners[at + 2]];
         if (a === b || b === c || c === a) continue;
         triangles.push3(a, b, c);
         faceOf.push(face);
-        for (const corner of corners) patch.places[corner].forEach((it) => places.push(it));
+        for (let i = 0; i < 6; i++) places.push(patch.places[corners[at + (i >> 1)]][i & 1]);
       }
     });
     return {
@@ -185,56 +193,40 @@ class Drafter {
 function middlesOfShortCuts(
   chart: Chart,
   places: PlanePoint[],
-  triangles: number[][],
+  points: Point[],
+  triangles: Int32Array,
+  segments: Segment[],
 ): PlanePoint[] {
-  const points = places.map((place) => chart.pointAt(...place));
-  const seen = new Set<number>();
+  const keyOf = (a: number, b: number): number => Math.min(a, b) * places.length + Math.max(a, b);
+  const borders = new Set(segments.map(({ from, to }) => keyOf(from, to)));
   const middles: PlanePoint[] = [];
-  for (const corners of triangles) {
-    corners.forEach((a, i) => {
-      const b = corners[(i + 1) % 3];
-      if (!seen.add(a * places.length + b).has(b * places.length + a)) return;
-      const middle: PlanePoint = [
-        (places[a][0] + places[b][0]) / 2,
-        (places[a][1] + places[b][1]) / 2,
-      ];
-      const sag = distanceBetween(chart.pointAt(...middle), pointAlong(points[a], points[b], 0.5));
-      if (sag > MOST_SAG * distanceBetween(points[a], points[b])) middles.push(middle);
-    });
+  for (let side = 0; side < triangles.length; side++) {
+    const a = triangles[side];
+    const b = triangles[nextCorner(side)];
+    if (a > b || borders.has(keyOf(a, b))) continue;
+    const s = (places[a][0] + places[b][0]) / 2;
+    const t = (places[a][1] + places[b][1]) / 2;
+    const sag = distanceBetween(chart.pointAt(s, t), pointAlong(points[a], points[b], 0.5));
+    if (sag > MOST_SAG * distanceBetween(points[a], points[b])) middles.push([s, t]);
   }
   return middles;
 }
 
 /** Nothing unless the segments bound the triangles, all with them on the same side. */
-function triangulate(places: PlanePoint[], segments: Segment[]): number[][] | undefined {
-  const areDistinct = new Set(places.map(([s, t]) => `${s} ${t}`)).size === places.length;
-  if (places.length < 3 || !areDistinct || !places.flat().every(Number.isFinite)) return undefined;
+function triangulate(places: PlanePoint[], segments: Segment[]): Int32Array | undefined {
+  if (places.length < 3 || !areFiniteAndDistinct(places)) return undefined;
   const mesh = new PlanarMesh(places);
   if (!segments.every(({ from, to }) => mesh.addSegment(from, to))) return undefined;
-  const sides = segments.map(({ from, to }) => [from, to]);
   return (
-    enclosedBy(mesh, sides, places.length) ??
-    enclosedBy(
-      mesh,
-      sides.map(([from, to]) => [to, from]),
-      places.length,
-    )
+    mesh.leftOf(segments.map(({ from, to }) => [from, to])) ??
+    mesh.leftOf(segments.map(({ from, to }) => [to, from]))
   );
 }
 
-function enclosedBy(mesh: PlanarMesh, sides: number[][], count: number): number[][] | undefined {
-  let triangles: number[][] = [];
-  const covered = new Set<number>();
-  for (const [from, to] of sides) {
-    if (covered.has(from * count + to)) continue;
-    const part = mesh.leftOf(from, to);
-    if (!part) return undefined;
-    for (const [a, b, c] of part)
-      covered
-        .add(a * count + b)
-        .add(b * count + c)
-        .add(c * count + a);
-    triangles = triangles.concat(part);
-  }
-  return sides.some(([from, to]) => covered.has(to * count + from)) ? undefined : triangles;
+function areFiniteAndDistinct(places: PlanePoint[]): boolean {
+  const compare = (a: PlanePoint, b: PlanePoint): number => a[1] - b[1] || a[0] - b[0];
+  return (
+    places.every((place) => Number.isFinite(place[0] + place[1])) &&
+    [...places].sort(compare).every((place, i, all) => i === 0 || compare(all[i - 1], place) < 0)
+  );
 }

@@ -93,23 +93,29 @@ export class FaceEditor {
   /** Moves a vertex towards the middle of its neighbours, along its border if it is on one. */
   relax(vertex: number): void {
     const { surface } = this;
+    const { triangles, vertices: p, faces, shapes } = surface;
     const corners = this.cornersAt(vertex);
     const borders = this.borderNeighboursOf(vertex);
     if (corners.length === 0 || (borders.length !== 0 && borders.length !== 2)) return;
-    const faces = [...new Set(corners.map((corner) => surface.faces[(corner / 3) | 0]))];
-    if (borders.length === 2 && faces.length !== 2) return;
-    if (borders.length === 2 && this.projector.isCorner(this.pointOf(vertex))) return;
-    const pulls = borders.length > 0 ? borders : [...this.neighboursOf(vertex)];
+    const face = faces[(corners[0] / 3) | 0];
+    let other = face;
+    let worst = 1;
+    for (const corner of corners) {
+      const t = (corner / 3) | 0;
+      if (faces[t] !== face) other = faces[t];
+      worst = Math.min(worst, shapes[t]);
+    }
+    const start = this.pointOf(vertex);
+    if (borders.length === 2 && (other === face || this.projector.isCorner(start))) return;
+    const pulls = borders.length > 0 ? borders : corners.map((it) => triangles[nextCorner(it)]);
     const aim: Point = [0, 0, 0];
     for (const pull of pulls) {
-      for (let k = 0; k < 3; k++) aim[k] += surface.vertices[3 * pull + k] / pulls.length;
+      for (let k = 0; k < 3; k++) aim[k] += p[3 * pull + k] / pulls.length;
     }
-    const reach =
-      REACH * surface.distance(vertex, pulls[0]) + distanceBetween(aim, this.pointOf(vertex));
-    const foot = this.projector.project(aim, faces[0], faces.at(-1)!, reach);
+    const reach = REACH * surface.distance(vertex, pulls[0]) + distanceBetween(aim, start);
+    const foot = this.projector.project(aim, face, other, reach);
     if (!foot) return;
-    surface.vertices.set(foot, 3 * surface.trialVertex);
-    const worst = Math.min(...corners.map((corner) => surface.shapes[(corner / 3) | 0]));
+    p.set(foot, 3 * surface.trialVertex);
     for (const corner of corners) {
       const trial = this.tryOut(corner, surface.trialVertex);
       const agreement = surface.agreement((corner / 3) | 0, trial);
@@ -128,21 +134,31 @@ export class FaceEditor {
   /** The far ends of the borders that meet at a vertex. */
   borderNeighboursOf(vertex: number): number[] {
     const { surface } = this;
-    const corners = this.cornersAt(vertex);
-    if (corners.every((corner) => this.areAlike((corner / 3) | 0, (corners[0] / 3) | 0))) {
-      if (this.neighboursOf(vertex).size === corners.length) return [];
+    const { first, next, triangles } = surface;
+    const ends: number[] = [];
+    if (this.isInner(vertex)) return ends;
+    for (let corner = first[vertex]; corner >= 0; corner = next[corner]) {
+      const after = triangles[nextCorner(corner)];
+      const before = triangles[previousCorner(corner)];
+      if (!ends.includes(after) && this.across(corner) < 0) ends.push(after);
+      if (!ends.includes(before) && this.across(previousCorner(corner)) < 0) ends.push(before);
     }
-    const ends = new Set<number>();
-    for (const corner of corners) {
-      const before = previousCorner(corner);
-      if (this.across(corner) < 0) ends.add(surface.triangles[nextCorner(corner)]);
-      if (this.across(before) < 0) ends.add(surface.triangles[before]);
-    }
-    return [...ends];
+    return ends;
   }
 
   pointOf(vertex: number): Point {
     return pointOf(this.surface.vertices, vertex);
+  }
+
+  /** Whether the triangles at a vertex are alike, and their far sides close up. */
+  private isInner(vertex: number): boolean {
+    const { first, next, triangles } = this.surface;
+    let unmatched = 0;
+    for (let corner = first[vertex]; corner >= 0; corner = next[corner]) {
+      if (!this.areAlike((corner / 3) | 0, (first[vertex] / 3) | 0)) return false;
+      unmatched ^= triangles[nextCorner(corner)] ^ triangles[previousCorner(corner)];
+    }
+    return unmatched === 0;
   }
 
   private areAlike(t: number, u: number): boolean {
@@ -151,8 +167,10 @@ export class FaceEditor {
   }
 
   private trianglesOn(a: number, b: number): number[] {
-    this.surface.trianglesOn(a, b, this.around);
-    return Array.from(this.around.view());
+    const triangles: number[] = [];
+    const count = this.surface.trianglesOn(a, b, this.around);
+    for (let i = 0; i < count; i++) triangles.push(this.around.data[i]);
+    return triangles;
   }
 
   private cornersAt(vertex: number): number[] {

@@ -40,7 +40,8 @@ export function latticeIn(border: Side[], height: number, densityAt: Density): P
     const t = rows.placeOf((row / rowCount) * rows.length);
     const reach = rows.placeOf(((row + 1) / rowCount) * rows.length) - t;
     const near = border.filter(
-      ([a, b]) => Math.min(a[1], b[1]) < t + reach && Math.max(a[1], b[1]) > t - reach,
+      (side) =>
+        Math.min(side[0][1], side[1][1]) < t + reach && Math.max(side[0][1], side[1][1]) > t - reach,
     );
     for (const [from, to] of Chart.spansAt(near, t)) {
       const columns = new Ruler(from, to, SAMPLES, (s) => densityAt(s, t)[0]);
@@ -58,9 +59,11 @@ export function latticeIn(border: Side[], height: number, densityAt: Density): P
   return points;
 }
 
-function distanceTo([a, b]: Side, [s, t]: PlanePoint, scale: PlanePoint): number {
-  const x = (s - a[0]) * scale[0];
-  const y = (t - a[1]) * scale[1];
+function distanceTo(side: Side, point: PlanePoint, scale: PlanePoint): number {
+  const a = side[0];
+  const b = side[1];
+  const x = (point[0] - a[0]) * scale[0];
+  const y = (point[1] - a[1]) * scale[1];
   const dx = (b[0] - a[0]) * scale[0];
   const dy = (b[1] - a[1]) * scale[1];
   const share = Math.max(0, Math.min(1, (x * dx + y * dy) / (dx * dx + dy * dy) || 0));

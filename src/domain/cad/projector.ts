@@ -1,5 +1,7 @@
+import { groupBy } from '../../base/arrays.js';
 import type { Point } from '../../geometry/box.js';
 import {
+  cross,
   distanceBetween,
   dot,
   minus,
@@ -7,11 +9,12 @@ import {
   nearestShare,
   pointAlong,
   pointOf,
+  unit,
 } from '../../geometry/points.js';
 import { NearestPoint } from '../../geometry/triangle.js';
 import { Bvh } from '../../spatial/bvh.js';
 import type { Draft } from './draft.js';
-import type { CadModel } from './model.js';
+import type { CadModel, Surface } from './model.js';
 import type { ModelSurvey } from './survey.js';
 
 const NEWTON_STEPS = 3;
@@ -24,18 +27,20 @@ export class Projector {
   private readonly searches: { tree: Bvh; search: NearestPoint; first: number }[] = [];
   private readonly polylines: Point[][] = [];
   private readonly sharedEdges = new Map<number, number[]>();
-  private readonly corners: Set<string>;
+  private readonly planes: { origin: Point; normal: Point }[] = [];
+  /** By their x. */
+  private readonly corners: Map<number, Point[]>;
 
   constructor(
     private readonly model: CadModel,
     private readonly survey: ModelSurvey,
     private readonly draft: Draft,
   ) {
-    this.corners = new Set(model.corners.map(String));
+    this.corners = groupBy(model.corners, (corner) => corner[0]);
   }
 
   isCorner(point: Point): boolean {
-    return this.corners.has(String(point));
+    return !!this.corners.get(point[0])?.some((it) => it[1] === point[1] && it[2] === point[2]);
   }
 
   /** On one face, or where two meet. Nothing if that is not within reach. */
@@ -101,17 +106,21 @@ export class Projector {
     return curve(t);
   }
 
-  private ontoFace(point: Point, face: number, reach: number): Point | undefined {
+  private ontoPlane(point: Point, face: number): Point {
+    const { origin, normal } = (this.planes[face] ??= planeOf(this.model.faces[face].surface));
+    return moved(point, normal, dot(minus(origin, point), normal));
+  }
+
+  private ontoFace(point: Point, face: number, reach: number): Point {
+    if (this.model.faces[face].isPlane) return this.ontoPlane(point, face);
     const { chart } = this.survey.faces[face];
-    const { isPlane } = this.model.faces[face];
-    let [s, t] = isPlane ? [0, 0] : this.placeNear(point, face);
+    let [s, t] = this.placeNear(point, face);
     let foot = chart.pointAt(s, t);
-    const step = isPlane ? chart.height : STEP * reach;
+    const step = STEP * reach;
     for (let i = 0; i < NEWTON_STEPS; i++) {
-      const alongS = minus(chart.pointAt(s + (isPlane ? chart.width / 2 : step), t), foot);
+      const alongS = minus(chart.pointAt(s + step, t), foot);
       const alongT = minus(chart.pointAt(s, t + step), foot);
       const [a, b] = sharesAlong(alongS, alongT, minus(point, foot));
-      if (isPlane) return moved(moved(foot, alongS, a), alongT, b);
       const next = chart.pointAt(s + a * step, t + b * step);
       if (!(distanceBetween(next, point) < distanceBetween(foot, point))) break;
       [s, t, foot] = [s + a * step, t + b * step, next];
@@ -140,6 +149,11 @@ export class Projector {
     const search = new NearestPoint(vertices, triangles);
     return { tree: new Bvh({ vertices, triangles }), search, first };
   }
+}
+
+function planeOf(surface: Surface): { origin: Point; normal: Point } {
+  const origin = surface(0, 0);
+  return { origin, normal: unit(cross(minus(surface(1, 0), origin), minus(surface(0, 1), origin))) };
 }
 
 /** The combination of two vectors that is nearest to a third. */

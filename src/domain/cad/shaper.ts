@@ -1,5 +1,6 @@
 // Refinement by longest-edge paths (Rivara, 1997), which grades triangles down to narrow faces and
 // short edges. What is narrower than the tolerance is closed up instead.
+import { IntList } from '../../base/arrays.js';
 import { nearestShare } from '../../geometry/points.js';
 import { dotAt } from '../../geometry/vectors.js';
 import { buildBvh } from '../../spatial/bvh.js';
@@ -52,6 +53,7 @@ export function shapeFaces(mesh: FaceMesh, projector: Projector, shaping: Shapin
 class Shaper {
   private readonly surface: EditableSurface;
   private readonly merges: Uint8Array;
+  private readonly isListed: Uint8Array;
 
   constructor(
     private readonly editor: FaceEditor,
@@ -59,12 +61,14 @@ class Shaper {
   ) {
     this.surface = editor.surface;
     this.merges = new Uint8Array(this.surface.trialVertex);
+    this.isListed = new Uint8Array(Math.max(this.merges.length, this.surface.trialTriangle));
   }
 
   run(): Shaped {
     const { surface, editor } = this;
-    for (const t of surface.listTriangles()) editor.legalise(t);
-    for (const t of surface.listTriangles()) editor.changed.push(t);
+    const count = surface.triangleCount;
+    for (let t = 0; t < count; t++) editor.legalise(t);
+    for (let t = 0; t < count; t++) editor.changed.push(t);
     this.refine();
     for (let round = 0; round < RELAXING_ROUNDS; round++) {
       this.relax();
@@ -86,8 +90,7 @@ class Shaper {
   private refine(): void {
     const { changed } = this.editor;
     while (changed.length > 0) {
-      const pending = new Set(changed.view());
-      changed.length = 0;
+      const pending = this.distinct(changed);
       for (const t of pending) if (this.isAlive(t)) this.closeUp(t);
       for (const t of pending) {
         if (this.isAlive(t) && this.needsSplit(t) && this.splitPathFrom(t)) changed.push(t);
@@ -96,13 +99,27 @@ class Shaper {
   }
 
   private relax(): void {
-    const { triangles, shapes } = this.surface;
-    const vertices = new Set<number>();
-    for (const t of this.surface.listTriangles()) {
-      if (shapes[t] >= GOOD_SHAPE) continue;
-      for (let i = 0; i < 3; i++) vertices.add(triangles[3 * t + i]);
+    const { triangles, shapes, triangleCount } = this.surface;
+    const vertices = new IntList();
+    for (let t = 0; t < triangleCount; t++) {
+      if (shapes[t] >= GOOD_SHAPE || !this.isAlive(t)) continue;
+      vertices.push3(triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
     }
-    for (const vertex of vertices) this.editor.relax(vertex);
+    for (const vertex of this.distinct(vertices)) this.editor.relax(vertex);
+  }
+
+  /** Empties a list of triangles or vertices, and returns each of them once. */
+  private distinct(list: IntList): number[] {
+    const { isListed } = this;
+    const items: number[] = [];
+    for (let i = 0; i < list.length; i++) {
+      const item = list.data[i];
+      if (!isListed[item]) items.push(item);
+      isListed[item] = 1;
+    }
+    for (const item of items) isListed[item] = 0;
+    list.length = 0;
+    return items;
   }
 
   private isAlive(t: number): boolean {
@@ -157,19 +174,20 @@ class Shaper {
     const shortest = surface.shorterBeside(longest);
     const length = surface.lengthOf(longest);
     const middling = surface.lengthOf(9 * t + 3 - longest - shortest);
-    const [a, b, tip] = [
-      triangles[shortest],
-      triangles[nextCorner(shortest)],
-      triangles[previousCorner(shortest)],
-    ];
+    const a = 3 * triangles[shortest];
+    const b = 3 * triangles[nextCorner(shortest)];
+    const tip = 3 * triangles[previousCorner(shortest)];
     if (length < SHORTEST_SPLIT * this.shaping.tolerance) return false;
 
-    const centre = (k: number): number => (p[3 * a + k] + p[3 * b + k] + p[3 * tip + k]) / 3;
-    const size = this.shaping.sizeAt(centre(0), centre(1), centre(2));
+    const size = this.shaping.sizeAt(
+      (p[a] + p[b] + p[tip]) / 3,
+      (p[a + 1] + p[b + 1] + p[tip + 1]) / 3,
+      (p[a + 2] + p[b + 2] + p[tip + 2]) / 3,
+    );
     const radius = (length * middling * surface.lengthOf(shortest)) / (2 * surface.areas[t]);
     if (length > size && radius > LARGEST_RADIUS * size) return true;
 
-    const cosine = dotAt(p, 3 * tip, 3 * a, 3 * b) / (length * middling);
+    const cosine = dotAt(p, tip, a, b) / (length * middling);
     if (cosine < SKINNY) return false;
     if (surface.lengthOf(shortest) < this.shaping.tolerance / 4) return false;
     const isCorner =

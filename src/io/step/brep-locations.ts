@@ -32,7 +32,9 @@ export class Locations {
   place(location: Location, point: Point): Point {
     for (let i = location.length - 1; i >= 0; i--) {
       const m = this.matrices.get(location[i])!;
-      const [x, y, z] = point;
+      const x = point[0];
+      const y = point[1];
+      const z = point[2];
       point = [
         m[0] * x + m[1] * y + m[2] * z + m[3],
         m[4] * x + m[5] * y + m[6] * z + m[7],

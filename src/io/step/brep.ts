@@ -1,6 +1,6 @@
 // Reads the BREP text in which OpenCASCADE hands a shape over. Its points are then evaluated here,
 // many times faster than by calls into WebAssembly.
-import type { CadFace, CadModel, Curve, EdgeUse } from '../../domain/cad/model.js';
+import type { CadFace, CadModel, Curve, EdgeUse, Surface } from '../../domain/cad/model.js';
 import type { Point } from '../../geometry/box.js';
 import { dot, minus } from '../../geometry/points.js';
 import { GeometryReader, type BrepCurve, type BrepSurface } from './brep-geometry.js';
@@ -127,7 +127,8 @@ class BrepReader {
     const location = this.within(placed, inner);
     // A face may have only triangles, and no surface.
     const { at, isPlane } = this.surfaces[number - 1] ?? { at: () => [0, 0, 0], isPlane: false };
-    const surface = (u: number, v: number): Point => this.locations.place(location, at(u, v));
+    const surface: Surface =
+      location.length > 0 ? (u, v) => this.locations.place(location, at(u, v)) : at;
     const face: CadFace = { surface, isPlane, uses: [], sides: [0, 0] };
     for (const edge of this.find({ ...placed, sense: '+' }, 'Ed')) {
       const use = this.useOf(edge, face, number, location);

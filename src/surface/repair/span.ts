@@ -47,10 +47,10 @@ export function spanFlat(p: Float64Array, loops: number[][], normal: Point): num
     }
     first += length;
   }
-  const triangles = mesh.leftOf(0, 1);
+  const triangles = mesh.leftOf([[0, 1]]);
   // A vertex that lies on another's segment pinches the outline, which changes the count.
-  const isWhole = triangles?.length === vertices.length + 2 * loops.length - 4;
-  return isWhole ? triangles.flat().map((i) => vertices[i]) : undefined;
+  const isWhole = triangles?.length === 3 * (vertices.length + 2 * loops.length - 4);
+  return isWhole ? Array.from(triangles, (i) => vertices[i]) : undefined;
 }
 
 /** The span of least area, by dynamic programming (Barequet and Sharir, 1995). */
