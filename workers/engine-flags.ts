@@ -38,15 +38,21 @@ const LARGE_TIERING_BUDGET = 600_000_000;
 
 /**
  * For a large module that runs once. Validating all of OpenCASCADE takes as long as reading a part,
- * and optimising every warm function four times as long.
+ * and optimising its warm functions four times as long. Only long work gets its hottest optimised.
  */
-export async function withLazyWebAssembly<T>(work: () => Promise<T>): Promise<T> {
+export async function withLazyWebAssembly<T>(isLong: boolean, work: () => Promise<T>): Promise<T> {
   if (!maySetFlags()) return work();
   setFlagsFromString('--wasm-lazy-validation');
-  setFlagsFromString(`--wasm-tiering-budget=${LARGE_TIERING_BUDGET}`);
+  setTiering(isLong, LARGE_TIERING_BUDGET);
   try {
     return await work();
   } finally {
-    setFlagsFromString(`--wasm-tiering-budget=${USUAL_TIERING_BUDGET}`);
+    setTiering(true, USUAL_TIERING_BUDGET);
   }
+}
+
+function setTiering(isOn: boolean, budget: number): void {
+  setFlagsFromString(`--${isOn ? '' : 'no-'}wasm-tier-up`);
+  setFlagsFromString(`--${isOn ? '' : 'no-'}wasm-dynamic-tiering`);
+  setFlagsFromString(`--wasm-tiering-budget=${budget}`);
 }

@@ -41,8 +41,10 @@ export class Resources {
     if (isSlowToRead(given)) await this.start(this.threadsFor(0));
   }
 
-  async prepareToInspect({ surface }: LoadedDomain): Promise<void> {
-    this.surfaceTets = 3 * (surface?.triangles.length ?? 0);
+  async prepareToInspect({ surface, cad }: LoadedDomain): Promise<void> {
+    const triangles = (surface?.triangles.length ?? 0) / 3;
+    // A CAD model's triangles need no inspection, and most are of the size that the plan counts on.
+    this.surfaceTets = cad ? triangles : 9 * triangles;
     this.coordinator.executor = this.startsSmall
       ? new InlineExecutor()
       : await this.start(this.threadsFor(this.surfaceTets));

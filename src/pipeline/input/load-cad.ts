@@ -4,13 +4,12 @@ import { cubed } from '../../base/power.js';
 import { chordErrorOf, meshFaces, type CadSurface } from '../../domain/cad/cad-surface.js';
 import type { CadModel } from '../../domain/cad/model.js';
 import { surveyModel, type ModelSurvey } from '../../domain/cad/survey.js';
-import { surfaceDomainData } from '../../domain/open-domain.js';
 import { diagonalOf, formatPoint } from '../../geometry/box.js';
 import { readInputFile, unreadable } from '../../io/files/input-file.js';
 import { readBrep } from '../../io/step/brep.js';
 import { checkRegionCount } from '../../surface/cut/cell-regions.js';
 import { joinSoups } from '../../surface/join-soups.js';
-import { soupOfTriangles } from '../../surface/prepare-surface.js';
+import { prepareSurface, soupOfTriangles, type PreparedSurface } from '../../surface/prepare-surface.js';
 import type { PolygonSoup } from '../../surface/surface.js';
 import { lengthOf } from '../options.js';
 import {
@@ -40,31 +39,21 @@ interface CadFile extends CadSurface {
 export async function loadCad(path: string, settings: CadSettings = {}): Promise<LoadedSurface> {
   const file = await readCad(path, settings);
   const { model, link, regionNames, regionCount } = file;
-  const whole = loadSurface(
-    soupOf(file, () => true),
-    path,
-  );
-  const faceOf = whole.surface.sourceFace;
+  const soup = soupOf(file, () => true);
+  const prepared = prepareSurface(soup, path);
+  const faceOf = prepared.sourceFace;
   const maskOf = (face: number): number => model.faces[face].sides[0] ^ model.faces[face].sides[1];
   const masks = sharedCopy(Uint16Array.from(faceOf, maskOf));
   const isSound = file.isImprinted && !file.crossesItself && file.lost.length === 0;
-  if (isSound && isWatertight(whole, masks)) {
+  if (isSound && isWatertight(prepared, masks)) {
     const regionMasks = regionCount > 1 ? masks : undefined;
-    const surface = { ...whole.surface, regionMasks, vertexOf: new Int32Array() };
+    const surface = { ...prepared, regionMasks, vertexOf: new Int32Array() };
     const cad = { ...link, faceOf, defaultSize: file.defaultSize };
     const error = chordErrorOf({ ...surface, faceOf }, cad);
-    const { warnings } = whole;
-    return {
-      name: path,
-      surface,
-      data: surfaceDomainData(surface),
-      regionNames,
-      cad,
-      error,
-      warnings,
-    };
+    return { ...loadSurface(soup, path, surface), soup: undefined, regionNames, cad, error };
   }
 
+  const whole = loadSurface(soup, path, prepared);
   const warnings = [
     ...whole.warnings!,
     `${path} is not a sound solid, so it is mended as triangles, and nodes may lie off its true faces; heal it in the CAD program for a better mesh.`,
@@ -159,8 +148,7 @@ function soupOf(
   const corners = new Int32Array(3 * chosen.length);
   chosen.forEach((t, i) => {
     const [behind, before] = model.faces[faceOf[t]].sides;
-    const triangle = triangles.slice(3 * t, 3 * t + 3);
-    corners.set(behind < before ? triangle.reverse() : triangle, 3 * i);
+    for (let k = 0; k < 3; k++) corners[3 * i + k] = triangles[3 * t + (behind < before ? 2 - k : k)];
   });
   const groups = chosen.map((t) => faceOf[t]);
   const groupNames = distinct(model.faces.map(({ name }) => name));
@@ -182,7 +170,7 @@ function distinct(names: (string | undefined)[]): string[] {
 }
 
 /** Whether a walk round any edge comes back to the region in which it began. */
-function isWatertight({ surface }: LoadedSurface, masks: Uint16Array): boolean {
+function isWatertight(surface: PreparedSurface, masks: Uint16Array): boolean {
   return surface.rings.every((_, start) => {
     let sum = 0;
     let side = start;

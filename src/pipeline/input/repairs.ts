@@ -8,7 +8,7 @@ export function repairWarnings(input: LoadedDomain, domain: Domain): string[] {
   if (input.members) return input.members.flatMap((it) => repairWarnings(it.input, it.domain));
   if (repairs) return [...(file ? harmlessRepairs(file) : []), ...repairs];
   if (!surface) return [];
-  if (input.parts) return harmlessRepairs(input);
+  if (input.parts || input.cad) return harmlessRepairs(input);
   // An interface has no right way to face.
   return describeRepairs(
     { name, surface },
