@@ -35,6 +35,7 @@ export class Columns {
   readonly mitres: Float64Array;
   /** The height of each level, in first heights. */
   private readonly levels = [0];
+  private readonly firstNode: number;
 
   constructor(
     readonly fans: Fans,
@@ -45,6 +46,7 @@ export class Columns {
     const { vertices } = fans.boundary;
     const { levels } = this;
     this.count = count;
+    this.firstNode = (vertices.length / 3) | 0;
     this.points = new Float64Array(vertices.length + 3 * count * fans.count);
     this.points.set(vertices);
     for (let k = 0, step = 1; k < count; k++, step *= growth) levels.push(levels[k] + step);
@@ -64,9 +66,8 @@ export class Columns {
 
   /** Level 0 is the wall. A fan without a column has its vertex at every level. */
   nodeAt(fan: number, level: number): number {
-    const { vertexOf, boundary } = this.fans;
-    if (level === 0 || this.heights[fan] === 0) return vertexOf[fan];
-    return boundary.vertices.length / 3 + this.count * fan + level - 1;
+    if (level === 0 || this.heights[fan] === 0) return this.fans.vertexOf[fan];
+    return this.firstNode + this.count * fan + level - 1;
   }
 
   topOf(fan: number): number {
@@ -85,7 +86,8 @@ export class Columns {
     const direction = pointOf(directions.vectors, fan);
     for (let level = 1; level <= count; level++) {
       const offset = scaled(direction, step * (level + kept * (levels[level] - level)));
-      this.points.set(this.sides.slide(fan, offset), 3 * this.nodeAt(fan, level));
+      const node = this.sides.slide(fan, offset);
+      for (let k = 0; k < 3; k++) this.points[3 * this.nodeAt(fan, level) + k] = node[k];
     }
   }
 }

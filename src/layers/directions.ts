@@ -1,7 +1,7 @@
 // The direction of each column: the one that its walls see best (Aubry and Löhner, 2008), smoothed
 // over about the layers' height so that columns fan out at corners before they meet.
 import type { Point } from '../geometry/box.js';
-import { cross, dot, minus, moved, scaled, unit } from '../geometry/points.js';
+import { cross, dot, minus, moved, pointOf, scaled, unit } from '../geometry/points.js';
 import { nextCorner } from '../surface/topology.js';
 import type { Fans } from './fans.js';
 import { Freedom, type Sides } from './sides.js';
@@ -85,9 +85,9 @@ class DirectionField {
 
   meanCosine(fan: number): number {
     if (this.floors[fan] === 0) return 0;
+    const direction = pointOf(this.vectors, fan);
     const normals = this.wallNormals(fan);
-    const [x, y, z] = this.vectors.subarray(3 * fan, 3 * fan + 3);
-    return normals.reduce((sum, normal) => sum + dot(normal, [x, y, z]), 0) / normals.length;
+    return normals.reduce((sum, normal) => sum + dot(normal, direction), 0) / normals.length;
   }
 
   private accept(fan: number): number {

@@ -12,7 +12,7 @@ class ElementList {
   private readonly tags = new IntList();
 
   add(tag: number, ...nodes: number[]): void {
-    for (const node of nodes) this.nodes.push(node);
+    for (let i = 0; i < nodes.length; i++) this.nodes.push(nodes[i]);
     this.tags.push(tag);
   }
 
@@ -26,7 +26,7 @@ export function cellsOf(columns: Columns): Record<'prism' | 'pyramid' | 'tet', E
   const { fans, heights } = columns;
   const [prisms, pyramids, tets] = [new ElementList(), new ElementList(), new ElementList()];
   for (let face = 0; face < fans.wallCount; face++) {
-    const own = [...fans.fanOf.subarray(3 * face, 3 * face + 3)];
+    const own = [fans.fanOf[3 * face], fans.fanOf[3 * face + 1], fans.fanOf[3 * face + 2]];
     const standing = own.filter((fan) => heights[fan] > 0).length;
     if (standing === 0) continue;
     while (standing < 3 && (heights[own[0]] > 0 || heights[own[2]] === 0)) own.push(own.shift()!);

@@ -10,6 +10,9 @@ import { Freedom } from './sides.js';
 /** Of the way to what lies ahead. Two walls leave a third of a gap to the tets. */
 const SHARE_TO_WALL = 1 / 3;
 const SHARE_TO_OTHER = 1 / 2;
+/** To keep its first height, a column may take up to this share, but leaves the tets so many edges. */
+const MAX_SHARE_TO_WALL = 0.42;
+const LEAST_CORE = 0.55;
 /** A column that lies in a side meets the opposite wall on an edge. */
 const SLACK = 1e-4;
 
@@ -28,17 +31,23 @@ export function fitIntoRoom(columns: Columns, pins: Float64Array): void {
     const [origin, direction] = [fans.placeOf(fan), pointOf(directions.vectors, fan)];
     const full = heights[fan] * mitres[fan];
     let length = pinSearch ? pinSearch.lowest(boxAround(...origin, 0), SHARE_TO_OTHER, full) : full;
+    const withoutGrowth = (columns.count * columns.firsts[fan]) / directions.cosines[fan];
+    const roomBefore = (wall: number): number => {
+      const most = Math.min(MAX_SHARE_TO_WALL * wall, (wall - LEAST_CORE * columns.edges[fan]) / 2);
+      return Math.max(SHARE_TO_WALL * wall, Math.min(withoutGrowth, most));
+    };
     ends.set(origin);
     ends.set(moved(origin, direction, length / SHARE_TO_WALL), 3);
     found.length = 0;
     bvh.collectAlong(ends, found);
-    for (const t of found.view()) {
+    for (let i = 0; i < found.length; i++) {
+      const t = found.data[i];
       const at = 3 * t;
       if (triangles[at] === vertex || triangles[at + 1] === vertex) continue;
       if (triangles[at + 2] === vertex) continue;
       if (!isWall[t] && sides.freedom[fan] !== Freedom.Space) continue;
       const distance = distanceAlong(origin, direction, trianglePoints(boundary, t));
-      length = Math.min(length, distance * (isWall[t] ? SHARE_TO_WALL : SHARE_TO_OTHER));
+      length = Math.min(length, isWall[t] ? roomBefore(distance) : SHARE_TO_OTHER * distance);
     }
     if (length < full) heights[fan] = length / mitres[fan];
   }

@@ -18,10 +18,9 @@ const LEAST_EXTENT = 0.2;
 export function sharpEdgesOf(fans: Fans): [number, number][] {
   const edges: [number, number][] = [];
   for (let corner = 0; fans.isOnWall(corner); corner++) {
-    for (const other of fans.across(corner)) {
-      if (other < corner && dot(fans.normalAt(corner), fans.normalAt(other)) < SHARP) {
-        edges.push([corner, other]);
-      }
+    for (let other = fans.rings[corner]; other !== corner; other = fans.rings[other]) {
+      const isSharp = other < corner && dot(fans.normalAt(corner), fans.normalAt(other)) < SHARP;
+      if (isSharp && fans.across(corner).includes(other)) edges.push([corner, other]);
     }
   }
   return edges;

@@ -53,14 +53,21 @@ function shapeOf(p: Float64Array, a: number, b: number, c: number, doubledArea: 
  */
 function rises(columns: Columns, fan: number, next: number, last: number): boolean {
   if (columns.heights[fan] === 0) return true;
-  for (let level = 0; level < columns.count; level++) {
-    const foot = 3 * columns.nodeAt(fan, level);
-    const head = 3 * columns.nodeAt(fan, level + 1);
+  const { points } = columns;
+  let foot = 3 * columns.nodeAt(fan, 0);
+  let b = 3 * columns.nodeAt(next, 0);
+  let c = 3 * columns.nodeAt(last, 0);
+  for (let level = 1; level <= columns.count; level++) {
+    const head = 3 * columns.nodeAt(fan, level);
+    const overB = 3 * columns.nodeAt(next, level);
+    const overC = 3 * columns.nodeAt(last, level);
     for (let choice = 0; choice < 4; choice++) {
-      const b = 3 * columns.nodeAt(next, level + (choice & 1));
-      const c = 3 * columns.nodeAt(last, level + (choice >> 1));
-      if (orientation(columns.points, foot, b, c, head) <= 0) return false;
+      if (orientation(points, foot, choice & 1 ? overB : b, choice & 2 ? overC : c, head) <= 0)
+        return false;
     }
+    foot = head;
+    b = overB;
+    c = overC;
   }
   return true;
 }

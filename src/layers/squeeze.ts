@@ -34,11 +34,13 @@ class Squeezer {
   private changed = new Set<number>();
   /** The faces that have moved since crossings were last looked for. */
   private readonly isSuspect: Uint8Array;
+  private readonly isListed: Uint8Array;
 
   constructor(private readonly columns: Columns) {
     this.motion = new SideMotion(columns);
     this.sharpEdges = sharpEdgesOf(columns.fans);
     this.isSuspect = new Uint8Array(columns.fans.faceCount);
+    this.isListed = new Uint8Array(columns.fans.faceCount);
   }
 
   settle(inflation: number): void {
@@ -98,10 +100,20 @@ class Squeezer {
       motion.follow();
       moved = moved.concat(motion.movers);
     }
-    const faces = new Set<number>();
-    for (const fan of moved) for (let c = first[fan]; c >= 0; c = next[c]) faces.add(faceOf(c));
-    for (const face of faces) this.isSuspect[face] = 1;
-    return [...faces];
+    const { isSuspect, isListed } = this;
+    const faces: number[] = [];
+    for (const fan of moved) {
+      // A column that has had all the room it wanted has no other front near it to keep clear of.
+      const mayCross = inflation === 1 || (columns.fans.hasWall(fan) && columns.heights[fan] < columns.wanted[fan]);
+      for (let c = first[fan]; c >= 0; c = next[c]) {
+        const face = faceOf(c);
+        if (!isListed[face]) faces.push(face);
+        isListed[face] = 1;
+        if (mayCross) isSuspect[face] = 1;
+      }
+    }
+    for (const face of faces) isListed[face] = 0;
+    return faces;
   }
 
   /** Lowers the highest of the columns that move each face. Where there is none, the face stays put. */
@@ -125,13 +137,15 @@ class Squeezer {
   /** The faces whose inner triangles or strips meet others. The walls count only `withWalls`. */
   private findCrossings(withWalls: boolean): number[] {
     const { columns } = this;
+    if (!this.isSuspect.includes(1)) return [];
     const { inner, covered } = skinOf(columns);
     const strips = stripsOf(columns);
     const moving = joined(inner, strips.triangle, split('quad', strips.quad));
     const { nodes, tags } = withWalls ? joined(moving, covered) : moving;
     const skin = { vertices: columns.points, triangles: nodes };
     const movingCount = moving.tags.length;
-    const isSuspect = Uint8Array.from(tags, (face, t) => +(t < movingCount) & this.isSuspect[face]);
+    const isSuspect = new Uint8Array(tags.length);
+    for (let t = 0; t < movingCount; t++) isSuspect[t] = this.isSuspect[tags[t]];
     this.isSuspect.fill(0);
     const crossing = findSuspectPairs(skin, isSuspect);
     return Array.from(

@@ -52,6 +52,14 @@ describe('layers', () => {
     );
   });
 
+  test('keep their first height in a thin plate, by leaving the tets less of it', async () => {
+    const plate = box([0, 0, 0], [6, 6, 0.8]);
+    const layered = await mesh(plate, { size: 0.3, layers: 3 });
+    expect(validate(layered).volume).toBeCloseTo(28.8, 9);
+    expect(layered.report.minDihedral).toBeGreaterThan(10);
+    expect(layered.report.layerCoverage).toBeGreaterThan(0.7);
+  });
+
   test('go round a sharp trailing edge, on a wing that passes through the box', async () => {
     const bounds = [-1, -1, 0.1, 2, 1, 0.4];
     const options = { outside: true, bounds, size: 0.08, layers: 3, layerFirst: 0.005 };

@@ -17,7 +17,7 @@ export interface Sources {
   sourceFaces: Int32Array;
 }
 
-export type Result = MeshSource & { sources?(): Sources | undefined };
+export type Result = MeshSource & Partial<Pick<MeshResult, 'sources' | 'inputVertices'>>;
 
 export interface Outcome {
   result: Result;
@@ -74,18 +74,22 @@ export class MeshResult implements MeshSource {
 
   /** Only an exact boundary has them. */
   sources(): Sources | undefined {
+    const inputVertices = this.inputVertices();
+    if (!inputVertices) return undefined;
+    const file = this.input.file ?? this.input;
+    const sourceOf = sourceFinder(file, facesOf(this.assembly));
+    const { sourceFace } = file.surface!;
+    return { inputVertices, sourceFaces: this.markers.map((_, t) => sourceFace[sourceOf(t)]) };
+  }
+
+  inputVertices(): Int32Array | undefined {
     const { input, provenance, numbers } = this;
     if (!input.surface || provenance.kind !== 'facets') return undefined;
-    const file = input.file ?? input;
-    const { vertices, vertexOf, sourceFace } = file.surface!;
+    const { vertices, vertexOf } = (input.file ?? input).surface!;
     const kept = input.file && matchVertices(vertices, input.surface);
-    const sourceOf = sourceFinder(file, facesOf(this.assembly));
-    return {
-      inputVertices: vertexOf
-        .map((vertex) => (vertex >= 0 && kept ? kept[vertex] : vertex))
-        .map((vertex) => (vertex < 0 ? -1 : numbers[provenance.firstVertex + vertex])),
-      sourceFaces: this.markers.map((_, t) => sourceFace[sourceOf(t)]),
-    };
+    return vertexOf
+      .map((vertex) => (vertex >= 0 && kept ? kept[vertex] : vertex))
+      .map((vertex) => (vertex < 0 ? -1 : numbers[provenance.firstVertex + vertex]));
   }
 
   *vertexChunks(): Iterable<Float64Array> {

@@ -11,7 +11,7 @@ import { nextCorner } from '../../surface/topology.js';
 import type { Built } from '../routes/built.js';
 
 /** In a vertex's edges: a move that is not worth making. */
-const NEGLIGIBLE = 1e-7;
+const NEGLIGIBLE = 1e-9;
 /** A vertex goes only as far as leaves its tets this angle, or else the least that they had. */
 const SAFE_COSINE = Math.cos((13 * Math.PI) / 180);
 const SHARES = [1, 0.5, 0.25];

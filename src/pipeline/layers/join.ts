@@ -80,7 +80,7 @@ export function joinLayers(grown: Grown, filled: Outcome, origin: Origin): Outco
 function matchInnerSurface({ points, inner }: Grown, rest: Outcome['result']): Int32Array {
   const numbers = new Int32Array(points.length / 3);
   const { ids } = renumbered(inner.triangles, numbers);
-  const { inputVertices } = rest.sources!()!;
+  const inputVertices = rest.inputVertices!()!;
   numbers.fill(-1);
   ids.forEach((id, i) => (numbers[id] = inputVertices[i]));
 
@@ -90,7 +90,9 @@ function matchInnerSurface({ points, inner }: Grown, rest: Outcome['result']): I
     faces.set(triangles[at], triangles[at + 1], triangles[at + 2], 0);
   }
   for (let at = 0; at < inner.triangles.length; at += 3) {
-    const [a, b, c] = inner.triangles.subarray(at, at + 3).map((id) => numbers[id]);
+    const a = numbers[inner.triangles[at]];
+    const b = numbers[inner.triangles[at + 1]];
+    const c = numbers[inner.triangles[at + 2]];
     const isTop = at < 3 * inner.topCount;
     if (faces.get(a, c, b) >= 0 || (!isTop && faces.get(a, b, c) >= 0)) continue;
     const place = formatPoint(...pointOf(points, inner.triangles[at]));

@@ -51,7 +51,7 @@ export async function fillCore(
       const free = samples.filter((id) => store.kinds[id] !== Kind.Pinned);
       const isCrowding = findCrowding(kept, plan.sizeData.smallest, store.points, free);
       samples = samples.filter((id) => !isCrowding[id]);
-      core = await trimCore(coordinator, core, isCrowding);
+      if (isCrowding.includes(1)) core = await trimCore(coordinator, core, isCrowding);
     }
     const outline = await outlineCore(coordinator, core, samples, isDelaunay);
     return {

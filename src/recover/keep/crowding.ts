@@ -43,7 +43,9 @@ function groupByDepth(
   const length = (a: number, b: number): number =>
     Math.sqrt(distanceSquaredAt(vertices, 3 * a, 3 * b));
   for (let t = 0; 3 * t < triangles.length; t++) {
-    const [a, b, c] = triangles.subarray(3 * t, 3 * t + 3);
+    const a = triangles[3 * t];
+    const b = triangles[3 * t + 1];
+    const c = triangles[3 * t + 2];
     const perimeter = length(a, b) + length(b, c) + length(c, a);
     triangleNormal(vertices, triangles, t, normal);
     const wanted = Math.max(
