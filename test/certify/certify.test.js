@@ -11,13 +11,14 @@ import { compileExpression } from '../../dist/src/domain/function/expression/com
 import { parseExpression } from '../../dist/src/domain/function/expression/parse.js';
 import { FUNCTION_ARITY } from '../../dist/src/domain/function/expression/expression.js';
 import { FloatList } from '../../dist/src/base/arrays.js';
-import { AbortError, mesh, UsageError } from '../../dist/src/index.js';
+import { AbortError, UsageError } from '../../dist/src/index.js';
 import { startOctetra } from '../support/command.js';
 import { fingerprint } from '../support/meshes.js';
 import { randomNumbers, randomPoint } from '../support/random.js';
 import { scratchFolder } from '../support/scratch-folder.js';
 import { icosphere, merge, torus, translate } from '../support/shapes.js';
 import { validate } from '../support/validate.js';
+import { mesh } from '../support/warm-mesh.js';
 
 const cube = (reach) => [-reach, -reach, -reach, reach, reach, reach];
 const smoothMax = (a, b) => `(${a}+${b}+sqrt((${a}-${b})^2+1e-4))/2`;

@@ -2,10 +2,11 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { InputError, mesh, UsageError } from '../../dist/src/index.js';
+import { InputError, UsageError } from '../../dist/src/index.js';
 import { imageOf, inr, nifti, NIFTI_CODES, nrrd, placeOf, voxelBytes } from '../support/images.js';
 import { scratchFolder } from '../support/scratch-folder.js';
 import { validate } from '../support/validate.js';
+import { mesh } from '../support/warm-mesh.js';
 
 const folder = scratchFolder();
 

@@ -4,12 +4,12 @@ import { describe, expect, test } from 'vitest';
 import { parseExpression } from '../../dist/src/domain/function/expression/parse.js';
 import { traceCreases } from '../../dist/src/features/implicit/tracer.js';
 import { SizeField } from '../../dist/src/sizing/size-field.js';
-import { mesh } from '../../dist/src/index.js';
 import { distance } from '../support/brute-force.js';
 import { fingerprint, relativeError } from '../support/meshes.js';
 import { randomNumbers, randomPoint } from '../support/random.js';
 import { scratchFolder } from '../support/scratch-folder.js';
 import { validate } from '../support/validate.js';
+import { mesh } from '../support/warm-mesh.js';
 
 const BOUNDS = [-2, -2, -2, 2, 2, 2];
 const CUBE = 'max(abs(x),abs(y),abs(z))-1';

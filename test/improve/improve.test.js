@@ -1,12 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { mesh, UsageError } from '../../dist/src/index.js';
+import { UsageError } from '../../dist/src/index.js';
 import { areaOf, pointsOff } from '../support/coverage.js';
 import { BALL, fingerprint, relativeError } from '../support/meshes.js';
 import { askew, chazelle, randomPolycube, randomStar, wedge } from '../support/polyhedra.js';
 import { randomNumbers } from '../support/random.js';
 import { box, enclosedVolume, icosphere, torus } from '../support/shapes.js';
 import { validate } from '../support/validate.js';
+import { mesh } from '../support/warm-mesh.js';
 
 const RING = { implicit: '(sqrt(x^2+y^2)-1)^2+z^2-0.16', bounds: [-2, -2, -1, 2, 2, 1] };
 

@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { mesh } from '../../dist/src/index.js';
 import { areaOf, pointsOff } from '../support/coverage.js';
 import { fingerprint, relativeError } from '../support/meshes.js';
 import { askew, chazelle, nestedCubes, randomStar, wedge } from '../support/polyhedra.js';
 import { randomNumbers } from '../support/random.js';
 import { box, enclosedVolume, merge, torus, translate } from '../support/shapes.js';
 import { validate } from '../support/validate.js';
+import { mesh } from '../support/warm-mesh.js';
 
 /** Blocks of some hundred faces, so that nearly everything is seam. */
 const IN_BLOCKS = { boundary: 'exact', tolerance: 0, improve: false, leafSize: 800, threads: 1 };

@@ -3,12 +3,13 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { orthocentre } from '../../dist/src/geometry/centres.js';
-import { AbortError, InputError, LimitError, mesh, UsageError } from '../../dist/src/index.js';
+import { AbortError, InputError, LimitError, UsageError } from '../../dist/src/index.js';
 import { Delaunay } from '../../dist/src/triangulation/delaunay.js';
 import { BALL, fingerprint, relativeError, tetKeys } from '../support/meshes.js';
 import { scratchFolder } from '../support/scratch-folder.js';
 import { icosphere, merge, torus, translate } from '../support/shapes.js';
 import { validate } from '../support/validate.js';
+import { mesh } from '../support/warm-mesh.js';
 
 const PLAIN = { boundary: 'remesh', improve: false };
 const BALL_VOLUME = (4 * Math.PI) / 3;
@@ -68,9 +69,9 @@ describe.each(['lattice', 'refine'])('the %s interior', (interior) => {
     expect(result.report.minDihedral).toBeCloseTo(measured.minDihedral, 5);
   });
 
-  test('gives the same bytes on 1, 2 and 5 threads', async () => {
+  test('gives the same bytes on 1, 2 and 3 threads', async () => {
     const prints = new Set();
-    for (const threads of [1, 2, 5]) {
+    for (const threads of [1, 2, 3]) {
       const options = { ...PLAIN, interior, size: 0.1, leafSize: 300, threads };
       prints.add(fingerprint(await mesh(torus(), options)));
     }

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { check, InputError, mesh, meshToFile, UsageError } from '../../dist/src/index.js';
+import { check, InputError, meshToFile, UsageError } from '../../dist/src/index.js';
 import { relativeError } from '../support/meshes.js';
 import {
   cubeImage,
@@ -16,6 +16,7 @@ import {
 import { randomNumbers } from '../support/random.js';
 import { scratchFolder } from '../support/scratch-folder.js';
 import { validate } from '../support/validate.js';
+import { mesh } from '../support/warm-mesh.js';
 
 const folder = scratchFolder();
 const ALL = { periodic: 'x,y,z', threads: 1 };

@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { AbortError, improve, mesh, meshToFile } from '../../dist/src/index.js';
+import { AbortError, improve, meshToFile } from '../../dist/src/index.js';
 import { BALL, fingerprint } from '../support/meshes.js';
 import { scratchFolder } from '../support/scratch-folder.js';
 import { box, icosphere } from '../support/shapes.js';
+import { mesh } from '../support/warm-mesh.js';
 
 const folder = scratchFolder();
 const SPHERE = icosphere(1);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { mesh } from '../../dist/src/index.js';
 import { box, merge } from '../support/shapes.js';
 import { validate } from '../support/validate.js';
+import { mesh } from '../support/warm-mesh.js';
 
 const BODY = box();
 const round = (body, bounds, size = 0.7) => mesh(body, { outside: true, bounds, size });

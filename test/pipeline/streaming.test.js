@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test, vi } from 'vitest';
+import { afterAll, describe, expect, test, vi } from 'vitest';
 import {
   createPool,
   LimitError,
@@ -25,6 +25,9 @@ async function leastMemory(domain, options) {
 }
 
 describe('under a memory limit', () => {
+  const pool = createPool({ threads: 2 });
+  afterAll(() => pool.close());
+
   test.each([
     ['a function', BALL, { leafSize: 2000 }],
     ['a refined interior', BALL, { interior: 'refine', leafSize: 2000 }],
@@ -33,7 +36,7 @@ describe('under a memory limit', () => {
     ['creases', box([0, 0, 0], [1.5, 1.5, 1.5]), { boundary: 'remesh', leafSize: 2000 }],
     ['two regions', { ...BALL, implicit: [BALL.implicit, 'x^2+y^2+z^2-0.3'] }, {}],
   ])('tets go to disk, and the bytes stay the same, for %s', async (_, domain, given) => {
-    const options = { size: 0.085, threads: 2, ...given };
+    const options = { size: 0.085, pool, ...given };
     const maxMemory = await leastMemory(domain, options);
     const load = vi.spyOn(SpilledBlock.prototype, 'load');
     const held = await mesh(domain, options);

@@ -9,6 +9,7 @@ import { createPool, mesh, OutputError } from '../../dist/src/index.js';
 import { BALL, fingerprint } from '../support/meshes.js';
 import { scratchFolder } from '../support/scratch-folder.js';
 import { icosphere } from '../support/shapes.js';
+import { mesh as warmMesh } from '../support/warm-mesh.js';
 
 const folder = scratchFolder();
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
@@ -34,7 +35,9 @@ describe.each([
   }, 60_000);
 
   test('leaves the mesh as it is', async () => {
-    expect(fingerprint(result)).toEqual(fingerprint(await mesh(domain, options)));
+    expect(fingerprint(result)).toEqual(
+      fingerprint(await warmMesh(domain, { ...options, threads: 1 })),
+    );
   });
 
   test('has named lanes whose spans do not overlap', () => {

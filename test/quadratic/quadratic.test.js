@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
-import { mesh, UsageError } from '../../dist/src/index.js';
+import { UsageError } from '../../dist/src/index.js';
 import { BALL } from '../support/meshes.js';
 import { icosphere } from '../support/shapes.js';
 import { inspect } from '../support/validate.js';
+import { mesh } from '../support/warm-mesh.js';
 
 const EDGES = [
   [0, 1],

@@ -1,10 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { mesh, UsageError } from '../../dist/src/index.js';
+import { UsageError } from '../../dist/src/index.js';
 import { imageOf } from '../support/images.js';
 import { BALL, fingerprint } from '../support/meshes.js';
 import { askew, wedge } from '../support/polyhedra.js';
 import { box, icosphere, torus } from '../support/shapes.js';
 import { validate } from '../support/validate.js';
+import { mesh } from '../support/warm-mesh.js';
 
 const RING = { implicit: '(sqrt(x^2+y^2)-1)^2+z^2-0.16', bounds: [-2, -2, -1, 2, 2, 1] };
 const VOXELS = {

@@ -1,12 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { InputError, LimitError, mesh, UsageError } from '../../dist/src/index.js';
+import { InputError, LimitError, UsageError } from '../../dist/src/index.js';
 import { BALL, fingerprint, relativeError } from '../support/meshes.js';
 import { scratchFolder } from '../support/scratch-folder.js';
 import { box, icosphere } from '../support/shapes.js';
 import { inspect, validate } from '../support/validate.js';
 import { vtuFile } from '../support/vtu-files.js';
+import { mesh } from '../support/warm-mesh.js';
 
 const folder = scratchFolder();
 const ROUND = [

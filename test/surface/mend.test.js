@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { mesh } from '../../dist/src/index.js';
 import { trianglesOf } from '../support/brute-force.js';
 import { relativeError } from '../support/meshes.js';
 import { askew } from '../support/polyhedra.js';
@@ -13,6 +12,7 @@ import {
   transform,
 } from '../support/shapes.js';
 import { validate } from '../support/validate.js';
+import { mesh } from '../support/warm-mesh.js';
 
 const LINES = 150;
 /** The lines run askew to every face, so that none is missed or grazed. */

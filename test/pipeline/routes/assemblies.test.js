@@ -1,7 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { mesh } from '../../../dist/src/index.js';
 import { relativeError } from '../../support/meshes.js';
 import { askew, flipped } from '../../support/polyhedra.js';
 import { scratchFolder } from '../../support/scratch-folder.js';
@@ -19,6 +18,7 @@ import {
   transform,
 } from '../../support/shapes.js';
 import { validate } from '../../support/validate.js';
+import { mesh } from '../../support/warm-mesh.js';
 
 const folder = scratchFolder();
 
@@ -111,9 +111,9 @@ describe.each([
 
   test('a film thinner than the tolerance stays a region', async () => {
     const parts = {
-      base: box([0, 0, -1], [4, 4, 0]),
-      film: griddedBox(2, [0, 0, 0], [4, 4, 0.002]),
-      cover: box([0, 0, 0.002], [4, 4, 1]),
+      base: box([0, 0, -1], [2, 2, 0]),
+      film: griddedBox(2, [0, 0, 0], [2, 2, 0.002]),
+      cover: box([0, 0, 0.002], [2, 2, 1]),
     };
     await expectBonded(parts, { size: 0.7 }, 0.005);
   });

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { check, mesh } from '../../../dist/src/index.js';
+import { check } from '../../../dist/src/index.js';
 import { namesIn } from '../../../dist/src/io/step/names.js';
 import { readCells } from '../../../dist/src/viewer/read-cells.js';
 import { translateOnThread } from '../../../dist/workers/step.js';
@@ -8,6 +8,7 @@ import { box, cut, cylinder, oc, toStep, withSolidNames } from '../../../example
 import { relativeError } from '../../support/meshes.js';
 import { scratchFiles } from '../../support/scratch-folder.js';
 import { validate } from '../../support/validate.js';
+import { mesh } from '../../support/warm-mesh.js';
 
 const write = scratchFiles();
 const UP = [0, 0, 1];

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { InputError, mesh, UsageError } from '../../../dist/src/index.js';
+import { InputError, UsageError } from '../../../dist/src/index.js';
 import { areaOf } from '../../support/coverage.js';
 import { fingerprint } from '../../support/meshes.js';
 import { askew, schoenhardt, wheel } from '../../support/polyhedra.js';
@@ -9,6 +9,7 @@ import { scratchFolder } from '../../support/scratch-folder.js';
 import { box, enclosedVolume, griddedBox, icosphere, merge, toOff } from '../../support/shapes.js';
 import { expectVolumes } from '../../support/regions.js';
 import { validate } from '../../support/validate.js';
+import { mesh } from '../../support/warm-mesh.js';
 
 const folder = scratchFolder();
 const QUICK = { size: 0.25, threads: 1 };

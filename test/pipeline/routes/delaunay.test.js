@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import process from 'node:process';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { mesh, meshChunks, meshToFile, UsageError } from '../../../dist/src/index.js';
+import { meshChunks, meshToFile, UsageError } from '../../../dist/src/index.js';
 import { readMesh } from '../../../dist/src/io/read.js';
 import { areaOf, pointsOff } from '../../support/coverage.js';
 import { BALL, fingerprint, relativeError } from '../../support/meshes.js';
@@ -13,6 +13,7 @@ import { randomNumbers } from '../../support/random.js';
 import { scratchFolder } from '../../support/scratch-folder.js';
 import { box, enclosedVolume, griddedBox, merge, torus } from '../../support/shapes.js';
 import { inspect, validate } from '../../support/validate.js';
+import { mesh } from '../../support/warm-mesh.js';
 
 const DELAUNAY = { delaunay: true, tolerance: 0, threads: 1 };
 const folder = scratchFolder();

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { InputError, mesh } from '../../../dist/src/index.js';
+import { InputError } from '../../../dist/src/index.js';
 import { fingerprint, relativeError } from '../../support/meshes.js';
 import { askew, flipped } from '../../support/polyhedra.js';
 import { randomNumbers } from '../../support/random.js';
@@ -12,6 +12,7 @@ import {
   translate,
 } from '../../support/shapes.js';
 import { validate } from '../../support/validate.js';
+import { mesh } from '../../support/warm-mesh.js';
 
 const OPTIONS = { size: 0.25, threads: 1 };
 const BALL = icosphere(3);

@@ -2,7 +2,7 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { InputError, mesh, UsageError } from '../../../dist/src/index.js';
+import { InputError, UsageError } from '../../../dist/src/index.js';
 import { readSurface } from '../../../dist/src/io/read.js';
 import { trianglesOf } from '../../support/brute-force.js';
 import { areaOf, pointsOff } from '../../support/coverage.js';
@@ -34,6 +34,7 @@ import {
   translate,
 } from '../../support/shapes.js';
 import { validate } from '../../support/validate.js';
+import { mesh } from '../../support/warm-mesh.js';
 
 const EXACT = { boundary: 'exact', tolerance: 0, improve: false, threads: 1 };
 /** How far rounding may move a point off its face, for coordinates of up to about twenty. */

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { InputError, mesh, UsageError } from '../../../dist/src/index.js';
+import { InputError, UsageError } from '../../../dist/src/index.js';
 import { fingerprint } from '../../support/meshes.js';
 import {
   askew,
@@ -14,6 +14,7 @@ import {
 import { randomNumbers } from '../../support/random.js';
 import { box, griddedBox, merge, torus, translate } from '../../support/shapes.js';
 import { validate } from '../../support/validate.js';
+import { mesh } from '../../support/warm-mesh.js';
 
 const KEEP = { boundary: 'keep', threads: 1 };
 const BARE = { refine: false, improve: false };

@@ -1,12 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { mesh } from '../../../dist/src/index.js';
 import { fingerprint, relativeError } from '../../support/meshes.js';
 import { askew } from '../../support/polyhedra.js';
 import { scratchFolder } from '../../support/scratch-folder.js';
 import { box, icosphere, translate } from '../../support/shapes.js';
 import { validate } from '../../support/validate.js';
+import { mesh } from '../../support/warm-mesh.js';
 
 const UNIT = [-1, -1, -1, 1, 1, 1];
 const WIDE = [-2, -2, -2, 2, 2, 2];

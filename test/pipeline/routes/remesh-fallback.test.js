@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { mesh } from '../../../dist/src/index.js';
 import { pointsOff } from '../../support/coverage.js';
 import { fingerprint, relativeError } from '../../support/meshes.js';
 import { polycube, wedge } from '../../support/polyhedra.js';
 import { box, enclosedVolume, transform } from '../../support/shapes.js';
 import { validate } from '../../support/validate.js';
+import { mesh } from '../../support/warm-mesh.js';
 
 const countOf = ({ triangles }) => triangles.length / 3;
 

@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { mesh } from '../../../dist/src/index.js';
 import { areaOf, pointsOff } from '../../support/coverage.js';
 import { fingerprint, relativeError } from '../../support/meshes.js';
 import { askew, flipped, polycube } from '../../support/polyhedra.js';
@@ -13,6 +12,7 @@ import {
   torus,
 } from '../../support/shapes.js';
 import { validate } from '../../support/validate.js';
+import { mesh } from '../../support/warm-mesh.js';
 
 const OPTIONS = { size: 0.4, threads: 1 };
 const NEEDLES = cylinder(1, 0, 2, 300);

@@ -1,12 +1,14 @@
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { GaveUp } from '../../../dist/src/base/gave-up.js';
-import { createPool, mesh, MeshingError } from '../../../dist/src/index.js';
+import { createPool, MeshingError } from '../../../dist/src/index.js';
+import { InlineExecutor } from '../../../dist/workers/pool.js';
 import { hasGivenUp, once, onlyAfter, tryInOrder } from '../../../dist/src/pipeline/routes/way.js';
 import { WorkerPool } from '../../../dist/workers/pool.js';
 import { fingerprint } from '../../support/meshes.js';
 import { wedge, wheel } from '../../support/polyhedra.js';
 import { box, merge } from '../../support/shapes.js';
 import { validate } from '../../support/validate.js';
+import { mesh } from '../../support/warm-mesh.js';
 
 const BOUNDS = [-2, -2, -2, 2, 2, 2];
 
@@ -73,11 +75,9 @@ describe('when the first band job', () => {
   /** Meshes a box, with `disturb` in place of that job. */
   function meshDisturbed(disturb) {
     const pool = createPool({ threads: 1 });
-    onTestFinished(() => pool.close());
     const jobs = [];
-    const lend = pool.lend.bind(pool);
     pool.lend = async () => {
-      const loan = await lend();
+      const loan = new InlineExecutor();
       function run(job) {
         const isFirstBand = job.name === 'band' && !jobs.includes('band');
         jobs.push(job.name);

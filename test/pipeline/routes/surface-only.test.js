@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { LimitError, mesh, meshToFile, UsageError } from '../../../dist/src/index.js';
+import { LimitError, meshToFile, UsageError } from '../../../dist/src/index.js';
 import { readSurface } from '../../../dist/src/io/read.js';
 import { trianglesOf } from '../../support/brute-force.js';
 import { areaOf, pointsOff } from '../../support/coverage.js';
@@ -8,6 +8,7 @@ import { BALL, fingerprint, relativeError } from '../../support/meshes.js';
 import { askew } from '../../support/polyhedra.js';
 import { scratchFolder } from '../../support/scratch-folder.js';
 import { box, enclosedVolume, icosphere, SurfaceBuilder, torus } from '../../support/shapes.js';
+import { mesh } from '../../support/warm-mesh.js';
 
 const folder = scratchFolder();
 
