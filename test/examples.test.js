@@ -40,7 +40,7 @@ test.each(Object.keys(CHECKS))('%s writes the mesh that it describes', async (na
 });
 
 test('no example is left out', () => {
-  // The cantilever is run together with its solver.
-  const scripts = readdirSync(EXAMPLES).filter((name) => /^(?!cantilever).*\.js$/.test(name));
+  // Those in folders are run with their solvers, by scripts/check-external and check-docs.js.
+  const scripts = readdirSync(EXAMPLES).filter((name) => name.endsWith('.js'));
   expect(scripts.sort()).toEqual(Object.keys(CHECKS));
 });

@@ -1,10 +1,9 @@
 // Meshes a steel beam, bends it in CalculiX, and compares the result with beam theory.
 // Usage: node examples/cantilever/cantilever.js [FOLDER]
-import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { meshToFile } from 'octetra';
+import { compare, readRows, solve, workFolder } from '../calculix/solve.js';
 
 // In millimetres, newtons and megapascals.
 const LENGTH = 200;
@@ -55,10 +54,7 @@ U
 
 /** The mean over the printed nodes, whose lines hold a number and three displacements. */
 function readDeflection(path) {
-  const rows = readFileSync(path, 'utf8')
-    .split('\n')
-    .map((line) => line.trim().split(/\s+/).map(Number))
-    .filter((row) => row.length === 4 && row.every(Number.isFinite));
+  const rows = readRows(path).filter((row) => row.length === 4);
   return -rows.reduce((sum, row) => sum + row[3], 0) / rows.length;
 }
 
@@ -68,25 +64,16 @@ function theoreticalDeflection() {
   return (PRESSURE * WIDTH * LENGTH ** 4) / (8 * YOUNGS_MODULUS * secondMoment);
 }
 
-const folder = process.argv[2] ?? mkdtempSync(join(tmpdir(), 'cantilever-'));
-mkdirSync(folder, { recursive: true });
+const folder = workFolder('cantilever');
 const file = join(folder, 'beam.obj');
 writeFileSync(file, BEAM);
 writeFileSync(join(folder, 'job.inp'), JOB);
 const { tets } = await meshToFile({ file }, join(folder, 'beam.inp'), { size: 5, order: 2 });
 console.log(`Wrote ${tets} ten-node tets and a job to ${folder}.`);
 
-const solver = spawnSync('ccx', ['job'], { cwd: folder, encoding: 'utf8' });
-if (solver.error?.code === 'ENOENT') {
-  console.log('To solve it, install CalculiX (calculix-ccx) and run "ccx job" there.');
-} else if (solver.status !== 0 || solver.stdout.includes('*ERROR')) {
-  console.error(`CalculiX failed:\n${solver.error ?? solver.stdout + solver.stderr}`);
-  process.exitCode = 1;
-} else {
+if (solve(folder, 'job')) {
   const solved = readDeflection(join(folder, 'job.dat'));
   const theory = theoreticalDeflection();
-  const error = Math.abs(solved / theory - 1);
   console.log(`Tip deflection: ${solved.toFixed(4)} mm; beam theory: ${theory.toFixed(4)} mm.`);
-  console.log(`They differ by ${(100 * error).toFixed(2)}%.`);
-  process.exitCode = error <= TOLERANCE ? 0 : 1;
+  compare(solved, theory, TOLERANCE);
 }

@@ -1,12 +1,11 @@
 // Pulls a plate with a small hole in CalculiX, and compares the peak stress with the textbook's.
 // Usage: node examples/step/holed-plate.js [FOLDER]
-import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { meshToFile } from 'octetra';
+import { readFrd } from '../calculix/frd.js';
+import { compare, solve, workFolder } from '../calculix/solve.js';
 import { box, cut, cylinder, toStep, withSolidNames } from './cad.js';
-import { readFrd } from './frd.js';
 
 // In millimetres and megapascals. The plate is thin beside its hole, as the textbook's is.
 const [LENGTH, WIDTH, THICKNESS, DIAMETER] = [100, 50, 1, 4];
@@ -35,8 +34,7 @@ function textbookPeak() {
   return ((2 + left ** 3) * PULL) / left;
 }
 
-const folder = process.argv[2] ?? mkdtempSync(join(tmpdir(), 'holed-plate-'));
-mkdirSync(folder, { recursive: true });
+const folder = workFolder('holed-plate');
 const file = join(folder, 'plate.step');
 const plate = cut(
   box([0, 0, 0], [LENGTH, WIDTH, THICKNESS]),
@@ -48,19 +46,11 @@ const name = { held: 'x < 0.001', pulled: `x > ${LENGTH - 0.001}` };
 const { tets } = await meshToFile({ file }, join(folder, 'plate.inp'), { order: 2, name });
 console.log(`Wrote ${tets} ten-node tets and a job to ${folder}.`);
 
-const solver = spawnSync('ccx', ['job'], { cwd: folder, encoding: 'utf8' });
-if (solver.error?.code === 'ENOENT') {
-  console.log('To solve it, install CalculiX (calculix-ccx) and run "ccx job" there.');
-} else if (solver.status !== 0 || solver.stdout.includes('*ERROR')) {
-  console.error(`CalculiX failed:\n${solver.error ?? solver.stdout + solver.stderr}`);
-  process.exitCode = 1;
-} else {
+if (solve(folder, 'job')) {
   const { points, stresses } = readFrd(join(folder, 'job.frd'));
   const peak = [...stresses]
     .filter(([node]) => Math.abs(points.get(node)[0] - LENGTH / 2) < DIAMETER)
     .reduce((most, [, [along]]) => Math.max(most, along), 0);
-  const error = Math.abs(peak / textbookPeak() - 1);
   console.log(`Peak stress: ${peak.toFixed(1)} MPa; textbook: ${textbookPeak().toFixed(1)} MPa.`);
-  console.log(`They differ by ${(100 * error).toFixed(2)}%.`);
-  process.exitCode = error <= TOLERANCE ? 0 : 1;
+  compare(peak, textbookPeak(), TOLERANCE);
 }

@@ -1,7 +1,7 @@
 // Prints the greatest von Mises stress in CalculiX's results, and draws them all in stresses.svg.
 // Usage: node examples/step/stresses.js job.frd
 import { writeFileSync } from 'node:fs';
-import { readFrd, vonMises } from './frd.js';
+import { readFrd, vonMises } from '../calculix/frd.js';
 
 const PIXELS = 520;
 const STEPS = 10;

@@ -1,11 +1,10 @@
 // Computes the stiffness of two periodic cells with CalculiX: a uniform cube, which must give its
 // material's own, and a gyroid sheet of that material.
 // Usage: node examples/stiffness/stiffness.js [FOLDER]
-import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { meshToFile } from 'octetra';
+import { readRows, solve, workFolder } from '../calculix/solve.js';
 
 // In megapascals.
 const YOUNGS_MODULUS = 210_000;
@@ -102,10 +101,7 @@ function jobFor(name, model, nodeCount) {
 
 /** For each step, the stress averaged over the cell. A tet has a line of stresses, and one of volume. */
 function readStiffness(path, tetCount) {
-  const rows = readFileSync(path, 'utf8')
-    .split('\n')
-    .map((line) => line.trim().split(/\s+/).map(Number))
-    .filter((row) => row.every(Number.isFinite));
+  const rows = readRows(path);
   const stresses = rows.filter((row) => row.length === 8);
   const volumes = rows.filter((row) => row.length === 2);
   const stiffness = COMPONENTS.map(() => COMPONENTS.map(() => 0));
@@ -127,8 +123,7 @@ function differenceFromMaterial(stiffness) {
   return Math.max(...errors) / hooke(0, 0);
 }
 
-const folder = process.argv[2] ?? mkdtempSync(join(tmpdir(), 'stiffness-'));
-mkdirSync(folder, { recursive: true });
+const folder = workFolder('stiffness');
 for (const [name, { implicit, size }] of Object.entries(CELLS)) {
   const path = join(folder, `${name}-cell.inp`);
   const cell = { implicit, bounds: [0, 0, 0, PERIOD, PERIOD, PERIOD] };
@@ -136,15 +131,7 @@ for (const [name, { implicit, size }] of Object.entries(CELLS)) {
   writeFileSync(join(folder, `${name}.inp`), jobFor(name, readFileSync(path, 'utf8'), vertices));
   console.log(`Wrote the ${name}'s ${tets} tets and a job to ${folder}.`);
 
-  const solver = spawnSync('ccx', [name], { cwd: folder, encoding: 'utf8' });
-  if (solver.error?.code === 'ENOENT') {
-    console.log(`To solve it, install CalculiX (calculix-ccx) and run "ccx ${name}" there.`);
-    continue;
-  }
-  if (solver.status !== 0 || solver.stdout.includes('*ERROR')) {
-    console.error(`CalculiX failed:\n${solver.error ?? solver.stdout + solver.stderr}`);
-    process.exit(1);
-  }
+  if (!solve(folder, name)) continue;
   const stiffness = readStiffness(join(folder, `${name}.dat`), tets);
   for (const row of stiffness) {
     console.log(row.map((value) => String(Math.round(value)).padStart(9)).join(''));
