@@ -44,6 +44,8 @@ export type Check = {
   valid: boolean;
   /** Of a mesh's own triangles. A surface has those that meshing it would give. */
   markers: MarkerFacts[];
+  /** Sentences on what was not read as the file may mean it. A surface has them among its `notes`. */
+  warnings?: string[];
 } & (({ kind: 'volume' } & VolumeCheck) | ({ kind: 'surface' } & SurfaceCheck));
 
 const PAIRS_SHOWN = 3;
@@ -61,7 +63,9 @@ export async function checkInput(given: string | VolumeInput | SurfaceInput): Pr
       mesh.markers,
       mesh.markerNames,
     );
-    return { version: 1, kind: 'volume', valid: check.faults.length === 0, ...check, markers };
+    const warnings = (read.notes ?? []).map((note) => `${given} ${note}.`);
+    const valid = check.faults.length === 0;
+    return { version: 1, kind: 'volume', valid, ...check, markers, warnings };
   }
   const check = await checkSurface(given as string | SurfaceInput);
   return { version: 1, kind: 'surface', valid: check.faults.length === 0, ...check };

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { check, improve, InputError, mesh, meshToFile } from '../../dist/src/index.js';
 import { readMesh } from '../../dist/src/io/read.js';
 import { writeMesh } from '../../dist/src/io/write.js';
+import { startOctetra } from '../support/command.js';
 import { BALL } from '../support/meshes.js';
 import { scratchFolder } from '../support/scratch-folder.js';
 import { box, merge, toOff, translate } from '../support/shapes.js';
@@ -51,6 +52,21 @@ describe('check', () => {
     for (const entry of found.regions)
       expect(entry.volume).toBeCloseTo(regionVolumes[entry.region], 9);
     expect(found.dihedralHistogram.reduce((a, b) => a + b)).toBe(6 * found.tets);
+  });
+
+  test('passes on what the reader had to leave out', async () => {
+    const path = join(folder, 'groups.msh');
+    const sections = {
+      MeshFormat: '2.2 0 8',
+      PhysicalNames: '2\n3 1 "steel"\n2 2 "lid"',
+      Nodes: '4\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1',
+      Elements: '1\n1 4 2 1 1 1 2 3 4',
+    };
+    const text = Object.entries(sections).map(([name, body]) => `$${name}\n${body}\n$End${name}\n`);
+    writeFileSync(path, text.join(''));
+    const { status, stdout } = await startOctetra(folder, ['check', 'groups.msh']).ended;
+    expect(status).toBe(0);
+    expect(stdout).toMatch(/^Warning: groups.msh has physical groups without elements.*lid/m);
   });
 
   test.each([

@@ -46,6 +46,7 @@ function linesOf(check: Check): string[] {
   return [
     ...check.faults.map((fault) => `Fault: ${describeFinding(fault)}`),
     ...check.notes.map((note) => `Note: ${describeFinding(note)}`),
+    ...(check.warnings ?? []).map((warning) => `Warning: ${warning}`),
     `${countCells(check)} and ${vertices}`,
     `Boundary of ${counted(check.boundaryTriangles, 'triangle', 'triangles')} in ${shells}, Euler characteristic ${check.euler}`,
     ...(check.tets === 0
