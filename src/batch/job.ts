@@ -4,7 +4,8 @@ import { OctetraError, OutputError, UsageError } from '../base/errors.js';
 import { isBox } from '../geometry/box.js';
 import { filesOfOutputs, nodeFileBeside } from '../io/formats.js';
 import { checkOutputPath, checkSurfacePath } from '../io/write.js';
-import { checkOptions, isRecord, namesOf, type MeshOptions } from '../pipeline/options.js';
+import { checkOptions } from '../pipeline/check-options.js';
+import { isRecord, namesOf, type MeshOptions } from '../pipeline/options.js';
 
 /** Of job files, and of jobs in a queue. */
 export const FORMAT_VERSION = 1;

@@ -3,7 +3,8 @@ import type { Executor } from '../../workers/pool.js';
 import { AbortError } from '../base/errors.js';
 import { fileReads } from '../io/files/input-file.js';
 import { writeWatchers } from '../io/files/write-watcher.js';
-import { checkOptions, type MeshOptions } from '../pipeline/options.js';
+import { checkOptions } from '../pipeline/check-options.js';
+import type { MeshOptions } from '../pipeline/options.js';
 import { Host, takeSeat } from './hosts.js';
 import type { Call, CallerMethods } from './protocol.js';
 

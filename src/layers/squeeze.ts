@@ -104,7 +104,9 @@ class Squeezer {
     const faces: number[] = [];
     for (const fan of moved) {
       // A column that has had all the room it wanted has no other front near it to keep clear of.
-      const mayCross = inflation === 1 || (columns.fans.hasWall(fan) && columns.heights[fan] < columns.wanted[fan]);
+      const mayCross =
+        inflation === 1 ||
+        (columns.fans.hasWall(fan) && columns.heights[fan] < columns.wanted[fan]);
       for (let c = first[fan]; c >= 0; c = next[c]) {
         const face = faceOf(c);
         if (!isListed[face]) faces.push(face);

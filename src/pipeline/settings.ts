@@ -2,21 +2,14 @@ import { usableCores } from '../../workers/cores.js';
 import type { Box } from '../geometry/box.js';
 import type { WriteOptions } from '../io/write.js';
 import type { ProfileSettings } from '../profile/profiling.js';
+import { checkOptions } from './check-options.js';
 import type { VolumeSettings } from './finish/volume.js';
 import type { InspectSettings } from './input/inspect.js';
 import type { LoadSettings } from './input/load.js';
 import type { Tolerances } from './input/tolerance.js';
 import type { LayerSettings } from './layers/layered.js';
 import type { Request } from './option-effects.js';
-import {
-  axesOf,
-  checkOptions,
-  DEFAULTS,
-  isRegular,
-  lengthOf,
-  namesOf,
-  type MeshOptions,
-} from './options.js';
+import { axesOf, DEFAULTS, isRegular, lengthOf, namesOf, type MeshOptions } from './options.js';
 import type { PlanSettings } from './plan/plan.js';
 import type { ResourceSettings } from './resources.js';
 import type { RouteSettings } from './routes/choose.js';

@@ -24,6 +24,7 @@ interface MeshFlags extends RunFlags {
 const EPILOGUE = `
 Examples:
   octetra mesh part.stl -o part.vtu
+  octetra mesh part.step --order 2 --name 'fixed=x < 0.001' -o part.inp
   octetra mesh part.off --size '0.01 + 0.1*abs(z)' -o part.msh
   octetra mesh --implicit 'x^2+y^2+z^2-1' --bounds=-2,-2,-2,2,2,2 -o ball.vtu
 
@@ -32,13 +33,13 @@ Exit status: 0 done, 1 bad input or failed check, 2 bad usage, 130 interrupted.`
 export function addMeshCommand(program: Command): void {
   program
     .command('mesh')
-    .description('Fill a surface, an image or an implicit solid with tetrahedra')
+    .description('Fill a STEP file, a surface, an image or an implicit solid with tetrahedra')
     .argument(
-      '[surfaces...]',
-      `surfaces (${listExtensions('readSurface', 'isCad')}) or meshes, each a region; or an image (${listExtensions('readImage')})`,
+      '[files...]',
+      `solids (${listExtensions('readSurface', 'isCad')}) or meshes, each a region; or an image (${listExtensions('readImage')})`,
     )
 
-    .optionsGroup('Domain, in place of a surface:')
+    .optionsGroup('Domain, in place of a file:')
     .option(
       '--implicit <expr>',
       'the solid where this function of x, y, z is negative; repeat it for several regions',

@@ -13,8 +13,8 @@ import type { ModelSurvey } from './survey.js';
 const DIAGONAL_SHARE = 3e-4;
 const SIZE_SHARE = 0.03;
 /** A given tolerance is kept between a file's precision and a share of the size. */
-const LEAST_DIAGONAL_SHARE = 1e-6;
-const MOST_SIZE_SHARE = 0.2;
+const MIN_DIAGONAL_SHARE = 1e-6;
+const MAX_SIZE_SHARE = 0.2;
 /** In tolerances: curvature asks for no shorter edge. */
 const SHORTEST_EDGE = 2.5;
 /** The budget for splits: so many vertices, and so many more for each triangle. */
@@ -51,8 +51,8 @@ export function meshFaces(
   const diagonal = diagonalOf(survey.bounds);
   const wanted = given ?? Math.min(DIAGONAL_SHARE * diagonal, SIZE_SHARE * size);
   const tolerance = Math.max(
-    LEAST_DIAGONAL_SHARE * diagonal,
-    Math.min(wanted, MOST_SIZE_SHARE * size),
+    MIN_DIAGONAL_SHARE * diagonal,
+    Math.min(wanted, MAX_SIZE_SHARE * size),
   );
   const mostSag = given ? Math.max(given, tolerance) : undefined;
   const sizes = new CurvatureSizes(survey, size, SHORTEST_EDGE * tolerance, mostSag);
@@ -99,7 +99,7 @@ export function refineFaces(
 ): Shaped {
   return shapeFaces({ vertices, triangles, faceOf }, projector, {
     sizeAt: (x, y, z) => field.at(x, y, z),
-    tolerance: Math.min(tolerance, MOST_SIZE_SHARE * field.smallest),
+    tolerance: Math.min(tolerance, MAX_SIZE_SHARE * field.smallest),
     labels: markerOf,
     spareVertices: SPARE_VERTICES + Math.ceil(expectedVertices),
   });

@@ -16,7 +16,7 @@ import type { ModelSurvey } from './survey.js';
 const UNCROSSING_ROUNDS = 12;
 const UNWRAPPING_ROUNDS = 4;
 /** In a chord's length: that of an arc of about 100°. */
-const MOST_SAG = 0.24;
+const MAX_SAG = 0.24;
 /** How often all of a face's curves are halved, if its outline encloses nothing. */
 const RETRIES = 2;
 
@@ -207,7 +207,7 @@ function middlesOfShortCuts(
     const s = (places[a][0] + places[b][0]) / 2;
     const t = (places[a][1] + places[b][1]) / 2;
     const sag = distanceBetween(chart.pointAt(s, t), pointAlong(points[a], points[b], 0.5));
-    if (sag > MOST_SAG * distanceBetween(points[a], points[b])) middles.push([s, t]);
+    if (sag > MAX_SAG * distanceBetween(points[a], points[b])) middles.push([s, t]);
   }
   return middles;
 }

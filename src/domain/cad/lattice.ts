@@ -41,7 +41,8 @@ export function latticeIn(border: Side[], height: number, densityAt: Density): P
     const reach = rows.placeOf(((row + 1) / rowCount) * rows.length) - t;
     const near = border.filter(
       (side) =>
-        Math.min(side[0][1], side[1][1]) < t + reach && Math.max(side[0][1], side[1][1]) > t - reach,
+        Math.min(side[0][1], side[1][1]) < t + reach &&
+        Math.max(side[0][1], side[1][1]) > t - reach,
     );
     for (const [from, to] of Chart.spansAt(near, t)) {
       const columns = new Ruler(from, to, SAMPLES, (s) => densityAt(s, t)[0]);

@@ -153,7 +153,10 @@ export class Projector {
 
 function planeOf(surface: Surface): { origin: Point; normal: Point } {
   const origin = surface(0, 0);
-  return { origin, normal: unit(cross(minus(surface(1, 0), origin), minus(surface(0, 1), origin))) };
+  return {
+    origin,
+    normal: unit(cross(minus(surface(1, 0), origin), minus(surface(0, 1), origin))),
+  };
 }
 
 /** The combination of two vectors that is nearest to a third. */

@@ -9,7 +9,11 @@ import { readInputFile, unreadable } from '../../io/files/input-file.js';
 import { readBrep } from '../../io/step/brep.js';
 import { checkRegionCount } from '../../surface/cut/cell-regions.js';
 import { joinSoups } from '../../surface/join-soups.js';
-import { prepareSurface, soupOfTriangles, type PreparedSurface } from '../../surface/prepare-surface.js';
+import {
+  prepareSurface,
+  soupOfTriangles,
+  type PreparedSurface,
+} from '../../surface/prepare-surface.js';
 import type { PolygonSoup } from '../../surface/surface.js';
 import { lengthOf } from '../options.js';
 import {
@@ -148,7 +152,8 @@ function soupOf(
   const corners = new Int32Array(3 * chosen.length);
   chosen.forEach((t, i) => {
     const [behind, before] = model.faces[faceOf[t]].sides;
-    for (let k = 0; k < 3; k++) corners[3 * i + k] = triangles[3 * t + (behind < before ? 2 - k : k)];
+    for (let k = 0; k < 3; k++)
+      corners[3 * i + k] = triangles[3 * t + (behind < before ? 2 - k : k)];
   });
   const groups = chosen.map((t) => faceOf[t]);
   const groupNames = distinct(model.faces.map(({ name }) => name));
