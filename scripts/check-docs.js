@@ -128,6 +128,8 @@ async function prepare(folder) {
     const domain = { implicit, bounds: [-1, -1, -1, 1, 1, 1] };
     await meshToFile(domain, join(folder, name), { size: 0.1, surfaceOnly: true });
   }
+  spawnSync(process.execPath, ['examples/step/make-bracket.js'], { cwd: folder });
+  fs.renameSync(join(folder, 'bracket.step'), join(folder, 'part.step'));
 }
 
 function allPages() {
