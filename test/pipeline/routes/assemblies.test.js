@@ -111,9 +111,9 @@ describe.each([
 
   test('a film thinner than the tolerance stays a region', async () => {
     const parts = {
-      base: box([0, 0, -1], [2, 2, 0]),
-      film: griddedBox(2, [0, 0, 0], [2, 2, 0.002]),
-      cover: box([0, 0, 0.002], [2, 2, 1]),
+      base: box([0, 0, -1], [4, 4, 0]),
+      film: griddedBox(2, [0, 0, 0], [4, 4, 0.002]),
+      cover: box([0, 0, 0.002], [4, 4, 1]),
     };
     await expectBonded(parts, { size: 0.7 }, 0.005);
   });

@@ -1,9 +1,8 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { GaveUp } from '../../../dist/src/base/gave-up.js';
 import { createPool, MeshingError } from '../../../dist/src/index.js';
-import { InlineExecutor } from '../../../dist/workers/pool.js';
 import { hasGivenUp, once, onlyAfter, tryInOrder } from '../../../dist/src/pipeline/routes/way.js';
-import { WorkerPool } from '../../../dist/workers/pool.js';
+import { InlineExecutor, WorkerPool } from '../../../dist/workers/pool.js';
 import { fingerprint } from '../../support/meshes.js';
 import { wedge, wheel } from '../../support/polyhedra.js';
 import { box, merge } from '../../support/shapes.js';
@@ -109,9 +108,11 @@ describe('when the first band job', () => {
     expect(countOf('seed')).toBe(made.report.leaves);
   });
 
-  function killWorker(job, loan) {
+  function killWorker(job) {
     const domain = { kind: 'module', module: 'data:text/javascript,process.exit(1)' };
-    return loan.run({ ...job, run: { ...job.run, id: -1, domain } });
+    const workers = WorkerPool.start(1);
+    onTestFinished(() => workers.close());
+    return workers.run({ ...job, run: { ...job.run, id: -1, domain } });
   }
 
   async function useClosedPool(job) {
