@@ -5,6 +5,7 @@ import { hasWorkerModule, InlineExecutor, WorkerPool, type Executor } from '../.
 import type { Pool } from '../../workers/shared-pool.js';
 import { closeSpillFile, openSpillFile, type SpillFile } from '../../workers/spill-file.js';
 import { BUNDLER_ADVICE } from '../../workers/threads.js';
+import { isCadPath } from '../io/read.js';
 import type { Profiling } from '../profile/profiling.js';
 import type { DomainInput } from './input/load.js';
 import type { LoadedDomain } from './input/loaded.js';
@@ -110,7 +111,8 @@ export async function takeThreads(
 function isSlowToRead(given: DomainInput): boolean {
   try {
     const [first] = [given].flat() as { file: string }[];
-    return statSync(first.file).size > SLOW_FILE_BYTES;
+    // A STEP file's length says little of its mesh, and workers would inherit OpenCASCADE's flags.
+    return !isCadPath(first.file) && statSync(first.file).size > SLOW_FILE_BYTES;
   } catch {
     // It is no file, or its reader will say what is wrong.
     return false;
