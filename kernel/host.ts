@@ -6,11 +6,9 @@ export declare function outOfMemory(): void;
 export declare function growVertices(points: usize, capacity: i32): void;
 export declare function growTets(mesh: usize, capacity: i32): void;
 
-/** The signs that the filters leave open. */
+/** The signs that the filters leave open, among points that may be implicit or have weights. */
 export declare function orientExactly(points: usize, a: i32, b: i32, c: i32, d: i32): i32;
 export declare function powerExactly(points: usize, a: i32, b: i32, c: i32, d: i32, e: i32): i32;
-/** Of the coordinates as they are stored, even where those only approximate a point. */
-export declare function orientAsStored(points: usize, a: i32, b: i32, c: i32, d: i32): i32;
 
 /** For boundary recovery's flips. */
 export declare function mayFlip(rule: usize, a: i32, b: i32, c: i32, d: i32): bool;

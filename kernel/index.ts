@@ -3,3 +3,4 @@ export * from './exports/memory';
 export * from './exports/mesh';
 export * from './exports/operations';
 export * from './exports/improve';
+export * from './exports/sweeps';

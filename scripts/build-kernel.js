@@ -8,6 +8,7 @@ const pathOf = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const read = (path) => readFileSync(pathOf(path), 'utf8');
 
 const SHARED_SOURCES = [
+  'src/geometry/tally.ts',
   'src/kernel/capacities.ts',
   'src/kernel/surface-terms.ts',
   'src/triangulation/codes.ts',
@@ -27,13 +28,13 @@ const MODULES = [
     prefix: '',
     isOwn: (path) => !/^kernel.surface/.test(path),
     // A view of shared memory stays valid when the memory grows.
-    flags: ['--enable', 'threads', '--sharedMemory', '--initialMemory', '16'],
+    flags: ['--enable', 'threads', '--sharedMemory', '--initialMemory', '32'],
   },
   {
     entry: 'kernel/surface/index.ts',
     prefix: 'surface-',
-    isOwn: (path) => /^kernel.(surface|base|host)/.test(path),
-    flags: ['--initialMemory', '2'],
+    isOwn: (path) => /^kernel.(surface|base|host|geometry.(expansion|determinants))/.test(path),
+    flags: ['--initialMemory', '12'],
   },
 ];
 

@@ -14,8 +14,20 @@ const HEADROOM: u64 = 1 << 16;
 /** Memory from here on has never been used, so it holds zeros, and costs nothing until touched. */
 let usedEnd: usize = 0;
 
+const START = nextAddress();
+
+function nextAddress(): usize {
+  const address = heap.alloc(0);
+  heap.free(address);
+  return address;
+}
+
+export function isEmpty(): bool {
+  return nextAddress() === START;
+}
+
 export function releaseAll(): void {
-  usedEnd = max(usedEnd, heap.alloc(0));
+  usedEnd = max(usedEnd, nextAddress());
   heap.reset();
 }
 
@@ -23,7 +35,7 @@ export function releaseAll(): void {
 export function unfilled<T>(length: i32): StaticArray<T> {
   const bytes = u64(u32(length)) * sizeof<T>();
   if (bytes > MAX_ARRAY_BYTES) outOfMemory();
-  const missing = i32((u64(heap.alloc(0)) + bytes + HEADROOM) >> PAGE_BITS) + 1 - memory.size();
+  const missing = i32((u64(nextAddress()) + bytes + HEADROOM) >> PAGE_BITS) + 1 - memory.size();
   if (missing > 0 && memory.grow(missing) < 0) outOfMemory();
   return changetype<StaticArray<T>>(__new(usize(bytes), idof<StaticArray<T>>()));
 }

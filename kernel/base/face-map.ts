@@ -8,15 +8,18 @@ const enum Entry {
   Stride = 5,
 }
 
-const FIRST_CHAINS = 128;
-
 /**
  * A table from oriented faces to non-negative integers. The three rotations of (a, b, c) are one
  * key, and (a, c, b) is another. Entries are chained by the sum of their vertices.
  */
 export class FaceMap {
-  private heads: Ints = unfilled<i32>(FIRST_CHAINS).fill(-1);
-  private readonly entries: IntList = new IntList(Entry.Stride * FIRST_CHAINS);
+  private heads: Ints;
+  private readonly entries: IntList;
+
+  constructor(expected: i32 = 64) {
+    this.heads = unfilled<i32>(1 << (32 - clz(expected))).fill(-1);
+    this.entries = new IntList(Entry.Stride * expected);
+  }
 
   /** Costs as much as the entries did, so one table serves millions of small cavities. */
   clear(): void {

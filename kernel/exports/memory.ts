@@ -1,7 +1,7 @@
 import { Bytes, zeros } from '../base/arrays';
 import { IntList } from '../base/int-list';
 
-export { releaseAll } from '../base/arrays';
+export { isEmpty, releaseAll } from '../base/arrays';
 
 export function allocate(bytes: i32): Bytes {
   return zeros<u8>(bytes);

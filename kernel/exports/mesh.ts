@@ -6,6 +6,7 @@ import { Delaunay } from '../triangulation/delaunay';
 import { Excerpt } from '../triangulation/excerpt';
 import { TetMesh } from '../triangulation/tet-mesh';
 
+export { orientation } from '../geometry/determinants';
 export { removeVertex } from '../triangulation/excerpt';
 
 export function newPointSet(): PointSet {
@@ -46,6 +47,14 @@ export function orient(set: PointSet, a: i32, b: i32, c: i32, d: i32): i32 {
 
 export function conflicts(set: PointSet, a: i32, b: i32, c: i32, d: i32, e: i32): bool {
   return set.conflicts(a, b, c, d, e);
+}
+
+export function powerAsStored(set: PointSet, a: i32, b: i32, c: i32, d: i32, e: i32): i32 {
+  return set.powerAsStored(a, b, c, d, e);
+}
+
+export function longTestsOf(set: PointSet): f64 {
+  return set.longTests;
 }
 
 export function precedes(set: PointSet, a: i32, b: i32): bool {

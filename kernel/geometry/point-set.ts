@@ -1,6 +1,7 @@
 import { FIRST_VERTICES } from '../../src/kernel/capacities';
 import { Floats, Ints, resized, zeros } from '../base/arrays';
 import * as host from '../host';
+import { orientationAt, powerAt } from './determinants';
 
 /** Of a coordinate difference, in lattice units: determinants of such never round. */
 const MAX_UNITS: f64 = 512;
@@ -25,6 +26,8 @@ export class PointSet {
   latticeUnit: f64 = 0;
   /** The squared error of the stored coordinates, where they only approximate a point. */
   slack: f64 = 0;
+  /** Counts the power tests in long arithmetic, for budgets of work. */
+  longTests: f64 = 0;
 
   protected weighted: bool = false;
   private readonly tie: Ints = zeros<i32>(4);
@@ -148,36 +151,38 @@ export class PointSet {
     return this.conflictsSlowly(a, b, c, d, e);
   }
 
-  /** Whether the stored coordinates of four points are the same along some axis. */
-  areLevel(a: i32, b: i32, c: i32, d: i32): bool {
-    const p = this.points;
-    for (let axis = 0; axis < 3; axis++) {
-      const x = p[4 * a + axis];
-      if (p[4 * b + axis] === x && p[4 * c + axis] === x && p[4 * d + axis] === x) return true;
-    }
-    return false;
-  }
-
   protected orientSlowly(a: i32, b: i32, c: i32, d: i32): i32 {
-    if (this.slack === 0) {
-      if (this.areLevel(a, b, c, d)) return 0;
-      if (this.toUnits(b, a, 0) && this.toUnits(c, a, 3) && this.toUnits(d, a, 6))
-        return signOf(this.unitDeterminant(0, 3, 6));
-    }
-    return host.orientExactly(this.address, a, b, c, d);
+    if (this.slack > 0) return host.orientExactly(this.address, a, b, c, d);
+    if (this.toUnits(b, a, 0) && this.toUnits(c, a, 3) && this.toUnits(d, a, 6))
+      return signOf(this.unitDeterminant(0, 3, 6));
+    return signOf(orientationAt(this.points, 4 * a, 4 * b, 4 * c, 4 * d));
   }
 
   protected conflictsSlowly(a: i32, b: i32, c: i32, d: i32, e: i32): bool {
+    const sign = this.powerExactly(a, b, c, d, e);
+    return sign === 0 ? this.breakTie(a, b, c, d, e) : sign > 0;
+  }
+
+  private powerExactly(a: i32, b: i32, c: i32, d: i32, e: i32): i32 {
     const p = this.points;
-    const isOnLattice =
+    const isPlain =
       this.slack === 0 &&
-      p[4 * a + 3] + p[4 * b + 3] + p[4 * c + 3] + p[4 * d + 3] + p[4 * e + 3] === 0 &&
+      p[4 * a + 3] + p[4 * b + 3] + p[4 * c + 3] + p[4 * d + 3] + p[4 * e + 3] === 0;
+    const isOnLattice =
+      isPlain &&
       this.toUnits(a, e, 0) &&
       this.toUnits(b, e, 3) &&
       this.toUnits(c, e, 6) &&
       this.toUnits(d, e, 9);
-    const sign = isOnLattice ? this.unitPower() : host.powerExactly(this.address, a, b, c, d, e);
-    return sign === 0 ? this.breakTie(a, b, c, d, e) : sign > 0;
+    if (isOnLattice) return this.unitPower();
+    this.longTests++;
+    if (isPlain) return this.powerAsStored(a, b, c, d, e);
+    return host.powerExactly(this.address, a, b, c, d, e);
+  }
+
+  /** Of the stored coordinates, without weights. */
+  powerAsStored(a: i32, b: i32, c: i32, d: i32, e: i32): i32 {
+    return signOf(powerAt(this.points, 4 * a, 4 * b, 4 * c, 4 * d, 4 * e));
   }
 
   /** Stores v - origin in lattice units, if it is exactly such and small enough never to round. */

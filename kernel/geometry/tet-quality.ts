@@ -1,6 +1,5 @@
 import { Floats } from '../base/arrays';
-import { orientAsStored } from '../host';
-import { PointSet } from './point-set';
+import { orientationAt } from './determinants';
 
 /** The quality of every tet that is flat or inverted. */
 const INVALID: f64 = -1;
@@ -19,8 +18,7 @@ function squared(x: f64): f64 {
  * The squared sine of a tet's worst dihedral angle. It is positive exactly when the tet is. The
  * regular tet has 8/9.
  */
-export function tetQuality(set: PointSet, o: i32, a: i32, b: i32, c: i32): f64 {
-  const p = set.points;
+export function tetQuality(p: Floats, o: i32, a: i32, b: i32, c: i32): f64 {
   const ox = p[4 * o];
   const oy = p[4 * o + 1];
   const oz = p[4 * o + 2];
@@ -42,8 +40,7 @@ export function tetQuality(set: PointSet, o: i32, a: i32, b: i32, c: i32): f64 {
   const cc = cx * cx + cy * cy + cz * cz;
   const sum = aa + bb + cc;
   if (det * det <= 1e-28 * sum * sum * sum) {
-    const isPositive = !set.areLevel(o, a, b, c) && orientAsStored(set.address, o, a, b, c) > 0;
-    return isPositive ? BARELY_VALID : INVALID;
+    return orientationAt(p, 4 * o, 4 * a, 4 * b, 4 * c) > 0 ? BARELY_VALID : INVALID;
   }
   if (det < 0) return INVALID;
   const vx = cy * az - cz * ay;

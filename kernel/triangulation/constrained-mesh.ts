@@ -91,7 +91,7 @@ export class ConstrainedMesh extends Delaunay {
 
   rate(a: i32, b: i32, c: i32, d: i32): f64 {
     this.ratings++;
-    return tetQuality(this, a, b, c, d);
+    return tetQuality(this.points, a, b, c, d);
   }
 
   /** Of the tet that would join a vertex to a face, on the side of the face's own tet. */

@@ -48,8 +48,10 @@ export function gather<T extends TypedArray>(table: T, width: number, rows: Int3
 
 /** Writes the table's entry for each key, and returns that much of `out`. */
 export function lookUp(keys: Int32Array, table: Int32Array, out: Int32Array): Int32Array {
-  for (let i = 0; i < keys.length; i++) out[i] = table[keys[i]];
-  return out.length === keys.length ? out : out.subarray(0, keys.length);
+  // First, or code that was compiled within the loop would be thrown away on leaving it.
+  const written = out.subarray(0, keys.length);
+  for (let i = 0; i < keys.length; i++) written[i] = table[keys[i]];
+  return written;
 }
 
 /** A growable list of integers that is cleared and reused, so that hot loops do not allocate. */

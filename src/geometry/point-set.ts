@@ -1,4 +1,3 @@
-import { insphere, orient3d } from 'robust-predicates';
 import { FIRST_VERTICES } from '../kernel/capacities.js';
 import { answerFor, kernel, openKernel, viewAt } from '../kernel/instance.js';
 import { formatPoint } from './box.js';
@@ -10,16 +9,14 @@ import { pointOf } from './points.js';
 export const LONG_TEST_WORK = 50;
 
 /**
- * Weighted points and the two exact predicates on them. The kernel has the points and the filters,
- * in kernel/geometry/point-set.ts, and asks here for the signs that need long arithmetic.
+ * Weighted points and the two exact predicates on them. The kernel has them, in
+ * kernel/geometry/point-set.ts, and asks here for the signs that need BigInt.
  *
  * `orient(a, b, c, d)` has the sign of det(b - a, c - a, d - a): positive for 0, e1, e2, e3.
  */
 export class PointSet {
   /** x, y, z and the weight (a squared radius) of each point. */
   points: Float64Array;
-  /** Counts the power tests in long arithmetic, for budgets of work. */
-  longTests = 0;
 
   private readonly vertexCounter: Int32Array;
 
@@ -32,6 +29,11 @@ export class PointSet {
 
   get vertexCount(): number {
     return this.vertexCounter[0];
+  }
+
+  /** Counts the power tests in long arithmetic, for budgets of work. */
+  get longTests(): number {
+    return kernel.longTestsOf(this.address);
   }
 
   /** For `Trial`. */
@@ -98,16 +100,11 @@ export class PointSet {
   }
 
   protected powerInBigInts(vertices: number[]): number {
-    this.longTests++;
     return exactPower(vertices.map((v) => this.exactPointOf(v)));
   }
 
-  protected orientAsStored(a: number, b: number, c: number, d: number): number {
-    return orientation(this.points, 4 * a, 4 * b, 4 * c, 4 * d);
-  }
-
   protected orientExactly(a: number, b: number, c: number, d: number): number {
-    return this.orientAsStored(a, b, c, d);
+    return orientation(this.points, 4 * a, 4 * b, 4 * c, 4 * d);
   }
 
   protected powerExactly(a: number, b: number, c: number, d: number, e: number): number {
@@ -115,26 +112,18 @@ export class PointSet {
     if (p[4 * a + 3] + p[4 * b + 3] + p[4 * c + 3] + p[4 * d + 3] + p[4 * e + 3] !== 0) {
       return this.powerInBigInts([a, b, c, d, e]);
     }
-    this.longTests++;
-    // prettier-ignore
-    return Math.sign(insphere(
-      p[4 * a], p[4 * a + 1], p[4 * a + 2],
-      p[4 * b], p[4 * b + 1], p[4 * b + 2],
-      p[4 * c], p[4 * c + 1], p[4 * c + 2],
-      p[4 * d], p[4 * d + 1], p[4 * d + 2],
-      p[4 * e], p[4 * e + 1], p[4 * e + 2],
-    )) | 0;
+    return kernel.powerAsStored(this.address, a, b, c, d, e);
   }
 }
 
 /** The exact sign of det(b - a, c - a, d - a), for the points at these offsets in `p`. */
 export function orientation(p: Float64Array, a: number, b: number, c: number, d: number): number {
   // prettier-ignore
-  const det = orient3d(
+  const det = openKernel().orientation(
     p[a], p[a + 1], p[a + 2],
     p[b], p[b + 1], p[b + 2],
     p[c], p[c + 1], p[c + 2],
     p[d], p[d + 1], p[d + 2],
   );
-  return Number(det < 0) - Number(det > 0);
+  return Number(det > 0) - Number(det < 0);
 }

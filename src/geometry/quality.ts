@@ -1,15 +1,19 @@
+import { kernel, scratchCopy, withScratch } from '../kernel/instance.js';
 import type { Point } from './box.js';
+import { LocalTets } from './local-tets.js';
 import { orientation } from './point-set.js';
+import { BINS, TABLE_SCALE, Tally } from './tally.js';
 
-export const HISTOGRAM_STEP = 5;
-const BINS = 180 / HISTOGRAM_STEP;
+export { HISTOGRAM_STEP } from './tally.js';
+
+/** So many tets are in the kernel at a time. */
+const CHUNK_TETS = 2 ** 16;
 
 /** The cosine at each bin's upper end, and a table that comes within one bin of the right one. */
 const BIN_ENDS = Float64Array.from({ length: BINS }, (_, bin) =>
   // Lattice tets have angles exactly on an end; rounding must not spread them over two bins.
-  bin === BINS - 1 ? -2 : Math.cos(((bin + 1) * Math.PI) / BINS) + 1e-12,
+  bin === BINS - 1 ? -Infinity : Math.cos(((bin + 1) * Math.PI) / BINS) + 1e-12,
 );
-export const TABLE_SCALE = 512;
 const FIRST_BINS = Uint8Array.from({ length: 2 * TABLE_SCALE + 2 }, (_, slot) =>
   BIN_ENDS.findIndex((end) => end < 1 - slot / TABLE_SCALE),
 );
@@ -126,53 +130,25 @@ export function measureTet(
   return determinant > 1e-15 * edgeSum * edgeSum * edgeSum || orientation(p, o, a, b, c) > 0;
 }
 
-/** By exact signs, at a small part of the cost of measuring. The points have weights. */
-export function areAllPositive(p: Float64Array, tets: Int32Array): boolean {
-  for (let at = 0; at < tets.length; at += 4) {
-    const o = 4 * tets[at];
-    const a = 4 * tets[at + 1];
-    const b = 4 * tets[at + 2];
-    const c = 4 * tets[at + 3];
-    const ax = p[a] - p[o];
-    const ay = p[a + 1] - p[o + 1];
-    const az = p[a + 2] - p[o + 2];
-    const bx = p[b] - p[o];
-    const by = p[b + 1] - p[o + 1];
-    const bz = p[b + 2] - p[o + 2];
-    const cx = p[c] - p[o];
-    const cy = p[c + 1] - p[o + 1];
-    const cz = p[c + 2] - p[o + 2];
-    const determinant =
-      ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) + az * (bx * cy - by * cx);
-    const squares =
-      ax * ax + ay * ay + az * az + bx * bx + by * by + bz * bz + cx * cx + cy * cy + cz * cz;
-    // Rounding errs by less than 1e-15 of the cube of the edges' length.
-    const isClear = determinant * Math.abs(determinant) > 1e-28 * squares * squares * squares;
-    if (!isClear && orientation(p, o, a, b, c) <= 0) return false;
-  }
-  return true;
-}
-
-const measures = new Float64Array(TetMeasure.Length);
-
-/** The running figures of `measureTets`, after the histogram's bins. */
-const enum Tally {
-  Invalid = BINS,
-  Determinants,
-  EdgeSum,
-  MostCosine,
-  LeastCosine,
-  Worst,
-  Length,
-}
-
-/** `stride` is the number of values that `points` holds for each vertex. */
-export function measureTets(points: Float64Array, stride: number, tets: Int32Array): Quality {
-  const tally = new Float64Array(Tally.Length);
+/**
+ * `stride` is the number of values that `points` holds for each vertex. `local` spares a second copy
+ * of tets that are in the kernel already.
+ */
+export function measureTets(
+  points: Float64Array,
+  stride: number,
+  tets: Int32Array,
+  local?: LocalTets,
+): Quality {
+  const tally = new Float64Array(Tally.Bins + BINS + 1);
   tally[Tally.MostCosine] = -1;
   tally[Tally.LeastCosine] = 1;
-  tallyTets(points, stride, tets, tally);
-  const worst = tally[Tally.Worst];
+  if (local) addToTally(tally, local, 0);
+  for (let first = 0; !local && 4 * first < tets.length; first += CHUNK_TETS) {
+    const chunk = tets.subarray(4 * first, 4 * (first + CHUNK_TETS));
+    withScratch(() => addToTally(tally, new LocalTets(points, stride, chunk), first));
+  }
+  const worst = 4 * tally[Tally.Worst];
   return {
     tets: tets.length / 4,
     invalid: tally[Tally.Invalid],
@@ -181,35 +157,16 @@ export function measureTets(points: Float64Array, stride: number, tets: Int32Arr
     mostCosine: tally[Tally.MostCosine],
     leastCosine: tally[Tally.LeastCosine],
     worstPlace: centroidOf(points, stride, tets.subarray(worst, worst + 4)),
-    histogram: Array.from(tally.subarray(0, BINS)),
+    histogram: Array.from(tally.subarray(Tally.Bins, Tally.Bins + BINS)),
   };
 }
 
-function tallyTets(
-  points: Float64Array,
-  stride: number,
-  tets: Int32Array,
-  tally: Float64Array,
-): void {
-  for (let at = 0; at < tets.length; at += 4) {
-    const a = stride * tets[at];
-    const b = stride * tets[at + 1];
-    if (!measureTet(points, a, b, stride * tets[at + 2], stride * tets[at + 3], measures)) {
-      if (tally[Tally.Invalid]++ === 0) tally[Tally.Worst] = at;
-    }
-    tally[Tally.Determinants] += measures[TetMeasure.Determinant];
-    tally[Tally.EdgeSum] += measures[TetMeasure.EdgeSum];
-    for (let edge = 0; edge < 6; edge++) {
-      // A face without area gives NaN, which counts as an angle of zero.
-      const cosine = measures[edge] < 1 ? measures[edge] : 1;
-      const bin = FIRST_BINS[((1 - cosine) * TABLE_SCALE) | 0];
-      tally[bin + +(cosine <= BIN_ENDS[bin])]++;
-      if (cosine < tally[Tally.LeastCosine]) tally[Tally.LeastCosine] = cosine;
-      if (cosine <= tally[Tally.MostCosine]) continue;
-      tally[Tally.MostCosine] = cosine;
-      if (tally[Tally.Invalid] === 0) tally[Tally.Worst] = at;
-    }
-  }
+function addToTally(tally: Float64Array, { points, tets, count }: LocalTets, first: number): void {
+  const copy = scratchCopy(tally);
+  const ends = scratchCopy(BIN_ENDS).byteOffset;
+  const bins = scratchCopy(FIRST_BINS).byteOffset;
+  kernel.tallyTets(points, tets, count, first, copy.byteOffset, ends, bins);
+  tally.set(copy);
 }
 
 export function centroidOf(points: Float64Array, stride: number, vertices: Int32Array): Point {

@@ -1,4 +1,4 @@
-import { orient3d } from 'robust-predicates';
+import { openKernel } from '../kernel/instance.js';
 import { clampToTriangleBox } from './triangle.js';
 import { turn } from './turn.js';
 
@@ -101,7 +101,7 @@ export class SegmentProbe {
   private exactSide(a: number, b: number, c: number, end: number): number {
     const { vertices: v, ends } = this;
     // prettier-ignore
-    let height = -orient3d(
+    let height = openKernel().orientation(
       v[a], v[a + 1], v[a + 2],
       v[b], v[b + 1], v[b + 2],
       v[c], v[c + 1], v[c + 2],
@@ -116,7 +116,7 @@ export class SegmentProbe {
   private exactTurn(p: number, q: number): number {
     const { vertices: v, ends } = this;
     // prettier-ignore
-    let volume = -orient3d(
+    let volume = openKernel().orientation(
       ends[0], ends[1], ends[2],
       ends[3], ends[4], ends[5],
       v[p], v[p + 1], v[p + 2],
@@ -128,7 +128,7 @@ export class SegmentProbe {
       const i = (axis + 1) % 3;
       const j = (axis + 2) % 3;
       // prettier-ignore
-      volume = orient3d(
+      volume = -openKernel().orientation(
         ends[i], ends[j], 0,
         ends[3 + i], ends[3 + j], 0,
         v[p + i], v[p + j], 1,

@@ -3,6 +3,7 @@ export interface KernelExports {
   allocate(bytes: number): number;
   newIntList(): number;
   reserveInts(list: number, extra: number): void;
+  isEmpty(): number;
   releaseAll(): void;
   newPointSet(): number;
   vertexCountAt(set: number): number;
@@ -14,6 +15,8 @@ export interface KernelExports {
   reserveVertices(set: number, count: number): void;
   orient(set: number, a: number, b: number, c: number, d: number): number;
   conflicts(set: number, a: number, b: number, c: number, d: number, e: number): number;
+  powerAsStored(set: number, a: number, b: number, c: number, d: number, e: number): number;
+  longTestsOf(set: number): number;
   precedes(set: number, a: number, b: number): number;
   tetCountAt(mesh: number): number;
   cornersOf(mesh: number): number;
@@ -56,6 +59,7 @@ export interface KernelExports {
   beginPlan(mesh: number): void;
   plan(mesh: number, a: number, b: number, c: number, d: number, region: number): void;
   replace(mesh: number): void;
+  orientation(ax: number, ay: number, az: number, bx: number, by: number, bz: number, cx: number, cy: number, cz: number, dx: number, dy: number, dz: number): number;
   removeVertex(mesh: number, link: number, vertex: number): void;
   newShell(mesh: number): number;
   gatherShell(shell: number, tet: number, a: number, b: number): number;
@@ -110,4 +114,11 @@ export interface KernelExports {
   newImprover(mesh: number, rules: number, addsNoPoints: number): number;
   improve(improver: number, target: number, polish: number, isThorough: number): number;
   listDeferred(mesh: number, target: number, least: number): number;
+  renumber(ids: number, count: number): number;
+  areAllPositive(p: number, tets: number, count: number): number;
+  tallyTets(p: number, tets: number, count: number, first: number, tally: number, binEnds: number, firstBins: number): void;
+  linkBlock(mesh: number, vertexCount: number): void;
+  packBlock(mesh: number, ids: number, tets: number, regions: number, constraints: number): number;
+  listResiduals(tets: number, count: number, ids: number, constraints: number): number;
+  findFaces(mesh: number, triangles: number, count: number, stride: number): number;
 }

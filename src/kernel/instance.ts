@@ -9,7 +9,6 @@ interface Host {
   growTets(capacity: number): void;
   orientExactly(a: number, b: number, c: number, d: number): number;
   powerExactly(a: number, b: number, c: number, d: number, e: number): number;
-  orientAsStored(a: number, b: number, c: number, d: number): number;
   mayFlip(a: number, b: number, c: number, d: number): boolean;
   mayRemove(a: number, b: number): boolean;
   edgeCost(a: number, b: number): number;
@@ -33,7 +32,6 @@ const IMPORTS: {
   growTets: (at, capacity) => hosts.get(at)?.growTets(capacity),
   orientExactly: (at, a, b, c, d) => hostAt(at).orientExactly(a, b, c, d),
   powerExactly: (at, a, b, c, d, e) => hostAt(at).powerExactly(a, b, c, d, e),
-  orientAsStored: (at, a, b, c, d) => hostAt(at).orientAsStored(a, b, c, d),
   mayFlip: (at, a, b, c, d) => hostAt(at).mayFlip(a, b, c, d),
   mayRemove: (at, a, b) => hostAt(at).mayRemove(a, b),
   edgeCost: (at, a, b) => hostAt(at).edgeCost(a, b),
@@ -72,17 +70,35 @@ export function releaseScratch(): void {
   new ArrayBuffer(2 * MAX_KEPT_BYTES);
 }
 
+/** For work that may run outside any job. It frees what it used, unless a mesh was there before. */
+export function withScratch<T>(work: () => T): T {
+  const wasEmpty = openKernel().isEmpty();
+  try {
+    return work();
+  } finally {
+    if (wasEmpty) releaseScratch();
+  }
+}
+
 type View = Float64Array | Int32Array | Uint16Array | Uint8Array;
-type ViewType<T> = new (buffer: ArrayBuffer, offset: number, length: number) => T;
+interface ViewType<T> {
+  new (buffer: ArrayBuffer, offset: number, length: number): T;
+  BYTES_PER_ELEMENT: number;
+}
 
 export function viewAt<T extends View>(type: ViewType<T>, address: number, length: number): T {
   return new type(memory!.buffer, address >>> 0, length);
 }
 
+/** Zeros in scratch memory. The array's `byteOffset` is its address. */
+export function scratchArray<T extends View>(type: ViewType<T>, length: number): T {
+  const bytes = Math.min(length * type.BYTES_PER_ELEMENT, 2 ** 31 - 1);
+  return viewAt(type, kernel.allocate(bytes), length);
+}
+
 /** A copy of `array` in scratch memory, padded with zeros to `length`. */
-export function scratchCopy<T extends View>(array: T, length: number): T {
-  const bytes = Math.min(length * array.BYTES_PER_ELEMENT, 2 ** 31 - 1);
-  const copy = viewAt(array.constructor as ViewType<T>, kernel.allocate(bytes), length);
+export function scratchCopy<T extends View>(array: T, length = array.length): T {
+  const copy = scratchArray(array.constructor as ViewType<T>, length);
   copy.set(array);
   return copy;
 }

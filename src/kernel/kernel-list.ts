@@ -56,11 +56,10 @@ export class KernelList implements Ints {
   }
 
   /** Takes the first so many values in place of its own, and returns its address. */
-  assign(values: ArrayLike<number>, count = values.length): number {
+  assign(values: Int32Array, count = values.length): number {
     this.length = 0;
     this.reserve(count);
-    const { data } = this;
-    for (let i = 0; i < count; i++) data[i] = values[i];
+    this.data.set(count < values.length ? values.subarray(0, count) : values);
     this.length = count;
     return this.address;
   }

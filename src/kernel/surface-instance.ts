@@ -1,5 +1,5 @@
 // One call's instance of the surface kernel, which is dropped with its memory when the call ends.
-import { orient2d, orient3d } from 'robust-predicates';
+import { orient2d } from 'robust-predicates';
 import { instantiate } from './instantiate.js';
 import { BINARY } from './surface-binary.js';
 import type { KernelExports, KernelVariable } from './surface-exports.js';
@@ -16,7 +16,7 @@ export class SurfaceKernel {
 
   constructor() {
     compiled ??= new WebAssembly.Module(Buffer.from(BINARY, 'base64'));
-    this.exports = instantiate(compiled, { predicates: { orient2d, orient3d } });
+    this.exports = instantiate(compiled, { predicates: { orient2d } });
     this.calls = this.exports as unknown as KernelExports;
   }
 

@@ -1,11 +1,11 @@
-import { IntList } from '../base/arrays.js';
-import { linkFaces } from './neighbours.js';
+import { gatherPoints } from '../geometry/local-tets.js';
+import { kernel } from '../kernel/instance.js';
+import { KernelList } from '../kernel/kernel-list.js';
 import type { Block } from './block.js';
-import { sampleTable } from './sample-table.js';
-import { Constraint, type ConstrainedMesh } from './constrained-mesh.js';
+import type { ConstrainedMesh } from './constrained-mesh.js';
 
-/** Per sample: its vertex in the mesh being loaded, plus one. Zero between loads. */
-let vertexOf: Int32Array;
+/** For a block to grow in, as a multiple of what it has. */
+const ROOM = 1.5;
 
 /**
  * Gives a block its adjacency back in a new mesh, and returns the sample of each vertex. A face with
@@ -17,40 +17,24 @@ export function loadBlock(
   kinds: Uint8Array,
   { tets, regions, constraints = new Int32Array() }: Block,
 ): Int32Array {
-  vertexOf = sampleTable(kinds.length, regions.length);
-  // Room for the block to grow by half.
-  mesh.reserveVertices(regions.length >> 1);
-  mesh.reserveTets(regions.length + (regions.length >> 1));
+  mesh.reserveTets(Math.ceil(ROOM * regions.length));
   mesh.tetCount = regions.length;
   mesh.regions.set(regions);
-  const ids = addVertices(mesh, points, kinds, tets);
-  for (let i = 0; i < ids.length; i++) vertexOf[ids[i]] = 0;
-  mesh.clearTags();
-  linkFaces(mesh.corners.subarray(0, tets.length), ids.length, mesh.neighbours);
-  mesh.tagHull(Constraint.Frozen);
-  for (let at = 0; at < constraints.length; at += 2)
-    mesh.setConstraint(constraints[at], constraints[at + 1]);
+  mesh.corners.set(tets);
+  const ids = new KernelList(kernel.renumber(mesh.corners.byteOffset, tets.length)).view().slice();
+  mesh.reserveVertices(Math.ceil(ROOM * ids.length));
+  gatherPoints(points, 4, ids, mesh.points, 4);
+  gatherKinds(kinds, ids, mesh.kinds);
+  kernel.linkBlock(mesh.address, ids.length);
+  tagFaces(mesh, constraints);
   return ids;
 }
 
-function addVertices(
-  mesh: ConstrainedMesh,
-  points: Float64Array,
-  kinds: Uint8Array,
-  tets: Int32Array,
-): Int32Array {
-  const ids = new IntList(tets.length >> 3 || 1);
-  const { corners } = mesh;
-  for (let corner = 0; corner < tets.length; corner++) {
-    const id = tets[corner];
-    if (vertexOf[id] === 0) {
-      const vertex = mesh.addPoint(points[4 * id], points[4 * id + 1], points[4 * id + 2]);
-      mesh.kinds[vertex] = kinds[id];
-      mesh.vertexTet[vertex] = corner >> 2;
-      ids.push(id);
-      vertexOf[id] = vertex + 1;
-    }
-    corners[corner] = vertexOf[id] - 1;
-  }
-  return ids.view();
+function gatherKinds(from: Uint8Array, ids: Int32Array, to: Uint8Array): void {
+  for (let v = 0; v < ids.length; v++) to[v] = from[ids[v]];
+}
+
+function tagFaces(mesh: ConstrainedMesh, constraints: Int32Array): void {
+  for (let at = 0; at < constraints.length; at += 2)
+    mesh.setConstraint(constraints[at], constraints[at + 1]);
 }

@@ -1,4 +1,6 @@
 import { IntList, lookUp, sharedCopy } from '../base/arrays.js';
+import { kernel, scratchArray, scratchCopy } from '../kernel/instance.js';
+import { KernelList } from '../kernel/kernel-list.js';
 import { cellAt, cutSpace, PROBES_PER_CELL, type KdCuts } from '../spatial/kd-cuts.js';
 import { countOf, type Block } from './block.js';
 import type { ConstrainedMesh } from './constrained-mesh.js';
@@ -7,12 +9,22 @@ export const TETS_PER_BLOCK = 60_000;
 
 /** The living tets of a mesh as a block, with `ids` giving each vertex's sample. */
 export function blockOf(mesh: ConstrainedMesh, ids: Int32Array): Block {
-  let count = 0;
-  for (let tet = 0; tet < mesh.tetCount; tet++) count += +mesh.isAlive(tet);
-  const block = { tets: new Int32Array(4 * count), regions: new Uint16Array(count) };
-  const constraints = new IntList(1024);
-  copyLiving(mesh, ids, block.tets, block.regions, constraints);
-  return { ...block, stamped: false, constraints: sharedCopy(constraints.view()) };
+  const tets = scratchArray(Int32Array, 4 * mesh.tetCount);
+  const regions = scratchArray(Uint16Array, mesh.tetCount);
+  const constraints = new KernelList();
+  const count = kernel.packBlock(
+    mesh.address,
+    scratchCopy(ids).byteOffset,
+    tets.byteOffset,
+    regions.byteOffset,
+    constraints.address,
+  );
+  return {
+    tets: tets.slice(0, 4 * count),
+    regions: regions.slice(0, count),
+    stamped: false,
+    constraints: sharedCopy(constraints.view()),
+  };
 }
 
 /** The same in compact blocks. */
@@ -21,24 +33,6 @@ export function blocksOf(mesh: ConstrainedMesh, ids: Int32Array): Block[] {
   const blocks = splitBlock(mesh.points, blockOf(mesh, identity), TETS_PER_BLOCK);
   for (const { tets } of blocks) lookUp(tets, ids, tets);
   return blocks;
-}
-
-function copyLiving(
-  mesh: ConstrainedMesh,
-  ids: Int32Array,
-  tets: Int32Array,
-  regions: Uint16Array,
-  constraints: IntList,
-): void {
-  const { corners, constraints: tags } = mesh;
-  for (let tet = 0, to = 0; tet < mesh.tetCount; tet++) {
-    if (!mesh.isAlive(tet)) continue;
-    regions[to >> 2] = mesh.regions[tet];
-    for (let corner = 4 * tet; corner < 4 * tet + 4; corner++, to++) {
-      tets[to] = ids[corners[corner]];
-      if (tags[corner] >= 0) constraints.push2(to, tags[corner]);
-    }
-  }
 }
 
 /** Deals a block's tets, with their constrained faces, into `count` blocks by each tet's group. */

@@ -1,5 +1,6 @@
 import { afterEach, expect, test } from 'vitest';
 import { LimitError } from '../../dist/src/base/errors.js';
+import { measureTets } from '../../dist/src/geometry/quality.js';
 import { kernel, releaseScratch } from '../../dist/src/kernel/instance.js';
 import { KernelList } from '../../dist/src/kernel/kernel-list.js';
 import { ConstrainedMesh } from '../../dist/src/triangulation/constrained-mesh.js';
@@ -68,4 +69,16 @@ test('a point beyond the frame is not inserted', () => {
   const before = tetsOf(mesh);
   expect(mesh.insert(mesh.addPoint(1e3, 0, 0))).toBe(false);
   expect(tetsOf(mesh)).toEqual(before);
+});
+
+test('tets are measured alike across the chunks in which they enter the kernel', () => {
+  const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, -4);
+  const count = 70_000;
+  const tets = Int32Array.from({ length: 4 * count }, (_, corner) => corner % 4);
+  tets[4 * 69_000 + 3] = 4;
+  const { invalid, volume, worstPlace, histogram } = measureTets(points, 3, tets);
+  expect({ invalid, worstPlace }).toEqual({ invalid: 1, worstPlace: [0.25, 0.25, -1] });
+  expect(volume).toBe((count - 1 - 4) / 6);
+  expect(histogram.reduce((sum, angles) => sum + angles)).toBe(6 * count);
+  expect(kernel.isEmpty()).toBe(1);
 });

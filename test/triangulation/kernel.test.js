@@ -53,6 +53,13 @@ describe('predicates', () => {
 
   /** Each makes five points, and names the lattice unit to hint at. */
   const CASES = {
+    // Their differences round, so the exact sums are long.
+    'nearly cospherical points with coordinates of very different sizes'(random) {
+      const nearAxis = (point) =>
+        point.map((x) => x || random() * 2 ** -(50 + integer(random, 60)));
+      const poles = CUBE.map((p) => p.map((i) => i - 1)).filter((p) => squared(p) === 1);
+      return [shuffled(random, poles).slice(0, 5).map(nearAxis)];
+    },
     'nearly coplanar points'(random) {
       const [u, v] = times(2, () => randomPoint(random));
       const inPlane = ([s, t]) => u.map((value, axis) => s * value + t * v[axis]);

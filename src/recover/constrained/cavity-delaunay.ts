@@ -47,6 +47,6 @@ export class CavityDelaunay extends Delaunay {
   private triangulate(vertices: number[]): void {
     const others = vertices.filter((vertex) => vertex >= Frame.Vertices);
     this.originals = [0, 1, 2, 3, ...others];
-    kernel.triangulateExcerpt(this.address, this.tray.assign(others));
+    kernel.triangulateExcerpt(this.address, this.tray.assign(Int32Array.from(others)));
   }
 }
