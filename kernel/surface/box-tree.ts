@@ -23,6 +23,7 @@ export class BoxTree {
   readonly leafOf: Ints;
   private readonly parents: Ints;
   private readonly order: IntList = new IntList();
+  private readonly stack: Ints = zeros<i32>(MAX_DEPTH + 1);
   private nodeCount: i32 = 0;
 
   constructor(
@@ -106,6 +107,22 @@ export class BoxTree {
 
   private doubledCentre(t: i32, axis: i32): f64 {
     return this.boxes[6 * t + axis] + this.boxes[6 * t + 3 + axis];
+  }
+
+  /** Lists the triangles whose boxes overlap the given one of `boxes`. */
+  listIn(boxes: Floats, i: i32, out: IntList): void {
+    const stack = this.stack;
+    out.length = 0;
+    stack[0] = 0;
+    for (let top = 1; top > 0; ) {
+      for (let node = stack[--top]; overlap(this.nodeBoxes, node, boxes, i); node++) {
+        for (let t = this.heads[node]; t >= 0; t = this.next[t]) {
+          if (overlap(this.boxes, t, boxes, i) && this.triangles[3 * t] >= 0) out.push(t);
+        }
+        if (this.rights[node] === 0) break;
+        stack[top++] = this.rights[node];
+      }
+    }
   }
 
   join(t: i32, leaf: i32): void {

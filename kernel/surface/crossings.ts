@@ -1,7 +1,7 @@
 // Finds the pairs of the reference's triangles that meet in more than a shared vertex or edge.
 import { zeros } from '../base/arrays';
 import { IntList } from '../base/int-list';
-import { BoxTree, MAX_DEPTH, overlap } from './box-tree';
+import { BoxTree } from './box-tree';
 import { TriangleContact } from './contact';
 import { referenceCount, referenceTriangles, referenceVertices } from './reference';
 
@@ -15,7 +15,7 @@ export let pairs = zeros<i32>(0);
 const PAIRS_PER_BATCH = 4096;
 
 const found = new IntList();
-const stack = zeros<i32>(MAX_DEPTH + 1);
+const near = new IntList();
 let tree = new BoxTree(referenceVertices, referenceTriangles, 0);
 let contact = new TriangleContact(referenceVertices, referenceTriangles);
 let nextToAsk = 0;
@@ -46,21 +46,11 @@ export function findPairs(): i32 {
 
 function ask(t: i32): void {
   const lowest = answers[t] ? t + 1 : 0;
-  let isChosen = false;
   tree.fit(t);
-  stack[0] = 0;
-  for (let top = 1; top > 0;) {
-    for (let node = stack[--top]; overlap(tree.nodeBoxes, node, tree.boxes, t); node++) {
-      for (let u = tree.heads[node]; u >= 0; u = tree.next[u]) {
-        if (u < lowest || !overlap(tree.boxes, u, tree.boxes, t)) continue;
-        if (!isChosen) contact.choose(t);
-        isChosen = true;
-        if (!contact.meets(u)) continue;
-        found.push(t);
-        found.push(u);
-      }
-      if (tree.rights[node] === 0) break;
-      stack[top++] = tree.rights[node];
-    }
+  tree.listIn(tree.boxes, t, near);
+  if (near.length > 0) contact.choose(t);
+  for (let i = 0; i < near.length; i++) {
+    const u = near.data[i];
+    if (u >= lowest && contact.meets(u)) found.push2(t, u);
   }
 }

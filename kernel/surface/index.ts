@@ -20,12 +20,13 @@ export {
   sampleOwners,
 } from './reshape/envelope';
 export { inputRanks, singularRanks } from './reshape/features';
-export { isOnPanel } from './reshape/needles';
 export { debts, pending } from './reshape/operations';
 export { cell } from './reshape/referee';
 export { setScales } from './reshape/scales';
 export {
   faces,
+  isOnPanel,
+  isOuter,
   labels,
   linkSurface,
   openSurface,

@@ -6,8 +6,8 @@ export interface KernelExports {
   openMeasured(vertexCount: number, triangleCount: number): void;
   openReference(vertexCount: number, triangleCount: number): void;
   openBlock(sampleCount: number, sharpCosine: number): void;
-  reshape(): void;
-  setScales(givenSize: number, givenTolerance: number, givenNoise: number): void;
+  reshape(spareDepth: number): void;
+  setScales(givenSize: number, givenTolerance: number, givenNoise: number, wasMended: number): void;
   linkSurface(fixed: number): void;
   openSurface(givenVertices: number, givenTriangles: number, spareVertices: number): void;
   thin(reach: number): number;
@@ -31,11 +31,12 @@ export type KernelVariable =
   | 'sampleOwners'
   | 'inputRanks'
   | 'singularRanks'
-  | 'isOnPanel'
   | 'debts'
   | 'pending'
   | 'cell'
   | 'faces'
+  | 'isOnPanel'
+  | 'isOuter'
   | 'labels'
   | 'planes'
   | 'sources'

@@ -1,4 +1,5 @@
 import { distanceSquaredAt, normalAt } from '../geometry/vectors.js';
+import type { Complex } from './cut/label.js';
 import { nextCorner } from './topology.js';
 
 /** The boundary and the interfaces of a mesh. */
@@ -29,6 +30,10 @@ export function regionVolumes(
     volumes.set(regions[2 * t + 1], (volumes.get(regions[2 * t + 1]) ?? 0) - flux);
   }
   return volumes;
+}
+
+export function volumesOf({ vertices, triangles, sides }: Complex): Map<number, number> {
+  return regionVolumes({ points: vertices, triangles, regions: sides }, 3);
 }
 
 /** One end of the shortest side of any triangle. `points` holds four numbers for each sample. */

@@ -6,8 +6,9 @@ import { flaggedCorners, isStuck, openNeedles } from './needles';
 import { openOperations, Pending, pending, wake } from './operations';
 import { openReferee } from './referee';
 import { runRounds } from './rounds';
-import { isAlive, isOnRim, trialTriangle, triangleCount, triangles, vertexCount } from './surface';
+import { areas, isAlive, isOnRim, trialTriangle, triangleCount, triangles, vertexCount } from './surface';
 import { isPending, openSweeps } from './sweeps';
+import { setSpareVolume } from './clearance';
 
 /** After `reshape`: the narrow triangles that no edit could mend. */
 export let stuck = zeros<u8>(0);
@@ -25,11 +26,16 @@ export function openBlock(sampleCount: i32, sharpCosine: f64): void {
 }
 
 /** Works from the pending vertices, and leaves pending those that the rim held back. */
-export function reshape(): void {
+export function reshape(spareDepth: f64): void {
   linkEnvelope();
   for (let vertex = 0; vertex < vertexCount; vertex++) {
     if (pending[vertex]) wake(vertex);
   }
+  let area: f64 = 0;
+  for (let t = 0; t < triangleCount; t++) {
+    if (isPending(t, Pending.Ever)) area += areas[t] / 2;
+  }
+  setSpareVolume(spareDepth * area);
   runRounds();
 
   const deferred = zeros<u8>(vertexCount);

@@ -1,11 +1,15 @@
 // Finds whether an edit would make the surface meet itself.
 import { Bytes, zeros } from '../../base/arrays';
-import { BoxTree, empty, MAX_DEPTH, overlap, widen } from '../box-tree';
+import { IntList } from '../../base/int-list';
+import { BoxTree, empty, overlap, widen } from '../box-tree';
 import { TriangleContact } from '../contact';
 import {
   agreement,
+  first,
   isAlive,
   MAX_HEIRS,
+  next,
+  nextCorner,
   sources,
   trialTriangle,
   triangleCount,
@@ -26,7 +30,7 @@ let contact = new TriangleContact(vertices, triangles);
 /** The tree is built anew after as many changes as it had triangles. */
 let changesLeft = 0;
 const query = zeros<f64>(6);
-const stack = zeros<i32>(MAX_DEPTH + 1);
+const near = new IntList();
 
 /** Makes room. The caller fills in the sides. */
 export function openCollisions(): void {
@@ -55,6 +59,23 @@ export function noteChange(t: i32): void {
   changesLeft--;
 }
 
+/** Lists the triangles whose boxes come within reach of a vertex, or of that share of its edges. */
+export function listNear(vertex: i32, share: f64, reach: f64, out: IntList): void {
+  for (let axis = 0; axis < 3; axis++) {
+    const place = vertices[3 * vertex + axis];
+    let low: f64 = 0;
+    let high: f64 = 0;
+    for (let corner = first[vertex]; corner >= 0; corner = next[corner]) {
+      const step = vertices[3 * triangles[nextCorner(corner)] + axis] - place;
+      if (step < low) low = step;
+      if (step > high) high = step;
+    }
+    query[axis] = place + share * low - reach;
+    query[axis + 3] = place + share * high + reach;
+  }
+  tree.listIn(query, 0, out);
+}
+
 /** Whether one of the first trial triangles meets another, or one that is not `isReplaced`. */
 export function anyCollision(heirs: i32, isReplaced: Bytes): bool {
   const end = trialTriangle + heirs;
@@ -64,16 +85,9 @@ export function anyCollision(heirs: i32, isReplaced: Bytes): bool {
     widen(query, 0, tree.boxes, heir);
     if (meetsHeir(heir, heir)) return true;
   }
-  stack[0] = 0;
-  for (let top = 1; top > 0;) {
-    for (let node = stack[--top]; overlap(tree.nodeBoxes, node, query, 0); node++) {
-      for (let t = tree.heads[node]; t >= 0; t = tree.next[t]) {
-        if (!isAlive(t) || isReplaced[t] || !overlap(tree.boxes, t, query, 0)) continue;
-        if (meetsHeir(t, end)) return true;
-      }
-      if (tree.rights[node] === 0) break;
-      stack[top++] = tree.rights[node];
-    }
+  tree.listIn(query, 0, near);
+  for (let i = 0; i < near.length; i++) {
+    if (!isReplaced[near.data[i]] && meetsHeir(near.data[i], end)) return true;
   }
   return false;
 }

@@ -2,13 +2,15 @@
 import { NARROWEST } from '../../../src/kernel/surface-terms';
 import { Bytes, zeros } from '../../base/arrays';
 import { IntList } from '../../base/int-list';
+import { inputRanks } from './features';
 import { FAIR_SHAPE, Licence, POOR_SHAPE } from './limits';
 import { clearPending, collapse, flip, Pending, smooth, split } from './operations';
-import { tolerance } from './scales';
+import { isMended, tolerance } from './scales';
 import {
   areas,
   fixedCount,
   isAlive,
+  isOnPanel,
   isOnRim,
   lengthOf,
   longestSide,
@@ -17,7 +19,6 @@ import {
   shapes,
   shorterBeside,
   trialTriangle,
-  trialVertex,
   triangleCount,
   triangles,
   trianglesOn,
@@ -26,6 +27,7 @@ import {
 } from './surface';
 import { COARSENING_GAIN, flipAround, isPending, LEAST_SMOOTHED } from './sweeps';
 import { dotAt } from '../vectors';
+import { wedgeAt } from './wedges';
 
 /** What the collapse of a tiny edge may leave of the worst shape. */
 const MERGING_GAIN = 0.3;
@@ -35,18 +37,17 @@ const TINY_EDGE = 1.5;
 const SPLIT_SHAPE = 0.6;
 const STUCK_SHAPE = 0.4;
 const SHORTEST_STUCK: f64 = 5;
+/** The chord of 13°; and in tolerances, the length down to which such a wedge is split. */
+const BLADE = 0.23;
+const BLADE_LENGTH: f64 = 5;
 /** The path to the edge that is split takes at most so many steps, each to one this much longer. */
 const MAX_PATH = 20;
 const PATH_GROWTH = 1.5;
 
-/** For each vertex. Triangles between these are not split. */
-export let isOnPanel = zeros<u8>(0);
 let isChanged = zeros<u8>(0);
 const onEdge = new IntList();
 
-/** Makes room. The caller fills in the panels. */
 export function openNeedles(): void {
-  isOnPanel = zeros<u8>(trialVertex);
   isChanged = zeros<u8>(trialTriangle);
 }
 
@@ -57,7 +58,12 @@ export function sweepNeedles(splitsAbove: f64): i32 {
   for (let vertex = 0; vertex < vertexCount; vertex++) clearPending(vertex, Pending.Mend);
   let splits = 0;
   for (let t = fixedCount; t < end; t++) {
-    if (!isAlive(t) || shapes[t] >= FAIR_SHAPE) continue;
+    if (!isAlive(t)) continue;
+    if (isMended && isBlade(t) && splitTriangle(t, max(splitsAbove, BLADE_LENGTH * tolerance))) {
+      splits++;
+      continue;
+    }
+    if (shapes[t] >= FAIR_SHAPE) continue;
     if (isChanged[t] && mendTriangle(t)) continue;
     if (shapes[t] >= SPLIT_SHAPE || !isInReach(t) || liesOnPanel(t)) continue;
     const limit = max(splitsAbove, isStuck(t) ? SHORTEST_STUCK * tolerance : 0);
@@ -71,6 +77,12 @@ export function sweepNeedles(splitsAbove: f64): i32 {
 /** A triangle at the rim waits for the next block, where an edit may mend it. */
 export function isInReach(t: i32): bool {
   return isPending(t, Pending.Ever) && flaggedCorners(t, isOnRim) === 0;
+}
+
+/** Whether it is one side of a very sharp wedge, which only short triangles let widening open. */
+export function isBlade(t: i32): bool {
+  if (!isInReach(t) || flaggedCorners(t, inputRanks) < 2 || liesOnPanel(t)) return false;
+  return min(wedgeAt(3 * t), min(wedgeAt(3 * t + 1), wedgeAt(3 * t + 2))) < BLADE;
 }
 
 /** Whether the triangle is so narrow that splitting would take too many to make it fair. */

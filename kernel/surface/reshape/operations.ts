@@ -38,9 +38,11 @@ export const enum Pending {
   Flip = 2,
   Smooth = 4,
   Mend = 8,
+  Widen = 16,
+  Clear = 32,
   /** Never cleared. */
-  Ever = 16,
-  All = 31,
+  Ever = 64,
+  All = 127,
 }
 
 /** A flip or a move must raise the worst shape by this factor, so that none is undone. */
@@ -227,9 +229,10 @@ export function settle(vertex: i32): void {
   }
 }
 
-function commit(debtor: i32, licence: Licence, mayBend: bool): bool {
+/** Applies the trial if it is allowed. The volume that it loses is owed by the debtor, unless that is -1. */
+export function commit(debtor: i32, licence: Licence, mayBend: bool): bool {
   if (!allows(licence, mayBend)) return false;
-  if (!features.isSingular(debtor)) debts[debtor] += placement.volumeLost();
+  if (debtor >= 0 && !features.isSingular(debtor)) debts[debtor] += placement.volumeLost();
   envelope.handOver(trial.former);
   trial.apply();
   for (let i = 0; i < trial.heirs; i++) {

@@ -1,9 +1,9 @@
 // The order of the sweeps over one block.
 import { refreshTree } from './collisions';
 import { FAIR_SHAPE, GOOD_SHAPE } from './limits';
-import { isInReach, sweepNeedles } from './needles';
+import { isBlade, isInReach, sweepNeedles } from './needles';
 import { Pending } from './operations';
-import { size, tolerance } from './scales';
+import { isMended, size, tolerance } from './scales';
 import { fixedCount, isAlive, lengthOf, longestSide, shapes, triangleCount } from './surface';
 import {
   COARSENING_GAIN,
@@ -13,6 +13,8 @@ import {
   sweepFlips,
   sweepMoves,
 } from './sweeps';
+import { sweepClearances } from './clearance';
+import { sweepNarrows } from './widening';
 
 const MAX_ROUNDS = 40;
 /** Coarsening ends when a round makes fewer collapses than this share of the triangles at work. */
@@ -20,6 +22,8 @@ const LEAST_PROGRESS = 0.02;
 /** The length above which needles are split falls by this factor, and not below so many sizes. */
 const LIMIT_FALL = 0.6;
 const FINEST_SPLIT = 0.02;
+/** In tolerances: features are widened once needles are this short, so merging comes first. */
+const WIDENED_LENGTH: f64 = 5;
 const ROUNDS_AT_FLOOR = 4;
 const FEW_SPLITS = 5;
 const POLISHING_ROUNDS = 2;
@@ -28,6 +32,7 @@ const LEAST_DEBT = 0.02;
 
 export function runRounds(): void {
   coarsen();
+  sweepClearances(Pending.Clear);
   mendNeedles();
   for (let round = 0; round < POLISHING_ROUNDS; round++) {
     startRound();
@@ -36,7 +41,11 @@ export function runRounds(): void {
     sweepFlips();
     sweepMoves(GOOD_SHAPE);
     sweepNeedles(Infinity);
+    sweepNarrows();
+    sweepClearances(Pending.Clear);
   }
+  // An edit also brings its sheet nearer to vertices that it did not wake.
+  sweepClearances(Pending.Ever);
 }
 
 /** Returns the number of triangles at work. */
@@ -67,7 +76,8 @@ function coarsen(): void {
 function mendNeedles(): void {
   let longest: f64 = 0;
   for (let t = fixedCount; t < triangleCount; t++) {
-    if (shapes[t] < FAIR_SHAPE && isInReach(t)) longest = max(longest, lengthOf(longestSide(t)));
+    const isBad = (shapes[t] < FAIR_SHAPE && isInReach(t)) || (isMended && isBlade(t));
+    if (isBad) longest = max(longest, lengthOf(longestSide(t)));
   }
   const finest = max(tolerance, FINEST_SPLIT * size);
   let limit = longest / 2;
@@ -78,6 +88,10 @@ function mendNeedles(): void {
       sweepCollapses(1);
       sweepFlips();
       sweepMoves(FAIR_SHAPE);
+    }
+    if (limit < WIDENED_LENGTH * tolerance) {
+      sweepClearances(Pending.Clear);
+      sweepNarrows();
     }
     if (limit <= finest && (splits < FEW_SPLITS || ++roundsAtFloor === ROUNDS_AT_FLOOR)) break;
     limit = max(finest, LIMIT_FALL * limit);

@@ -14,6 +14,10 @@ export let triangles = zeros<i32>(0);
 export let sources = zeros<i32>(0);
 /** For each given triangle, from 0. The borders between labels are creases. */
 export let labels = zeros<i32>(0);
+/** For each given triangle, whether it has the outside in front. */
+export let isOuter = zeros<u8>(0);
+/** For each vertex, whether it is on a large, very thin wall, whose triangles are not split. */
+export let isOnPanel = zeros<u8>(0);
 /** For each triangle, a given one whose flat face it lies in; or -1. */
 export let faces = zeros<i32>(0);
 /** For each given triangle of a flat face: the face's unit normal, and then a point in it. */
@@ -54,6 +58,8 @@ export function openSurface(givenVertices: i32, givenTriangles: i32, spareVertic
   previous = zeros<i32>(3 * slots);
   sources = zeros<i32>(slots);
   labels = zeros<i32>(triangleCount);
+  isOuter = zeros<u8>(triangleCount);
+  isOnPanel = zeros<u8>(trialVertex);
   faces = zeros<i32>(slots);
   planes = zeros<f64>(6 * triangleCount);
   normals = zeros<f64>(3 * slots);

@@ -7,13 +7,14 @@ import { Bvh, buildBvh, type BvhData } from '../../spatial/bvh.js';
 import { returnToSides } from '../../surface/box-sides.js';
 import { compactSurface } from '../../surface/compact-surface.js';
 import type { Complex } from '../../surface/cut/label.js';
+import { volumesOf } from '../../surface/mesh-faces.js';
 import { orientedComplex } from '../../surface/cut/sides.js';
+import type { Stray } from '../../surface/deviation.js';
 import { linked } from '../../surface/edge-rings.js';
 import { findPatches } from '../../surface/patches.js';
 import type { PreparedSurface } from '../../surface/prepare-surface.js';
 import { separateWedges } from '../../surface/repair/separate.js';
 import { Flag } from '../../surface/repair/soup.js';
-import { clearNearMisses } from '../../surface/reshape/clearance.js';
 import { findPleats } from '../../surface/reshape/pleats.js';
 import { reinIn } from '../../surface/reshape/rein-in.js';
 import type { IndexedSurface } from '../../surface/parts.js';
@@ -21,11 +22,16 @@ import type { Scales } from '../../surface/reshape/scales.js';
 import { findThinPanels } from '../../surface/reshape/thin-panels.js';
 import { workpieceOf } from '../../surface/reshape/workpiece.js';
 import type { TriangleSurface } from '../../surface/surface.js';
+import { once } from './way.js';
 
 /** In tolerances: how far wedges that touch are drawn back. */
 const SEPARATION = 0.3;
 /** A cautious run aims at this share of the tolerance. */
 const CAUTION = 0.7;
+/** The share of the smallest region's volume that thickening its thinnest walls may add. */
+const THICKENING_SHARE = 1e-3;
+/** In tolerances: about how far that moves each side of a panel. */
+const PANEL_DEPTH = 0.05;
 const DISSOLVING_ROUNDS = 2;
 /** In tolerances: the spacing of the points at which the result is measured. */
 const SPACING = 3;
@@ -76,7 +82,7 @@ export async function reshapeAndCheck(
   }
 
   for (let round = 0; ; round++) {
-    const measured = await reshaper.measure();
+    const measured = await reshaper.measureAndReinIn();
     if (measured.crossing.length === 0) {
       const isNear = isCautious || measured.error <= tolerance || (await reshaper.wasFar());
       if (isNear) return { ...reshaper.current, ...measured };
@@ -91,6 +97,7 @@ export async function reshapeAndCheck(
 
 class Reshaper {
   current: Descended;
+  private readonly spareDepth: number;
   private readonly reference: IndexedSurface;
   /** The tree of the given surface serves until that has changed. */
   private tree: BvhData | undefined;
@@ -102,12 +109,15 @@ class Reshaper {
     const { surface, bvh, markerOf, reference } = job;
     this.current = { ...orientedComplex(surface, bvh), sources: markerOf.map((_, t) => t) };
     this.tree = bvh;
+    const volumes = [...volumesOf(this.current)].filter(([region]) => region > 0);
+    const least = volumes.reduce((least, [, volume]) => Math.min(least, Math.abs(volume)), Infinity);
+    this.spareDepth = (THICKENING_SHARE * least) / surface.area;
     this.reference = reference ?? { vertices: surface.vertices, triangles: surface.triangles, bvh };
   }
 
   /** Starts at the flagged vertices, or at all. Returns the narrow triangles that are left. */
   async reshape(pending?: Uint8Array): Promise<number[]> {
-    const { markerOf, isCautious, tolerance, size } = this.job;
+    const { markerOf, isCautious, tolerance } = this.job;
     let surface = linked(this.current);
     const separated = separateWedges({ ...this.current, ...surface }, SEPARATION * tolerance);
     if (separated) {
@@ -122,7 +132,9 @@ class Reshaper {
       ...this.job,
       labels: findPatches(surface, 180, 0, classes).patchOf,
       sides: pairs.map((pair, t) => (isCautious || sides[2 * t] === sides[2 * t + 1] ? -1 : pair)),
-      isOnPanel: findThinPanels(this.current, new Bvh(surface, this.tree), size),
+      isOuter: Uint8Array.from(sources, (_, t) => +(sides[2 * t] === 0)),
+      spareDepth: this.spareDepth,
+      isOnPanel: this.findPanels(),
       pending,
       tolerance: isCautious ? CAUTION * tolerance : tolerance,
     });
@@ -131,6 +143,14 @@ class Reshaper {
     const stuck: number[] = [];
     result.stuck.forEach((flag, t) => flag && stuck.push(t));
     return stuck;
+  }
+
+  /** The large, thin walls that are left as they are, unless there is volume to thicken them. */
+  private findPanels(): Uint8Array {
+    const { size, tolerance, isMended, surface } = this.job;
+    const { isOnPanel, area } = findThinPanels(this.current, new Bvh(this.current, this.tree), size);
+    const isAffordable = PANEL_DEPTH * tolerance * area < this.spareDepth * surface.area;
+    return isMended && isAffordable ? isOnPanel.fill(0) : isOnPanel;
   }
 
   /** Returns a flag for each vertex that is near a change; nothing if the surface is as it was. */
@@ -144,34 +164,48 @@ class Reshaper {
     return dissolved.flags.map((flags) => flags & Flag.Altered);
   }
 
-  /** Measures the result all over, and pulls it back where it strays. */
-  async measure(): Promise<Measured> {
-    const { coordinator, current, reference, job } = this;
-    const { tolerance } = job;
-    const gauge = { spacing: SPACING * tolerance, limit: tolerance };
-    for (let round = 0; ; round++) {
-      if (job.box) returnToSides(current, job.surface, job.box);
-      let bvh = buildBvh(current);
-      if (round === 0 && job.isMended && clearNearMisses(current, bvh, tolerance)) {
-        if (job.box) returnToSides(current, job.surface, job.box);
-        bvh = buildBvh(current);
+  /** Measures the result, and pulls it back where it strays, unless that makes it cross itself. */
+  async measureAndReinIn(): Promise<Measured> {
+    const { current, job } = this;
+    let measured = await this.measure();
+    for (let round = 0; round < PULLING_ROUNDS && measured.crossing.length === 0; round++) {
+      if (measured.error <= job.tolerance || (await this.wasFar())) break;
+      const vertices = current.vertices.slice();
+      if (!reinIn(current, measured.outward, measured.inward, job.tolerance)) break;
+      const pulled = await this.measure();
+      if (pulled.crossing.length > 0) {
+        current.vertices.set(vertices);
+        break;
       }
-      const [outward, inward, { pairs }] = await Promise.all([
-        deviationOf(coordinator, { ...current, bvh }, reference, gauge),
-        // Some of a faulty file's triangles are rightly gone.
-        job.reference
-          ? { farthest: 0, strays: [] }
-          : deviationOf(coordinator, reference, { ...current, bvh }, gauge),
-        intersectionsOf(coordinator, { ...current, bvh }),
-      ]);
-      if (round < PULLING_ROUNDS && reinIn(current, outward.strays, inward.strays, tolerance))
-        continue;
-      return { bvh, error: Math.max(outward.farthest, inward.farthest), crossing: pairs };
+      measured = pulled;
     }
+    return measured;
+  }
+
+  private async measure(): Promise<Measured & { outward: Stray[]; inward: Stray[] }> {
+    const { coordinator, current, reference, job } = this;
+    if (job.box) returnToSides(current, job.surface, job.box);
+    const surface = { ...current, bvh: buildBvh(current) };
+    const gauge = { spacing: SPACING * job.tolerance, limit: job.tolerance };
+    const [outward, inward, { pairs }] = await Promise.all([
+      deviationOf(coordinator, surface, reference, gauge),
+      // Some of a faulty file's triangles are rightly gone.
+      job.reference
+        ? { farthest: 0, strays: [] }
+        : deviationOf(coordinator, reference, surface, gauge),
+      intersectionsOf(coordinator, surface),
+    ]);
+    return {
+      bvh: surface.bvh,
+      error: Math.max(outward.farthest, inward.farthest),
+      crossing: pairs,
+      outward: outward.strays,
+      inward: inward.strays,
+    };
   }
 
   /** Wide cracks and gaps were closed before, and are not reshaping's to answer for. */
-  async wasFar(): Promise<boolean> {
+  readonly wasFar = once(async (): Promise<boolean> => {
     const { surface, bvh, tolerance, isMended } = this.job;
     if (!isMended) return false;
     const gauge = { spacing: tolerance, limit: tolerance };
@@ -182,7 +216,7 @@ class Reshaper {
       gauge,
     );
     return farthest > tolerance;
-  }
+  });
 
   private descend({ vertices, triangles }: TriangleSurface, parents: Int32Array): void {
     const { sides, sources } = this.current;

@@ -99,6 +99,7 @@ export function cutBlocks(
       ...rules,
       labels: gather(rules.labels, 1, sources),
       sides: gather(rules.sides, 1, sources),
+      isOuter: gather(rules.isOuter, 1, sources),
       planes: gather(
         rules.planes,
         6,

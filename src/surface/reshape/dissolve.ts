@@ -3,7 +3,7 @@
 import { Budget } from '../../base/budget.js';
 import { GaveUp } from '../../base/gave-up.js';
 import type { Complex } from '../cut/label.js';
-import { regionVolumes } from '../mesh-faces.js';
+import { volumesOf } from '../mesh-faces.js';
 import { settle, type TaggedComplex } from '../repair/settle.js';
 import { Flag } from '../repair/soup.js';
 import { NARROWEST } from '../../kernel/surface-terms.js';
@@ -41,8 +41,4 @@ export function dissolve({ complex, stuck, tolerance }: DissolveJob): TaggedComp
   const isKept = ([region, volume]: [number, number]): boolean =>
     region === 0 || Math.abs((after.get(region) ?? 0) - volume) <= VOLUME_SHARE * Math.abs(volume);
   return [...before].every(isKept) ? result : undefined;
-}
-
-function volumesOf({ vertices, triangles, sides }: Complex): Map<number, number> {
-  return regionVolumes({ points: vertices, triangles, regions: sides }, 3);
 }

@@ -24,7 +24,7 @@ export function reshapeBlock({ work, rules, fixedCount, cell, reference }: Resha
   const { calls } = kernel;
   const count = work.sources.length;
   const spare = SPARE_VERTICES + Math.ceil(SPARE_PER_TRIANGLE * count);
-  calls.setScales(rules.size, rules.tolerance, rules.noise);
+  calls.setScales(rules.size, rules.tolerance, rules.noise, +rules.isMended);
   calls.openSurface(work.pending.length, count, spare);
   kernel.setReference(excerptIn(reference, grown(cell, rules.tolerance)));
   calls.openBlock(work.sampleOwners.length, rules.sharpCosine);
@@ -32,11 +32,12 @@ export function reshapeBlock({ work, rules, fixedCount, cell, reference }: Resha
     ...work,
     labels: rules.labels,
     sides: rules.sides,
+    isOuter: rules.isOuter,
     planes: rules.planes,
     cell: Float64Array.from(cell),
   });
   calls.linkSurface(fixedCount);
-  calls.reshape();
+  calls.reshape(rules.spareDepth);
 
   const column = (name: keyof Workpiece, length: number): Workpiece[keyof Workpiece] =>
     kernel.viewLike(work[name], name, length);

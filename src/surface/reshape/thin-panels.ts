@@ -12,12 +12,17 @@ const FACING_COSINE = 0.95;
  * Flags the vertices of large triangles on a very thin wall. Recovery subdivides the two sides of
  * such a wall alike, and needs far more points if they already differ.
  */
-export function findThinPanels(complex: Complex, bvh: Bvh, size: number): Uint8Array {
+export function findThinPanels(
+  complex: Complex,
+  bvh: Bvh,
+  size: number,
+): { isOnPanel: Uint8Array; area: number } {
   const { vertices, triangles, sides } = complex;
   const nearest = new NearestPoint(vertices, triangles);
   const normal = new Float64Array(4);
   const reach = THICKEST_PANEL * size;
   const isOnPanel = new Uint8Array(vertices.length / 3);
+  let area = 0;
   for (let t = 0; 3 * t < triangles.length; t++) {
     triangleNormal(vertices, triangles, t, normal);
     if (normal[3] < size * size) continue;
@@ -35,6 +40,7 @@ export function findThinPanels(complex: Complex, bvh: Bvh, size: number): Uint8A
     };
     if (!bvh.inBox(boxAround(x, y, z, reach)).some(isAcrossSolid)) continue;
     for (const vertex of corners) isOnPanel[vertex] = 1;
+    area += normal[3] / 2;
   }
-  return isOnPanel;
+  return { isOnPanel, area };
 }

@@ -40,11 +40,16 @@ export interface Rules extends Scales {
   labels: Int32Array;
   /** For each given triangle, a number for the pair of regions that it parts; -1 for a sheet. */
   sides: Int32Array;
+  /** For each given triangle, whether it has the outside in front. */
+  isOuter: Uint8Array;
+  /** The volume that thickening may add, for each unit of area. */
+  spareDepth: number;
+  isMended: boolean;
   /** For each flat face: its unit normal, and then a point in it. */
   planes: Float64Array;
 }
 
-interface Reshaping extends Scales, Pick<Rules, 'labels' | 'sides'> {
+interface Reshaping extends Scales, Pick<Rules, 'labels' | 'sides' | 'isOuter' | 'spareDepth' | 'isMended'> {
   featureAngle: number;
   /** For each vertex. Triangles between these are not split. */
   isOnPanel: Uint8Array;
@@ -55,8 +60,10 @@ interface Reshaping extends Scales, Pick<Rules, 'labels' | 'sides'> {
 /** The surface must not meet itself, and triangles that part the same two regions must face alike. */
 export function workpieceOf(
   surface: LinkedSurface,
-  { labels, sides, featureAngle, isOnPanel, pending, size, tolerance, noise }: Reshaping,
+  given: Reshaping,
 ): { work: Workpiece; rules: Rules } {
+  const { labels, sides, isOuter, spareDepth, isMended, featureAngle, isOnPanel, pending } = given;
+  const { size, tolerance, noise } = given;
   const { vertices, triangles, rings } = surface;
   const scales = { size, tolerance, noise };
   const cosines = foldCosines(surface, rings);
@@ -78,7 +85,8 @@ export function workpieceOf(
     stuck: new Uint8Array(labels.length),
     ...sampleSurface(surface, { cosines, labels, facets, isWide, spacing }),
   };
-  return { work, rules: { ...scales, sharpCosine, labels, sides, planes: facets.planes } };
+  const { planes } = facets;
+  return { work, rules: { ...scales, sharpCosine, labels, sides, isOuter, spareDepth, isMended, planes } };
 }
 
 /**
