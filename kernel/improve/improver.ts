@@ -11,6 +11,12 @@ const POLISHED_SHARE = 0.02;
 const MAX_ROUNDS = 10;
 /** So few bad tets are worth all rounds, whether their number falls or not. */
 const FEW = 20;
+/** So few tets that stay bad get further rounds, with a budget in ratings of their own. */
+const LAST_FEW = 40;
+const LAST_ROUNDS = 4;
+const LAST_WORK = 600_000;
+/** In each of those rounds, the quality that counts as poor grows by this share. */
+const AIM_GROWTH = 0.25;
 /** Where the input's needles put the target out of reach, these shares of its quality are tried. */
 const LESSER_AIMS: StaticArray<f64> = [0.45, 0.28, 0.07, 0.005];
 
@@ -38,6 +44,7 @@ const enum Visit {
 export class Improver {
   private readonly remedies: Remedies;
   private readonly bad: IntList = new IntList(1024);
+  private readonly star: IntList = new IntList();
   /** Per vertex: the last of the `sweeps` that visited it. */
   private visits: Ints = zeros<i32>(0);
   private sweeps: i32 = 0;
@@ -62,7 +69,46 @@ export class Improver {
       const share = LESSER_AIMS[i];
       this.mend(share * target, Math.min(1, 4 * share) * target, 1.2, LESSER_WORK);
     }
+    if (isTractable) this.persist(target, polish);
     return isTractable;
+  }
+
+  /**
+   * The last few bad tets decide the least angle, and sit where no one step helps. Mending the poor
+   * tets round them changes what there is to work with.
+   */
+  private persist(target: f64, polish: f64): void {
+    const mesh = this.mesh;
+    const bad = this.bad;
+    const around = new IntList();
+    const limit = mesh.ratings + LAST_WORK;
+    for (let round = 0; round < LAST_ROUNDS && mesh.ratings < limit; round++) {
+      this.listBad(target, 0);
+      if (bad.length > LAST_FEW) return;
+      this.sortWorstFirst();
+      around.length = 0;
+      for (let i = 0; i < bad.length; i++) this.listAround(bad.data[i], around);
+      if (around.length === 0) return;
+      const aim = polish * (1 + AIM_GROWTH * round);
+      this.remedies.smoother.threshold = aim;
+      for (let i = 0; i < around.length && mesh.ratings < limit; i++) {
+        if (mesh.isBad(around.data[i], aim)) this.remedies.tryAll(around.data[i], aim, 1.1 * aim);
+      }
+      this.mend(target, polish, 1.2, 0);
+    }
+  }
+
+  /** Appends the tets that share a vertex with one, unless that waits for another block. */
+  private listAround(tet: i32, around: IntList): void {
+    const mesh = this.mesh;
+    const star = this.star;
+    for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
+      if (mesh.isFrozen(mesh.corners[corner])) return;
+    }
+    for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
+      mesh.star(mesh.corners[corner], star);
+      for (let i = 0; i < star.length; i++) around.push(star.data[i] >> 2);
+    }
   }
 
   private polish(threshold: f64): void {

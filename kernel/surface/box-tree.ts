@@ -114,7 +114,7 @@ export class BoxTree {
     const stack = this.stack;
     out.length = 0;
     stack[0] = 0;
-    for (let top = 1; top > 0; ) {
+    for (let top = 1; top > 0;) {
       for (let node = stack[--top]; overlap(this.nodeBoxes, node, boxes, i); node++) {
         for (let t = this.heads[node]; t >= 0; t = this.next[t]) {
           if (overlap(this.boxes, t, boxes, i) && this.triangles[3 * t] >= 0) out.push(t);

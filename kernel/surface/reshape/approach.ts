@@ -3,7 +3,18 @@ import { zeros } from '../../base/arrays';
 import { IntList } from '../../base/int-list';
 import { listNear } from './collisions';
 import {
-  agreement, cornerOf, first, isOuter, next, nextCorner, normals, previousCorner, sources, squaredTo, triangles, vertices,
+  agreement,
+  cornerOf,
+  first,
+  isOuter,
+  next,
+  nextCorner,
+  normals,
+  previousCorner,
+  sources,
+  squaredTo,
+  triangles,
+  vertices,
 } from './surface';
 
 /** A triangle is of another sheet if the cosine between the normals is below this. */

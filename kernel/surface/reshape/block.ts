@@ -6,7 +6,15 @@ import { flaggedCorners, isStuck, openNeedles } from './needles';
 import { openOperations, Pending, pending, wake } from './operations';
 import { openReferee } from './referee';
 import { runRounds } from './rounds';
-import { areas, isAlive, isOnRim, trialTriangle, triangleCount, triangles, vertexCount } from './surface';
+import {
+  areas,
+  isAlive,
+  isOnRim,
+  trialTriangle,
+  triangleCount,
+  triangles,
+  vertexCount,
+} from './surface';
 import { isPending, openSweeps } from './sweeps';
 import { setSpareVolume } from './clearance';
 

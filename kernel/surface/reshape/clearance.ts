@@ -7,7 +7,17 @@ import { Licence } from './limits';
 import { clearPending, commit, Pending, pending } from './operations';
 import * as placement from './placement';
 import { isMended, tolerance } from './scales';
-import { areas, first, isOnPanel, isOuter, next, sources, trialVertex, vertexCount, vertices } from './surface';
+import {
+  areas,
+  first,
+  isOnPanel,
+  isOuter,
+  next,
+  sources,
+  trialVertex,
+  vertexCount,
+  vertices,
+} from './surface';
 import * as trial from './trial';
 
 /** In tolerances, level by level: the nearest sheets go first, so that they get the budget. */

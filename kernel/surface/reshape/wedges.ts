@@ -1,5 +1,15 @@
 import { IntList } from '../../base/int-list';
-import { apexOf, foldCosine, isOuter, normals, sources, triangles, nextCorner, trianglesOn, vertices } from './surface';
+import {
+  apexOf,
+  foldCosine,
+  isOuter,
+  normals,
+  sources,
+  triangles,
+  nextCorner,
+  trianglesOn,
+  vertices,
+} from './surface';
 
 const onEdge = new IntList();
 

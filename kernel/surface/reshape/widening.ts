@@ -9,8 +9,22 @@ import { clearPending, commit, Pending, pending } from './operations';
 import * as placement from './placement';
 import { tolerance } from './scales';
 import {
-  areas, cornerOf, first, lengthOf, longestSide, measure, next, nextCorner,
-  previousCorner, shapes, trialTriangle, trialVertex, triangles, trianglesOn, vertexCount, vertices,
+  areas,
+  cornerOf,
+  first,
+  lengthOf,
+  longestSide,
+  measure,
+  next,
+  nextCorner,
+  previousCorner,
+  shapes,
+  trialTriangle,
+  trialVertex,
+  triangles,
+  trianglesOn,
+  vertexCount,
+  vertices,
 } from './surface';
 import * as trial from './trial';
 import { wedgeAt, wedgeOf } from './wedges';

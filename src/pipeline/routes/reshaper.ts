@@ -110,7 +110,10 @@ class Reshaper {
     this.current = { ...orientedComplex(surface, bvh), sources: markerOf.map((_, t) => t) };
     this.tree = bvh;
     const volumes = [...volumesOf(this.current)].filter(([region]) => region > 0);
-    const least = volumes.reduce((least, [, volume]) => Math.min(least, Math.abs(volume)), Infinity);
+    const least = volumes.reduce(
+      (least, [, volume]) => Math.min(least, Math.abs(volume)),
+      Infinity,
+    );
     this.spareDepth = (THICKENING_SHARE * least) / surface.area;
     this.reference = reference ?? { vertices: surface.vertices, triangles: surface.triangles, bvh };
   }
@@ -148,7 +151,11 @@ class Reshaper {
   /** The large, thin walls that are left as they are, unless there is volume to thicken them. */
   private findPanels(): Uint8Array {
     const { size, tolerance, isMended, surface } = this.job;
-    const { isOnPanel, area } = findThinPanels(this.current, new Bvh(this.current, this.tree), size);
+    const { isOnPanel, area } = findThinPanels(
+      this.current,
+      new Bvh(this.current, this.tree),
+      size,
+    );
     const isAffordable = PANEL_DEPTH * tolerance * area < this.spareDepth * surface.area;
     return isMended && isAffordable ? isOnPanel.fill(0) : isOnPanel;
   }

@@ -49,7 +49,8 @@ export interface Rules extends Scales {
   planes: Float64Array;
 }
 
-interface Reshaping extends Scales, Pick<Rules, 'labels' | 'sides' | 'isOuter' | 'spareDepth' | 'isMended'> {
+interface Reshaping
+  extends Scales, Pick<Rules, 'labels' | 'sides' | 'isOuter' | 'spareDepth' | 'isMended'> {
   featureAngle: number;
   /** For each vertex. Triangles between these are not split. */
   isOnPanel: Uint8Array;
@@ -86,7 +87,10 @@ export function workpieceOf(
     ...sampleSurface(surface, { cosines, labels, facets, isWide, spacing }),
   };
   const { planes } = facets;
-  return { work, rules: { ...scales, sharpCosine, labels, sides, isOuter, spareDepth, isMended, planes } };
+  return {
+    work,
+    rules: { ...scales, sharpCosine, labels, sides, isOuter, spareDepth, isMended, planes },
+  };
 }
 
 /**
