@@ -138,8 +138,14 @@ export class BoxTree {
     const b = 3 * this.triangles[3 * t + 1];
     const c = 3 * this.triangles[3 * t + 2];
     for (let axis = 0; axis < 3; axis++) {
-      this.boxes[6 * t + axis] = min(p[a + axis], min(p[b + axis], p[c + axis]));
-      this.boxes[6 * t + 3 + axis] = max(p[a + axis], max(p[b + axis], p[c + axis]));
+      const x = p[a + axis];
+      const y = p[b + axis];
+      const z = p[c + axis];
+      // WebAssembly's own `min` and `max` take several times as long, for the sake of NaN.
+      const low = x < y ? x : y;
+      const high = x < y ? y : x;
+      this.boxes[6 * t + axis] = z < low ? z : low;
+      this.boxes[6 * t + 3 + axis] = z > high ? z : high;
     }
   }
 

@@ -33,7 +33,7 @@ let volumeLeft: f64 = 0;
 const step = zeros<f64>(3);
 const crowded = new IntList();
 
-export function setSpareVolume(volume: f64): void {
+export function setClearingVolume(volume: f64): void {
   volumeLeft = volume;
 }
 

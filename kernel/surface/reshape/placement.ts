@@ -93,6 +93,18 @@ export function volumeLost(): f64 {
   return volume;
 }
 
+/** The volume that a vertex's triangles sweep as it goes to the trial vertex, whichever way. */
+export function volumeSwept(vertex: i32): f64 {
+  let volume: f64 = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    direction[axis] = vertices[3 * trialVertex + axis] - vertices[3 * vertex + axis];
+  }
+  for (let i = 0; i < former.length; i++) {
+    volume += areas[former.data[i]] * abs(dot(direction, normals, 3 * former.data[i]));
+  }
+  return volume / 6;
+}
+
 /** Sums the former triangles' normals, by area, into `gradient`, and returns its square. */
 function sumNormals(): f64 {
   gradient.fill(0, 0, 3);

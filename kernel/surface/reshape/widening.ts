@@ -1,5 +1,6 @@
 // A ledge, a wall or a wedge that is narrower than the tolerance cannot always be merged away: the
-// two sides of a part must stay apart. Such features are widened instead, within the tolerance.
+// two sides of a part must stay apart. Such features are widened instead, within the tolerance
+// and a budget of volume.
 import { Rank } from '../../../src/kernel/surface-terms';
 import { zeros } from '../../base/arrays';
 import { IntList } from '../../base/int-list';
@@ -52,11 +53,16 @@ const DIRECTIONS: StaticArray<f64> = [
 ];
 const DIRECTION_COUNT = 14;
 
+let volumeLeft: f64 = 0;
 const penalties = zeros<f64>(DIRECTION_COUNT);
 const onEdge = new IntList();
 /** What `rate` last found. */
 let penalty: f64 = 0;
 let worst: f64 = 1;
+
+export function setWideningVolume(volume: f64): void {
+  volumeLeft = volume;
+}
 
 export function sweepNarrows(): void {
   for (let vertex = 0; vertex < vertexCount; vertex++) {
@@ -104,7 +110,10 @@ function takeBestStep(vertex: i32, step: f64, goal: f64, mayBend: bool): bool {
     if (!(penalties[best] < goal)) return false;
     penalties[best] = Infinity;
     rateAt(vertex, best, step, mayBend);
-    if (commit(-1, Licence.Free, mayBend)) return true;
+    const volume = placement.volumeSwept(vertex);
+    if (volume > volumeLeft || !commit(-1, Licence.Free, mayBend)) continue;
+    volumeLeft -= volume;
+    return true;
   }
   return false;
 }

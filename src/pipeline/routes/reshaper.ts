@@ -28,7 +28,7 @@ import { once } from './way.js';
 const SEPARATION = 0.3;
 /** A cautious run aims at this share of the tolerance. */
 const CAUTION = 0.7;
-/** The share of the smallest region's volume that thickening its thinnest walls may add. */
+/** The share of the smallest region's volume that thickening may cost, and widening too. */
 const THICKENING_SHARE = 1e-3;
 /** In tolerances: about how far that moves each side of a panel. */
 const PANEL_DEPTH = 0.05;

@@ -6,9 +6,8 @@ import type { SurfaceBlock } from './blocks.js';
 import { mapColumns, SAMPLE_TABLE, TRIANGLE_TABLE, VERTEX_TABLE } from './columns.js';
 import type { Workpiece } from './workpiece.js';
 
-/** The budget for splits: so many vertices, and so many more for each triangle. */
-const SPARE_VERTICES = 200_000;
-const SPARE_PER_TRIANGLE = 0.5;
+/** A job's budget for splits: so many vertices, and one more for each triangle. */
+const SPARE_VERTICES = 12_000;
 
 export interface ReshapeJob extends SurfaceBlock {
   /** What the tolerance is measured against. */
@@ -23,9 +22,8 @@ export function reshapeBlock({ work, rules, fixedCount, cell, reference }: Resha
   const kernel = new SurfaceKernel();
   const { calls } = kernel;
   const count = work.sources.length;
-  const spare = SPARE_VERTICES + Math.ceil(SPARE_PER_TRIANGLE * count);
   calls.setScales(rules.size, rules.tolerance, rules.noise, +rules.isMended);
-  calls.openSurface(work.pending.length, count, spare);
+  calls.openSurface(work.pending.length, count, SPARE_VERTICES + count);
   kernel.setReference(excerptIn(reference, grown(cell, rules.tolerance)));
   calls.openBlock(work.sampleOwners.length, rules.sharpCosine);
   kernel.write({

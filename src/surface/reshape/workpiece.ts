@@ -42,7 +42,7 @@ export interface Rules extends Scales {
   sides: Int32Array;
   /** For each given triangle, whether it has the outside in front. */
   isOuter: Uint8Array;
-  /** The volume that thickening may add, for each unit of area. */
+  /** The volume that thickening may cost, and widening too, for each unit of area. */
   spareDepth: number;
   isMended: boolean;
   /** For each flat face: its unit normal, and then a point in it. */
