@@ -9,8 +9,11 @@ import { openReferee } from './referee';
 import { runRounds } from './rounds';
 import {
   areas,
+  hasRoomFor,
   isAlive,
   isOnRim,
+  MAX_HEIRS,
+  shapes,
   trialTriangle,
   triangleCount,
   triangles,
