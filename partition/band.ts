@@ -1,40 +1,27 @@
-import { sharedCopy } from '../src/base/arrays.js';
-import { MeshingError } from '../src/base/errors.js';
 import type { BandRules } from '../src/recover/band-refiner.js';
-import type { BandJob, Recovery } from '../src/recover/band.js';
-import {
-  cutAmongFaces,
-  faceCountOf,
-  flagCorners,
-  renumberFaces,
-} from '../src/recover/face-list.js';
-import { Runaway, runawayPoints } from '../src/recover/failure.js';
-import { clustersOf } from '../src/recover/gap/clusters.js';
+import type { BandJob } from '../src/recover/band.js';
+import { cutAmongFaces, renumberFaces } from '../src/recover/face-list.js';
 import type { Facets } from '../src/recover/gap/fill-block.js';
 import { cutGap, joinGaps, type Gap, type GapBlock } from '../src/recover/gap/gap.js';
-import { reopen } from '../src/recover/gap/reopen.js';
+import type { Recovery } from '../src/recover/methods.js';
 import type { Box } from '../src/geometry/box.js';
 import type { KdCuts } from '../src/spatial/kd-cuts.js';
 import { countOf, renumberAdded, type Block } from '../src/triangulation/block.js';
 import { TETS_PER_BLOCK } from '../src/triangulation/split-block.js';
 import type { BlockEntry } from './assembly.js';
 import type { BandStore } from './band-store.js';
+import { fillClusters, type Leftover } from './clusters.js';
 import type { Coordinator } from './coordinator.js';
-import { flagsOf, passOverTets, renumberBlock, runPass, takeTetsAt } from './pass.js';
+import { flagsOf, passOverTets, renumberBlock, runPass } from './pass.js';
 import { mapAll } from './schedule.js';
 
 /** The cells of the first round, their seams, and where the seams were cut. */
 const MAX_FILL_ROUNDS = 4;
-/** The rings of tets that a cluster takes in, each time that it has too little room. */
-const GROWTH_RINGS = [1, 2, 4, 8];
-/** Small clusters share a job, up to so many faces. */
-const CLUSTER_FACES_PER_JOB = 2000;
 const REFINEMENT_ROUNDS = 5;
 
 /** What a band's jobs are told. */
-interface BandSetting extends Omit<Facets, 'fronts'> {
+interface BandSetting extends Omit<Facets, 'fronts'>, Recovery {
   latticeUnit: number;
-  recovery: Recovery;
 }
 
 type Cell = GapBlock & { box: Box };
@@ -65,14 +52,21 @@ export class Band {
   }
 
   /** In blocks of about `most` faces, and then by clusters where triangles are still missing. */
-  async fillInBlocks(gap: Gap, fronts: Uint16Array, most: number): Promise<void> {
+  async fillInBlocks(gap: Gap, fronts: Int32Array, most: number): Promise<void> {
     const { samples } = this;
-    const facets = { ...this.setting, fronts };
     const homes = cutAmongFaces(samples.store.points, gap.faces, most);
-    const { entries, left, locked } = await this.fillCells(gap, facets, homes, most);
-    await this.fillClusters(left, facets, entries, locked);
+    const leftover = await this.fillCells(gap, fronts, homes, most);
+    const setting = { ...this.setting, fronts };
+    const { steinerPoints, jobs } = await fillClusters(
+      this.coordinator,
+      samples,
+      setting,
+      leftover,
+    );
+    this.steinerPoints += steinerPoints;
+    this.reprocessed += jobs;
     this.homes = homes;
-    await this.bringHome(entries);
+    await this.bringHome(leftover.entries);
   }
 
   /** Its tets, in compact blocks of a size for one job. */
@@ -118,17 +112,16 @@ export class Band {
   }
 
   private jobFor(): Omit<BandJob, keyof Gap> {
-    const { recovery, facetAxes, regionMasks, latticeUnit } = this.setting;
-    return { ...recovery, facetAxes, regionMasks, latticeUnit, samples: this.samples.arrays() };
+    return { ...this.setting, samples: this.samples.arrays() };
   }
 
   /** The first entries are the blocks of the `homes`, in order. */
   private async fillCells(
     gap: Gap,
-    { fronts }: Facets,
+    fronts: Int32Array,
     homes: KdCuts,
     most: number,
-  ): Promise<{ entries: BlockEntry[]; left: Gap; locked: Int32Array[] }> {
+  ): Promise<Leftover> {
     const { coordinator, samples } = this;
     const { store } = samples;
     const entries: BlockEntry[] = [];
@@ -154,7 +147,7 @@ export class Band {
         for (const result of results) {
           entries.push({ block: result.block });
           locked.push(result.locked);
-          this.countSteinerPoints(result.added.kinds.length);
+          this.steinerPoints += result.added.kinds.length;
         }
         left = joinGaps([left, ...results.map((result) => result.gap)]);
         if (results.length === 1 || left.faces.length === 0 || round + 1 === MAX_FILL_ROUNDS)
@@ -164,71 +157,6 @@ export class Band {
         return cut(cutAmongFaces(store.points, left.faces, most / 2));
       },
     });
-    return { entries, left, locked };
+    return { entries, gap: left, locks: flagsOf(store, locked) };
   }
-
-  /** A cluster that fails takes in the tets round it, and runs again. */
-  private async fillClusters(
-    gap: Gap,
-    facets: Facets,
-    entries: BlockEntry[],
-    locked: Int32Array[],
-  ): Promise<void> {
-    const { coordinator, samples } = this;
-    const { store } = samples;
-    let locks = flagsOf(store, locked);
-    const batchesOf = (left: Gap): Gap[][] => batched(clustersOf(store.points, left));
-    const batches = batchesOf(gap);
-    this.reprocessed += batches.length;
-    const again = await runPass(coordinator, batches, {
-      work: async (gaps) => {
-        const result = await coordinator.run('clusters', { ...this.jobFor(), gaps, locks });
-        renumberBlock(result.block, samples.append(result.added));
-        return { ...result, failed: result.failed.map((i) => gaps[i]) };
-      },
-      recut: async (results, round) => {
-        for (const { block, steinerPoints } of results) {
-          entries.push({ block });
-          this.countSteinerPoints(steinerPoints);
-        }
-        const failed = results.flatMap((result) => result.failed);
-        if (failed.length === 0) return [];
-        if (round === GROWTH_RINGS.length)
-          throw new MeshingError(results.find(({ failure }) => failure)!.failure!);
-        let left = joinGaps(failed);
-        locks = sharedCopy(locks, store.count);
-        for (let ring = 0; ring < GROWTH_RINGS[round]; ring++) {
-          const flags = flagsOf(store, []);
-          flagCorners(left.faces, flags);
-          const taken = await takeTetsAt(coordinator, entries, flags);
-          // No finished tet has a flagged sample now, whereas some may have the others.
-          flagCorners(left.faces, locks, 0);
-          for (const id of taken.tets) locks[id] = 1 - flags[id];
-          left = reopen(samples.arrays(), facets, left, taken);
-        }
-        return batchesOf(left);
-      },
-    });
-    this.reprocessed += again;
-  }
-
-  private countSteinerPoints(count: number): void {
-    this.steinerPoints += count;
-    if (this.steinerPoints > runawayPoints(this.setting.recovery.patience ?? Infinity))
-      throw new Runaway();
-  }
-}
-
-function batched(clusters: Gap[]): Gap[][] {
-  const batches: Gap[][] = [];
-  let faces = Infinity;
-  for (const cluster of clusters) {
-    if (faces > CLUSTER_FACES_PER_JOB) {
-      batches.push([]);
-      faces = 0;
-    }
-    batches.at(-1)!.push(cluster);
-    faces += faceCountOf(cluster.faces);
-  }
-  return batches;
 }

@@ -199,6 +199,10 @@ export function rate(mesh: ConstrainedMesh, a: i32, b: i32, c: i32, d: i32): f64
   return mesh.rate(a, b, c, d);
 }
 
+export function ratingsOf(mesh: ConstrainedMesh): f64 {
+  return f64(mesh.ratings);
+}
+
 export function qualityOf(mesh: ConstrainedMesh, tet: i32): f64 {
   return mesh.qualityOf(tet);
 }

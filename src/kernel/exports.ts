@@ -52,6 +52,7 @@ export interface KernelExports {
   tagHull(mesh: number, constraint: number): void;
   carve(mesh: number): void;
   rate(mesh: number, a: number, b: number, c: number, d: number): number;
+  ratingsOf(mesh: number): number;
   qualityOf(mesh: number, tet: number): number;
   unrate(mesh: number, tet: number): void;
   findTet(mesh: number, a: number, b: number, c: number): number;

@@ -2,6 +2,7 @@ import { resized } from '../base/arrays.js';
 import { exactPointBetween, isSamePoint, type ExactPoint } from '../geometry/exact.js';
 import { orientation } from '../geometry/point-set.js';
 import { kernel } from '../kernel/instance.js';
+import type { Ints } from '../kernel/kernel-list.js';
 import { ConstrainedMesh } from '../triangulation/constrained-mesh.js';
 
 /** Covers what moving every vertex by one unit can do to either predicate's determinant. */
@@ -17,6 +18,9 @@ export class ImplicitMesh extends ConstrainedMesh {
   parents: Int32Array = new Int32Array(2 * 1024);
   /** The spacing of the input's vertices near each vertex. */
   spacings: Float64Array = new Float64Array(1024);
+  /** For budgets of work: the tets in the stars that were listed, and the tests on implicit points. */
+  visits = 0;
+  implicitTests = 0;
   private readonly exactPoints = new Map<number, ExactPoint>();
   /** The squared error of the rounded points, times `SENSITIVITY`. */
   private slack = 0;
@@ -31,6 +35,12 @@ export class ImplicitMesh extends ConstrainedMesh {
   override truncateVertices(count: number): void {
     for (let at = 2 * count; at < 2 * this.vertexCount; at++) this.parents[at] = 0;
     super.truncateVertices(count);
+  }
+
+  override star(vertex: number, out: Ints): boolean {
+    const isClosed = super.star(vertex, out);
+    this.visits += out.length;
+    return isClosed;
   }
 
   addBetween(from: number, to: number, t: number): number {
@@ -83,6 +93,7 @@ export class ImplicitMesh extends ConstrainedMesh {
     const { spanning: s, points } = this;
     if (count < 4) return 0;
     if (count === 4 && orientation(points, 4 * s[0], 4 * s[1], 4 * s[2], 4 * s[3]) === 0) return 0;
+    this.implicitTests++;
     return this.orientInBigInts([a, b, c, d]);
   }
 
@@ -105,6 +116,8 @@ export class ImplicitMesh extends ConstrainedMesh {
       this.isImplicit(c) ||
       this.isImplicit(d) ||
       this.isImplicit(e);
-    return anyImplicit ? this.powerInBigInts([a, b, c, d, e]) : super.powerExactly(a, b, c, d, e);
+    if (!anyImplicit) return super.powerExactly(a, b, c, d, e);
+    this.implicitTests++;
+    return this.powerInBigInts([a, b, c, d, e]);
   }
 }

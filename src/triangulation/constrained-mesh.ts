@@ -77,6 +77,11 @@ export class ConstrainedMesh extends Delaunay {
     return this.rate(vertex, corners[face ^ 1], corners[face ^ 2], corners[face ^ 3]);
   }
 
+  /** Counts the tets that were rated, for budgets of work. */
+  get ratings(): number {
+    return kernel.ratingsOf(this.address);
+  }
+
   qualityOf(tet: number): number {
     return kernel.qualityOf(this.address, tet);
   }

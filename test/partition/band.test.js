@@ -1,9 +1,10 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { createPool } from '../../dist/src/index.js';
 import { areaOf, pointsOff } from '../support/coverage.js';
 import { fingerprint, relativeError } from '../support/meshes.js';
-import { askew, chazelle, nestedCubes, randomStar, wedge } from '../support/polyhedra.js';
+import { askew, chazelle, nestedCubes, randomStar, wedge, wheel } from '../support/polyhedra.js';
 import { randomNumbers } from '../support/random.js';
-import { box, enclosedVolume, merge, torus, translate } from '../support/shapes.js';
+import { box, enclosedVolume, merge, torus, transform, translate } from '../support/shapes.js';
 import { validate } from '../support/validate.js';
 import { mesh } from '../support/warm-mesh.js';
 
@@ -34,6 +35,46 @@ describe('a band that is meshed in blocks', () => {
     expect(pointsOff(result, shape, 1e-9)).toEqual([]);
     expect(result.report.route).toHaveLength(1);
     expect(result.report.reprocessed).toBeGreaterThan(0);
+  });
+
+  test('keeps the triangles of a solid, if asked to', async () => {
+    const shape = askew(torus(1, 0.4, 24, 16));
+    const result = await mesh(shape, {
+      boundary: 'keep',
+      improve: false,
+      leafSize: 400,
+      size: 0.2,
+      threads: 1,
+    });
+    expect(relativeError(validate(result).volume, enclosedVolume(shape))).toBeLessThan(1e-10);
+    expect(result.triangles).toHaveLength(shape.triangles.length);
+    expect(result.report.reprocessed).toBeGreaterThan(0);
+  });
+
+  test('leaves points that breed to the cluster in which they do', async () => {
+    const hub = transform(wheel(20), ([x, y, z]) => [x / 8, y / 8, z / 8]);
+    const pool = createPool({ threads: 1 });
+    onTestFinished(() => pool.close());
+    const loan = await pool.lend();
+    const jobs = [];
+    const run = (job) => jobs.push(job) && loan.run(job);
+    pool.lend = async () => ({ threads: 1, run, close: () => loan.close() });
+    const shape = merge(box([-1, -1, -0.07], [3, 1, 1]), hub);
+    const result = await mesh(shape, {
+      ...IN_BLOCKS,
+      leafSize: 2400,
+      size: 0.13,
+      threads: undefined,
+      pool,
+    });
+    const { volume } = validate({ ...result, triangles: undefined, markers: undefined });
+    expect(relativeError(volume, 8.56)).toBeLessThan(1e-10);
+    expect(result.report.route).toHaveLength(1);
+    const gaps = jobs.flatMap(({ name, input }) =>
+      name === 'band' ? [input] : (input.gaps ?? []),
+    );
+    const largest = Math.max(...gaps.map(({ faces }) => faces.length / 5));
+    expect(largest).toBeLessThan(result.triangles.length / 3 / 2);
   });
 
   test('has about as many tets, and as good angles, as one that is meshed whole', async () => {

@@ -3,11 +3,11 @@ import { Assembly, type AuditedBlock } from '../../../partition/assembly.js';
 import type { BandStore } from '../../../partition/band-store.js';
 import { Band } from '../../../partition/band.js';
 import { subdivide } from '../../../partition/subdivision.js';
-import { concatenated } from '../../base/arrays.js';
+import { concatenated, sharedCopy } from '../../base/arrays.js';
 import type { BandRules } from '../../recover/band-refiner.js';
-import type { Recovery } from '../../recover/band.js';
 import { faceCountOf, renumberFaces } from '../../recover/face-list.js';
 import type { SurfaceResult } from '../../recover/facets/prepare.js';
+import type { Recovery } from '../../recover/methods.js';
 import { RADIUS_PER_SIZE } from '../../refine/settings.js';
 import type { Block } from '../../triangulation/block.js';
 import type { LoadedSurface } from '../input/loaded.js';
@@ -35,16 +35,10 @@ export interface BandSettings {
   maxRadiusEdge?: number;
 }
 
-export interface BandMethod extends Pick<Recovery, 'method' | 'isLastResort'> {
-  /** Whether to hand over to the next way once points breed. */
-  mayGiveUp?: boolean;
-}
-
 /** The triangles that the boundary is to follow, over the store's samples. */
 export interface Faceted extends Omit<SurfaceResult, 'added' | 'isRough'> {
   /** The sample of the input's first vertex. */
   firstVertex: number;
-  vertexCount: number;
   reprocessed: number;
 }
 
@@ -63,10 +57,6 @@ export function facesInOneJob(plan: Plan): number {
   return BLOCKS_IN_ONE_JOB * facesPerBlock(plan);
 }
 
-export function canCut(plan: Plan, { rim }: Core, { faces, fronts }: Faceted): boolean {
-  return fronts !== undefined && faceCountOf(faces) + faceCountOf(rim) > facesInOneJob(plan);
-}
-
 /** Commits a surface's vertices, and subdivides it if it is still rough. */
 export async function subdivided(
   { coordinator, plan }: Run,
@@ -78,34 +68,30 @@ export async function subdivided(
   const fine = isRough
     ? await subdivide(coordinator, samples, plan.context.size, surface, facesPerBlock(plan))
     : { reprocessed: 0 };
-  return { ...surface, ...fine, firstVertex, vertexCount: samples.store.count - firstVertex };
+  return { ...surface, ...fine, firstVertex };
 }
 
 export async function meshBand(
   { coordinator, plan }: Run,
   settings: BandSettings,
   { solid, samples, core }: { solid: LoadedSurface; samples: BandStore; core: Core },
-  { faces, facetAxes, facetSeeds, fronts, vertexCount }: Faceted,
-  { method, isLastResort, mayGiveUp }: BandMethod,
-  isCut: boolean,
+  { faces, facetAxes, facetSeeds, fronts }: Faceted,
+  recovery: Recovery,
 ): Promise<MeshedBand> {
-  const { keepsTriangles, isDelaunay } = settings;
   const { lattice } = plan.context.settings;
   const { regionMasks } = solid.surface;
-  const patience = mayGiveUp ? vertexCount : undefined;
   const band = new Band(coordinator, samples, {
-    recovery: { method, isLastResort, patience, keepsTriangles, isDelaunay },
+    ...recovery,
     facetAxes,
-    regionMasks: regionMasks && Uint16Array.from(facetSeeds, (t) => regionMasks[t]),
+    regionMasks: regionMasks && sharedCopy(Uint16Array.from(facetSeeds, (t) => regionMasks[t])),
     latticeUnit: lattice.cell / 2 ** (lattice.depth + 1),
   });
   const gap = { faces: concatenated([faces, core.rim]), interior: core.interior };
   const rules = settings.refine ? bandRulesFor(plan, settings) : undefined;
-  // A Delaunay mesh is refined with the tets outside it, which only that one job has.
-  const isOneJob = isDelaunay || faceCountOf(gap.faces) <= facesInOneJob(plan);
-  if (isCut) await band.fillInBlocks(gap, fronts!, facesPerBlock(plan));
-  else await band.fillWhole(gap, isOneJob ? rules : undefined);
-  if (rules && !isOneJob) {
+  if (!fronts || !rules || faceCountOf(gap.faces) <= facesInOneJob(plan)) {
+    await band.fillWhole(gap, rules);
+  } else {
+    await band.fillInBlocks(gap, fronts, facesPerBlock(plan));
     const entries = band.parts.flat().map((block) => ({ block })) as AuditedBlock[];
     const isInner = regionMasks && new Assembly(samples.store, entries, true).innerPatches();
     await band.refine(rules, core.isOnCore, isInner);

@@ -2,23 +2,22 @@ import { BandStore } from '../../../partition/band-store.js';
 import { SampleStore } from '../../../partition/sample-store.js';
 import { diagonalOf } from '../../geometry/box.js';
 import type { SurfaceJob, SurfaceResult } from '../../recover/facets/prepare.js';
+import type { Recovery } from '../../recover/methods.js';
 import type { PreparedSurface } from '../../surface/prepare-surface.js';
 import type { LoadedSurface } from '../input/loaded.js';
 import type { Plan } from '../plan/plan.js';
 import type { RouteStep } from '../report/report.js';
 import {
-  canCut,
   facesInOneJob,
   meshBand,
   subdivided,
-  type BandMethod,
   type BandSettings,
   type Faceted,
   type MeshedBand,
 } from './band.js';
 import { useDomain, type Built, type Run } from './built.js';
 import { emptyCore, fillCore, type Core } from './core.js';
-import { hasGivenUp, once, onlyAfter, type Way } from './way.js';
+import { once, type Way } from './way.js';
 
 /** As a share of the bounding box's diagonal: about the precision of a file with six digits. */
 const DEFAULT_TOLERANCE = 1e-5;
@@ -39,13 +38,6 @@ export interface Subject {
 
 /** Which triangles are merged into facets, and triangulated anew. */
 type Merging = 'nearly flat' | 'flat' | 'no';
-
-interface Method extends BandMethod {
-  /** Whether a large band is cut into blocks. */
-  mayCut?: boolean;
-  /** Whether the way is only for a band that failed in blocks. */
-  isAfterBlocks?: boolean;
-}
 
 /** What all the exact ways to one subject share. */
 interface Start extends Subject {
@@ -82,28 +74,22 @@ export function exactWays(
     return { ...subject, samples: new BandStore(store), core, firstFacets };
   });
 
-  return mergings.flatMap((merging, i) => {
-    let isCut = false;
-    const facetsOf = once(async (start: Start): Promise<Faceted> => {
-      const rough = await (i === 0
-        ? start.firstFacets()
-        : coordinator.run('surface', surfaceJob(start, merging)));
-      return subdivided(run, start.samples, rough);
-    });
-    const wayOf = (name: string, method: Method): Way<Built> => ({
+  return mergings.map((merging, i) => {
+    const [name, recovery] = recoveryFor(settings, merging);
+    return {
       name: `${label}: ${merging} triangles merged, ${name}`,
-      follows: method.isAfterBlocks ? (latest) => isCut && !hasGivenUp(latest) : undefined,
       async attempt(latest) {
         const start = await begin(latest);
         return coordinator.stage('recover', async () => {
-          const faceted = await facetsOf(start);
-          isCut = !!method.mayCut && canCut(plan, start.core, faceted);
-          const band = await meshBand(run, settings, start, faceted, method, isCut);
+          const rough = await (i === 0
+            ? start.firstFacets()
+            : coordinator.run('surface', surfaceJob(start, merging)));
+          const faceted = await subdivided(run, start.samples, rough);
+          const band = await meshBand(run, settings, start, faceted, recovery);
           return builtOf(settings, start, faceted, band);
         });
       },
-    });
-    return recoveriesFor(settings, merging === 'no', wayOf);
+    };
   });
 }
 
@@ -117,29 +103,22 @@ function mergingsFor({ keepsTriangles, isDelaunay, tolerance }: ExactSettings): 
   return isDelaunay ? merged : [...merged, 'no'];
 }
 
-/** The ways to recover one triangulation of the surface. */
-function recoveriesFor(
+/**
+ * What each cluster of missing triangles tries, and the report's name for the first method. The less
+ * there is to hand over to, the larger the budget.
+ */
+function recoveryFor(
   { keepsTriangles, isDelaunay, refine }: ExactSettings,
-  isLastResort: boolean,
-  wayOf: (name: string, method: Method) => Way<Built>,
-): Way<Built>[] {
-  const collars = wayOf('conforming Delaunay', { method: 'conforming' });
-  const quick = wayOf('constrained Delaunay', { method: 'constrained' });
-  const proven = wayOf('constrained Delaunay by the proven rules', {
-    method: 'constrained',
-    isLastResort: true,
-  });
-  if (isDelaunay) return [collars];
-  if (keepsTriangles) return [wayOf('flips', { method: 'flips' }), quick, proven];
-  const constrained = isLastResort ? proven : quick;
-  if (!refine) return [constrained];
+  merging: Merging,
+): [name: string, recovery: Recovery] {
+  const name = 'constrained Delaunay';
+  if (isDelaunay) return ['conforming Delaunay', { methods: ['collars'], budgets: 1, isDelaunay }];
+  if (keepsTriangles)
+    return ['flips', { methods: ['flips', 'quick', 'proven'], budgets: 16, keepsTriangles }];
+  if (merging === 'no') return [`${name} by the proven rules`, { methods: ['proven'], budgets: 4 }];
+  if (!refine) return [name, { methods: ['quick'], budgets: 2 }];
   // Collars take a few more points on most surfaces, but far fewer among acute angles.
-  const frugal = { method: 'constrained', isLastResort, mayGiveUp: true } as const;
-  return [
-    wayOf('constrained Delaunay with few points', { ...frugal, mayCut: true }),
-    wayOf('constrained Delaunay with few points, in one piece', { ...frugal, isAfterBlocks: true }),
-    ...onlyAfter(hasGivenUp, [collars, constrained]),
-  ];
+  return [name, { methods: ['frugal', 'collars', 'proven'], budgets: 1 }];
 }
 
 function surfaceJobFor(
@@ -149,12 +128,21 @@ function surfaceJobFor(
   settings: ExactSettings,
 ): SurfaceJob {
   const surface = { vertices, triangles, rings };
-  if (merging === 'no') return { surface, subdivide: false };
+  // Blocks need interior points. A Delaunay band's balls reach out of the solid, and so any distance.
+  const needsFronts = settings.refine && !settings.isDelaunay;
+  if (merging === 'no') return { surface, subdivide: false, needsFronts };
   const wanted = settings.tolerance ?? DEFAULT_TOLERANCE * diagonalOf(bounds);
   const tolerance =
     merging === 'flat' ? 0 : Math.min(wanted, LARGEST_TOLERANCE * plan.sizeData.smallest);
   const maxTriangles = facesInOneJob(plan);
-  return { surface, classes: groups, tolerance, subdivide: settings.refine, maxTriangles };
+  return {
+    surface,
+    classes: groups,
+    tolerance,
+    subdivide: settings.refine,
+    needsFronts,
+    maxTriangles,
+  };
 }
 
 function builtOf(

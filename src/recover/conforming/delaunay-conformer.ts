@@ -7,6 +7,7 @@ import { findFaces } from '../../triangulation/find-faces.js';
 import { Index } from '../../triangulation/tet-mesh.js';
 import { Collars } from './collars.js';
 import { cutAbreast } from '../cuts.js';
+import { noRoomAt } from '../failure.js';
 import { SurfaceInMesh } from '../facets/surface-in-mesh.js';
 
 /** The most points that are added: so many, and so many more for each that the surface has. */
@@ -46,6 +47,7 @@ export class DelaunayConformer extends SurfaceInMesh {
         surface.changed.length = 0;
         this.touch(t);
         if (this.mend(t)) isStuck = false;
+        if (surface.deferred.length > 0) throw noRoomAt(mesh, this.vertexAt(3 * t));
         this.noteChanges(sweep);
         if (surface.vertexCount - given > budget || this.workDone() > maxWork) {
           const limit = budget.toLocaleString('en-US');
@@ -85,6 +87,7 @@ export class DelaunayConformer extends SurfaceInMesh {
     const { surface, collars, circle } = this;
     for (let side = 3 * t; side < 3 * t + 3; side++) {
       if (this.hasEdge(side, nextCorner(side))) continue;
+      if (surface.isLocked(side)) throw noRoomAt(this.mesh, this.vertexAt(side));
       if (this.flipToMatch(side)) return true;
       if (surface.isSoft(side)) continue;
       if (this.splitAgainst(side, this.encroacherOf(side))) return true;

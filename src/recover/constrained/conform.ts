@@ -5,6 +5,7 @@ import { findFaces } from '../../triangulation/find-faces.js';
 import { Index } from '../../triangulation/tet-mesh.js';
 import { isOnSurface } from '../../triangulation/vertex-kind.js';
 import { awayFromEnds, cutAbreast } from '../cuts.js';
+import { NEW_TET_WORK, type Effort } from '../effort.js';
 import { Runaway } from '../failure.js';
 import type { ImplicitMesh } from '../implicit-mesh.js';
 import { SurfaceInMesh } from '../facets/surface-in-mesh.js';
@@ -33,6 +34,7 @@ export class Conformer extends SurfaceInMesh {
     surface: SurfaceMesh,
     vertexOf: IntList,
     private readonly mayAddPoints: boolean,
+    private readonly effort: Effort,
   ) {
     super(mesh, surface, vertexOf);
   }
@@ -61,6 +63,7 @@ export class Conformer extends SurfaceInMesh {
         this.noteChanges(sweep);
         if (surface.vertexCount > runaway) throw new Runaway();
         if (surface.vertexCount === count) continue;
+        this.effort.spend(NEW_TET_WORK * this.mesh.born.length, this.mesh.vertexCount - 1);
         for (const t of surface.changed.view()) sides.push3(3 * t, 3 * t + 1, 3 * t + 2);
       }
       isDone = surface.vertexCount === before;

@@ -4,10 +4,14 @@ import { findFaces } from '../../triangulation/find-faces.js';
 import { Index } from '../../triangulation/tet-mesh.js';
 import { Constraint } from '../../triangulation/constrained-mesh.js';
 import { CavityDelaunay } from './cavity-delaunay.js';
-import { failureAt } from '../failure.js';
+import type { Effort } from '../effort.js';
+import { failureAt, noRoomAt } from '../failure.js';
 import { giftWrap, type HalfCavity, type Triangle } from './gift-wrap.js';
 import type { ImplicitMesh } from '../implicit-mesh.js';
 import type { SegmentRecovery } from './segments.js';
+
+/** What a tet of a cavity costs, in visits. */
+const CAVITY_TET_WORK = 200;
 
 /**
  * Makes each surface triangle a union of mesh faces, and tags them, once all segments are there
@@ -28,6 +32,7 @@ export class FacetRecovery {
     private readonly mesh: ImplicitMesh,
     private readonly segments: SegmentRecovery,
     private readonly alwaysWrap: boolean,
+    private readonly effort: Effort,
   ) {}
 
   run(triangles: Int32Array, facetOf: Int32Array): void {
@@ -111,6 +116,7 @@ export class FacetRecovery {
       for (let face = 4 * tet; face < 4 * tet + 4; face++) {
         const sides = this.verticesOf(face).map((vertex) => this.sideOf(vertex));
         if (!sides.includes(1) || !sides.includes(-1)) continue;
+        if (mesh.constraints[face] === Constraint.Frozen) throw noRoomAt(mesh, this.corners[0]);
         if (mesh.constraints[face] !== Constraint.None || mesh.neighbours[face] === Index.None) {
           throw failureAt(mesh, this.corners[0], 'it crosses itself');
         }
@@ -129,6 +135,7 @@ export class FacetRecovery {
     const { mesh } = this;
     const constraints: Triangle[] = [];
     const vertices = new Set<number>();
+    this.effort.spend(CAVITY_TET_WORK * cavity.size, this.corners[0]);
     mesh.beginPlan();
     for (const tet of cavity) {
       mesh.doomed.push(tet);
@@ -156,7 +163,7 @@ export class FacetRecovery {
         ? undefined
         : (this.local ??= new CavityDelaunay(mesh)).tetsWithin(half);
       this.filled[tets ? 'delaunay' : 'wrapped']++;
-      tets ??= giftWrap(mesh, half);
+      tets ??= giftWrap(mesh, half, this.effort);
       if (!tets) throw failureAt(mesh, this.corners[0], 'a cavity cannot be filled');
       for (const tet of tets) mesh.plan(...tet, 0);
     }

@@ -1,6 +1,7 @@
 import { boxOfPoints, grown, overlaps, type Box } from '../../geometry/box.js';
 import type { PointSet } from '../../geometry/point-set.js';
 import { FaceMap } from '../../base/face-map.js';
+import type { Effort } from '../effort.js';
 
 export type Triangle = [number, number, number];
 export type Tet = [number, number, number, number];
@@ -12,6 +13,9 @@ export interface HalfCavity {
   vertices: number[];
   isOnFacet(vertex: number): boolean;
 }
+
+/** What one test of a tet against a triangle costs, in visits to a tet. */
+const CUT_TEST_WORK = 50;
 
 /** Triples of a tet's corners (0 to 3) and a triangle's (4 to 6), likeliest separators first. */
 const PLANES = (() => {
@@ -29,16 +33,19 @@ const PLANES = (() => {
  * vertex, in order of circumsphere, whose tet no constrained face cuts: any earlier one lies in the
  * true tet's ball, and so must be hidden. Returns nothing if some face has no apex.
  */
-export function giftWrap(mesh: PointSet, half: HalfCavity): Tet[] | undefined {
+export function giftWrap(mesh: PointSet, half: HalfCavity, effort: Effort): Tet[] | undefined {
   const front = [...half.constraints];
   const isOpen = new FaceMap();
   for (const face of front) isOpen.set(...face, 1);
   const boxes = half.constraints.map((constraint) => boxOf(mesh, constraint));
   const isCut = (tet: Tet): boolean => {
     const box = boxOf(mesh, tet);
-    return half.constraints.some(
-      (constraint, i) => overlaps(box, boxes[i]) && !areApart(mesh, [...tet, ...constraint]),
-    );
+    effort.spend(half.vertices.length + boxes.length, tet[1]);
+    return half.constraints.some((constraint, i) => {
+      if (!overlaps(box, boxes[i])) return false;
+      effort.spend(CUT_TEST_WORK, tet[1]);
+      return !areApart(mesh, [...tet, ...constraint]);
+    });
   };
   const tets: Tet[] = [];
   const maxTets = half.vertices.length ** 2;

@@ -3,8 +3,9 @@ import { nextCorner } from '../../surface/topology.js';
 import { TripleMap } from '../../base/triple-map.js';
 import { isOnSurface, Kind } from '../../triangulation/vertex-kind.js';
 import { awayFromEnds, cutAbreast } from '../cuts.js';
+import { NEW_TET_WORK, type Effort } from '../effort.js';
 import { widestEncroacher } from '../encroacher.js';
-import { failureAt, Runaway } from '../failure.js';
+import { failureAt, noRoomAt, Runaway } from '../failure.js';
 import type { ImplicitMesh } from '../implicit-mesh.js';
 
 /**
@@ -29,6 +30,7 @@ export class SegmentRecovery {
     private readonly isStrict: boolean,
     /** Flags the vertices of finished tets. A segment between two of them cannot be split. */
     private readonly locks: Uint8Array,
+    private readonly effort: Effort,
   ) {
     this.subsegments = new TripleMap(triangles.length / 2);
   }
@@ -44,7 +46,7 @@ export class SegmentRecovery {
   }
 
   /** `missing` lists the ends of at least the segments that the mesh lacks. */
-  run(missing: IntList, budget: number, runaway = Infinity): void {
+  run(missing: IntList, runaway: number): void {
     const { mesh, triangles, subsegments } = this;
     for (let side = 0; side < triangles.length && missing.length > 0; side++) {
       subsegments.setEdge(triangles[side], triangles[nextCorner(side)], 1);
@@ -60,9 +62,8 @@ export class SegmentRecovery {
         subsegments.setEdge(a, b, 1);
         if (mesh.hasSimplex(a, b)) continue;
         if (this.points.size >= runaway) throw new Runaway();
-        if (this.points.size >= budget)
-          throw failureAt(mesh, a, `it needs over ${budget} more points`);
         this.split(a, b);
+        this.effort.spend(NEW_TET_WORK * mesh.born.length, a);
       }
     }
   }
@@ -77,7 +78,7 @@ export class SegmentRecovery {
     const { mesh, points, subsegments } = this;
     const known = points.has(a) ? a : b;
     const isWhole = !points.has(known);
-    if (isWhole && this.locks[a] && this.locks[b]) throw failureAt(mesh, a, 'it has no room');
+    if (isWhole && this.locks[a] && this.locks[b]) throw noRoomAt(mesh, a);
     const from = isWhole ? a : mesh.parents[2 * known];
     const to = isWhole ? b : mesh.parents[2 * known + 1];
     const tA = points.get(a) ?? +(a === to);

@@ -1,3 +1,4 @@
+import { shared } from '../../base/arrays.js';
 import { Hit, type Domain } from '../../domain/domain.js';
 import { orientation } from '../../geometry/point-set.js';
 import { normalAt } from '../../geometry/vectors.js';
@@ -9,28 +10,28 @@ import type { SurfaceMesh } from './surface-mesh.js';
 const MAX_TRIALS = 64;
 const PROBE_SHARES = [1e-3, 1e-6, 1e-9];
 
+export const UNKNOWN_FRONT = -1;
+
 /**
  * The region in front of each facet, which is the same all over a sheet. It is that at the end of
- * a short probe through one of the input's triangles, if the probe crosses no other. Returns
- * nothing if some sheet has no such probe.
+ * a short probe through one of the input's triangles, if the probe crosses no other. A sheet
+ * without such a probe gets `UNKNOWN_FRONT`.
  */
 export function findFronts(
   domain: Domain,
   input: LinkedSurface,
   { facetOf }: SurfaceMesh,
   facetSeeds: Int32Array,
-): Uint16Array | undefined {
-  const fronts = new Uint16Array(facetSeeds.length);
-  let isKnown = true;
+): Int32Array {
+  const fronts = shared(Int32Array, facetSeeds.length);
   walkSheets(input, (members, senses) => {
     const step = Math.ceil(members.length / MAX_TRIALS);
-    let front = -1;
-    for (let i = 0; i < members.length && front < 0; i += step)
+    let front = UNKNOWN_FRONT;
+    for (let i = 0; i < members.length && front === UNKNOWN_FRONT; i += step)
       front = regionBeside(domain, input, members[i], senses[members[i]]);
-    isKnown &&= front >= 0;
     for (let i = 0; i < members.length; i++) fronts[facetOf[members[i]]] = front;
   });
-  return isKnown ? fronts : undefined;
+  return fronts;
 }
 
 /** The triangle's corners, and then the probe's ends. */
@@ -39,7 +40,7 @@ const ends = points.subarray(9);
 const normal = new Float64Array(3);
 const hits = new Float64Array(Hit.Stride * Hit.MaxCount);
 
-/** The region in front of the triangle, or behind it for a `sense` of -1; or else -1. */
+/** The region in front of the triangle, or behind it for a `sense` of -1. */
 function regionBeside(domain: Domain, surface: LinkedSurface, t: number, sense: number): number {
   for (let k = 0; k < 3; k++) {
     const at = 3 * surface.triangles[3 * t + k];
@@ -60,5 +61,5 @@ function regionBeside(domain: Domain, surface: LinkedSurface, t: number, sense: 
     const at = sense > 0 ? 0 : 3;
     return domain.regionAt(ends[at], ends[at + 1], ends[at + 2]);
   }
-  return -1;
+  return UNKNOWN_FRONT;
 }

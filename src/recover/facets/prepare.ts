@@ -1,4 +1,4 @@
-import { IntList } from '../../base/arrays.js';
+import { IntList, sharedCopy } from '../../base/arrays.js';
 import type { RefineContext } from '../../refine/settings.js';
 import type { SizeField } from '../../sizing/size-field.js';
 import type { LinkedSurface } from '../../surface/surface.js';
@@ -17,6 +17,8 @@ export interface SurfaceJob {
   /** Without one, the triangles stay as they are. */
   tolerance?: number;
   subdivide: boolean;
+  /** Whether the band may be cut into blocks, which must know the facets' fronts. */
+  needsFronts?: boolean;
   /** A surface that will have more triangles than this is only roughed out. */
   maxTriangles?: number;
 }
@@ -32,8 +34,8 @@ export interface SurfaceResult extends Subdivision {
   /** An input triangle of each facet. */
   facetSeeds: Int32Array;
   facetAxes: Uint8Array;
-  /** The region in front of each facet, if the surface is to be subdivided and that is known. */
-  fronts?: Uint16Array;
+  /** The region in front of each facet, if it was asked for. */
+  fronts?: Int32Array;
   /** Whether blocks have yet to subdivide it. */
   isRough: boolean;
 }
@@ -53,7 +55,7 @@ export function triangulateSurface(
   job: SurfaceJob,
 ): SurfaceResult {
   const { mesh, facetSeeds } = findFacets(job.surface, job.classes, job.tolerance);
-  const fronts = job.subdivide ? findFronts(domain, job.surface, mesh, facetSeeds) : undefined;
+  const fronts = job.needsFronts ? findFronts(domain, job.surface, mesh, facetSeeds) : undefined;
   mesh.makeDelaunay();
   const refiner = new SurfaceRefiner(mesh, size);
   refiner.measureSpacings();
@@ -64,7 +66,9 @@ export function triangulateSurface(
   if (isRough) refiner.roughOut(Math.max(ROUGH_SCALE, Math.sqrt(expected / MAX_ROUGH_TRIANGLES)));
   else if (job.subdivide) refiner.run();
   const { added, faces } = unload(mesh, new Int32Array());
-  return { added, faces, facetSeeds, facetAxes: mesh.facetAxes, fronts, isRough };
+  // Every later job gets them, and shared ones are not copied for that.
+  const facetAxes = sharedCopy(mesh.facetAxes, 2 * facetSeeds.length);
+  return { added, faces, facetSeeds, facetAxes, fronts, isRough };
 }
 
 /** Subdivides a block of a rough surface, as far as its locked edges allow. */

@@ -1,6 +1,7 @@
 import { concatenated, IntList, lookUp } from '../../base/arrays.js';
 import { holds, type Box } from '../../geometry/box.js';
 import { orthocentre, Sphere } from '../../geometry/centres.js';
+import { releaseScratch } from '../../kernel/instance.js';
 import type { Block } from '../../triangulation/block.js';
 import { Constraint } from '../../triangulation/constrained-mesh.js';
 import { Frame } from '../../triangulation/delaunay.js';
@@ -11,10 +12,13 @@ import { Index } from '../../triangulation/tet-mesh.js';
 import { isOnSurface } from '../../triangulation/vertex-kind.js';
 import type { BandSamples } from '../band-samples.js';
 import { Conformer } from '../constrained/conform.js';
+import { Effort } from '../effort.js';
 import { Face, FaceList } from '../face-list.js';
+import { UNKNOWN_FRONT } from '../facets/fronts.js';
 import { facesOf } from '../facets/surface-block.js';
-import { failureAt } from '../failure.js';
+import { failureAt, isRecoveryFailure, runawayPoints } from '../failure.js';
 import type { ImplicitMesh } from '../implicit-mesh.js';
+import { FRUGAL_SHARE, type Recovery } from '../methods.js';
 import { GapMesh, lookUpCorners, type GapJob } from './gap-mesh.js';
 import type { Gap } from './gap.js';
 import { listTetsNear } from './tets-near.js';
@@ -22,13 +26,13 @@ import { listTetsNear } from './tets-near.js';
 /** What is known of each facet. */
 export interface Facets {
   facetAxes: Uint8Array;
-  /** The region in front of it. */
-  fronts: Uint16Array;
+  /** The region in front of it, or `UNKNOWN_FRONT`. */
+  fronts: Int32Array;
   /** In a complex, the XOR of the regions on its sides. */
   regionMasks?: Uint16Array;
 }
 
-export interface FillJob extends GapJob, Facets {
+export interface FillJob extends GapJob, Facets, Pick<Recovery, 'methods'> {
   box: Box;
 }
 
@@ -61,9 +65,23 @@ const ROOM_RINGS = 2;
  * too, so its faces are Delaunay among all samples, and the next round finds them again.
  */
 export function fillBlock(job: FillJob): FillResult {
+  if (job.methods[0] !== 'frugal') return fill(job, false);
+  try {
+    return fill(job, true);
+  } catch (error) {
+    if (!isRecoveryFailure(error)) throw error;
+    releaseScratch();
+    // The clusters have other methods, for the triangles that are then missing.
+    return fill(job, false);
+  }
+}
+
+function fill(job: FillJob, mayAddPoints: boolean): FillResult {
   const gap = new GapMesh(job);
   const { mesh, surface, vertexOf } = gap;
-  new Conformer(mesh, surface, vertexOf, true).run();
+  const effort = new Effort(mesh, FRUGAL_SHARE);
+  const conformer = new Conformer(mesh, surface, vertexOf, mayAddPoints, effort);
+  conformer.run(runawayPoints(surface.vertexCount));
   const faces = concatenated([facesOf(surface, vertexOf.data), gap.rim, gap.foreign]);
   const ownEnd = faces.length - gap.foreign.length;
   const filler = new Filler(mesh, job, faces, ownEnd);
@@ -113,6 +131,10 @@ class Filler {
   ) {
     this.states = new Int32Array(mesh.tetCount);
     this.found = findFaces(mesh, faces, Face.Stride);
+    // Clusters need no fronts, so these are left to them as if they were missing.
+    for (let i = 0; i < this.found.length; i++) {
+      if (this.frontOf(Face.Stride * i) === UNKNOWN_FRONT) this.found[i] = Index.None;
+    }
   }
 
   run(): void {

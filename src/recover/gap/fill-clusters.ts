@@ -6,34 +6,39 @@ import type { Block } from '../../triangulation/block.js';
 import { joinBlocks } from '../../triangulation/split-block.js';
 import { samplesOf, type BandSamples } from '../band-samples.js';
 import { recoverBand, type BandJob, type BandResult } from '../band.js';
+import { Cramped, Exhausted } from '../failure.js';
 import type { Gap } from './gap.js';
 
 export interface ClustersJob extends Omit<BandJob, keyof Gap> {
   gaps: Gap[];
 }
 
+type Failure = {
+  /** The gap's, in the job's list. */
+  place: number;
+  message: string;
+  isCramped: boolean;
+};
+
 /** The n-th added sample appears here as ~n. */
 type ClustersResult = {
   added: BandSamples;
   block: Block;
   steinerPoints: number;
-  /** The gaps that could not be filled, by their places in the list, and why the first was not. */
-  failed: number[];
-  failure?: string;
+  /** Those that a wider gap may mend. Any other ends the job. */
+  failures: Failure[];
 };
 
 /** Recovers the missing triangles of each cluster, and fills it. */
 export function fillClusters(size: SizeField, { gaps, ...job }: ClustersJob): ClustersResult {
   const results: BandResult[] = [];
-  const failed: number[] = [];
-  let failure: string | undefined;
-  gaps.forEach((gap, i) => {
+  const failures: Failure[] = [];
+  gaps.forEach((gap, place) => {
     try {
       results.push(recoverBand(size, { ...job, ...gap }));
     } catch (error) {
-      if (!(error instanceof MeshingError)) throw error;
-      failed.push(i);
-      failure ??= error.message;
+      if (!(error instanceof MeshingError) || error instanceof Exhausted) throw error;
+      failures.push({ place, message: error.message, isCramped: error instanceof Cramped });
     }
     releaseScratch();
   });
@@ -53,8 +58,7 @@ export function fillClusters(size: SizeField, { gaps, ...job }: ClustersJob): Cl
     },
     block: joinBlocks(results.flatMap(({ blocks }) => blocks)),
     steinerPoints: results.reduce((sum, result) => sum + result.steinerPoints, 0),
-    failed,
-    failure,
+    failures,
   };
 }
 

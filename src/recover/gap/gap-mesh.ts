@@ -2,13 +2,15 @@ import { IntList, lookUp } from '../../base/arrays.js';
 import { boxOfSamples } from '../../geometry/box.js';
 import { insertionOrder } from '../../spatial/morton.js';
 import { Frame } from '../../triangulation/delaunay.js';
+import { findFaces } from '../../triangulation/find-faces.js';
 import { sampleTable } from '../../triangulation/sample-table.js';
+import { Index } from '../../triangulation/tet-mesh.js';
 import { Kind } from '../../triangulation/vertex-kind.js';
 import { samplesOf, type BandSamples } from '../band-samples.js';
 import { Face, FaceList } from '../face-list.js';
 import { copyOrigins, loadSurfaceBlock, type SurfaceBlock } from '../facets/surface-block.js';
 import type { SurfaceMesh } from '../facets/surface-mesh.js';
-import { failureAt } from '../failure.js';
+import { failureAt, noRoomAt } from '../failure.js';
 import { ImplicitMesh } from '../implicit-mesh.js';
 import type { Gap } from './gap.js';
 
@@ -69,6 +71,14 @@ export class GapMesh {
       if (surface.locks[i] && vertexOf.data[i] >= 0) locks[vertexOf.data[i]] = 1;
     }
     return locks;
+  }
+
+  /** The mesh's face for each of the rim's, all of which it must have. */
+  findRim(): Int32Array {
+    const faces = findFaces(this.mesh, this.rim, Face.Stride);
+    const lost = faces.indexOf(Index.None);
+    if (lost >= 0) throw noRoomAt(this.mesh, this.rim[Face.Stride * lost]);
+    return faces;
   }
 
   /** The sample of each of the mesh's vertices, in which the n-th added one is ~n. */

@@ -6,6 +6,7 @@ import { Constraint } from '../../triangulation/constrained-mesh.js';
 import { isOnSurface } from '../../triangulation/vertex-kind.js';
 import type { BandSamples } from '../band-samples.js';
 import { Face, faceCountOf, FaceList } from '../face-list.js';
+import { UNKNOWN_FRONT } from '../facets/fronts.js';
 import type { Facets } from './fill-block.js';
 import type { Gap } from './gap.js';
 
@@ -32,7 +33,7 @@ export function reopen(samples: BandSamples, facets: Facets, gap: Gap, taken: Bl
     if (beyond > 0 && twin < 0 && oldRim.get(a, b, c) < 0) return faces.add(a, c, b, tag, region);
     if (tag < 0 || twin > face) return;
     const facesFront =
-      beyond === region
+      beyond === region || facets.fronts[tag] === UNKNOWN_FRONT
         ? runsAnticlockwise(samples.points, facets.facetAxes, tag, [a, b, c])
         : beyond === facets.fronts[tag];
     faces.add(a, facesFront ? b : c, facesFront ? c : b, tag, 0);

@@ -4,7 +4,8 @@ import { Index } from '../../triangulation/tet-mesh.js';
 import { Kind } from '../../triangulation/vertex-kind.js';
 import { Constraint } from '../../triangulation/constrained-mesh.js';
 import { capOf } from './cap.js';
-import { failureAt } from '../failure.js';
+import type { Effort } from '../effort.js';
+import { failureAt, noRoomAt } from '../failure.js';
 import { Flipper } from './flipper.js';
 import type { Triangle } from '../constrained/gift-wrap.js';
 import type { ImplicitMesh } from '../implicit-mesh.js';
@@ -49,6 +50,9 @@ export class FlipRecovery {
   constructor(
     private readonly mesh: ImplicitMesh,
     private readonly triangles: Int32Array,
+    /** Flags the vertices of finished tets. An edge between two of them cannot be split. */
+    private readonly locks: Uint8Array,
+    private readonly effort: Effort,
   ) {
     this.flipper = new Flipper(mesh);
     this.sectors = new Sectors(mesh);
@@ -107,7 +111,10 @@ export class FlipRecovery {
       }
     }
     for (const [depth, threshold] of SWEEPS) {
-      missing = missing.filter(([a, b]) => !flipper.recoverEdge(a, b, depth, threshold));
+      missing = missing.filter(([a, b]) => {
+        this.effort.spend(0, a);
+        return !flipper.recoverEdge(a, b, depth, threshold);
+      });
     }
     return missing;
   }
@@ -116,10 +123,12 @@ export class FlipRecovery {
   private recoverSubfaces(subfaces: Subface[]): Subface[] {
     let missing = subfaces.filter((subface) => !this.tag(subface));
     for (const [depth, threshold] of SWEEPS) {
-      missing = missing.filter(
-        (subface) =>
-          !(this.flipper.recoverTriangle(subface.corners, depth, threshold) && this.tag(subface)),
-      );
+      missing = missing.filter((subface) => {
+        this.effort.spend(0, subface.corners[0]);
+        return !(
+          this.flipper.recoverTriangle(subface.corners, depth, threshold) && this.tag(subface)
+        );
+      });
     }
     return missing;
   }
@@ -152,6 +161,7 @@ export class FlipRecovery {
   private split(a: number, b: number): void {
     const { mesh, cuts } = this;
     if (cuts.getEdge(a, b) >= 0 || !this.sectors.shareSide(a, b)) return;
+    if (this.locks[a] && this.locks[b]) throw noRoomAt(mesh, a);
     const known = mesh.isOnSegment(a) ? a : b;
     this.trial.beginAdd();
     for (const share of CUTS) {

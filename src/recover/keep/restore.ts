@@ -1,5 +1,6 @@
 import { Index } from '../../triangulation/tet-mesh.js';
 import { Kind } from '../../triangulation/vertex-kind.js';
+import type { Effort } from '../effort.js';
 import { failureAt } from '../failure.js';
 import type { ImplicitMesh } from '../implicit-mesh.js';
 import { Relocator } from './relocator.js';
@@ -7,18 +8,18 @@ import { Sectors } from './sectors.js';
 import { SteinerRemover } from './steiner-remover.js';
 
 /** The depth of recursion, and the quality that new tets must exceed. */
-type Effort = [depth: number, threshold: number];
+type Reach = [depth: number, threshold: number];
 
 /** A sweep is repeated if it leaves less than this share of the points. */
 const WORTHWHILE = 0.8;
-const ON_SURFACE: Effort[] = [
+const ON_SURFACE: Reach[] = [
   [0, 1e-10],
   [1, 1e-12],
   [2, 1e-14],
 ];
 const RELOCATION_THRESHOLDS = [1e-6, 1e-8, 1e-10, 1e-13, 1e-16, 1e-20, 0, 0, 0, 0];
 /** The last is repeated until so many sweeps in a row have gained nothing. */
-const INSIDE: Effort[] = [
+const INSIDE: Reach[] = [
   [1, 1e-8],
   [2, 1e-10],
   [3, 1e-12],
@@ -34,11 +35,11 @@ const FLAT = 1e-20;
  * Makes the input's triangles whole again. The Steiner points on their sides are suppressed where
  * they can be; the rest move inside, and are suppressed from there. Returns those that stay.
  */
-export function restoreTriangles(mesh: ImplicitMesh): number[] {
+export function restoreTriangles(mesh: ImplicitMesh, effort: Effort): number[] {
   if (steinerPointsOf(mesh).length === 0) return [];
   const sectors = new Sectors(mesh);
   sectors.separate();
-  const remover = new SteinerRemover(mesh, sectors);
+  const remover = new SteinerRemover(mesh, sectors, effort);
   const relocator = new Relocator(mesh, sectors);
   let left = steinerPointsOf(mesh);
   for (const [depth, threshold] of ON_SURFACE) {

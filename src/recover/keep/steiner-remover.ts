@@ -6,6 +6,7 @@ import { FaceRemoval } from '../../triangulation/operations/face-removal.js';
 import { ShellTransformation } from '../../triangulation/operations/shell-transformation.js';
 import { Index } from '../../triangulation/tet-mesh.js';
 import { fansAt } from './cap.js';
+import type { Effort } from '../effort.js';
 import { flipAway } from '../flip-away.js';
 import type { ImplicitMesh } from '../implicit-mesh.js';
 import type { Sectors } from './sectors.js';
@@ -27,6 +28,7 @@ export class SteinerRemover {
   constructor(
     private readonly mesh: ImplicitMesh,
     private readonly sectors: Sectors,
+    private readonly effort: Effort,
   ) {
     this.edges = new EdgeRemoval(mesh, (_a, _b, c, d) => !sectors.shareSide(c, d));
     this.faces = new FaceRemoval(mesh);
@@ -80,6 +82,7 @@ export class SteinerRemover {
   /** Without any flips. */
   merge(vertex: number, threshold: number): boolean {
     const { mesh, star } = this;
+    this.effort.spend(0, vertex);
     mesh.star(vertex, star);
     let best = threshold;
     let onto: number = Index.None;

@@ -15,7 +15,7 @@ const outcomesOf = (route) => route.map(({ way, outcome }) => [way, outcome]);
 
 describe("the report's route", () => {
   test.each([
-    ['exact: nearly flat triangles merged, constrained Delaunay with few points', {}],
+    ['exact: nearly flat triangles merged, constrained Delaunay', {}],
     ['exact: flat triangles merged, constrained Delaunay', { refine: false, tolerance: 0 }],
     ['exact: nearly flat triangles merged, conforming Delaunay', { delaunay: true }],
     ['exact: no triangles merged, flips', { boundary: 'keep' }],
@@ -44,17 +44,14 @@ describe("the report's route", () => {
     });
   });
 
-  test('shows collars where points breed, in a worker as on the main thread', async () => {
+  test('has one way where points breed, in a worker as on the main thread', async () => {
     const shape = merge(box([-1, -1, -0.55], [1, 1, 1]), wheel(20));
     const options = { size: 0.3, boundary: 'exact', improve: false, threads: 1 };
     const inline = await mesh(shape, options);
-    expect(outcomesOf(inline.report.route)).toEqual([
-      ['exact: nearly flat triangles merged, constrained Delaunay with few points', 'gave up'],
-      ['exact: nearly flat triangles merged, conforming Delaunay', 'succeeded'],
-    ]);
+    expect(inline.report.route).toHaveLength(1);
+    expect(inline.report.steinerPoints).toBeLessThan(500);
     // A leaf size starts the workers, and this one is the default.
     const threaded = await mesh(shape, { ...options, leafSize: 24_000 });
-    expect(threaded.report.route).toEqual(inline.report.route);
     expect(fingerprint(threaded)).toEqual(fingerprint(inline));
   });
 
@@ -96,12 +93,12 @@ describe('when the first band job', () => {
     validate(made);
     expect(made.report.route).toEqual([
       {
-        way: 'exact: nearly flat triangles merged, constrained Delaunay with few points',
+        way: 'exact: nearly flat triangles merged, constrained Delaunay',
         outcome: 'failed',
         reason: 'The surface touches itself',
       },
       {
-        way: 'exact: flat triangles merged, constrained Delaunay with few points',
+        way: 'exact: flat triangles merged, constrained Delaunay',
         outcome: 'succeeded',
       },
     ]);
