@@ -1,5 +1,4 @@
 import { IntList } from '../src/base/arrays.js';
-import { FaceMap } from '../src/base/face-map.js';
 import type { Block } from '../src/triangulation/block.js';
 
 /** The boundary and the interfaces, over sample ids. */
@@ -68,23 +67,38 @@ function listFaces(
   return to;
 }
 
+/** Chains the faces by the sum of their vertices, so one walk meets both a twin and a clash. */
 function findTwins(faces: Int32Array, clashes: IntList): Int32Array {
   const count = faces.length / Face.Stride;
-  const latest = new FaceMap(count);
-  // For each face: the one before it with the same vertices and side, which is a clash.
-  const earlier = new Int32Array(count);
+  const heads = new Int32Array(2 ** (33 - Math.clz32(count))).fill(-1);
+  const next = new Int32Array(count);
   const twins = new Int32Array(count).fill(-1);
   for (let face = 0; face < count; face++) {
     const a = faces[Face.Stride * face];
     const b = faces[Face.Stride * face + 1];
     const c = faces[Face.Stride * face + 2];
-    earlier[face] = latest.get(a, b, c);
-    if (earlier[face] >= 0) clashes.push(a);
-    twins[face] = latest.get(a, c, b);
-    for (let other = twins[face]; other >= 0; other = earlier[other]) twins[other] = face;
-    latest.set(a, b, c, face);
+    const chain = (a + b + c) & (heads.length - 1);
+    let isClash = false;
+    for (let other = (next[face] = heads[chain]); other >= 0; other = next[other]) {
+      const sense = senseOf(faces, Face.Stride * other, a, b, c);
+      isClash ||= sense > 0;
+      if (sense >= 0) continue;
+      twins[other] = face;
+      if (twins[face] < 0) twins[face] = other;
+    }
+    if (isClash) clashes.push(a);
+    heads[chain] = face;
   }
   return twins;
+}
+
+/** 1 if the face at this offset is abc, -1 if it is its reverse, and else 0. */
+function senseOf(faces: Int32Array, at: number, a: number, b: number, c: number): number {
+  const k = faces[at] === a ? 0 : faces[at + 1] === a ? 1 : 2;
+  if (faces[at + k] !== a) return 0;
+  const second = faces[at + ((k + 1) % 3)];
+  const third = faces[at + ((k + 2) % 3)];
+  return +(second === b && third === c) - +(second === c && third === b);
 }
 
 /** Takes each triangle from its higher region, or a sheet's first side. Returns their number. */

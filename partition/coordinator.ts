@@ -79,20 +79,16 @@ export class Coordinator {
   }
 
   run<Name extends JobName>(name: Name, input: JobInput<Name>): Promise<JobOutput<Name>> {
-    return this.recorder ? this.runAhead(name, input)() : this.send(name, input);
+    if (!this.recorder) return this.send(name, input);
+    return this.recorder.job(name, input, (onTimed) => this.send(name, input, onTimed));
   }
 
-  /** Starts a job beside other work. Its output, or its failure, waits until it is asked for. */
-  runAhead<Name extends JobName>(
-    name: Name,
-    input: JobInput<Name>,
-  ): () => Promise<JobOutput<Name>> {
-    if (this.recorder) {
-      return this.recorder.job(name, input, (onTimed) => this.send(name, input, onTimed));
-    }
-    const output = this.send(name, input);
-    output.catch(() => {});
-    return () => output;
+  /** Starts work beside the caller's. Its result, or its failure, waits until it is asked for. */
+  beside<T>(work: () => Promise<T>): () => Promise<T> {
+    if (this.recorder) return this.recorder.beside(work);
+    const result = work();
+    result.catch(() => {});
+    return () => result;
   }
 
   private async send<Name extends JobName>(
@@ -101,9 +97,10 @@ export class Coordinator {
     onTimed?: OnTimed,
   ): Promise<JobOutput<Name>> {
     this.throwIfAborted();
-    const progress = this.progress;
     const output = await this.executor.run({ name, run: this.data, input }, onTimed);
     this.throwIfAborted();
+    // A job may outlast the stage in which it began, and progress never goes back to that.
+    const { progress } = this;
     progress.total = Math.max(progress.total, ++progress.done);
     this.onProgress?.({ ...progress });
     return withRevivedBlocks(output);

@@ -143,9 +143,8 @@ export class Refinement {
           `The leaves do not fit together near ${formatPoint(...point)}; try another size.`,
         );
       }
-      store.putOnSurface(id);
     }
-    this.stitcher.invalidate();
+    this.stitcher.putOnSurface(unmatched);
     return this.stitcher.stitch();
   }
 

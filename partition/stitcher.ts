@@ -1,8 +1,10 @@
+import { IntList } from '../src/base/arrays.js';
 import type { Box } from '../src/geometry/box.js';
 import { countOf, TetList, type Block } from '../src/triangulation/block.js';
 import { Assembly, type AuditedBlock, type BlockEntry } from './assembly.js';
 import { BoxIndex } from './box-index.js';
 import type { Coordinator } from './coordinator.js';
+import { flagsOf, hasFlagged } from './pass.js';
 import type { SampleStore } from './sample-store.js';
 import { mapBrief } from './schedule.js';
 
@@ -51,21 +53,25 @@ export class Stitcher {
   /** Drops the given tets. Their vertices may then lie on the boundary, and are marked so. */
   drop(dropped: Map<Block, Set<number>>): void {
     const kept = new TetList();
+    const bared = new IntList();
     for (const entry of this.entries) {
       const gone = dropped.get(entry.block);
       if (!gone) continue;
       const { block } = entry;
       const ids = [...gone].flatMap((tet) => [...block.tets.subarray(4 * tet, 4 * tet + 4)]);
-      for (const id of ids) this.store.putOnSurface(id);
+      for (const id of ids) bared.push(id);
       entry.block = kept.addKept(block, (tet) => !gone.has(tet)).take(block.stamped);
     }
-    this.invalidate();
+    this.putOnSurface(bared.view());
   }
 
-  /** Has every block audited again, after samples have changed their kind. */
-  invalidate(): void {
+  /** The blocks that have these samples must then be audited again. */
+  putOnSurface(ids: Int32Array): void {
+    for (const id of ids) this.store.putOnSurface(id);
+    const flags = flagsOf(this.store, [ids]);
     for (const entry of this.entries) {
-      if (!entry.block.stamped) entry.audit = undefined;
+      const { block, audit } = entry;
+      if (!block.stamped && audit && hasFlagged(audit.vertices, flags)) entry.audit = undefined;
     }
   }
 }

@@ -54,7 +54,10 @@ export async function subdivide(
     recut(results, round) {
       settled.push(...results.map((result) => result.faces));
       const deferred = results.map((result) => result.deferred);
-      if (round + 1 === MAX_ROUNDS || deferred.every((ids) => ids.length === 0)) return [];
+      // Triangles that nothing can mend are deferred at any rim, and would be for ever.
+      const isStill = round > 0 && results.every(({ added }) => added.kinds.length === 0);
+      if (isStill || round + 1 === MAX_ROUNDS || deferred.every((ids) => ids.length === 0))
+        return [];
       const open = new FaceList(1024);
       const flags = flagsOf(store, deferred);
       locks = shared(Uint8Array, store.count);

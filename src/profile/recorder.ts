@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { threadId } from 'node:worker_threads';
 import { now, type OnTimed, type Timing } from '../../workers/timing.js';
 import { describeJob } from './job-details.js';
@@ -5,7 +6,7 @@ import type { Span, Task } from './trace-events.js';
 
 type Step<T> = (input: T) => Promise<void>;
 
-/** Steps that follow one another: the run as a whole, or one turn of a round. */
+/** Steps that follow one another: the run as a whole, a branch beside it, or one turn of a round. */
 interface Strand {
   /** The tasks that its next step depends on. */
   after: number[];
@@ -21,13 +22,36 @@ export class Recorder {
   /** Each comes after all that it depends on. */
   readonly tasks: Task[] = [];
 
-  private readonly main: Strand = { after: [] };
-  private current = this.main;
+  private readonly trunk: Strand = { after: [] };
+  private readonly branch = new AsyncLocalStorage<Strand>();
+  private turn: Strand | undefined;
   private stageName = 'set-up';
   private lastCut = { time: this.start, idle: performance.nodeTiming.idleTime };
   /** The time since the last cut in which this thread ran jobs. */
   private lent = 0;
   private launch: { time: number; after: number[]; isOver: boolean } | undefined;
+
+  /** The strand of the caller, between its rounds. */
+  private get main(): Strand {
+    return this.branch.getStore() ?? this.trunk;
+  }
+
+  /** Starts work on a branch. The caller depends on it from when it asks for the result. */
+  beside<T>(work: () => Promise<T>): () => Promise<T> {
+    this.cutSerial();
+    const strand = { after: this.main.after };
+    const result = this.branch.run(strand, work);
+    result.catch(() => {});
+    return async () => {
+      this.cutSerial();
+      try {
+        return await result;
+      } finally {
+        this.main.after = [...this.main.after, ...strand.after];
+        this.cutBusy(this.main, 'receive');
+      }
+    };
+  }
 
   async stage<T>(name: string, work: () => T | Promise<T>): Promise<T> {
     const outer = this.stageName;
@@ -55,9 +79,9 @@ export class Recorder {
     try {
       await run(async (turn) => {
         const strand = { after: earlier.get(turn) ?? opening };
-        this.current = strand;
+        this.turn = strand;
         const pending = work(turn);
-        this.current = this.main;
+        this.turn = undefined;
         await pending;
         this.cutBusy(strand, 'commit');
         ends.push(...strand.after);
@@ -70,9 +94,9 @@ export class Recorder {
     }
   }
 
-  /** Sends the job at once. The caller depends on it from when it asks for the output. */
-  job<T>(name: string, input: unknown, send: (onTimed: OnTimed) => Promise<T>): () => Promise<T> {
-    const strand = this.current;
+  /** Sends the job at once. */
+  async job<T>(name: string, input: unknown, send: (onTimed: OnTimed) => Promise<T>): Promise<T> {
+    const strand = this.turn ?? this.main;
     const stage = this.stageName;
     let id: number | undefined;
     if (strand === this.main) this.cutSerial();
@@ -84,22 +108,14 @@ export class Recorder {
     });
     this.cutBusy(strand, 'send');
     const sent = strand.after;
-    const described = output.then((value) => {
+    try {
+      const value = await output;
       if (id !== undefined) this.tasks[id].details = describeJob(input, value);
       return value;
-    });
-    // A failure waits until the output is asked for.
-    described.catch(() => {});
-
-    return async () => {
-      if (strand === this.main) this.cutSerial();
-      try {
-        return await described;
-      } finally {
-        if (id !== undefined) strand.after = [...strand.after, id];
-        if (strand === this.main) this.cutBusy(strand, 'receive');
-      }
-    };
+    } finally {
+      if (id !== undefined) strand.after = [...strand.after, id];
+      if (strand === this.main) this.cutBusy(strand, 'receive');
+    }
   }
 
   /** To be called when threads have been asked for. */

@@ -44,7 +44,7 @@ export function flagCorners(faces: Int32Array, flags: Uint8Array, flag = 1): voi
     flags[faces[at]] = flags[faces[at + 1]] = flags[faces[at + 2]] = flag;
 }
 
-/** Cuts space into cells of at most about `most` faces, which may count for more than one each. */
+/** Cuts space into cells of about `most` faces, which may count for more than one each. */
 export function cutAmongFaces(
   points: Float64Array,
   faces: Int32Array,
@@ -52,7 +52,7 @@ export function cutAmongFaces(
   weights?: Float32Array,
 ): KdCuts {
   const total = weights?.reduce((sum, weight) => sum + weight, 0) ?? faceCountOf(faces);
-  const cells = Math.ceil(total / most);
+  const cells = evenCount(total / most);
   const step = Math.max(1, total / (PROBES_PER_CELL * cells));
   const probes: number[] = [];
   for (let at = 0, face = 0, due = 0; cells > 1 && at < faces.length; at += Face.Stride, face++) {
@@ -61,6 +61,14 @@ export function cutAmongFaces(
     }
   }
   return cutSpace(Float64Array.from(probes), cells);
+}
+
+/** A near count that 2, 4, 8 or 16 threads can share, with none left to end the round alone. */
+function evenCount(wanted: number): number {
+  if (wanted > 16) return 16 * Math.round(wanted / 16);
+  let count = 1;
+  while (wanted > 1.4 * count) count *= 2;
+  return count;
 }
 
 export function centroidAlong(

@@ -29,7 +29,7 @@ export function startContents(
   const solids =
     triangles.length < 3 * MANY_TRIANGLES
       ? () => countSolids(compactSurface(points, triangles))
-      : coordinator.runAhead('solids', { points, triangles });
+      : coordinator.beside(() => coordinator.run('solids', { points, triangles }));
   const measures = {
     regions: measureRegions(faces, regionNames),
     markers: measureMarkers(faces.points, 4, faces.triangles, markers, markerNames),

@@ -124,12 +124,13 @@ async function checked(
   const contents = startContents(coordinator, assembly, marking, input.regionNames);
   const result = new MeshResult(assembly, input, provenance, marking);
   if (improvement === 'weights') result.gatherWeights();
+  const boundaryError = boundaryErrorOf(input, faces);
   const figures = {
     ...figuresOf(assembly.quality()),
     ...(await contents()),
     ...built.counts,
     ...ratios,
-    ...boundaryErrorOf(input, faces),
+    ...boundaryError,
   };
   return { result, figures, faces };
 }

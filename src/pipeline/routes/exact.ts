@@ -1,7 +1,7 @@
 import { BandStore } from '../../../partition/band-store.js';
 import { SampleStore } from '../../../partition/sample-store.js';
 import { diagonalOf } from '../../geometry/box.js';
-import type { SurfaceJob, SurfaceResult } from '../../recover/facets/prepare.js';
+import type { SurfaceJob } from '../../recover/facets/prepare.js';
 import type { Recovery } from '../../recover/methods.js';
 import type { PreparedSurface } from '../../surface/prepare-surface.js';
 import type { LoadedSurface } from '../input/loaded.js';
@@ -43,7 +43,8 @@ type Merging = 'nearly flat' | 'flat' | 'no';
 interface Start extends Subject {
   samples: BandStore;
   core: Core;
-  firstFacets(): Promise<SurfaceResult>;
+  /** For the first way, which alone hears of its failure. */
+  firstFacets(): Promise<Faceted>;
 }
 
 /**
@@ -58,20 +59,28 @@ export function exactWays(
 ): Way<Built>[] {
   const { coordinator, plan } = run;
   const mergings = mergingsFor(settings);
-  const surfaceJob = ({ solid }: Subject, merging: Merging): SurfaceJob =>
-    surfaceJobFor(solid.surface, merging, plan, settings);
+  async function facetsOf(
+    { solid }: Subject,
+    samples: BandStore,
+    merging: Merging,
+  ): Promise<Faceted> {
+    const job = surfaceJobFor(solid.surface, merging, plan, settings);
+    return subdivided(run, samples, await coordinator.run('surface', job));
+  }
 
   const begin = once(async (latest: RouteStep | undefined): Promise<Start> => {
     const subject = await makeSubject(latest);
     await useDomain(run, subject.solid.data);
-    const firstFacets = coordinator.runAhead('surface', surfaceJob(subject, mergings[0]));
     const { refine, keepsTriangles, isDelaunay } = settings;
     const store = new SampleStore(plan.extent, refine ? 2 * plan.expectedSamples : 0);
+    const samples = new BandStore(store);
+    // The surface is subdivided beside the core, so each has jobs for the other's pauses.
+    const firstFacets = coordinator.beside(() => facetsOf(subject, samples, mergings[0]));
     const kept = keepsTriangles ? subject.solid.surface : undefined;
     const core = refine
       ? await fillCore(coordinator, store, plan, kept, isDelaunay)
       : emptyCore(store, plan.context.settings.pins);
-    return { ...subject, samples: new BandStore(store), core, firstFacets };
+    return { ...subject, samples, core, firstFacets };
   });
 
   return mergings.map((merging, i) => {
@@ -81,10 +90,9 @@ export function exactWays(
       async attempt(latest) {
         const start = await begin(latest);
         return coordinator.stage('recover', async () => {
-          const rough = await (i === 0
+          const faceted = await (i === 0
             ? start.firstFacets()
-            : coordinator.run('surface', surfaceJob(start, merging)));
-          const faceted = await subdivided(run, start.samples, rough);
+            : facetsOf(start, start.samples, merging));
           const band = await meshBand(run, settings, start, faceted, recovery);
           return builtOf(settings, start, faceted, band);
         });

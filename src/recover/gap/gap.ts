@@ -1,6 +1,6 @@
-import { concatenated, IntList } from '../../base/arrays.js';
+import { concatenated, IntList, shared } from '../../base/arrays.js';
 import { cellAt, cellsOfTriangle, type KdCuts } from '../../spatial/kd-cuts.js';
-import { Face, FaceList } from '../face-list.js';
+import { Face, faceCountOf, FaceList } from '../face-list.js';
 
 /** The part of the band that has no tets yet. At first it is the whole band. */
 export interface Gap {
@@ -29,41 +29,62 @@ export function cutGap(
   { faces, interior }: Gap,
   cuts: KdCuts,
 ): { blocks: GapBlock[]; seams: Gap } {
-  const own = cuts.boxes.map(
-    () => new FaceList(Math.ceil((1.3 * faces.length) / cuts.boxes.length) + 8),
-  );
+  const count = cuts.boxes.length;
   const foreign = cuts.boxes.map(() => new FaceList());
+  const owners = findOwners(points, faces, cuts, foreign);
+  const own = groupFaces(faces, owners, count + 1);
   const samples = cuts.boxes.map(() => new IntList());
-  const seams = new FaceList();
-  const cells = new IntList();
-  const latest = new Float64Array(6);
-  for (let at = 0, cell = 0; at < faces.length; at += Face.Stride) {
-    // Faces come in runs that are close together.
-    if (holdsFace(latest, points, faces, at)) {
-      own[cell].addFrom(faces, at);
-      continue;
-    }
-    cells.length = 0;
-    cellsOfTriangle(cuts, points, 4 * faces[at], 4 * faces[at + 1], 4 * faces[at + 2], cells);
-    if (cells.length === 1) {
-      cell = cells.data[0];
-      own[cell].addFrom(faces, at);
-      latest.set(cuts.boxes[cell]);
-      continue;
-    }
-    seams.addFrom(faces, at);
-    for (let i = 0; i < cells.length; i++) foreign[cells.data[i]].addFrom(faces, at);
-  }
   for (let i = 0; i < interior.length; i++)
     samples[cellAt(cuts, points, 4 * interior[i])].push(interior[i]);
   return {
-    blocks: own.map((list, cell) => ({
-      faces: list.copy(),
+    blocks: samples.map((list, cell) => ({
+      faces: own[cell],
       foreign: foreign[cell].copy(),
-      interior: samples[cell].copy(),
+      interior: list.copy(),
     })),
-    seams: { faces: seams.view(), interior: new Int32Array() },
+    seams: { faces: own[count], interior: new Int32Array() },
   };
+}
+
+/** The cell of each face. A seam gets the number after the last, and joins its cells' `foreign`. */
+function findOwners(
+  points: Float64Array,
+  faces: Int32Array,
+  cuts: KdCuts,
+  foreign: FaceList[],
+): Int32Array {
+  const owners = new Int32Array(faceCountOf(faces));
+  const cells = new IntList();
+  const latest = new Float64Array(6);
+  for (let face = 0, at = 0, cell = 0; at < faces.length; face++, at += Face.Stride) {
+    owners[face] = cell;
+    // Faces come in runs that are close together.
+    if (holdsFace(latest, points, faces, at)) continue;
+    cells.length = 0;
+    cellsOfTriangle(cuts, points, 4 * faces[at], 4 * faces[at + 1], 4 * faces[at + 2], cells);
+    if (cells.length === 1) {
+      owners[face] = cell = cells.data[0];
+      latest.set(cuts.boxes[cell]);
+      continue;
+    }
+    owners[face] = foreign.length;
+    for (let i = 0; i < cells.length; i++) foreign[cells.data[i]].addFrom(faces, at);
+  }
+  return owners;
+}
+
+/** The groups lie in shared memory, so that no message copies them. */
+function groupFaces(faces: Int32Array, owners: Int32Array, count: number): Int32Array[] {
+  const ends = new Int32Array(count + 1);
+  for (let face = 0; face < owners.length; face++) ends[owners[face] + 1] += Face.Stride;
+  for (let group = 1; group < count; group++) ends[group] += ends[group - 1];
+  const sorted = shared(Int32Array, faces.length);
+  for (let face = 0, at = 0; face < owners.length; face++) {
+    for (let k = 0; k < Face.Stride; k++) sorted[ends[owners[face]]++] = faces[at++];
+  }
+  return Array.from({ length: count }, (_, group) =>
+    sorted.subarray(ends[group - 1] ?? 0, ends[group]),
+  );
 }
 
 function holdsFace(
