@@ -62,8 +62,9 @@ export class Improver {
    * the target had to be given up.
    */
   run(target: f64, polish: f64, isThorough: bool): bool {
-    this.polish(polish);
-    if (isThorough) this.mend(polish, 1.1 * polish, 0.9, THOROUGH_WORK);
+    // A thorough run adds points, and those that it took away first would strand slivers at the boundary.
+    this.polish(polish, !isThorough);
+    if (isThorough) this.mend(polish, 1.1 * polish, 0.6, THOROUGH_WORK, false);
     const isTractable = this.mend(target, polish, 0.8, MENDING_WORK);
     for (let i = 0; i < LESSER_AIMS.length; i++) {
       const share = LESSER_AIMS[i];
@@ -92,7 +93,8 @@ export class Improver {
       const aim = polish * (1 + AIM_GROWTH * round);
       this.remedies.smoother.threshold = aim;
       for (let i = 0; i < around.length && mesh.ratings < limit; i++) {
-        if (mesh.isBad(around.data[i], aim)) this.remedies.tryAll(around.data[i], aim, 1.1 * aim);
+        if (mesh.isBad(around.data[i], aim))
+          this.remedies.mend(around.data[i], aim, 1.1 * aim, true);
       }
       this.mend(target, polish, 1.2, 0);
     }
@@ -111,7 +113,7 @@ export class Improver {
     }
   }
 
-  private polish(threshold: f64): void {
+  private polish(threshold: f64, maySuppress: bool): void {
     const mesh = this.mesh;
     const bad = this.bad;
     const remedies = this.remedies;
@@ -129,12 +131,12 @@ export class Improver {
       for (let i = 0; i < bad.length; i++) {
         if (mesh.isBad(bad.data[i], threshold)) remedies.flip(bad.data[i]);
       }
-      if (pass > 0) this.visitBadVertices(threshold, Visit.Suppress);
+      if (pass > 0 && maySuppress) this.visitBadVertices(threshold, Visit.Suppress);
     }
   }
 
   /** False once the budget is spent, or a round leaves more than `share` of many bad tets. */
-  private mend(threshold: f64, goal: f64, share: f64, work: i32): bool {
+  private mend(threshold: f64, goal: f64, share: f64, work: i32, triesAll: bool = true): bool {
     const mesh = this.mesh;
     const bad = this.bad;
     const remedies = this.remedies;
@@ -149,7 +151,8 @@ export class Improver {
       mesh.time++;
       this.sortWorstFirst();
       for (let i = 0; i < count && mesh.ratings <= limit; i++) {
-        if (mesh.isBad(bad.data[i], threshold)) remedies.tryAll(bad.data[i], threshold, goal);
+        if (mesh.isBad(bad.data[i], threshold))
+          remedies.mend(bad.data[i], threshold, goal, triesAll);
       }
     }
     return true;

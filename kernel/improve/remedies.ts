@@ -62,16 +62,19 @@ export class Remedies {
     return false;
   }
 
-  /** Tries ever costlier remedies, until the tet is gone or clears the threshold. */
-  tryAll(tet: i32, threshold: f64, goal: f64): void {
+  /**
+   * Tries ever costlier remedies, until the tet is gone or clears the threshold. Shell transformation
+   * and suppression come only with `triesAll`: they pay on slivers, but not on merely poor tets.
+   */
+  mend(tet: i32, threshold: f64, goal: f64, triesAll: bool): void {
     const mesh = this.mesh;
     const vertices = this.vertices;
     for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
       this.smoother.smooth(mesh.corners[corner], goal);
       if (mesh.qualityOf(tet) >= threshold) return;
     }
-    if (this.flip(tet) || this.transformShells(tet)) return;
-    for (let i = 0; i < 4; i++) {
+    if (this.flip(tet) || (triesAll && this.transformShells(tet))) return;
+    for (let i = 0; i < 4 && triesAll; i++) {
       if (this.suppressor.suppress(vertices[i], POINT_GAIN, goal)) return;
     }
     if (!this.addsNoPoints) this.splitEdge(tet, goal);

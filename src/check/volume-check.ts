@@ -3,7 +3,14 @@ import { IntList } from '../base/arrays.js';
 import type { Point } from '../geometry/box.js';
 import { edgeRingsOf, eulerOf } from '../surface/edge-rings.js';
 import { linkFaces } from '../triangulation/neighbours.js';
-import { centroidOf, degreesOf, measureTet, measureTets, TetMeasure } from '../geometry/quality.js';
+import {
+  centroidOf,
+  degreesOf,
+  measureTet,
+  measureTets,
+  TetMeasure,
+  type Quality,
+} from '../geometry/quality.js';
 import { topologyOf } from '../surface/topology.js';
 import { FaceMap } from '../base/face-map.js';
 import type { Finding } from './finding.js';
@@ -56,30 +63,14 @@ export function checkVolume(
 } {
   const { vertices, tets } = mesh;
   const vertexCount = vertices.length / 3;
-  const faults: Finding[] = [];
-  const notes: Finding[] = [];
-  const record = (list: Finding[], kind: string, count: number, first: ArrayLike<number>): void => {
-    if (count > 0)
-      list.push({ kind, count, place: centroidOf(vertices, 3, Int32Array.from(first)) });
-  };
-
   const quality = measureTets(vertices, 3, tets.subarray(0, 4 * tetCount));
-  if (quality.invalid > 0)
-    faults.push({
-      kind: 'flat or inverted tets',
-      count: quality.invalid,
-      place: quality.worstPlace,
-    });
-  const twins = new Int32Array(tets.length);
-  linkFaces(tets, vertexCount, twins);
-  const { boundary, folded, components } = walkFaces(tets, twins);
-  record(faults, 'faces with two tets on one side', folded.length / 3, folded.subarray(0, 3));
-  const crowded = crowdedFaces(tets, twins, vertexCount);
-  record(faults, 'faces with more than two tets', crowded.length / 3, crowded.subarray(0, 3));
+  const { faults, twins, boundary } = findFaults(mesh, quality);
+  const notes: Finding[] = [];
 
   const { shells, pinched } = topologyOf(boundary, vertexCount);
   record(
     notes,
+    vertices,
     'vertices at which the boundary is not a manifold',
     pinched.length,
     pinched.subarray(0, 1),
@@ -90,6 +81,7 @@ export function checkVolume(
   }
   record(
     notes,
+    vertices,
     'vertices that no tet uses',
     vertexCount - isUsed.reduce((sum, flag) => sum + flag, 0),
     [isUsed.indexOf(0)],
@@ -102,7 +94,7 @@ export function checkVolume(
     volume:
       4 * tetCount < tets.length ? regions.reduce((sum, it) => sum + it.volume, 0) : quality.volume,
     regions,
-    components,
+    components: countComponents(twins),
     boundaryTriangles: boundary.length / 3,
     shells,
     euler: eulerOf(boundary, edgeRingsOf(boundary, vertexCount)),
@@ -117,13 +109,63 @@ export function checkVolume(
   return { check, boundary, twins };
 }
 
+/** What makes a mesh of this `quality` invalid, with its boundary and each face's twin. */
+export function findFaults(
+  { vertices, tets }: Tets,
+  quality: Quality,
+): { faults: Finding[]; boundary: Int32Array; twins: Int32Array } {
+  const faults: Finding[] = [];
+  if (quality.invalid > 0)
+    faults.push({
+      kind: 'flat or inverted tets',
+      count: quality.invalid,
+      place: quality.worstPlace,
+    });
+  const twins = new Int32Array(tets.length);
+  linkFaces(tets, vertices.length / 3, twins);
+  const { boundary, folded } = walkFaces(tets, twins);
+  record(
+    faults,
+    vertices,
+    'faces with two tets on one side',
+    folded.length / 3,
+    folded.subarray(0, 3),
+  );
+  const crowded = crowdedFaces(tets, twins, vertices.length / 3);
+  record(
+    faults,
+    vertices,
+    'faces with more than two tets',
+    crowded.length / 3,
+    crowded.subarray(0, 3),
+  );
+  return { faults, boundary, twins };
+}
+
+function record(
+  list: Finding[],
+  vertices: Float64Array,
+  kind: string,
+  count: number,
+  first: ArrayLike<number>,
+): void {
+  if (count > 0) list.push({ kind, count, place: centroidOf(vertices, 3, Int32Array.from(first)) });
+}
+
+function countComponents(twins: Int32Array): number {
+  const sets = new DisjointSets(twins.length / 4);
+  for (let face = 0; face < twins.length; face++) {
+    if (twins[face] > face) sets.unite(face >> 2, twins[face] >> 2);
+  }
+  return sets.setCount;
+}
+
 function walkFaces(
   tets: Int32Array,
   twins: Int32Array,
-): { boundary: Int32Array; folded: Int32Array; components: number } {
+): { boundary: Int32Array; folded: Int32Array } {
   const boundary = new IntList();
   const folded = new IntList();
-  const sets = new DisjointSets(tets.length / 4);
   for (let face = 0; face < tets.length; face++) {
     const twin = twins[face];
     const a = tets[face ^ 1];
@@ -131,11 +173,10 @@ function walkFaces(
     const c = tets[face ^ 3];
     if (twin < 0) boundary.push3(a, b, c);
     if (twin < face) continue;
-    sets.unite(face >> 2, twin >> 2);
     const afterA = tets[twin ^ (tets[twin ^ 1] === a ? 2 : tets[twin ^ 2] === a ? 3 : 1)];
     if (afterA === b) folded.push3(a, b, c);
   }
-  return { boundary: boundary.view(), folded: folded.view(), components: sets.setCount };
+  return { boundary: boundary.view(), folded: folded.view() };
 }
 
 /** A third tet on a face is left without a twin, so only the unpaired faces need looking for. */

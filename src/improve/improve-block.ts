@@ -18,7 +18,7 @@ export interface ImproveRules {
   /** No tet above this radius-edge ratio is made. */
   maxRadiusEdge?: number;
   constraints: 'curved' | 'flat' | 'fixed';
-  /** Whether to spend the costly remedies also on tets that meet the target, but are poor. */
+  /** Whether to add points also for tets that meet the target, but are poor. */
   isThorough?: boolean;
   /** Whether no vertex may be added. */
   addsNoPoints?: boolean;

@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { assemble, type Assembly } from '../../partition/assembly.js';
 import { Coordinator } from '../../partition/coordinator.js';
 import { improve, shortfallOf } from '../../partition/improvement.js';
@@ -6,11 +7,11 @@ import { InlineExecutor } from '../../workers/pool.js';
 import { InputError } from '../base/errors.js';
 import type { Contents } from '../check/contents.js';
 import { describeFinding } from '../check/finding.js';
-import { checkVolume } from '../check/volume-check.js';
+import { findFaults } from '../check/volume-check.js';
 import { boxOfPoints } from '../geometry/box.js';
 import { measureTets } from '../geometry/quality.js';
 import type { MeshFile } from '../io/elements/cells.js';
-import { foreignBlock, type ForeignBlock } from '../io/elements/foreign-block.js';
+import { foreignBlock, inSpatialOrder, type ForeignBlock } from '../io/elements/foreign-block.js';
 import { listNames } from '../io/elements/omissions.js';
 import { readMesh } from '../io/read.js';
 import { toQuadratic } from '../quadratic/quadratic-mesh.js';
@@ -29,9 +30,19 @@ import type { Report } from './report/report.js';
 import { figuresOf, reportOn } from './report/reporting.js';
 import { angleWarnings } from './report/warnings.js';
 import { takeThreads } from './resources.js';
+import { once } from './routes/way.js';
 import type { Settings } from './settings.js';
 
-const TETS_PER_JOB = 40_000;
+const TETS_PER_JOB = 30_000;
+/** A file so large has tets for several jobs, and workers can start while it is read. */
+const LARGE_FILE_BYTES = 2e6;
+
+interface Request {
+  source: string | VolumeInput;
+  outputs: string[];
+  settings: Settings;
+  deliver(result: MeshSource): void | Promise<void>;
+}
 
 /** Improves anyone's mesh with its boundary, interfaces and marked triangles fixed. */
 export async function improveFile(
@@ -47,6 +58,33 @@ export async function improveFile(
     settings.onWarning,
   );
   coordinator.warnNow(...idleOptionWarnings(settings.request));
+  const { threads, pool } = settings.resources;
+  const startWorkers = once(async () => {
+    coordinator.executor = await takeThreads(coordinator, threads, pool);
+  });
+  coordinator.executor = new InlineExecutor();
+  try {
+    if (isLargeFile(source)) await startWorkers();
+    return await improveOn(coordinator, startWorkers, { source, outputs, settings, deliver });
+  } finally {
+    await coordinator.executor.close();
+  }
+}
+
+function isLargeFile(source: string | VolumeInput): boolean {
+  try {
+    return typeof source === 'string' && statSync(source).size > LARGE_FILE_BYTES;
+  } catch {
+    // Its reader will say what is wrong.
+    return false;
+  }
+}
+
+async function improveOn(
+  coordinator: Coordinator,
+  startWorkers: () => Promise<void>,
+  { source, outputs, settings, deliver }: Request,
+): Promise<Report> {
   const path = typeof source === 'string' ? source : 'The mesh';
   const mesh = await coordinator.stage('read', async () =>
     withWritableLabels(
@@ -54,9 +92,7 @@ export async function improveFile(
       outputs,
     ),
   );
-  const foreign = await coordinator.stage('inspect', () =>
-    foreignBlock(mesh, twinsIfValid(mesh, path), path),
-  );
+  const foreign = await coordinator.stage('inspect', () => blockIfValid(mesh, path));
   const nodeSets = new NodeSets(mesh);
   nodeSets.pin(foreign.samples.kinds);
   const order = settings.request.options.order ?? (mesh.edgeNodes ? 2 : 1);
@@ -65,56 +101,47 @@ export async function improveFile(
   const store = new SampleStore(boxOfPoints(mesh.vertices), 1.5 * foreign.samples.kinds.length);
   store.append(foreign.samples);
   const given = splitBlock(store.points, foreign.block, TETS_PER_JOB).map((block) => ({ block }));
-  const { threads, pool } = settings.resources;
-  coordinator.executor =
-    given.length > 1 ? await takeThreads(coordinator, threads, pool) : new InlineExecutor();
-  try {
-    const { minAngle, addsNoPoints } = settings.finish;
-    const { isInner } = foreign;
-    const entries = await coordinator.stage('improve', () =>
-      improve(coordinator, store, given, {
-        minAngle,
-        addsNoPoints,
-        constraints: 'fixed',
-        isInner,
-        isThorough: true,
-      }),
-    );
-    const assembly = await coordinator.stage('check', () =>
-      assemble(coordinator, store, entries, true),
-    );
-    verify(assembly, isInner);
-    coordinator.warnings.push(
-      ...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle),
-    );
-    const linear = resultOf(assembly, mesh, foreign);
-    const contents = startContents(coordinator, assembly, {
-      markers: linear.markers,
-      markerNames: mesh.markerNames,
-    });
-    const result: MeshSource =
-      order === 2 ? await toQuadratic(linear, undefined, settings.signal) : linear;
-    result.nodeSets = nodeSets.carriedTo(result, linear.numberOf);
-    coordinator.warnings.push(...lossWarnings(path, mesh, nodeSets, outputs));
-    await coordinator.timed('write', () => deliver(scaledMesh(result, settings.scale)));
-    const figures = {
-      ...figuresOf(assembly.quality()),
-      ...inFileNumbers(await contents(), mesh, foreign),
-      leaves: given.length,
-      reprocessed: 0,
-      steinerPoints: 0,
-    };
-    return scaledReport(
-      reportOn(coordinator, result, figures, figures.meanEdge, []),
-      settings.scale,
-    );
-  } finally {
-    await coordinator.executor.close();
-  }
+  if (given.length > 1) await startWorkers();
+  const { minAngle, addsNoPoints } = settings.finish;
+  const { isInner } = foreign;
+  const entries = await coordinator.stage('improve', () =>
+    improve(coordinator, store, given, {
+      minAngle,
+      addsNoPoints,
+      constraints: 'fixed',
+      isInner,
+      isThorough: true,
+    }),
+  );
+  const assembly = await coordinator.stage('check', () =>
+    assemble(coordinator, store, entries, true),
+  );
+  verify(assembly, isInner);
+  coordinator.warnings.push(
+    ...angleWarnings(await shortfallOf(coordinator, assembly, minAngle), minAngle),
+  );
+  const linear = resultOf(assembly, mesh, foreign);
+  const contents = startContents(coordinator, assembly, {
+    markers: linear.markers,
+    markerNames: mesh.markerNames,
+  });
+  const result: MeshSource =
+    order === 2 ? await toQuadratic(linear, undefined, settings.signal) : linear;
+  result.nodeSets = nodeSets.carriedTo(result, linear.numberOf);
+  coordinator.warnings.push(...lossWarnings(path, mesh, foreign.looseTriangles, nodeSets, outputs));
+  await coordinator.timed('write', () => deliver(scaledMesh(result, settings.scale)));
+  const figures = {
+    ...figuresOf(assembly.quality()),
+    ...inFileNumbers(await contents(), mesh, foreign),
+    leaves: given.length,
+    reprocessed: 0,
+    steinerPoints: 0,
+  };
+  return scaledReport(reportOn(coordinator, result, figures, figures.meanEdge, []), settings.scale);
 }
 
 /** Some programs turn every tet the other way, which is put right in place. */
-function twinsIfValid(mesh: MeshFile, path: string): Int32Array {
+function blockIfValid(mesh: MeshFile, path: string): ForeignBlock {
   const { tets, vertices } = mesh;
   if (tets.length === 0 || mesh.otherCells > 0) {
     const others = `cells that are no tets (${listNames(mesh.otherTypes ?? [])})`;
@@ -122,13 +149,16 @@ function twinsIfValid(mesh: MeshFile, path: string): Int32Array {
       `${path} has ${mesh.otherCells > 0 ? others : 'no tets'}; only a mesh of tets alone can be improved.`,
     );
   }
-  if (measureTets(vertices, 3, tets).volume < 0) {
+  let quality = measureTets(vertices, 3, tets);
+  if (quality.volume < 0) {
     for (let at = 0; at < tets.length; at += 4) tets.subarray(at, at + 2).reverse();
+    quality = measureTets(vertices, 3, tets);
   }
-  const { check, twins } = checkVolume(mesh);
-  if (check.faults.length === 0) return twins;
+  const sorted = inSpatialOrder(mesh);
+  const { faults, twins } = findFaults(sorted, quality);
+  if (faults.length === 0) return foreignBlock(sorted, twins, path);
   throw new InputError(
-    `${path} is invalid (${describeFinding(check.faults[0])}); mesh its surface anew instead.`,
+    `${path} is invalid (${describeFinding(faults[0])}); mesh its surface anew instead.`,
   );
 }
 

@@ -1,4 +1,3 @@
-import { FaceMap } from '../../base/face-map.js';
 import type { MeshFile } from '../../io/elements/cells.js';
 import { listNames } from '../../io/elements/omissions.js';
 import { outputFormatOf } from '../../io/formats.js';
@@ -6,14 +5,14 @@ import type { NodeSets } from './node-sets.js';
 
 const DEFAULT_NAME = /^(region|boundary)_-?\d+$/;
 
-/** Says what a mesh file holds and the improved files do not. */
+/** Says what a mesh file holds and the improved files do not. `loose` counts triangles without a tet. */
 export function lossWarnings(
   path: string,
   mesh: MeshFile,
+  loose: number,
   nodeSets: NodeSets,
   outputs: string[],
 ): string[] {
-  const loose = countLooseTriangles(mesh);
   const dropped = [
     ...(mesh.omissions ?? []),
     ...(loose > 0 ? [`${loose} triangles that are no faces of tets`] : []),
@@ -42,22 +41,4 @@ function unheldBy(output: string, mesh: MeshFile, nodeSets: NodeSets): string[] 
 
 function named(kind: string, names: string[]): string[] {
   return names.length > 0 ? [`${kind} ${listNames(names)}`] : [];
-}
-
-function countLooseTriangles({ tets, triangles, markers }: MeshFile): number {
-  if (markers.length === 0) return 0;
-  const listed = new FaceMap(2 * markers.length);
-  const lastCopyOf = (t: number): number =>
-    listed.get(triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
-  markers.forEach((_, t) => {
-    const [a, b, c] = triangles.subarray(3 * t, 3 * t + 3);
-    listed.set(a, b, c, t);
-    listed.set(a, c, b, t);
-  });
-  const isFace = new Uint8Array(markers.length);
-  for (let face = 0; face < tets.length; face++) {
-    const t = listed.getAt(tets, face);
-    if (t >= 0) isFace[t] = 1;
-  }
-  return markers.filter((_, t) => !isFace[lastCopyOf(t)]).length;
 }
