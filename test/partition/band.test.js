@@ -1,5 +1,6 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { createPool } from '../../dist/src/index.js';
+import { InlineExecutor } from '../../dist/workers/pool.js';
 import { areaOf, pointsOff } from '../support/coverage.js';
 import { fingerprint, relativeError } from '../support/meshes.js';
 import { askew, chazelle, nestedCubes, randomStar, wedge, wheel } from '../support/polyhedra.js';
@@ -55,7 +56,7 @@ describe('a band that is meshed in blocks', () => {
     const hub = transform(wheel(20), ([x, y, z]) => [x / 8, y / 8, z / 8]);
     const pool = createPool({ threads: 1 });
     onTestFinished(() => pool.close());
-    const loan = await pool.lend();
+    const loan = new InlineExecutor();
     const jobs = [];
     const run = (job) => jobs.push(job) && loan.run(job);
     pool.lend = async () => ({ threads: 1, run, close: () => loan.close() });

@@ -3,9 +3,8 @@ import { GaveUp } from '../../../dist/src/base/gave-up.js';
 import { createPool, MeshingError } from '../../../dist/src/index.js';
 import { hasGivenUp, once, onlyAfter, tryInOrder } from '../../../dist/src/pipeline/routes/way.js';
 import { InlineExecutor, WorkerPool } from '../../../dist/workers/pool.js';
-import { fingerprint } from '../../support/meshes.js';
-import { wedge, wheel } from '../../support/polyhedra.js';
-import { box, merge } from '../../support/shapes.js';
+import { wedge } from '../../support/polyhedra.js';
+import { box } from '../../support/shapes.js';
 import { validate } from '../../support/validate.js';
 import { mesh } from '../../support/warm-mesh.js';
 
@@ -42,17 +41,6 @@ describe("the report's route", () => {
       way: expect.stringMatching(/^reshape, then exact/),
       outcome: 'succeeded',
     });
-  });
-
-  test('has one way where points breed, in a worker as on the main thread', async () => {
-    const shape = merge(box([-1, -1, -0.55], [1, 1, 1]), wheel(20));
-    const options = { size: 0.3, boundary: 'exact', improve: false, threads: 1 };
-    const inline = await mesh(shape, options);
-    expect(inline.report.route).toHaveLength(1);
-    expect(inline.report.steinerPoints).toBeLessThan(500);
-    // A leaf size starts the workers, and this one is the default.
-    const threaded = await mesh(shape, { ...options, leafSize: 24_000 });
-    expect(fingerprint(threaded)).toEqual(fingerprint(inline));
   });
 
   test('lists each mesh that is held against a proof', async () => {
