@@ -16,20 +16,26 @@ export function maySetFlags(): boolean {
   return getEnvironmentData(OWNS_ENGINE) === true;
 }
 
-/**
- * Less inlining and peeling shortens the compiling. The flags also void Node's cache of its own code,
- * so a thread that starts afterwards takes twice as long to do so.
- */
+/** Less inlining and peeling shortens the compiling. Each flag is followed by V8's default. */
+const WARM_UP_FLAGS = [
+  ['--no-turbo-loop-peeling', '--turbo-loop-peeling'],
+  ['--max-inlined-bytecode-size=120', '--max-inlined-bytecode-size=460'],
+  ['--max-inlined-bytecode-size-cumulative=250', '--max-inlined-bytecode-size-cumulative=920'],
+];
+
 export function shortenWarmUp(): void {
-  setFlagsFromString('--no-turbo-loop-peeling');
-  setFlagsFromString('--max-inlined-bytecode-size=250');
-  setFlagsFromString('--max-inlined-bytecode-size-cumulative=500');
+  if (maySetFlags()) for (const [flag] of WARM_UP_FLAGS) setFlagsFromString(flag);
 }
 
-/** Many workers would run slow code while they queue for the background, so each compiles its own. */
+/**
+ * Any flag voids Node's cache of its own code, without which a thread takes twice as long to start.
+ * So a few workers start with the defaults, and call `shortenWarmUp` once they have. Many would run
+ * slow code while they queue for the background, so each compiles its own.
+ */
 export function prepareEngineFor(threads: number): void {
-  if (threads > BACKGROUND_THREADS && maySetFlags())
-    setFlagsFromString('--no-concurrent-recompilation');
+  if (!maySetFlags()) return;
+  if (threads > BACKGROUND_THREADS) setFlagsFromString('--no-concurrent-recompilation');
+  else for (const [, standard] of WARM_UP_FLAGS) setFlagsFromString(standard);
 }
 
 /** V8's own, and ours: about the bytes of WebAssembly that a function runs before it is optimised. */

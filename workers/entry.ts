@@ -1,5 +1,6 @@
 import { workerData } from 'node:worker_threads';
 import { adoptKernelModule } from '../src/kernel/module.js';
+import { shortenWarmUp } from './engine-flags.js';
 import { perform, type Job } from './jobs.js';
 import { packError, type Thrown } from './thrown.js';
 import { now, timingSince, type Timing } from './timing.js';
@@ -9,6 +10,7 @@ type Outcome = { output: unknown } | Thrown;
 export type Reply = Outcome & { timing?: Timing };
 
 adoptKernelModule(workerData);
+shortenWarmUp();
 const ready = now();
 
 /** Never rejects, so that the pool can tell a job that failed from a worker that died. */

@@ -72,9 +72,9 @@ export class WorkerPool implements Executor {
   static start(threads: number): WorkerPool {
     try {
       const entry = threadModule(ENTRY)!;
+      prepareEngineFor(threads);
       // Out of a bundler's sight, since piscina finds its own files by their paths.
       const { Piscina } = createRequire(entry)('piscina') as typeof import('piscina');
-      prepareEngineFor(threads);
       const piscina = new Piscina({
         filename: entry.href,
         minThreads: threads,
