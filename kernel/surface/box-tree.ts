@@ -1,10 +1,10 @@
+import { MAX_DEPTH } from '../../src/kernel/surface-terms';
 import { Floats, Ints, zeros } from '../base/arrays';
 import { IntList } from '../base/int-list';
 
 const LEAF_SIZE = 4;
 /** Below this depth, nodes are halved by count, so that the depth is bounded. */
-const SPATIAL_DEPTH = 32;
-export const MAX_DEPTH = 64;
+const SPATIAL_DEPTH = MAX_DEPTH / 2;
 
 /**
  * A tree of boxes that follows its triangles as they change: its boxes grow with them, and a new
@@ -24,7 +24,7 @@ export class BoxTree {
   private readonly parents: Ints;
   private readonly order: IntList = new IntList();
   private readonly stack: Ints = zeros<i32>(MAX_DEPTH + 1);
-  private nodeCount: i32 = 0;
+  nodeCount: i32 = 0;
 
   constructor(
     private readonly vertices: Floats,

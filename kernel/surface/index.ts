@@ -29,6 +29,7 @@ export {
   isOuter,
   labels,
   linkSurface,
+  measureAll,
   openSurface,
   planes,
   sources,
@@ -38,3 +39,20 @@ export {
   vertices,
 } from './reshape/surface';
 export { thin } from './reshape/thinning';
+export { facetCount, openFacets, rings } from './survey/facets';
+export { survey } from './survey/survey';
+export { hasTidyFacets } from './survey/tidiness';
+export { listNodes, treeBoxes, treeLinks, treeOrder } from './tree-nodes';
+export { distances, findDistances, occupied, openDistances } from './voxels/distance';
+export {
+  buildGrid,
+  cellMembers,
+  cellPlanes,
+  cellRegions,
+  cells,
+  cellStarts,
+  gridCounts,
+  gridOrigin,
+  openRegionMasks,
+  regionMasks,
+} from './voxels/grid';

@@ -1,7 +1,8 @@
 // Triangles that stay as they are, and are searched: what a distance is measured against, or what
 // is tested for crossings.
+import { MAX_DEPTH } from '../../src/kernel/surface-terms';
 import { Floats, zeros } from '../base/arrays';
-import { BoxTree, MAX_DEPTH } from './box-tree';
+import { BoxTree } from './box-tree';
 import { squaredToTriangle } from './vectors';
 
 export let referenceVertices = zeros<f64>(0);
@@ -66,7 +67,7 @@ function gap(value: f64, low: f64, high: f64): f64 {
   return (below + abs(below) + (above + abs(above))) / 2;
 }
 
-function builtTree(): BoxTree {
+export function builtTree(): BoxTree {
   if (tree !== null) return tree!;
   const built = new BoxTree(referenceVertices, referenceTriangles, referenceCount);
   for (let t = 0; t < referenceCount; t++) built.add(t);

@@ -9,8 +9,17 @@ export interface KernelExports {
   reshape(spareDepth: number): void;
   setScales(givenSize: number, givenTolerance: number, givenNoise: number, wasMended: number): void;
   linkSurface(fixed: number): void;
+  measureAll(): void;
   openSurface(givenVertices: number, givenTriangles: number, spareVertices: number): void;
   thin(reach: number): number;
+  openFacets(): void;
+  survey(sharpCosine: number): void;
+  hasTidyFacets(minAngle: number): number;
+  listNodes(): number;
+  findDistances(rowLength: number, layerLength: number): void;
+  openDistances(cellCount: number): void;
+  buildGrid(cellSide: number): number;
+  openRegionMasks(): void;
 }
 export type KernelVariable =
   | 'answers'
@@ -43,4 +52,19 @@ export type KernelVariable =
   | 'triangleCount'
   | 'triangles'
   | 'vertexCount'
-  | 'vertices';
+  | 'vertices'
+  | 'facetCount'
+  | 'rings'
+  | 'treeBoxes'
+  | 'treeLinks'
+  | 'treeOrder'
+  | 'distances'
+  | 'occupied'
+  | 'cellMembers'
+  | 'cellPlanes'
+  | 'cellRegions'
+  | 'cells'
+  | 'cellStarts'
+  | 'gridCounts'
+  | 'gridOrigin'
+  | 'regionMasks';

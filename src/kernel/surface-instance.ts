@@ -1,10 +1,11 @@
 // One call's instance of the surface kernel, which is dropped with its memory when the call ends.
 import { orient2d } from 'robust-predicates';
+import { sharedCopy } from '../base/arrays.js';
 import { instantiate } from './instantiate.js';
 import { BINARY } from './surface-binary.js';
 import type { KernelExports, KernelVariable } from './surface-exports.js';
 
-type Column = Float64Array | Int32Array | Uint8Array;
+type Column = Float64Array | Float32Array | Int32Array | Uint16Array | Uint8Array;
 type ColumnType<T> = new (buffer: ArrayBuffer, at: number, length: number) => T;
 
 /** V8 shares the machine code of equal modules between threads. */
@@ -31,7 +32,12 @@ export class SurfaceKernel {
     return new type(buffer, this.valueOf(name), length);
   }
 
-  /** The same, for an array of the type of `like`. */
+  /** A copy of the same, on a shared buffer. */
+  share<T extends Column>(type: ColumnType<T>, name: KernelVariable, length: number): T {
+    return sharedCopy(this.view(type, name, length));
+  }
+
+  /** A view again, for an array of the type of `like`. */
   viewLike<T extends Column>(like: T, name: KernelVariable, length: number): T {
     return this.view(like.constructor as ColumnType<T>, name, length);
   }

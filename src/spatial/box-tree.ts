@@ -1,10 +1,8 @@
-import { IntList, shared, sharedCopy } from '../base/arrays.js';
-import { emptyBox, include, type Box } from '../geometry/box.js';
-import { mortonOrder } from './morton.js';
+import { IntList } from '../base/arrays.js';
+import type { Box } from '../geometry/box.js';
+import { SurfaceKernel } from '../kernel/surface-instance.js';
+import { MAX_DEPTH } from '../kernel/surface-terms.js';
 
-const LEAF_SIZE = 4;
-/** Thirty splits by a bit of the Morton code, and then at most thirty by halving. */
-export const MAX_DEPTH = 64;
 /** Covers the rounding of where a segment leaves a box. */
 const EXIT_SLACK = 1 + 8 * Number.EPSILON;
 
@@ -32,68 +30,17 @@ interface NearestSearch {
   offer(item: number): void;
 }
 
-/**
- * Splits items by the Morton codes of their `places`, three values each (Lauterbach and others,
- * 2009). `widen` grows a box to hold an item.
- */
-export function buildNodes(
-  places: Float64Array,
-  widen: (box: Box, item: number) => void,
-): TreeNodes {
-  const { order, keys } = mortonOrder(places, 3);
-  const links = new IntList(2 * order.length);
-
-  function addNode(from: number, to: number): void {
-    const at = links.length;
-    links.push2(from, to - from);
-    if (to - from <= LEAF_SIZE) return;
-    const middle = splitPlace(keys, from, to);
-    addNode(from, middle);
-    links.data[at] = links.length / 2;
-    links.data[at + 1] = 0;
-    addNode(middle, to);
-  }
-
-  if (order.length > 0) addNode(0, order.length);
-  const boxes = fitBoxes(links.view(), order, widen);
-  return { boxes, links: sharedCopy(links.view()), order: sharedCopy(order) };
-}
-
-/** Where the highest bit that differs within the range turns on. */
-function splitPlace(codes: Int32Array, from: number, to: number): number {
-  const differing = codes[from] ^ codes[to - 1];
-  if (differing === 0) return (from + to) >>> 1;
-  const bit = 1 << (31 - Math.clz32(differing));
-  let off = from;
-  let on = to - 1;
-  while (on - off > 1) {
-    const middle = (off + on) >>> 1;
-    if (codes[middle] & bit) on = middle;
-    else off = middle;
-  }
-  return on;
-}
-
-function fitBoxes(
-  links: Int32Array,
-  order: Int32Array,
-  widen: (box: Box, item: number) => void,
-): Float64Array {
-  const boxes = shared(Float64Array, 3 * links.length);
-  const box = emptyBox();
-  for (let node = links.length / 2 - 1; node >= 0; node--) {
-    const link = links[2 * node];
-    const count = links[2 * node + 1];
-    for (let axis = 0; axis < 3; axis++) {
-      const low = axis;
-      const high = axis + 3;
-      box[low] = count ? Infinity : Math.min(boxes[6 * node + 6 + low], boxes[6 * link + low]);
-      box[high] = count ? -Infinity : Math.max(boxes[6 * node + 6 + high], boxes[6 * link + high]);
-    }
-    for (let i = link; i < link + count; i++) widen(box, order[i]);
-    for (let i = 0; i < 6; i++) boxes[6 * node + i] = box[i];
-  }
-  return boxes;
+/** The tree of some triangles, which the kernel builds. */
+export function buildNodes(surface: { vertices: Float64Array; triangles: Int32Array }): TreeNodes {
+  const count = surface.triangles.length / 3;
+  const kernel = new SurfaceKernel();
+  kernel.setReference(surface);
+  const nodeCount = count > 0 ? kernel.calls.listNodes() : 0;
+  return {
+    boxes: kernel.share(Float64Array, 'treeBoxes', 6 * nodeCount),
+    links: kernel.share(Int32Array, 'treeLinks', 2 * nodeCount),
+    order: kernel.share(Int32Array, 'treeOrder', count),
+  };
 }
 
 /** One thread's searches in a shared tree, which may be empty. They allocate nothing. */
@@ -255,18 +202,10 @@ export interface BoxTreeData extends TreeNodes {
 }
 
 export function buildBoxTree(corners: Float64Array): BoxTreeData {
-  const places = new Float64Array(corners.length / 2);
-  for (let i = 0; i < places.length; i++) {
-    const at = 2 * i - (i % 3);
-    // Any point of a box will do to sort it by. The choice decides ties, and so the mesh's bytes.
-    places[i] = corners[at] + corners[at + 3] + corners[at + 3];
-  }
-  const nodes = buildNodes(places, (box, item) => {
-    for (let at = 6 * item; at < 6 * item + 6; at += 3) {
-      include(box, corners[at], corners[at + 1], corners[at + 2]);
-    }
-  });
-  return { ...nodes, corners };
+  // A triangle on two opposite corners has the same box.
+  const triangles = new Int32Array(corners.length / 2);
+  for (let i = 0; i < triangles.length; i++) triangles[i] = 2 * ((i / 3) | 0) + (i & 1);
+  return { ...buildNodes({ vertices: corners, triangles }), corners };
 }
 
 /** Points, three values each, as boxes of no extent. */

@@ -24,7 +24,7 @@ export function findPatches(
   const { triangles, rings } = surface;
   const isSharp = new Uint8Array(triangles.length);
   const flattest = Math.cos((featureAngle * Math.PI) / 180) - 1e-9;
-  for (let side = 0; side < triangles.length; side++) {
+  for (let side = 0; featureAngle < 180 && side < triangles.length; side++) {
     if (rings[side] > side && foldAt(surface, side, rings[side]) < flattest)
       isSharp[side] = isSharp[rings[side]] = 1;
   }

@@ -1,7 +1,7 @@
 import { IntList } from '../base/arrays.js';
-import { include } from '../geometry/box.js';
 import { turn } from '../geometry/turn.js';
-import { buildNodes, MAX_DEPTH, type TreeNodes } from '../spatial/box-tree.js';
+import { MAX_DEPTH } from '../kernel/surface-terms.js';
+import { buildBoxTree, pointBoxes, type TreeNodes } from '../spatial/box-tree.js';
 
 /** Up to this many are simply tried in turn. */
 const MAX_LISTED = 32;
@@ -81,9 +81,7 @@ export class ReflexCorners {
     const places = new Float64Array(3 * list.length).map(
       (_, i) => vertices[3 * corners[list.data[Math.floor(i / 3)]] + (i % 3)],
     );
-    const tree = buildNodes(places, (box, i) =>
-      include(box, places[3 * i], places[3 * i + 1], places[3 * i + 2]),
-    );
+    const tree = buildBoxTree(pointBoxes(places));
     this.isEmpty = new Uint8Array(tree.links.length / 2);
     return tree;
   }

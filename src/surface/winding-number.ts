@@ -2,7 +2,7 @@ import { shared } from '../base/arrays.js';
 import type { TriangleSurface } from './surface.js';
 import type { BvhData } from '../spatial/bvh.js';
 import { triangleNormal } from '../geometry/triangle.js';
-import { MAX_DEPTH } from '../spatial/box-tree.js';
+import { MAX_DEPTH } from '../kernel/surface-terms.js';
 
 /** A node is expanded at points farther than this many of its radii. */
 const FAR = 2.5;

@@ -1,9 +1,6 @@
 import { expect, test } from 'vitest';
-import { MAX_CELL_DISTANCE } from '../../dist/src/domain/surface/voxels/voxel-distance.js';
-import {
-  MAX_CELLS_PER_SIDE,
-  PLANE_THICKNESS,
-} from '../../dist/src/domain/surface/voxels/voxel-grid.js';
+import { MAX_CELLS_PER_SIDE } from '../../dist/src/domain/surface/voxels/voxel-grid.js';
+import { MAX_CELL_DISTANCE, PLANE_THICKNESS } from '../../dist/src/kernel/surface-terms.js';
 
 test('a voxel holds its distance beside its parity in one byte', () => {
   expect(2 * MAX_CELL_DISTANCE + 1).toBeLessThan(256);

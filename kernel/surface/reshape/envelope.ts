@@ -4,7 +4,8 @@
 import { resized, zeros } from '../../base/arrays';
 import { FloatList } from '../../base/float-list';
 import { IntList } from '../../base/int-list';
-import { labelOf, sources, squaredTo, trialTriangle, triangles } from './surface';
+import { noise } from './scales';
+import { labelOf, sources, squaredTo, trialTriangle, triangles, vertices } from './surface';
 import { distanceSquaredAt } from '../vectors';
 
 /** In reaches: a piece this short is near enough if each end is near some triangle. */
@@ -18,7 +19,7 @@ export let sampleEnds = zeros<f64>(0);
 export let sampleLabels = zeros<i32>(0);
 /** The squared distance from each to the triangle that answers for it. */
 export let sampleErrors = zeros<f64>(0);
-/** That triangle. */
+/** That triangle, or -1 once another sample has taken its place. */
 export let sampleOwners = zeros<i32>(0);
 /** A list of samples for each triangle, counted from 1 so that untouched memory is empty. */
 let firstSample = zeros<i32>(0);
@@ -44,9 +45,21 @@ export function linkEnvelope(): void {
   for (let sample = 0; sample < sampleCount; sample++) attach(sample, sampleOwners[sample]);
 }
 
+/** A sample from one vertex to another. */
+export function addSample(from: i32, to: i32, owner: i32, label: i32): void {
+  reserve(sampleCount + 1);
+  const sample = sampleCount++;
+  for (let axis = 0; axis < 3; axis++) {
+    sampleEnds[6 * sample + axis] = vertices[3 * from + axis];
+    sampleEnds[6 * sample + 3 + axis] = vertices[3 * to + axis];
+  }
+  sampleOwners[sample] = owner;
+  sampleLabels[sample] = label;
+}
+
 function reserve(count: i32): void {
   if (count <= capacity) return;
-  capacity = 2 * count;
+  capacity = 2 * count + 1024;
   sampleEnds = resized<f64>(sampleEnds, 6 * capacity);
   sampleLabels = resized<i32>(sampleLabels, capacity);
   sampleErrors = resized<f64>(sampleErrors, capacity);
@@ -140,7 +153,9 @@ export function handOver(former: IntList): void {
     }
     sampleLabels[sample] = sampleLabels[parent];
     sampleErrors[sample] = measures.data[at + 1];
-    attach(sample, former.data[pieces.data[at + 1]]);
+    const owner = former.data[pieces.data[at + 1]];
+    if (absorb(sample, owner)) sampleOwners[sample] = -1;
+    else attach(sample, owner);
     from = to < 1 ? to : 0;
   }
 }
@@ -158,6 +173,27 @@ export function noteSplit(t: i32, half: i32, reach: f64): void {
   }
   // The halves cover the whole, so only a piece that was let pass for being short can fail.
   if (canHandOver(halves, 2, reach) || canHandOver(halves, 2, 2 * reach)) handOver(halves);
+}
+
+/** Lengthens a sample of the triangle that the given one continues, if there is one. */
+function absorb(sample: i32, t: i32): bool {
+  const at = 6 * sample;
+  const length = Math.sqrt(distanceSquaredAt(sampleEnds, at, at + 3));
+  for (let other = firstSample[t] - 1; other >= 0; other = nextSample[other]) {
+    if (sampleLabels[other] !== sampleLabels[sample]) continue;
+    for (let end = 0; end < 6; end += 3) {
+      const joint = 6 * other + end;
+      if (distanceSquaredAt(sampleEnds, joint, at + 3 - end) > noise * noise) continue;
+      const far = 6 * other + 3 - end;
+      const path = length + Math.sqrt(distanceSquaredAt(sampleEnds, joint, far));
+      // This bounds the joint's distance from the chord by half the noise.
+      if (path * path - distanceSquaredAt(sampleEnds, far, at + end) > noise * noise) continue;
+      for (let axis = 0; axis < 3; axis++) sampleEnds[joint + axis] = sampleEnds[at + end + axis];
+      sampleErrors[other] = max(sampleErrors[other], sampleErrors[sample]);
+      return true;
+    }
+  }
+  return false;
 }
 
 function attach(sample: i32, t: i32): void {

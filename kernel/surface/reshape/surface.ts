@@ -72,10 +72,12 @@ export function linkSurface(fixed: i32): void {
   first.fill(-1, 0, vertexCount);
   for (let corner = 0; corner < 3 * triangleCount; corner++) link(corner);
   for (let corner = 0; corner < 3 * fixed; corner++) isOnRim[triangles[corner]] = 1;
-  for (let t = 0; t < triangleCount; t++) {
-    sources[t] = t;
-    measure(t);
-  }
+  for (let t = 0; t < triangleCount; t++) sources[t] = t;
+  measureAll();
+}
+
+export function measureAll(): void {
+  for (let t = 0; t < triangleCount; t++) measure(t);
 }
 
 export function nextCorner(corner: i32): i32 {

@@ -1,4 +1,3 @@
-import { sharedCopy } from '../../base/arrays.js';
 import type { Box } from '../../geometry/box.js';
 import { inverseOf, mapBox, mapPoint, type Frame, type Image } from '../../geometry/image.js';
 import { cellDistances } from '../surface/voxels/voxel-distance.js';
@@ -45,7 +44,7 @@ export function imageDomainData(
     toGrid: inverseOf(toWorld),
     weights,
     blockCounts,
-    distances: sharedCopy(cellDistances(occupiedBlocks(border, counts, blockCounts), blockCounts)),
+    distances: cellDistances(occupiedBlocks(border, counts, blockCounts), blockCounts),
   };
 }
 

@@ -120,7 +120,7 @@ class Reshaper {
 
   /** Starts at the flagged vertices, or at all. Returns the narrow triangles that are left. */
   async reshape(pending?: Uint8Array): Promise<number[]> {
-    const { markerOf, isCautious, tolerance } = this.job;
+    const { markerOf, isCautious, isMended, size, tolerance, noise, featureAngle } = this.job;
     let surface = linked(this.current);
     const separated = separateWedges({ ...this.current, ...surface }, SEPARATION * tolerance);
     if (separated) {
@@ -132,7 +132,10 @@ class Reshaper {
     const pairs = numbered(sources.length, (t) => sides[2 * t] * 0x10000 + sides[2 * t + 1]);
     const classes = numbered(sources.length, (t) => markerOf[sources[t]] * pairs.length + pairs[t]);
     const { work, rules } = workpieceOf(surface, {
-      ...this.job,
+      size,
+      noise,
+      featureAngle,
+      isMended,
       labels: findPatches(surface, 180, 0, classes).patchOf,
       sides: pairs.map((pair, t) => (isCautious || sides[2 * t] === sides[2 * t + 1] ? -1 : pair)),
       isOuter: Uint8Array.from(sources, (_, t) => +(sides[2 * t] === 0)),

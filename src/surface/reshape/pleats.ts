@@ -2,8 +2,8 @@ import { triangleNormal } from '../../geometry/triangle.js';
 import { distanceAt } from '../../geometry/vectors.js';
 import type { Complex } from '../cut/label.js';
 import { edgeRingsOf, ringOf } from '../edge-rings.js';
+import { foldAt } from '../patches.js';
 import { nextCorner } from '../topology.js';
-import { foldCosines } from './flat-faces.js';
 import { NARROWEST } from '../../kernel/surface-terms.js';
 
 /** The cosine of a fold that leaves 10° between its sides. */
@@ -13,11 +13,11 @@ const PLEAT = -0.985;
 export function findPleats(complex: Complex, tolerance: number): number[] {
   const { vertices: p, triangles, sides } = complex;
   const rings = edgeRingsOf(triangles, p.length / 3);
-  const cosines = foldCosines(complex, rings);
   const normal = new Float64Array(4);
   const pleats: number[] = [];
   for (let side = 0; side < rings.length; side++) {
-    if (cosines[side] > PLEAT || rings[side] === side) continue;
+    const twin = rings[side];
+    if (twin === side || (rings[twin] === side && foldAt(complex, side, twin) > PLEAT)) continue;
     const isOuter = (other: number): boolean => sides[2 * ((other / 3) | 0)] === 0;
     if (!ringOf(rings, side).every(isOuter)) continue;
     const t = (side / 3) | 0;

@@ -1,4 +1,4 @@
-import { gather } from '../../base/arrays.js';
+import { gather, IntList } from '../../base/arrays.js';
 import { grown } from '../../geometry/box.js';
 import { SurfaceKernel } from '../../kernel/surface-instance.js';
 import { excerptIn, type IndexedSurface } from '../parts.js';
@@ -45,8 +45,13 @@ export function reshapeBlock({ work, rules, fixedCount, cell, reference }: Resha
   const alive = kernel.listTriangles(fixedCount);
   const numbers = new Int32Array(triangleCount);
   alive.forEach((t, i) => (numbers[t] = i));
+  const owners = kernel.view(Int32Array, 'sampleOwners', sampleCount);
+  const kept = new IntList(sampleCount);
+  for (let sample = 0; sample < sampleCount; sample++) {
+    if (owners[sample] >= 0) kept.push(sample);
+  }
   const samples = mapColumns(SAMPLE_TABLE, (name, width) =>
-    column(name, width * sampleCount).slice(),
+    gather(column(name, width * sampleCount), width, kept.view()),
   );
   return {
     ...mapColumns(VERTEX_TABLE, (name, width) => column(name, width * vertexCount).slice()),

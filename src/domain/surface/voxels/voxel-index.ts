@@ -1,6 +1,7 @@
 import type { IntList } from '../../../base/arrays.js';
 import type { NearestPoint } from '../../../geometry/triangle.js';
-import { cellCentre, PLANE_THICKNESS, type VoxelGridData } from './voxel-grid.js';
+import { PLANE_THICKNESS } from '../../../kernel/surface-terms.js';
+import { cellCentre, type VoxelGridData } from './voxel-grid.js';
 
 /** A query that spans more cells than this along an axis is left to the tree. */
 const WIDEST_SPAN = 4;
