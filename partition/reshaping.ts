@@ -12,7 +12,7 @@ import type { Coordinator } from './coordinator.js';
 import { runPass } from './pass.js';
 
 /** A job gets about so many triangles at which there is work, and at most so many times more in all. */
-const TRIANGLES_PER_JOB = 12_000;
+const TRIANGLES_PER_JOB = 7000;
 const IDLE_PER_PENDING = 4;
 /** For each round, the share of the triangles at work that one cut may cross. */
 const MOST_CROSSED = [0.1, 0.05, 0, 0];

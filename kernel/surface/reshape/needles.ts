@@ -2,7 +2,6 @@
 import { NARROWEST } from '../../../src/kernel/surface-terms';
 import { Bytes, zeros } from '../../base/arrays';
 import { IntList } from '../../base/int-list';
-import { inputRanks } from './features';
 import { FAIR_SHAPE, Licence, POOR_SHAPE } from './limits';
 import { clearPending, collapse, flip, Pending, smooth, split } from './operations';
 import { isMended, tolerance } from './scales';
@@ -27,7 +26,7 @@ import {
 } from './surface';
 import { COARSENING_GAIN, flipAround, isPending, LEAST_SMOOTHED } from './sweeps';
 import { dotAt } from '../vectors';
-import { wedgeAt } from './wedges';
+import { isBlade } from './wedges';
 
 /** What the collapse of a tiny edge may leave of the worst shape. */
 const MERGING_GAIN = 0.3;
@@ -37,8 +36,7 @@ const TINY_EDGE = 1.5;
 const SPLIT_SHAPE = 0.6;
 const STUCK_SHAPE = 0.4;
 const SHORTEST_STUCK: f64 = 5;
-/** The chord of 13°; and in tolerances, the length down to which such a wedge is split. */
-const BLADE = 0.23;
+/** In tolerances: the length down to which a very sharp wedge is split. */
 const BLADE_LENGTH: f64 = 5;
 /** The path to the edge that is split takes at most so many steps, each to one this much longer. */
 const MAX_PATH = 20;
@@ -59,7 +57,7 @@ export function sweepNeedles(splitsAbove: f64): i32 {
   let splits = 0;
   for (let t = fixedCount; t < end; t++) {
     if (!isAlive(t)) continue;
-    if (isMended && isBlade(t) && splitTriangle(t, max(splitsAbove, BLADE_LENGTH * tolerance))) {
+    if (isLongBlade(t) && splitTriangle(t, splitsAbove)) {
       splits++;
       continue;
     }
@@ -79,10 +77,10 @@ export function isInReach(t: i32): bool {
   return isPending(t, Pending.Ever) && flaggedCorners(t, isOnRim) === 0;
 }
 
-/** Whether it is one side of a very sharp wedge, which only short triangles let widening open. */
-export function isBlade(t: i32): bool {
-  if (!isInReach(t) || flaggedCorners(t, inputRanks) < 2 || liesOnPanel(t)) return false;
-  return min(wedgeAt(3 * t), min(wedgeAt(3 * t + 1), wedgeAt(3 * t + 2))) < BLADE;
+/** Whether it is to be split for the sake of widening. */
+export function isLongBlade(t: i32): bool {
+  if (!isMended || !isInReach(t) || !isBlade(t) || liesOnPanel(t)) return false;
+  return lengthOf(longestSide(t)) > BLADE_LENGTH * tolerance;
 }
 
 /** Whether the triangle is so narrow that splitting would take too many to make it fair. */

@@ -1,9 +1,9 @@
 // The order of the sweeps over one block.
 import { refreshTree } from './collisions';
 import { FAIR_SHAPE, GOOD_SHAPE } from './limits';
-import { isBlade, isInReach, sweepNeedles } from './needles';
+import { isInReach, isLongBlade, sweepNeedles } from './needles';
 import { Pending } from './operations';
-import { isMended, size, tolerance } from './scales';
+import { size, tolerance } from './scales';
 import { fixedCount, isAlive, lengthOf, longestSide, shapes, triangleCount } from './surface';
 import {
   COARSENING_GAIN,
@@ -76,7 +76,7 @@ function coarsen(): void {
 function mendNeedles(): void {
   let longest: f64 = 0;
   for (let t = fixedCount; t < triangleCount; t++) {
-    const isBad = (shapes[t] < FAIR_SHAPE && isInReach(t)) || (isMended && isBlade(t));
+    const isBad = (shapes[t] < FAIR_SHAPE && isInReach(t)) || isLongBlade(t);
     if (isBad) longest = max(longest, lengthOf(longestSide(t)));
   }
   const finest = max(tolerance, FINEST_SPLIT * size);

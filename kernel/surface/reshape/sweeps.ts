@@ -12,7 +12,7 @@ import {
   settle,
   smooth,
 } from './operations';
-import { size, tolerance } from './scales';
+import { isMended, size, tolerance } from './scales';
 import {
   areas,
   distance,
@@ -30,7 +30,10 @@ import {
   trianglesOn,
   vertexCount,
 } from './surface';
+import { isOnBlade } from './wedges';
 
+/** In tolerances. */
+const SHORTEST_ON_BLADE = 1.5;
 /** How many of a vertex's nearest neighbours are asked to take it in. */
 const MAX_CANDIDATES = 2;
 /** What a collapse may leave of the worst shape, where that is not fair. */
@@ -60,7 +63,15 @@ export function sweepCollapses(gain: f64): i32 {
       // An edge that both ends choose is tried once.
       const hadTurn = other < vertex && !(pending[other] & Pending.Collapse);
       if (hadTurn && nearestNeighbour(other, -1) === vertex) continue;
-      const isTiny = distance(vertex, other) < tolerance;
+      const length = distance(vertex, other);
+      const isTiny = length < tolerance;
+      // It would undo the splits that let widening open the wedge.
+      if (
+        isMended &&
+        length > SHORTEST_ON_BLADE * tolerance &&
+        (isOnBlade(vertex) || isOnBlade(other))
+      )
+        break;
       const hasCollapsed =
         collapse(vertex, other, Licence.Gentle, gain) ||
         (isTiny && collapse(vertex, other, Licence.Free, gain));

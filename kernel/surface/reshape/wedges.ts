@@ -1,7 +1,11 @@
+import { Rank } from '../../../src/kernel/surface-terms';
 import { IntList } from '../../base/int-list';
+import { inputRanks } from './features';
 import {
   apexOf,
+  first,
   foldCosine,
+  next,
   isOuter,
   normals,
   sources,
@@ -10,6 +14,9 @@ import {
   trianglesOn,
   vertices,
 } from './surface';
+
+/** The chord of 13°. Only short triangles let widening open a sharper wedge. */
+const BLADE = 0.23;
 
 const onEdge = new IntList();
 
@@ -34,4 +41,20 @@ export function wedgeAt(side: i32): f64 {
     if (onEdge.data[i] !== side / 3) least = min(least, wedgeOf(side / 3, onEdge.data[i], a, b));
   }
   return least;
+}
+
+/** Whether the triangle is one side of a very sharp wedge. */
+export function isBlade(t: i32): bool {
+  for (let side = 3 * t; side < 3 * t + 3; side++) {
+    const rank = min(inputRanks[triangles[side]], inputRanks[triangles[nextCorner(side)]]);
+    if (rank !== Rank.Free && wedgeAt(side) < BLADE) return true;
+  }
+  return false;
+}
+
+export function isOnBlade(vertex: i32): bool {
+  for (let corner = first[vertex]; corner >= 0; corner = next[corner]) {
+    if (isBlade(corner / 3)) return true;
+  }
+  return false;
 }

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { distance, trianglesOf } from '../../support/brute-force.js';
 import { areaOf, pointsOff } from '../../support/coverage.js';
 import { fingerprint, relativeError } from '../../support/meshes.js';
 import { askew, flipped, polycube } from '../../support/polyhedra.js';
@@ -138,6 +139,44 @@ describe('a tidy surface', () => {
     expect(result.report.warnings[0]).toMatch(/tolerance is tighter than the facets/);
     expect(relativeError(validate(result).volume, enclosedVolume(ball))).toBeLessThan(1e-5);
   });
+});
+
+test('a large surface is reshaped in blocks, with no seam and the same bytes on any threads', async () => {
+  const dense = torus(1, 0.4, 180, 80);
+  const options = { ...OPTIONS, tolerance: 0.01, improve: false };
+  const [one, three] = await Promise.all(
+    [1, 3].map((threads) => mesh(dense, { ...options, threads })),
+  );
+  expect(fingerprint(three)).toBe(fingerprint(one));
+  expect(validate(one)).toMatchObject({ shells: 1, euler: 0 });
+  // The input's edges are shorter than 0.06, and a seam would keep some.
+  const lengths = trianglesOf(one).flatMap((corners) =>
+    corners.map((corner, i) => distance(corner, corners[(i + 1) % 3])),
+  );
+  expect(lengths.reduce((a, b) => Math.min(a, b))).toBeGreaterThan(0.06);
+  const offTorus = ([x, y, z]) => Math.abs(Math.hypot(Math.hypot(x, y) - 1, z) - 0.4);
+  expect(Math.max(...trianglesOf(one).flat().map(offTorus))).toBeLessThan(0.011);
+});
+
+test('a fin of a faulty surface that thins out to nothing is thickened within the tolerance', async () => {
+  const outline = [
+    [0, 0],
+    [1, 0],
+    [1, 0.5],
+    [1.1, 0.5],
+    [1, 0.505],
+    [1, 1],
+    [0, 1],
+  ];
+  const finned = revolved(outline, 12, { closed: false });
+  const holed = { ...finned, triangles: finned.triangles.slice(3) };
+  const result = await mesh(holed, { ...OPTIONS, size: 0.12, tolerance: 0.005 });
+  const { volume, minDihedral, shells, euler } = validate(result);
+  expect([shells, euler]).toEqual([1, 2]);
+  // The fin's own angle is below 3°.
+  expect(minDihedral).toBeGreaterThan(10);
+  expect(relativeError(volume, enclosedVolume(finned))).toBeLessThan(3e-3);
+  expectWithin(result, finned, 0.00505);
 });
 
 test('cubes that touch along an edge get a manifold boundary', async () => {
