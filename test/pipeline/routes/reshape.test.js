@@ -170,7 +170,7 @@ test('a fin of a faulty surface that thins out to nothing is thickened within th
   ];
   const finned = revolved(outline, 12, { closed: false });
   const holed = { ...finned, triangles: finned.triangles.slice(3) };
-  const result = await mesh(holed, { ...OPTIONS, size: 0.12, tolerance: 0.005 });
+  const result = await mesh(holed, { ...OPTIONS, size: 0.08, tolerance: 0.005 });
   const { volume, minDihedral, shells, euler } = validate(result);
   expect([shells, euler]).toEqual([1, 2]);
   // The fin's own angle is below 3°.
