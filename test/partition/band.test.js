@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { createPool } from '../../dist/src/index.js';
+import { createPool, MeshingError } from '../../dist/src/index.js';
 import { InlineExecutor } from '../../dist/workers/pool.js';
 import { areaOf, pointsOff } from '../support/coverage.js';
 import { fingerprint, relativeError } from '../support/meshes.js';
@@ -26,6 +26,16 @@ const SOLIDS = [
     manifold: false,
   },
 ];
+
+/** Runs each job on this thread, through `intercept`. */
+function poolWith(intercept) {
+  const pool = createPool({ threads: 1 });
+  onTestFinished(() => pool.close());
+  const inline = new InlineExecutor();
+  const run = (job) => intercept(job, (it) => inline.run(it));
+  pool.lend = async () => ({ threads: 1, run, close: () => inline.close() });
+  return pool;
+}
 
 describe('a band that is meshed in blocks', () => {
   test.each(SOLIDS)('fills $name', async ({ shape, size, volume, manifold = true }) => {
@@ -54,12 +64,8 @@ describe('a band that is meshed in blocks', () => {
 
   test('leaves points that breed to the cluster in which they do', async () => {
     const hub = transform(wheel(20), ([x, y, z]) => [x / 8, y / 8, z / 8]);
-    const pool = createPool({ threads: 1 });
-    onTestFinished(() => pool.close());
-    const loan = new InlineExecutor();
     const jobs = [];
-    const run = (job) => jobs.push(job) && loan.run(job);
-    pool.lend = async () => ({ threads: 1, run, close: () => loan.close() });
+    const pool = poolWith((job, run) => jobs.push(job) && run(job));
     const shape = merge(box([-1, -1, -0.07], [3, 1, 1]), hub);
     const result = await mesh(shape, {
       ...IN_BLOCKS,
@@ -76,6 +82,32 @@ describe('a band that is meshed in blocks', () => {
     );
     const largest = Math.max(...gaps.map(({ faces }) => faces.length / 5));
     expect(largest).toBeLessThan(result.triangles.length / 3 / 2);
+  });
+
+  test('fills round facets whose fronts are not known', async () => {
+    const { shape, size } = SOLIDS[0];
+    const pool = poolWith(async (job, run) => {
+      const output = await run(job);
+      output.fronts?.fill(-1, 0, 40);
+      return output;
+    });
+    const result = await mesh(shape, { ...IN_BLOCKS, size, pool });
+    expect(relativeError(validate(result).volume, enclosedVolume(shape))).toBeLessThan(1e-10);
+    expect(result.report.route).toHaveLength(1);
+  });
+
+  test("takes the input's own triangles in blocks too, where merged ones fail", async () => {
+    const shape = torus(1, 0.4, 32, 20);
+    const names = new Set();
+    const pool = poolWith(async (job, run) => {
+      names.add(job.name);
+      if (job.input.methods?.[0] === 'frugal') throw new MeshingError('It touches itself.');
+      return run(job);
+    });
+    const result = await mesh(shape, { ...IN_BLOCKS, size: 0.14, pool });
+    expect(relativeError(validate(result).volume, enclosedVolume(shape))).toBeLessThan(1e-10);
+    expect(result.report.route.at(-1).way).toMatch(/no triangles merged/);
+    expect(names).not.toContain('band');
   });
 
   test('has about as many tets, and as good angles, as one that is meshed whole', async () => {
