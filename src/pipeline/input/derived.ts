@@ -19,7 +19,7 @@ export function derivedSurface(
   const prepared = prepareSurface(soupOfTriangles(complex), from.name);
   const { sourceFace } = prepared;
   const { sides } = complex;
-  const masks = Uint16Array.from(sourceFace, (t) => sides[2 * t] ^ sides[2 * t + 1]);
+  const masks = new Uint16Array(sourceFace.map((t) => sides[2 * t] ^ sides[2 * t + 1]));
   const markers = sourceFace.map((t) => markerOf[t]);
   const surface = {
     ...withMarkers(prepared, { markers, markerNames: names }),

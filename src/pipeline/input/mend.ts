@@ -86,7 +86,8 @@ function isJoined(partOf: number[], piece: number): boolean {
 function markersOf({ sources, openEndOf }: Mended, given: Markers, wholeOf: Int32Array): Markers {
   const names = new Map(given.names);
   const taken = new Set(names.values());
-  let last = [...given.markerOf, ...names.keys()].reduce((a, b) => Math.max(a, b));
+  const larger = (a: number, b: number): number => Math.max(a, b);
+  let last = [...names.keys()].reduce(larger, given.markerOf.reduce(larger));
   let serial = 0;
   const caps = new Map<number, number>();
   for (const end of [...new Set(openEndOf)].filter(Boolean).sort((a, b) => a - b)) {

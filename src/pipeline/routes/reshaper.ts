@@ -138,7 +138,7 @@ class Reshaper {
       isMended,
       labels: findPatches(surface, 180, 0, classes).patchOf,
       sides: pairs.map((pair, t) => (isCautious || sides[2 * t] === sides[2 * t + 1] ? -1 : pair)),
-      isOuter: Uint8Array.from(sources, (_, t) => +(sides[2 * t] === 0)),
+      isOuter: new Uint8Array(sources.length).map((_, t) => +(sides[2 * t] === 0)),
       spareDepth: this.spareDepth,
       isOnPanel: this.findPanels(),
       pending,

@@ -76,7 +76,8 @@ export class CellGraph {
     const known = new Map<number, Link>();
     const normal = new Float64Array(4);
     for (let t = 0; 2 * t < cellOf.length; t++) {
-      const [front, back] = [cellOf[2 * t], cellOf[2 * t + 1]];
+      const front = cellOf[2 * t];
+      const back = cellOf[2 * t + 1];
       if (front === back) continue;
       const copies = this.copiesOf(t);
       const own = copies.map((copy) => bodyOf[copy]);
@@ -85,7 +86,8 @@ export class CellGraph {
       const link = known.get(key)!;
       triangleNormal(distinct.vertices, distinct.triangles, t, normal);
       link.area += normal[3] / 2;
-      link.bodies = link.bodies.filter((body) => own.includes(body));
+      const isAsBefore = link.bodies.length === 1 && link.bodies[0] === own[0];
+      if (!isAsBefore) link.bodies = link.bodies.filter((body) => own.includes(body));
       link.isSheet &&= own.some((body) => bodies[body].kind === 'sheet');
       for (const copy of copies) {
         if (!yields[copy]) continue;

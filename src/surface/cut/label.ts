@@ -118,8 +118,10 @@ function keepWalls(
   }
 
   for (let t = 0; 2 * t < cellOf.length; t++) {
-    const [front, back] = [cellOf[2 * t], cellOf[2 * t + 1]];
-    const [ahead, behind] = [regions[front], regions[back]];
+    const front = cellOf[2 * t];
+    const back = cellOf[2 * t + 1];
+    const ahead = regions[front];
+    const behind = regions[back];
     if (ahead + behind === 0) continue;
     const all = graph.copiesOf(t);
     const kept = ahead === behind ? all.filter((copy) => isKeptWithin(copy, front, back)) : all;
@@ -133,8 +135,9 @@ function keepWalls(
     }
     const copy = kept.reduce((best, other) => (rankOf(other, t) < rankOf(best, t) ? other : best));
     const isTurned = ahead === behind ? senses[copy] < 0 : ahead > behind;
-    const [a, b, c] = distinct.triangles.subarray(3 * t, 3 * t + 3);
-    triangles.push3(a, isTurned ? c : b, isTurned ? b : c);
+    const b = distinct.triangles[3 * t + 1];
+    const c = distinct.triangles[3 * t + 2];
+    triangles.push3(distinct.triangles[3 * t], isTurned ? c : b, isTurned ? b : c);
     sides.push2(Math.min(ahead, behind), Math.max(ahead, behind));
     copies.push(copy);
   }

@@ -14,7 +14,7 @@ import { findCavities } from './nesting.js';
 import { resolveCrossings } from './resolve.js';
 import { settle } from './settle.js';
 import { Flag, hasFlag, reachesFor, soupOf, type Reaches, type Soup } from './soup.js';
-import { closeWideCracks, gatherShards, joinEqualBorders, weld } from './weld.js';
+import { closeWideCracks, gatherShards, isOpen, joinEqualBorders, weld } from './weld.js';
 
 /** Features narrower than so many touches are removed, if they are below this share of the tolerance and of any body. */
 const TINY = 2;
@@ -94,7 +94,7 @@ export function mendSurface(job: MendJob): Mended {
       ...resolved,
       bodies: bodies.list,
       bodyOf: soup.tags.map((t) => bodies.bodyOf[t]),
-      yields: Uint8Array.from(soup.tags, (t) => yields[t]),
+      yields: new Uint8Array(soup.tags.map((t) => yields[t])),
     },
     {
       speck: tolerance,
@@ -138,6 +138,7 @@ function weldParts(
 ): { welded: Soup; partOf: number[] } {
   const count = pieceOf.reduce((most, piece) => Math.max(most, piece + 1), 0);
   const parts = new DisjointSets(count);
+  if (!isOpen(given)) return { welded: given, partOf: Array.from({ length: count }, (_, i) => i) };
   let welded = (count === 1 && gatherShards(given)) || given;
   welded = weld(welded, reaches, (t, u) => pieceOf[t] === pieceOf[u]);
   if (count > 1) welded = weld(joinEqualBorders(welded), reaches);

@@ -40,7 +40,9 @@ function relabel(
 ): TaggedComplex {
   const outlines = new SoupTriangles(soup.tags.length);
   soup.tags.forEach((t, i) => {
-    const [a, b, c] = soup.triangles.subarray(3 * i, 3 * i + 3);
+    const a = soup.triangles[3 * i];
+    const b = soup.triangles[3 * i + 1];
+    const c = soup.triangles[3 * i + 2];
     outlines.add(a, b, c, 2 * t + 1);
     if (sides[2 * t] > 0 && sides[2 * t] !== sides[2 * t + 1]) outlines.add(a, c, b, 2 * t);
   });

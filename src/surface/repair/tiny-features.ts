@@ -1,7 +1,7 @@
 // Cutting leaves edges and triangles that are tiny only by rounding or bonding. They are removed
 // without a look at what is near, so the result must be cut and labelled again.
+import { IntList } from '../../base/arrays.js';
 import { distanceSquaredAt, dotAt, normalAt } from '../../geometry/vectors.js';
-import { edgeRingsOf, ringOf } from '../edge-rings.js';
 import { nextCorner, previousCorner } from '../topology.js';
 import { EdgeSplits, Flag, hasFlag, mergeVertices, type Soup } from './soup.js';
 
@@ -21,15 +21,24 @@ export function removeTinyFeatures(given: Soup, reach: number): Soup {
   return soup;
 }
 
+/** The sides of the triangles that have an altered vertex. */
+function alteredSides(soup: Soup): Int32Array {
+  const sides = new IntList();
+  for (let t = 0; t < soup.tags.length; t++) {
+    if (hasFlag(soup, t, Flag.Altered)) sides.push3(3 * t, 3 * t + 1, 3 * t + 2);
+  }
+  return sides.view();
+}
+
 /** A vertex of the file stays, rather than one that mending made. None moves twice. */
 function collapseShortEdges(soup: Soup, reach: number): Soup {
   const { vertices, triangles, flags } = soup;
-  const targets = Int32Array.from(flags, (_, vertex) => vertex);
+  const targets = new Int32Array(flags.length).map((_, vertex) => vertex);
   const isTarget = new Uint8Array(flags.length);
   let hasMerged = false;
   const rankOf = (vertex: number): number =>
     (flags[vertex] & Flag.Altered ? flags.length : 0) + vertex;
-  for (let side = 0; side < triangles.length; side++) {
+  for (const side of alteredSides(soup)) {
     const a = targets[triangles[side]];
     const b = targets[triangles[nextCorner(side)]];
     if (a === b || !((flags[a] | flags[b]) & Flag.Altered)) continue;
@@ -48,21 +57,25 @@ function collapseShortEdges(soup: Soup, reach: number): Soup {
 /** The long edge of a cap is led through its tip, which leaves nothing of it. */
 function splitUnderCaps(soup: Soup, reach: number): Soup {
   const { vertices: p, triangles } = soup;
-  const caps: { corners: number[]; length: number }[] = [];
-  let rings: Int32Array | undefined;
-  for (let side = 0; side < triangles.length; side++) {
+  const flat: { corners: number[]; length: number; height: number }[] = [];
+  for (const side of alteredSides(soup)) {
     const a = 3 * triangles[side];
     const b = 3 * triangles[nextCorner(side)];
     const tip = 3 * triangles[previousCorner(side)];
-    if (!hasFlag(soup, (side / 3) | 0, Flag.Altered) || !(dotAt(p, tip, a, b) < 0)) continue;
+    if (!(dotAt(p, tip, a, b) < 0)) continue;
     const length = Math.sqrt(distanceSquaredAt(p, a, b));
     const height = normalAt(p, a, b, tip, normal) / length;
-    if (height >= reach) continue;
-    rings ??= edgeRingsOf(triangles, soup.flags.length);
-    const apexes = ringOf(rings, side).map((other) => 3 * triangles[previousCorner(other)]);
-    if (apexes.some((apex) => makesFlatter(p, a, b, tip, apex, height))) continue;
-    caps.push({ corners: [a / 3, b / 3, tip / 3], length });
+    if (height < reach) flat.push({ corners: [a / 3, b / 3, tip / 3], length, height });
   }
+  if (flat.length === 0) return soup;
+
+  const apexesOn = apexesOfEdges(
+    soup,
+    flat.map(({ corners }) => corners),
+  );
+  const caps = flat.filter(({ corners: [a, b, tip], height }) =>
+    apexesOn(a, b).every((apex) => !makesFlatter(p, 3 * a, 3 * b, 3 * tip, 3 * apex, height)),
+  );
   if (caps.length === 0) return soup;
 
   // Splits at the same vertices could undo each other, so only the longest is made.
@@ -74,6 +87,23 @@ function splitUnderCaps(soup: Soup, reach: number): Soup {
     splits.add(corners[0], corners[1], corners[2]);
   }
   return splits.applyTo(soup);
+}
+
+/** Finds the third vertices of the triangles on some edges, which are given by their two ends. */
+function apexesOfEdges(
+  { triangles, flags }: Soup,
+  edges: number[][],
+): (a: number, b: number) => number[] {
+  const keyOf = (a: number, b: number): number => Math.min(a, b) * flags.length + Math.max(a, b);
+  const apexes = new Map<number, number[]>(edges.map(([a, b]) => [keyOf(a, b), []]));
+  const isEnd = new Uint8Array(flags.length);
+  for (const [a, b] of edges) isEnd[a] = isEnd[b] = 1;
+  for (let side = 0; side < triangles.length; side++) {
+    if (!isEnd[triangles[side]]) continue;
+    const key = keyOf(triangles[side], triangles[nextCorner(side)]);
+    apexes.get(key)?.push(triangles[previousCorner(side)]);
+  }
+  return (a, b) => apexes.get(keyOf(a, b))!;
 }
 
 /** Whether a neighbour on the edge ab would leave a flatter cap, whose split would undo this one. */

@@ -1,7 +1,13 @@
 import { Buckets } from '../../base/buckets.js';
 import { DisjointSets } from '../../base/disjoint-sets.js';
 import { boxAround, boxOfPoints, diagonalOf } from '../../geometry/box.js';
-import { distanceBetween, nearestShare, pointAlong, pointOf } from '../../geometry/points.js';
+import {
+  distanceBetween,
+  gatherPoints,
+  nearestShare,
+  pointAlong,
+  pointOf,
+} from '../../geometry/points.js';
 import { distanceSquaredAt } from '../../geometry/vectors.js';
 import { BoxTree, buildBoxTree } from '../../spatial/box-tree.js';
 import { clusterPoints } from '../../spatial/cluster-points.js';
@@ -50,6 +56,10 @@ export function weld(
     }
   }
   return soup;
+}
+
+export function isOpen(soup: Soup): boolean {
+  return new Borders(soup).tags.length > 0;
 }
 
 /** Only closes the cracks. Its tags are the given triangles. */
@@ -102,7 +112,7 @@ export function closeWideCracks(soup: Soup): Soup {
 }
 
 function mergeSets(soup: Soup, sets: DisjointSets): Soup {
-  const targets = Int32Array.from(soup.flags, (_, vertex) => sets.find(vertex));
+  const targets = new Int32Array(soup.flags.length).map((_, vertex) => sets.find(vertex));
   targets.forEach((target, vertex) => {
     if (target !== vertex) soup.flags[target] |= Flag.Suspect | Flag.Altered;
   });
@@ -116,10 +126,10 @@ class Borders {
   readonly tags: number[] = [];
   private readonly apexes: number[] = [];
   private readonly endsAt: Buckets;
-  private readonly tree: BoxTree;
+  private tree: BoxTree | undefined;
 
   constructor(private readonly soup: Soup) {
-    const { vertices, triangles, tags, flags } = soup;
+    const { triangles, tags, flags } = soup;
     const rings = edgeRingsOf(triangles, flags.length);
     for (let side = 0; side < rings.length; side++) {
       if (rings[side] !== side) continue;
@@ -128,8 +138,6 @@ class Borders {
       this.tags.push(tags[(side / 3) | 0]);
     }
     this.endsAt = new Buckets(flags.length, this.ends);
-    const corners = Float64Array.from(this.ends.flatMap((end) => pointOf(vertices, end)));
-    this.tree = new BoxTree(buildBoxTree(corners));
   }
 
   /** Takes each vertex to the nearest edge across a crack. Undefined if none has one in reach. */
@@ -167,6 +175,7 @@ class Borders {
   private nearestAcross(vertex: number, reach: number, mayJoin: (tag: number) => boolean): number {
     const { vertices } = this.soup;
     const point = pointOf(vertices, vertex);
+    this.tree ??= new BoxTree(buildBoxTree(gatherPoints(vertices, this.ends)));
     let paths: Map<number, number> | undefined;
     let nearest = -1;
     let least = reach;

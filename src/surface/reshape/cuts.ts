@@ -47,7 +47,9 @@ export function cutAmong(
     let best: Cut | undefined;
     let fewest = Math.floor(mostCrossed * members.length) + 1;
     for (let axis = 0; axis < 3; axis++) {
-      const sorted = Float64Array.from(members, (i) => centres[3 * i + axis]).sort();
+      const sorted = new Float64Array(members.length)
+        .map((_, i) => centres[3 * members[i] + axis])
+        .sort();
       for (const offset of OFFSETS) {
         const rank = Math.max(1, Math.floor((members.length * ((cells >> 1) + offset)) / cells));
         const cut = { axis, place: (sorted[rank - 1] + sorted[rank]) / 2 };
