@@ -9,6 +9,7 @@ import * as placement from './placement';
 import { isMended, tolerance } from './scales';
 import {
   areas,
+  distance,
   first,
   isOnPanel,
   isOuter,
@@ -71,12 +72,15 @@ function areaAt(vertex: i32): f64 {
 
 function moveClear(vertex: i32, level: i32): void {
   const length = findStep(vertex, level);
+  const mayBend = isMended && level < LAST_LEVEL;
   for (let share: f64 = 1; length > 0 && share > 0.3; share /= 2) {
     if (!trial.merge(vertex, vertex, true)) return;
     placement.startBetween(vertex, vertex, 0);
     for (let axis = 0; axis < 3; axis++) vertices[3 * trialVertex + axis] += share * step[axis];
+    if (!mayBend) placement.enterFaces();
+    if (distance(vertex, trialVertex) < length / 10) return;
     if (!trial.isBetterThan(LEAST_KEPT_SHAPE * trial.worstBefore())) continue;
-    if (!commit(-1, Licence.Free, isMended && level < LAST_LEVEL)) continue;
+    if (!commit(-1, Licence.Free, mayBend)) continue;
     volumeLeft -= share * length * areaAt(vertex);
     return;
   }

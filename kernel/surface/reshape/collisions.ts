@@ -19,7 +19,8 @@ import {
 
 /**
  * Triangles that face the same way to within about 70° cannot be the first to meet, since a
- * closed surface has one that faces the other way between them.
+ * closed surface has one that faces the other way between them. An edit that may fold the
+ * surface over can skip that one.
  */
 const SAME_WAY = 0.35;
 
@@ -77,24 +78,24 @@ export function listNear(vertex: i32, share: f64, reach: f64, out: IntList): voi
 }
 
 /** Whether one of the first trial triangles meets another, or one that is not `isReplaced`. */
-export function anyCollision(heirs: i32, isReplaced: Bytes): bool {
+export function anyCollision(heirs: i32, isReplaced: Bytes, mayFold: bool): bool {
   const end = trialTriangle + heirs;
   empty(query, 0);
   for (let heir = trialTriangle; heir < end; heir++) {
     tree.fit(heir);
     widen(query, 0, tree.boxes, heir);
-    if (meetsHeir(heir, heir)) return true;
+    if (meetsHeir(heir, heir, mayFold)) return true;
   }
   tree.listIn(query, 0, near);
   for (let i = 0; i < near.length; i++) {
-    if (!isReplaced[near.data[i]] && meetsHeir(near.data[i], end)) return true;
+    if (!isReplaced[near.data[i]] && meetsHeir(near.data[i], end, mayFold)) return true;
   }
   return false;
 }
 
 /** Whether the triangle meets a trial triangle below `end`. */
-function meetsHeir(t: i32, end: i32): bool {
-  const own = sides[sources[t]];
+function meetsHeir(t: i32, end: i32, mayFold: bool): bool {
+  const own = mayFold ? -1 : sides[sources[t]];
   let isChosen = false;
   for (let heir = trialTriangle; heir < end; heir++) {
     if (own >= 0 && own === sides[sources[heir]] && agreement(t, heir) > SAME_WAY) continue;

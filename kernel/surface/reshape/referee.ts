@@ -65,7 +65,9 @@ export function allows(licence: Licence, mayBend: bool): bool {
   if (least > SAME_PLANE && isOneSided()) return true;
   markFormer(1);
   const isAllowed =
-    keepsFolds(sharpestFold(licence)) && staysNear() && !anyCollision(heirs, isReplaced);
+    keepsFolds(sharpestFold(licence)) &&
+    staysNear() &&
+    !anyCollision(heirs, isReplaced, licence === Licence.Free);
   markFormer(0);
   return isAllowed;
 }
