@@ -1,7 +1,7 @@
 // Runs the commands in the manual's `sh` blocks, in order, in a folder of generated inputs.
 // Usage: node scripts/check-docs.js [--no-skips] [PAGE...]. Needs a build.
 import assert from 'node:assert/strict';
-import { spawn, spawnSync } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -12,6 +12,8 @@ import { parseArgs } from 'node:util';
 import { meshToFile } from '../dist/src/index.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
+/** The examples make their STEP files with it. */
+const OPEN_CASCADE = 'node_modules/replicad-opencascadejs';
 const TIME_LIMIT = 300_000;
 
 const BLOCK = 'max(abs(x)-0.15, abs(y)-0.1, abs(z-0.3)-0.3)';
@@ -27,6 +29,7 @@ const INPUTS = {
 const ELSEWHERE = [
   [/^npm start/, 'scripts/check-package.js'],
   [/^npm test/, '.ci/run'],
+  [/^node scripts\//, 'the build, since they change the clone'],
   [/--queue|OCTETRA_REDIS/, 'scripts/check-external'],
   [
     /^npm run (bench|profile)|^node bench\//,
@@ -123,12 +126,13 @@ async function prepare(folder) {
   fs.cpSync(join(ROOT, 'examples'), join(folder, 'examples'), { recursive: true });
   fs.mkdirSync(join(folder, 'node_modules/.bin'), { recursive: true });
   fs.symlinkSync(ROOT, join(folder, 'node_modules/octetra'));
+  fs.symlinkSync(join(ROOT, OPEN_CASCADE), join(folder, OPEN_CASCADE));
   fs.symlinkSync(join(ROOT, 'dist/src/cli/main.js'), join(folder, 'node_modules/.bin/octetra'));
   for (const [name, implicit] of Object.entries(INPUTS)) {
     const domain = { implicit, bounds: [-1, -1, -1, 1, 1, 1] };
     await meshToFile(domain, join(folder, name), { size: 0.1, surfaceOnly: true });
   }
-  spawnSync(process.execPath, ['examples/step/make-bracket.js'], { cwd: folder });
+  execFileSync(process.execPath, ['examples/step/make-bracket.js'], { cwd: folder });
   fs.renameSync(join(folder, 'bracket.step'), join(folder, 'part.step'));
 }
 
