@@ -12,7 +12,7 @@ export function letThreadsSetFlags(): void {
   setEnvironmentData(OWNS_ENGINE, true);
 }
 
-export function maySetFlags(): boolean {
+function maySetFlags(): boolean {
   return getEnvironmentData(OWNS_ENGINE) === true;
 }
 

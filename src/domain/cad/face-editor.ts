@@ -3,7 +3,7 @@ import { IntList } from '../../base/arrays.js';
 import type { Point } from '../../geometry/box.js';
 import { distanceBetween, pointAlong, pointOf } from '../../geometry/points.js';
 import { dotAt } from '../../geometry/vectors.js';
-import { EditableSurface } from '../../surface/reshape/editable-surface.js';
+import { EditableSurface } from './editable-surface.js';
 import { nextCorner, previousCorner } from '../../surface/topology.js';
 import type { FaceMesh } from './draft.js';
 import type { Projector } from './projector.js';
@@ -16,7 +16,6 @@ const LEAST_AGREEMENT = 0.7;
 const MAX_FLIPS = 2000;
 
 export class FaceEditor {
-  /** Its `faces` are the model's. */
   readonly surface: EditableSurface;
   /** The triangles that edits have made or changed. */
   readonly changed = new IntList();

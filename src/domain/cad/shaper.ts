@@ -6,7 +6,7 @@ import { dotAt } from '../../geometry/vectors.js';
 import { buildBvh } from '../../spatial/bvh.js';
 import { compactSurface } from '../../surface/compact-surface.js';
 import { findIntersections } from '../../surface/intersections.js';
-import type { EditableSurface } from '../../surface/reshape/editable-surface.js';
+import type { EditableSurface } from './editable-surface.js';
 import { nextCorner, previousCorner } from '../../surface/topology.js';
 import type { FaceMesh } from './draft.js';
 import { FaceEditor } from './face-editor.js';

@@ -1,10 +1,10 @@
 import { IntList } from '../../base/arrays.js';
 import { distanceSquaredAt, normalAt } from '../../geometry/vectors.js';
-import type { TriangleSurface } from '../surface.js';
-import { nextCorner, previousCorner } from '../topology.js';
+import type { TriangleSurface } from '../../surface/surface.js';
+import { nextCorner, previousCorner } from '../../surface/topology.js';
 
-/** An edit makes at most this many triangles. Flips thin out the larger fans first. */
-export const MAX_HEIRS = 48;
+/** A flip tries out two triangles. */
+const TRIAL_TRIANGLES = 2;
 
 /**
  * Triangles with a list of corners at each vertex, so that an edge may have any number of them.
@@ -16,7 +16,7 @@ export class EditableSurface implements TriangleSurface {
   readonly triangles: Int32Array;
   /** The input triangle that each descends from. */
   readonly sources: Int32Array;
-  /** The flat face that each triangle lies in, or -1. */
+  /** The model's face that each triangle lies on. */
   readonly faces: Int32Array;
   /** Of unit length. */
   readonly normals: Float64Array;
@@ -40,7 +40,7 @@ export class EditableSurface implements TriangleSurface {
     this.triangleCount = triangles.length / 3;
     this.trialVertex = this.vertexCount + spareVertices;
     this.trialTriangle = this.triangleCount + 2 * spareVertices;
-    const slots = this.trialTriangle + MAX_HEIRS;
+    const slots = this.trialTriangle + TRIAL_TRIANGLES;
     this.vertices = new Float64Array(3 * this.trialVertex + 3);
     this.first = new Int32Array(this.trialVertex + 1);
     this.valences = new Int32Array(this.trialVertex + 1);
@@ -160,15 +160,6 @@ export class EditableSurface implements TriangleSurface {
       if (this.cornerOf(t, a + b - from) >= 0) out.push(t);
     }
     return out.length;
-  }
-
-  /** The cosine of the turn from one triangle to another on the edge ab, however they face. */
-  foldCosine(t: number, u: number, a: number, b: number): number {
-    const { triangles } = this;
-    const runsAlike =
-      (triangles[nextCorner(this.cornerOf(t, a))] === b) ===
-      (triangles[nextCorner(this.cornerOf(u, a))] === b);
-    return runsAlike ? -this.agreement(t, u) : this.agreement(t, u);
   }
 
   /** The cosine between two triangles' normals. */
