@@ -1,5 +1,5 @@
 import { MAX_DEPTH } from '../../src/kernel/surface-terms';
-import { Floats, Ints, zeros } from '../base/arrays';
+import { Floats, Ints, resized, zeros } from '../base/arrays';
 import { IntList } from '../base/int-list';
 
 const LEAF_SIZE = 4;
@@ -14,14 +14,14 @@ const SPATIAL_DEPTH = MAX_DEPTH / 2;
 export class BoxTree {
   /** Six values for each triangle: the lowest corner of its box, and the highest. */
   readonly boxes: Floats;
-  readonly nodeBoxes: Floats;
+  nodeBoxes: Floats;
   /** The right child of each node; 0 for a leaf. */
-  readonly rights: Ints;
+  rights: Ints;
   /** The first triangle of each leaf, and the next of each triangle; -1 ends a list. */
-  readonly heads: Ints;
+  heads: Ints;
   readonly next: Ints;
   readonly leafOf: Ints;
-  private readonly parents: Ints;
+  private parents: Ints;
   private readonly order: IntList = new IntList();
   private readonly stack: Ints = zeros<i32>(MAX_DEPTH + 1);
   nodeCount: i32 = 0;
@@ -31,7 +31,8 @@ export class BoxTree {
     private readonly triangles: Ints,
     slots: i32,
   ) {
-    const nodes = 2 * slots + 1;
+    // A tree has about 0.7 nodes for each triangle.
+    const nodes = slots + 1;
     this.boxes = zeros<f64>(6 * slots);
     this.next = zeros<i32>(slots);
     this.leafOf = zeros<i32>(slots);
@@ -55,6 +56,7 @@ export class BoxTree {
   }
 
   private addNode(from: i32, to: i32, parent: i32, depth: i32): i32 {
+    if (this.nodeCount === this.rights.length) this.growNodes();
     const node = this.nodeCount++;
     this.parents[node] = parent;
     this.heads[node] = -1;
@@ -69,10 +71,20 @@ export class BoxTree {
     }
     let middle = depth < SPATIAL_DEPTH ? this.partition(from, to) : from;
     if (middle === from || middle === to) middle = (from + to) >> 1;
-    widen(this.nodeBoxes, node, this.nodeBoxes, this.addNode(from, middle, node, depth + 1));
-    this.rights[node] = this.addNode(middle, to, node, depth + 1);
-    widen(this.nodeBoxes, node, this.nodeBoxes, this.rights[node]);
+    const left = this.addNode(from, middle, node, depth + 1);
+    const right = this.addNode(middle, to, node, depth + 1);
+    this.rights[node] = right;
+    widen(this.nodeBoxes, node, this.nodeBoxes, left);
+    widen(this.nodeBoxes, node, this.nodeBoxes, right);
     return node;
+  }
+
+  private growNodes(): void {
+    const nodes = 2 * this.nodeCount;
+    this.nodeBoxes = resized<f64>(this.nodeBoxes, 6 * nodes);
+    this.rights = resized<i32>(this.rights, nodes);
+    this.heads = resized<i32>(this.heads, nodes);
+    this.parents = resized<i32>(this.parents, nodes);
   }
 
   /** Parts the triangles at the middle of the axis along which a sample of them spreads most. */

@@ -29,7 +29,7 @@ export function buildGrid(cellSide: f64): i32 {
     points[i] = (referenceVertices[i] - gridOrigin[i % 3]) / cellSide;
   }
   cellPlanes = zeros<f32>(4 * referenceCount);
-  runs.reserve(12 * referenceCount);
+  runs.reserve(4 * referenceCount);
   for (let t = 0; t < referenceCount; t++) {
     const a = 3 * referenceTriangles[3 * t];
     const b = 3 * referenceTriangles[3 * t + 1];
