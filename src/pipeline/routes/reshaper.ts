@@ -33,6 +33,8 @@ const THICKENING_SHARE = 1e-3;
 /** In tolerances: about how far that moves each side of a panel. */
 const PANEL_DEPTH = 0.05;
 const DISSOLVING_ROUNDS = 2;
+/** Dissolving labels the whole surface anew, so a larger one is coarsened first. */
+const MANY_TRIANGLES = 100_000;
 /** In tolerances: the spacing of the points at which the result is measured. */
 const SPACING = 3;
 const PULLING_ROUNDS = 3;
@@ -73,8 +75,11 @@ export async function reshapeAndCheck(
 ): Promise<Descended & Measured> {
   const { tolerance, isMended, isCautious } = job;
   const reshaper = new Reshaper(coordinator, job);
-  if (isMended) await reshaper.dissolve(findPleats(reshaper.current, tolerance));
+  const pleats = (): number[] => (isMended ? findPleats(reshaper.current, tolerance) : []);
+  const isLarge = job.markerOf.length > MANY_TRIANGLES;
+  if (!isLarge) await reshaper.dissolve(pleats());
   let stuck = await reshaper.reshape();
+  if (isLarge) stuck = stuck.concat(pleats());
   for (let round = 0; isMended && round < DISSOLVING_ROUNDS; round++) {
     const pending = await reshaper.dissolve(stuck);
     if (!pending) break;

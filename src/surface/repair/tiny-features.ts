@@ -1,24 +1,53 @@
 // Cutting leaves edges and triangles that are tiny only by rounding or bonding. They are removed
 // without a look at what is near, so the result must be cut and labelled again.
-import { IntList } from '../../base/arrays.js';
+import { concatenated, IntList } from '../../base/arrays.js';
 import { distanceSquaredAt, dotAt, normalAt } from '../../geometry/vectors.js';
 import { nextCorner, previousCorner } from '../topology.js';
-import { EdgeSplits, Flag, hasFlag, mergeVertices, type Soup } from './soup.js';
+import { EdgeSplits, Flag, hasFlag, mergeVertices, SoupTriangles, type Soup } from './soup.js';
 
 const PASSES = 24;
+const RINGS = 3;
 
 const normal = new Float64Array(3);
 
 /** Among altered vertices. Returns the same soup if nothing is narrower than `reach`. */
 export function removeTinyFeatures(given: Soup, reach: number): Soup {
-  let soup = given;
+  const { near, far, isPinned } = partAtAltered(given);
+  let soup = near;
   for (let pass = 0; pass < PASSES; pass++) {
     const before = soup;
-    soup = collapseShortEdges(soup, reach);
-    soup = splitUnderCaps(soup, reach);
+    soup = collapseShortEdges(soup, reach, isPinned);
+    soup = splitUnderCaps(soup, reach, isPinned);
     if (soup === before) break;
   }
-  return soup;
+  if (soup === near) return given;
+  const triangles = concatenated([far.triangles, soup.triangles]);
+  return { ...soup, triangles, tags: concatenated([far.tags, soup.tags]) };
+}
+
+/** The triangles within a few rings of altered vertices, and the others, whose vertices are pinned. */
+function partAtAltered(soup: Soup): { near: Soup; far: Soup; isPinned: Uint8Array } {
+  const { triangles, tags } = soup;
+  let reached = soup.flags.map((flags) => flags & Flag.Altered);
+  for (let ring = 1; ring < RINGS; ring++) {
+    const wider = reached.slice();
+    for (let t = 0; t < tags.length; t++) {
+      if (!hasAny(triangles, t, reached)) continue;
+      for (let corner = 3 * t; corner < 3 * t + 3; corner++) wider[triangles[corner]] = 1;
+    }
+    reached = wider;
+  }
+  const near = new SoupTriangles(1024);
+  const far = new SoupTriangles(tags.length);
+  for (let t = 0; t < tags.length; t++) {
+    const part = hasAny(triangles, t, reached) ? near : far;
+    part.add(triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], tags[t]);
+  }
+  return { near: near.over(soup), far: far.over(soup), isPinned: reached.map((flag) => +!flag) };
+}
+
+function hasAny(triangles: Int32Array, t: number, flags: Uint8Array): boolean {
+  return (flags[triangles[3 * t]] | flags[triangles[3 * t + 1]] | flags[triangles[3 * t + 2]]) > 0;
 }
 
 /** The sides of the triangles that have an altered vertex. */
@@ -31,7 +60,7 @@ function alteredSides(soup: Soup): Int32Array {
 }
 
 /** A vertex of the file stays, rather than one that mending made. None moves twice. */
-function collapseShortEdges(soup: Soup, reach: number): Soup {
+function collapseShortEdges(soup: Soup, reach: number, isPinned: Uint8Array): Soup {
   const { vertices, triangles, flags } = soup;
   const targets = new Int32Array(flags.length).map((_, vertex) => vertex);
   const isTarget = new Uint8Array(flags.length);
@@ -45,7 +74,7 @@ function collapseShortEdges(soup: Soup, reach: number): Soup {
     if (distanceSquaredAt(vertices, 3 * a, 3 * b) >= reach * reach) continue;
     const kept = rankOf(a) < rankOf(b) ? a : b;
     const gone = a + b - kept;
-    if (isTarget[gone]) continue;
+    if (isTarget[gone] || isPinned[gone]) continue;
     targets[gone] = kept;
     isTarget[kept] = 1;
     flags[kept] |= Flag.Suspect;
@@ -55,14 +84,14 @@ function collapseShortEdges(soup: Soup, reach: number): Soup {
 }
 
 /** The long edge of a cap is led through its tip, which leaves nothing of it. */
-function splitUnderCaps(soup: Soup, reach: number): Soup {
+function splitUnderCaps(soup: Soup, reach: number, isPinned: Uint8Array): Soup {
   const { vertices: p, triangles } = soup;
   const flat: { corners: number[]; length: number; height: number }[] = [];
   for (const side of alteredSides(soup)) {
     const a = 3 * triangles[side];
     const b = 3 * triangles[nextCorner(side)];
     const tip = 3 * triangles[previousCorner(side)];
-    if (!(dotAt(p, tip, a, b) < 0)) continue;
+    if (!(dotAt(p, tip, a, b) < 0) || (isPinned[a / 3] && isPinned[b / 3])) continue;
     const length = Math.sqrt(distanceSquaredAt(p, a, b));
     const height = normalAt(p, a, b, tip, normal) / length;
     if (height < reach) flat.push({ corners: [a / 3, b / 3, tip / 3], length, height });
