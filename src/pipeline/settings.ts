@@ -183,7 +183,15 @@ function layersOf(options: MeshOptions): LayerSettings | undefined {
   return {
     profile: { count: layers, first: layerFirst, growth: layerGrowth },
     on: (typeof layerOn === 'string' ? layerOn.split(',') : layerOn)?.map((key) => `${key}`.trim()),
-    exact: { keepsTriangles: true, isDelaunay: false, refine, improve, maxRadiusEdge },
+    exact: {
+      keepsTriangles: true,
+      isDelaunay: false,
+      // In blocks, the band within a pipe's layers takes six times as long.
+      isInOneJob: true,
+      refine,
+      improve,
+      maxRadiusEdge,
+    },
   };
 }
 

@@ -27,6 +27,8 @@ export const LARGEST_TOLERANCE = 0.1;
 export interface ExactSettings extends BandSettings {
   /** Triangles that are flat within this are merged. */
   tolerance?: number;
+  /** Whether the band stays whole, however large it is. */
+  isInOneJob?: boolean;
 }
 
 /** What the exact ways mesh. */
@@ -137,7 +139,7 @@ function surfaceJobFor(
 ): SurfaceJob {
   const surface = { vertices, triangles, rings };
   // Blocks need interior points. A Delaunay band's balls reach out of the solid, and so any distance.
-  const needsFronts = settings.refine && !settings.isDelaunay;
+  const needsFronts = settings.refine && !settings.isDelaunay && !settings.isInOneJob;
   if (merging === 'no') return { surface, subdivide: false, needsFronts };
   const wanted = settings.tolerance ?? DEFAULT_TOLERANCE * diagonalOf(bounds);
   const tolerance =
