@@ -5,7 +5,7 @@ const LAYERS = [
   ['src/geometry/'],
   ['src/spatial/'],
   ['src/surface/'],
-  ['src/triangulation/'],
+  ['src/triangulation/', 'src/wasm/'],
   ['src/domain/', 'src/sizing/', 'src/features/'],
   [
     'src/refine/',

@@ -1,4 +1,4 @@
-// Compiles kernel/ to WebAssembly, unless that is done already. With --checked, every use of an
+// Compiles src/wasm to WebAssembly, unless that is done already. With --checked, every use of an
 // array tests its bounds, and functions keep their names: for finding faults, and for profiles.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
@@ -24,24 +24,24 @@ const FLAGS = [
 
 const MODULES = [
   {
-    entry: 'kernel/index.ts',
+    entry: 'src/wasm/index.ts',
     prefix: '',
-    isOwn: (path) => !/^kernel.surface/.test(path),
+    isOwn: (path) => !/^src.wasm.surface/.test(path),
     // A view of shared memory stays valid when the memory grows.
     flags: ['--enable', 'threads', '--sharedMemory', '--initialMemory', '32'],
   },
   {
-    entry: 'kernel/surface/index.ts',
+    entry: 'src/wasm/surface/index.ts',
     prefix: 'surface-',
-    isOwn: (path) => /^kernel.(surface|base|host|geometry.(expansion|determinants))/.test(path),
+    isOwn: (path) => /^src.wasm.(surface|base|host|geometry.(expansion|determinants))/.test(path),
     flags: ['--initialMemory', '12'],
   },
 ];
 
 function stampOfSources({ isOwn }) {
-  const sources = readdirSync(pathOf('kernel'), { recursive: true })
+  const sources = readdirSync(pathOf('src/wasm'), { recursive: true })
     .filter((name) => name.endsWith('.ts'))
-    .map((name) => `kernel/${name}`)
+    .map((name) => `src/wasm/${name}`)
     .filter(isOwn);
   const hash = createHash('sha256').update(FLAGS.join());
   const tools = ['scripts/build-kernel.js', 'node_modules/assemblyscript/package.json'];

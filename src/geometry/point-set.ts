@@ -10,7 +10,7 @@ export const LONG_TEST_WORK = 50;
 
 /**
  * Weighted points and the two exact predicates on them. The kernel has them, in
- * kernel/geometry/point-set.ts, and asks here for the signs that need BigInt.
+ * src/wasm/geometry/point-set.ts, and asks here for the signs that need BigInt.
  *
  * `orient(a, b, c, d)` has the sign of det(b - a, c - a, d - a): positive for 0, e1, e2, e3.
  */

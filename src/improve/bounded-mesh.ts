@@ -6,7 +6,7 @@ import type { Block } from '../triangulation/block.js';
 import { BlockMesh } from './block-mesh.js';
 
 /**
- * A block whose qualities keep a radius-edge bound, as kernel/improve/bounded-mesh.ts explains.
+ * A block whose qualities keep a radius-edge bound, as src/wasm/improve/bounded-mesh.ts explains.
  * Each tet that is above the bound at the start has one side of its thinnest face excused.
  */
 export class BoundedMesh extends BlockMesh {

@@ -3,7 +3,7 @@ import type { KernelExports } from './exports.js';
 import { instantiate } from './instantiate.js';
 import { kernelModule } from './module.js';
 
-/** What kernel/host.ts asks of the object that stands for one of the kernel's. */
+/** What src/wasm/host.ts asks of the object that stands for one of the kernel's. */
 interface Host {
   growVertices(capacity: number): void;
   growTets(capacity: number): void;
