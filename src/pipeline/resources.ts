@@ -14,6 +14,8 @@ import type { Plan } from './plan/plan.js';
 
 /** Fewer tets than this are made in less time than workers take to start and warm up. */
 const INLINE_TETS = 100_000;
+/** What one triangle of a surface costs, in tets. */
+const TETS_PER_TRIANGLE = 9;
 const SLOW_FILE_BYTES = 100_000;
 /** Below this, a mesh has too few blocks for more workers, each of which would have to warm up. */
 const MANY_TETS = 400_000;
@@ -31,6 +33,7 @@ export class Resources {
   private threads = 0;
   private spillFile: SpillFile | undefined;
   private surfaceTets = 0;
+  private planned = { tets: 0, threads: 1 };
 
   constructor(
     private readonly coordinator: Coordinator,
@@ -45,7 +48,7 @@ export class Resources {
   async prepareToInspect({ surface, cad }: LoadedDomain): Promise<void> {
     const triangles = (surface?.triangles.length ?? 0) / 3;
     // A CAD model's triangles need no inspection, and most are of the size that the plan counts on.
-    this.surfaceTets = cad ? triangles : 9 * triangles;
+    this.surfaceTets = cad ? triangles : TETS_PER_TRIANGLE * triangles;
     this.coordinator.executor = this.startsSmall
       ? new InlineExecutor()
       : await this.start(this.threadsFor(this.surfaceTets));
@@ -64,9 +67,22 @@ export class Resources {
       spillFile: this.spillFile,
     };
     coordinator.renew();
-    const tets = this.surfaceTets + (settings.refine ? plan.expectedTets : 0);
-    if (tets >= INLINE_TETS || !this.startsSmall)
-      coordinator.executor = await this.start(Math.min(threads, this.threadsFor(tets)));
+    this.planned = { tets: settings.refine ? plan.expectedTets : 0, threads };
+    await this.startIfWorthIt();
+  }
+
+  /** Narrow features can give a reshaped surface, and its mesh, many more elements than were planned. */
+  async prepareForReshaped(triangles: number): Promise<void> {
+    if (this.coordinator.executor === this.workers) return;
+    this.surfaceTets = TETS_PER_TRIANGLE * triangles;
+    await this.startIfWorthIt();
+  }
+
+  private async startIfWorthIt(): Promise<void> {
+    const tets = this.surfaceTets + this.planned.tets;
+    if (tets < INLINE_TETS && this.startsSmall) return;
+    const threads = Math.min(this.planned.threads, this.threadsFor(tets));
+    this.coordinator.executor = await this.start(threads);
   }
 
   async close(): Promise<void> {

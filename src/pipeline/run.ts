@@ -72,7 +72,7 @@ export async function runPipeline(
     coordinator.warnings.push(...repairWarnings(input, plan.context.domain));
 
     await resources.prepareToMesh(input, plan, scratchFolder);
-    const run = { coordinator, input, plan };
+    const run = { coordinator, input, plan, resources };
     const mesh = (run: Run): Promise<Outcome> => buildAndFinish(run, unnamed, settings, steps);
     const { result, figures } = settings.certify
       ? await tryInOrder(

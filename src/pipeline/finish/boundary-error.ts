@@ -6,6 +6,8 @@ import type { LoadedDomain, LoadedSurface } from '../input/loaded.js';
 
 /** Spread evenly over the mesh's triangles, so that the cost is the same for any mesh. */
 const MAX_SAMPLED = 3000;
+/** Where reshaping has measured the surface, which the exact route hardly moves. */
+const FEW_SAMPLED = 300;
 /** The weights of a triangle's corners at the points that are measured. */
 const WEIGHTS = [1, 0, 0, 1 / 2, 1 / 2, 0, 0, 1 / 2, 1 / 2, 1 / 3, 1 / 3, 1 / 3];
 
@@ -25,7 +27,10 @@ export function boundaryErrorOf(
       : { ...surface, bvh: undefined };
   const tree = new Bvh(reference, reference.bvh);
   const nearest = new NearestPoint(reference.vertices, reference.triangles);
-  const count = Math.min(MAX_SAMPLED, triangles.length / 3);
+  const count = Math.min(
+    input.file && input.error ? FEW_SAMPLED : MAX_SAMPLED,
+    triangles.length / 3,
+  );
   let farthest = input.error ?? 0;
   for (let i = 0; i < count; i++) {
     const first = 3 * Math.floor((i * triangles.length) / 3 / count);

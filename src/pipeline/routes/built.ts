@@ -8,12 +8,14 @@ import type { TrueBoundary } from '../../quadratic/quadratic-mesh.js';
 import type { LoadedDomain } from '../input/loaded.js';
 import type { Plan } from '../plan/plan.js';
 import type { Report } from '../report/report.js';
+import type { Resources } from '../resources.js';
 
 /** A run whose input is inspected and whose sizes are chosen. */
 export interface Run {
   coordinator: Coordinator;
   input: LoadedDomain;
   plan: Plan;
+  resources?: Pick<Resources, 'prepareForReshaped'>;
 }
 
 /** How the patches of the constrained faces relate to an input surface's triangles. */

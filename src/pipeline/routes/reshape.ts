@@ -89,6 +89,7 @@ export function reshapedWays(
       isCautious,
       isMended: !!input.isMended,
     });
+    await run.resources?.prepareForReshaped(result.sources.length);
     const markers = { markerOf: result.sources.map((t) => markerOf[t]), names };
     const error = result.error + thinned;
     const solid = { ...derivedSurface(input, result, markers, result.bvh), error };
